@@ -1,0 +1,27 @@
+import type { Vector } from "./vector.ts";
+
+/** Where a satellite is and how it moves, in the Earth-fixed frame. */
+export interface State {
+  readonly positionKm: Vector;
+  readonly velocityKmS: Vector;
+}
+
+export const VALUES_PER_STATE = 6;
+
+/** All satellites at one instant, packed so that a tick allocates once however large the fleet. */
+export interface FleetStates {
+  readonly timeMs: number;
+  /** x, y, z, vx, vy, vz for each satellite in turn; NaN for one that could not be propagated. */
+  readonly values: ArrayLike<number>;
+}
+
+/** The state of the satellite at `index`, unless it could not be propagated. */
+export function stateIn(values: ArrayLike<number>, index: number): State | undefined {
+  const at = index * VALUES_PER_STATE;
+  const x = values[at] ?? Number.NaN;
+  if (Number.isNaN(x)) return undefined;
+  return {
+    positionKm: { x, y: values[at + 1] ?? 0, z: values[at + 2] ?? 0 },
+    velocityKmS: { x: values[at + 3] ?? 0, y: values[at + 4] ?? 0, z: values[at + 5] ?? 0 },
+  };
+}

@@ -1,0 +1,51 @@
+export interface Vector {
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+}
+
+export const RAD_PER_DEG = Math.PI / 180;
+
+export function add(a: Vector, b: Vector): Vector {
+  return { x: a.x + b.x, y: a.y + b.y, z: a.z + b.z };
+}
+
+export function subtract(a: Vector, b: Vector): Vector {
+  return { x: a.x - b.x, y: a.y - b.y, z: a.z - b.z };
+}
+
+export function scale(a: Vector, factor: number): Vector {
+  return { x: a.x * factor, y: a.y * factor, z: a.z * factor };
+}
+
+export function dot(a: Vector, b: Vector): number {
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+export function cross(a: Vector, b: Vector): Vector {
+  return { x: a.y * b.z - a.z * b.y, y: a.z * b.x - a.x * b.z, z: a.x * b.y - a.y * b.x };
+}
+
+export function length(a: Vector): number {
+  return Math.sqrt(dot(a, a));
+}
+
+export function distance(a: Vector, b: Vector): number {
+  return length(subtract(a, b));
+}
+
+export function unit(a: Vector): Vector {
+  return scale(a, 1 / length(a));
+}
+
+export function angleDeg(a: Vector, b: Vector): number {
+  return Math.atan2(length(cross(a, b)), dot(a, b)) / RAD_PER_DEG;
+}
+
+/** Turns the unit vector `from` towards the unit vector `to`, by at most `limitDeg`. */
+export function turnTowards(from: Vector, to: Vector, limitDeg: number): Vector {
+  if (limitDeg >= 180 || angleDeg(from, to) <= limitDeg) return to;
+  const sideways = unit(cross(cross(from, to), from));
+  const turn = limitDeg * RAD_PER_DEG;
+  return add(scale(from, Math.cos(turn)), scale(sideways, Math.sin(turn)));
+}

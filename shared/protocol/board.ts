@@ -1,0 +1,82 @@
+import type { EventOf, RunEvent } from "./events.ts";
+import type { ClockStatus } from "./vocabulary.ts";
+
+/**
+ * The present state of a run, as the latest event about each thing. Server, dashboard and replay all fold
+ * events with `applyEvent`, so they cannot disagree. A thing that has no entry yet is unknown.
+ */
+export interface Board {
+  /** Of the last event applied. */
+  readonly seq: number;
+  readonly clock: ClockStatus;
+  readonly adapters: readonly EventOf<"adapter">[];
+  readonly plans: readonly EventOf<"plan">[];
+  /** The windows that are under way or to come, and each loop's last finished one. */
+  readonly commands: readonly EventOf<"command">[];
+  readonly transmitters: readonly EventOf<"transmitter">[];
+  readonly occupancy: readonly EventOf<"occupancy">[];
+  /** Each loop's last handover. */
+  readonly handovers: readonly EventOf<"handover" | "handover-failed">[];
+  readonly antennas: readonly EventOf<"antenna">[];
+  readonly routes: readonly EventOf<"route">[];
+}
+
+export const EMPTY_BOARD: Board = {
+  seq: 0,
+  clock: { rate: 1, paused: true, locked: false },
+  adapters: [],
+  plans: [],
+  commands: [],
+  transmitters: [],
+  occupancy: [],
+  handovers: [],
+  antennas: [],
+  routes: [],
+};
+
+function put<Item>(items: readonly Item[], item: Item, ...keys: (keyof Item)[]): readonly Item[] {
+  const index = items.findIndex((other) => keys.every((key) => other[key] === item[key]));
+  return index < 0 ? [...items, item] : items.with(index, item);
+}
+
+function putCommand(commands: Board["commands"], event: EventOf<"command">): Board["commands"] {
+  const current = put(commands, event, "id");
+  const isOver = (command: EventOf<"command">): boolean =>
+    command.loop === event.loop && (command.stage === "cancelled" || command.end <= event.time);
+  const last = current.findLast(isOver);
+  return current.filter((command) => command === last || !isOver(command));
+}
+
+function changeOf(board: Board, event: RunEvent): Partial<Board> {
+  switch (event.type) {
+    case "clock": {
+      const clock = { rate: event.rate, paused: event.paused, locked: event.locked };
+      // Windows and handovers belong to the stretch of time that a jump has left.
+      return event.from === undefined ? { clock } : { clock, commands: [], handovers: [] };
+    }
+    case "adapter":
+      return { adapters: put(board.adapters, event, "kind", "id") };
+    case "plan":
+      return { plans: put(board.plans, event, "loop") };
+    case "command":
+      return { commands: putCommand(board.commands, event) };
+    case "transmitter":
+      return { transmitters: put(board.transmitters, event, "satellite") };
+    case "occupancy":
+      return { occupancy: put(board.occupancy, event, "loop") };
+    case "handover":
+    case "handover-failed":
+      return { handovers: put(board.handovers, event, "loop") };
+    case "antenna":
+      return { antennas: put(board.antennas, event, "station", "loop") };
+    case "route":
+      return { routes: put(board.routes, event, "service") };
+    default:
+      return {};
+  }
+}
+
+/** Returns the board after `event`. Lists that it does not touch keep their identity. */
+export function applyEvent(board: Board, event: RunEvent): Board {
+  return { ...board, ...changeOf(board, event), seq: event.seq };
+}

@@ -1,0 +1,108 @@
+import { z } from "zod";
+import { routeResultSchema } from "./route.ts";
+import { antennaStateSchema, clockStatusSchema, deviceKindSchema, stageSchema } from "./vocabulary.ts";
+
+const time = z.iso.datetime();
+const id = z.string();
+
+const stamp = {
+  seq: z.int().describe("Rises by one with each event of a run."),
+  time: time.describe("Simulation time."),
+};
+
+const handoverParties = { loop: id, outgoing: id, incoming: id };
+const hold = z.object({ satellite: id, start: time, end: time });
+
+export const eventSchema = z.discriminatedUnion("type", [
+  z
+    .object({
+      ...stamp,
+      type: z.literal("clock"),
+      change: z.enum(["start", "stop", "pause", "resume", "rate", "step", "skip", "jump", "lock", "unlock"]),
+      ...clockStatusSchema.shape,
+      from: time.optional().describe("Present when time was set rather than run: the time that was left."),
+      reason: z.string().optional(),
+    })
+    .describe("The clock changed."),
+  z
+    .object({
+      ...stamp,
+      type: z.literal("adapter"),
+      kind: deviceKindSchema,
+      id,
+      connected: z.boolean(),
+      builtIn: z.boolean(),
+      simulated: z.boolean(),
+      driver: z.string(),
+      fault: z.string().nullable().describe("What the adapter says is wrong with its device."),
+      reason: z.string().optional().describe("Why it is not connected."),
+    })
+    .describe("An adapter came, went, or reported a change in its device's health."),
+  z
+    .object({ ...stamp, type: z.literal("plan"), loop: id, holder: hold.nullable(), next: hold.nullable() })
+    .describe("Who is meant to hold a loop now, and next."),
+  z
+    .object({
+      ...stamp,
+      type: z.literal("command"),
+      id,
+      satellite: id,
+      loop: id,
+      start: time,
+      end: time,
+      stage: stageSchema,
+      reason: z.string().optional(),
+      switchErrorMs: z.number().optional().describe("Observed minus planned, on `verified` and `completed`."),
+    })
+    .describe("A transmit window reached a new stage."),
+  z
+    .object({
+      ...stamp,
+      type: z.literal("transmitter"),
+      satellite: id,
+      state: z.enum(["on", "off", "unknown"]),
+    })
+    .describe("What a payload reports, or `unknown` when it does not."),
+  z
+    .object({
+      ...stamp,
+      type: z.literal("occupancy"),
+      loop: id,
+      state: z.enum(["lit", "dark", "overlap", "unknown"]),
+      satellite: id.nullable().describe("The satellite that carries the loop's traffic."),
+      transmitters: z.array(id),
+    })
+    .describe("Who is observed to transmit in a loop."),
+  z
+    .object({
+      ...stamp,
+      type: z.literal("handover"),
+      ...handoverParties,
+      switchErrorMs: z.number().describe("The worse of the two payloads' errors."),
+      gapMs: z.number().describe("From outgoing off to incoming on; negative for an overlap."),
+    })
+    .describe("Both payloads have reported their switch. `time` is the planned instant."),
+  z
+    .object({
+      ...stamp,
+      type: z.literal("handover-failed"),
+      ...handoverParties,
+      planned: time,
+      reason: z.string(),
+    })
+    .describe("A handover was not verified in time."),
+  z
+    .object({ ...stamp, type: z.literal("antenna"), station: id, loop: id, state: antennaStateSchema })
+    .describe("A station acquired, locked on or lost a loop."),
+  z
+    .object({ ...stamp, type: z.literal("route"), service: id, route: routeResultSchema })
+    .describe("A service's loops or gateways changed. A handover alone does not change a route."),
+]);
+
+export type RunEvent = z.infer<typeof eventSchema>;
+export type EventType = RunEvent["type"];
+export type EventOf<Type extends EventType> = Extract<RunEvent, { type: Type }>;
+
+type Unstamped<Event> = Event extends unknown ? Omit<Event, "seq" | "time"> : never;
+/** An event before it has its sequence number and time. */
+export type EventBody = Unstamped<RunEvent>;

@@ -1,0 +1,44 @@
+import type { Board } from "./board.ts";
+import type { ClockRequestInput } from "./clock-request.ts";
+import type { RunEvent } from "./events.ts";
+import type { Frame, Readings } from "./frame.ts";
+import type { Scene } from "./scene.ts";
+
+/** Where a viewer left off. It is sent as Socket.IO's `auth`, or in the query of `/v1/stream`. */
+export interface Resume {
+  readonly run?: string;
+  readonly since?: number;
+}
+
+/** The first message on every connection. Events after `board.seq` follow it, none missing or doubled. */
+export interface Snapshot {
+  readonly type: "snapshot";
+  readonly protocol: number;
+  /** Sequence numbers count within one run. */
+  readonly run: string;
+  readonly scene: Scene;
+  readonly board: Board;
+  readonly frame: Frame;
+  /** True when the events between the viewer's `since` and `board.seq` are all being sent to it. */
+  readonly resumed: boolean;
+}
+
+export type Reply<Result = unknown> =
+  { readonly ok: true; readonly result: Result } | { readonly ok: false; readonly error: string };
+
+/** What the server emits to a dashboard over Socket.IO. */
+export interface ToDashboard {
+  snapshot(snapshot: Snapshot): void;
+  /**
+   * In order. The first batches after a snapshot are history, up to `board.seq`, which the board already
+   * holds: what a resuming viewer missed, or the latest events for a new one.
+   */
+  events(events: readonly RunEvent[]): void;
+  frame(frame: Frame): void;
+  readings(readings: Readings): void;
+}
+
+/** What a dashboard emits to the server. */
+export interface FromDashboard {
+  clock(request: ClockRequestInput, reply: (reply: Reply) => void): void;
+}

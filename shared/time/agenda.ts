@@ -1,0 +1,54 @@
+import TinyQueue from "tinyqueue";
+
+export interface Appointment {
+  cancel(): void;
+}
+
+class Entry implements Appointment {
+  readonly timeMs: number;
+  readonly order: number;
+  task: (() => void) | undefined;
+
+  constructor(timeMs: number, order: number, task: () => void) {
+    this.timeMs = timeMs;
+    this.order = order;
+    this.task = task;
+  }
+
+  cancel(): void {
+    this.task = undefined;
+  }
+}
+
+/** Tasks in order of time; those of one instant run in the order in which they were added. */
+export class Agenda {
+  readonly #entries = new TinyQueue<Entry>([], (a, b) => a.timeMs - b.timeMs || a.order - b.order);
+  #added = 0;
+
+  at(timeMs: number, task: () => void): Appointment {
+    const entry = new Entry(timeMs, this.#added++, task);
+    this.#entries.push(entry);
+    return entry;
+  }
+
+  /** When the next task is due, or Infinity. */
+  get nextMs(): number {
+    let entry = this.#entries.peek();
+    while (entry && !entry.task) {
+      this.#entries.pop();
+      entry = this.#entries.peek();
+    }
+    return entry?.timeMs ?? Infinity;
+  }
+
+  /** Runs the next task if it is due by `timeMs`, and says whether there was one. */
+  runNext(timeMs: number): boolean {
+    if (this.nextMs > timeMs) return false;
+    this.#entries.pop()?.task?.();
+    return true;
+  }
+
+  clear(): void {
+    while (this.#entries.length > 0) this.#entries.pop();
+  }
+}

@@ -1,0 +1,27 @@
+import { DateTime } from "luxon";
+import { InputError } from "../input/input-error.ts";
+import { EARLIEST_MS, LATEST_MS, SECOND_MS } from "./units.ts";
+
+const LEAP_SECOND = /(T\d\d:\d\d:)60/;
+// Luxon would fill a bare time of day in with today's date, which is a second "now".
+const STARTS_WITH_DATE = /^\d{4}(-\d\d-\d\d|-?\d{3}|\d{4}|-?W\d\d-?\d)(T|$)/;
+
+/** Reads an ISO 8601 time. One without a zone is UTC, and second 60 is read as the next second. */
+export function parseTime(text: string): number {
+  const spelt = text
+    .trim()
+    .toUpperCase()
+    .replace(/^(\d{4}-\d\d-\d\d) +(?=\d)/, "$1T")
+    .replace(/ *UTC$| +Z$/, "Z");
+  const parsed = DateTime.fromISO(spelt.replace(LEAP_SECOND, "$159"), { zone: "utc" });
+  if (!STARTS_WITH_DATE.test(spelt) || !parsed.isValid) {
+    const cause =
+      parsed.invalidReason === "unit out of range" ? "no date in the calendar" : "no ISO 8601 time";
+    throw new InputError(`${JSON.stringify(text)} is ${cause}. Write it like 2026-01-01T00:00:00Z.`);
+  }
+  const timeMs = parsed.toMillis() + (LEAP_SECOND.test(spelt) ? SECOND_MS : 0);
+  if (timeMs < EARLIEST_MS || timeMs > LATEST_MS) {
+    throw new InputError(`${JSON.stringify(text)} is out of range. Use a year from 1000 to 9998.`);
+  }
+  return timeMs;
+}
