@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { isAbsolute, join, parse } from "node:path";
+import { InputError } from "../../shared/input/input-error.ts";
+import { unknownName } from "../../shared/input/nearest.ts";
+import { type Design, DesignError, type DesignParameters, deriveDesign } from "../../shared/orbit/design.ts";
+import { wrapLongitudeDeg } from "../../shared/orbit/earth.ts";
+import type { Policy, Scene, Service, Station } from "../../shared/protocol/scene.ts";
+import { parseTime } from "../../shared/time/parse-time.ts";
+import { configSchema } from "./config-schema.ts";
+import { Document, readDocument } from "./document.ts";
+import { presetFiles } from "./presets.ts";
+
+function designOf(document: Document, parameters: DesignParameters): Design {
+  try {
+    return deriveDesign(parameters);
+  } catch (error) {
+    if (!(error instanceof DesignError)) throw error;
+    throw document.errorAt(["constellation", error.parameter], error.message);
+  }
+}
+
+function checkPolicy(document: Document, handover: Policy, dwellS: number): void {
+  if (handover.policy === "simultaneous") return;
+  const [key, marginS] =
+    "overlapS" in handover ? ["overlapS", handover.overlapS] : ["guardS", handover.guardS];
+  if (marginS < dwellS / 2) return;
+  throw document.errorAt(
+    ["handover", key],
+    `${key} ${marginS} is not shorter than half of the time in a loop. ` +
+      `Use less than ${Math.floor(dwellS * 500) / 1000}, or a longer loopHours.`,
+  );
+}
+
+function checkUnique(document: Document, list: string, items: readonly { name: string }[]): void {
+  const seen = new Set<string>();
+  for (const [index, { name }] of items.entries()) {
+    if (seen.has(name)) {
+      throw document.errorAt(
+        [list, index, "name"],
+        `two ${list} are named ${JSON.stringify(name)}. Rename one.`,
+      );
+    }
+    seen.add(name);
+  }
+}
+
+function checkEnds(document: Document, services: readonly Service[], stations: readonly Station[]): void {
+  const names = new Set(stations.map(({ name }) => name));
+  for (const [index, service] of services.entries()) {
+    for (const end of ["from", "to"] as const) {
+      if (names.has(service[end])) continue;
+      throw document.errorAt(["services", index, end], unknownName("station", service[end], [...names]));
+    }
+  }
+}
+
+function sceneOf(document: Document, name: string): Scene {
+  const { epoch, constellation, ...config } = document.parse(configSchema);
+  const epochMs = document.at(["epoch"], () => parseTime(epoch));
+  const { n, loopHours, trackLongitudesDeg } = constellation;
+  checkPolicy(document, config.handover, designOf(document, constellation).dwellS);
+  const stations = (config.stations ?? []).map((station) => ({
+    ...station,
+    // Rounded, so that 281.53 is exactly the -78.47 that another file would say.
+    lonDeg: Number(wrapLongitudeDeg(station.lonDeg).toFixed(12)),
+  }));
+  const services = config.services ?? [];
+  checkUnique(document, "stations", stations);
+  checkUnique(document, "services", services);
+  checkEnds(document, services, stations);
+  const orbits = { kind: "ideal", epochMs, n, loopHours, trackLongitudesDeg } as const;
+  return { name, epochMs, orbits, ...config, stations, services };
+}
+
+/** The scene of a config that is already in memory. */
+export function sceneFrom(data: unknown): Scene {
+  return sceneOf(new Document(data, () => "config"), "config");
+}
+
+function fileOf(nameOrPath: string, relativeTo: string): string {
+  const presets = presetFiles();
+  const preset = presets.get(nameOrPath);
+  if (preset) return preset;
+  const file = isAbsolute(nameOrPath) ? nameOrPath : join(relativeTo, nameOrPath);
+  if (/[./\\]/.test(nameOrPath) || (nameOrPath !== "" && existsSync(file))) return file;
+  throw new InputError(
+    `${unknownName("preset", nameOrPath, [...presets.keys()])} Or give the path of a YAML or JSON file.`,
+  );
+}
+
+/** Loads a preset, or else a YAML or JSON file. A relative path starts from the folder `relativeTo`. */
+export function loadConfig(nameOrPath: string, relativeTo = "."): Scene {
+  const file = fileOf(nameOrPath, relativeTo);
+  return sceneOf(readDocument(file), parse(file).name);
+}

@@ -1,0 +1,128 @@
+import {
+  type ErrorCode,
+  isAlias,
+  isCollection,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  type YAMLError,
+} from "yaml";
+import type { Path } from "../../shared/input/explain.ts";
+import { InputError } from "../../shared/input/input-error.ts";
+
+const MAX_DEPTH = 32;
+const MAX_ALIASES = 10_000;
+const MAX_VALUES = 1_000_000;
+
+const TOO_DEEP = `this is nested more than ${MAX_DEPTH} levels deep. Check the brackets and the indentation.`;
+const SYNTAX_CAUSES: Partial<Record<ErrorCode, string>> = {
+  MULTIPLE_DOCS: "a second document begins here. Keep one in each file.",
+  TAB_AS_INDENT: "this line is indented with a tab. Use spaces.",
+  BLOCK_AS_IMPLICIT_KEY:
+    'a key begins inside a value. Check the indentation, and quote text that holds ": ".',
+  RESOURCE_EXHAUSTION: TOO_DEEP,
+};
+
+type Fail = (node: Node, message: string) => never;
+
+function syntaxCause({ code, message }: YAMLError): string {
+  return SYNTAX_CAUSES[code] ?? `this is no valid YAML or JSON. ${message.slice(0, 200)}.`;
+}
+
+/** The library's own test for repeated keys takes quadratic time. */
+function checkKeys(keys: readonly unknown[], fail: Fail): void {
+  const seen = new Set<string>();
+  for (const key of keys) {
+    if (isCollection(key)) fail(key, "a key must be a plain name. Check the brackets.");
+    if (!isScalar(key)) continue;
+    const name = String(key.source ?? key.value);
+    if (seen.has(name))
+      fail(key, `the key ${JSON.stringify(name.slice(0, 100))} is given twice. Remove one.`);
+    seen.add(name);
+  }
+}
+
+/** Holds the limits for the data as it will be with every alias written out, without writing any out. */
+function checkStructure(root: unknown, fail: Fail): void {
+  const anchorSizes = new Map<string, number>();
+  let aliases = 0;
+
+  function sizeOf(node: unknown, depth: number): number {
+    if (!isNode(node)) return 0;
+    if (depth > MAX_DEPTH) fail(node, TOO_DEEP);
+    if (isAlias(node)) {
+      if (++aliases > MAX_ALIASES) fail(node, `there are more than ${MAX_ALIASES} aliases. Use fewer.`);
+      const cause =
+        "names no anchor that ends before it. Define one with &, or quote text that begins with *.";
+      return anchorSizes.get(node.source) ?? fail(node, `*${node.source.slice(0, 100)} ${cause}`);
+    }
+    if (node.anchor) anchorSizes.delete(node.anchor);
+    if (isMap(node))
+      checkKeys(
+        node.items.map(({ key }) => key),
+        fail,
+      );
+    const parts = isMap(node)
+      ? node.items.flatMap(({ key, value }) => [key, value])
+      : isSeq(node)
+        ? node.items
+        : [];
+    const size = parts.reduce((sum: number, part) => sum + sizeOf(part, depth + 1), 1);
+    if (size > MAX_VALUES)
+      fail(node, `this holds more than ${MAX_VALUES} values, counting those of aliases. Use fewer.`);
+    if (node.anchor) anchorSizes.set(node.anchor, size);
+    return size;
+  }
+
+  sizeOf(root, 0);
+}
+
+/** Where the last key or item of `path` that exists begins. */
+function offsetOf(root: Node, path: Path): number {
+  let node: unknown = root;
+  let offset = root.range?.[0] ?? 0;
+  for (const step of path) {
+    const pair = isMap(node) ? node.items.find(({ key }) => String(key) === String(step)) : undefined;
+    const written = isSeq(node) && typeof step === "number" ? node.items[step] : pair?.key;
+    if (!isNode(written)) break;
+    offset = written.range?.[0] ?? offset;
+    node = pair ? pair.value : written;
+  }
+  return offset;
+}
+
+/** Parses YAML 1.2 or JSON within fixed limits. `file` is the name to use in errors. */
+export function parseYaml(text: string, file: string): { data: unknown; lineOf(path: Path): number } {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, {
+    lineCounter,
+    // Even under a %YAML 1.1 directive, where the key `n` would be false and the longitude 015 octal.
+    schema: "core",
+    resolveKnownTags: false,
+    merge: true,
+    uniqueKeys: false,
+    prettyErrors: false,
+  });
+  const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
+  const failAt = (offset: number, message: string): never => {
+    throw new InputError(`${file}:${lineAt(offset)}: ${message}`);
+  };
+
+  const [problem] = [...document.errors, ...document.warnings];
+  if (problem) failAt(Math.min(problem.pos[0], text.trimEnd().length), syntaxCause(problem));
+  const root = document.contents ?? failAt(0, "the file is empty. Is it the right one?");
+  checkStructure(root, (node, message) => failAt(node.range?.[0] ?? 0, message));
+  try {
+    return { data: document.toJS({ maxAliasCount: -1 }), lineOf: (path) => lineAt(offsetOf(root, path)) };
+  } catch {
+    // All else that can fail here was checked above.
+    return failAt(
+      text.indexOf("<<"),
+      "a << merges something other than keys and values. Give it an alias of those.",
+    );
+  }
+}

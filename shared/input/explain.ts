@@ -1,0 +1,75 @@
+import type { z } from "zod";
+import { InputError } from "./input-error.ts";
+import { causeOf } from "./issue-cause.ts";
+
+/** The keys and list positions that lead to a value. */
+export type Path = readonly PropertyKey[];
+
+export interface Problem {
+  readonly path: Path;
+  /** Plain sentences: the value's name, the cause and the way out. */
+  readonly message: string;
+}
+
+export type Checked<T> = { readonly value: T } | { readonly problems: readonly Problem[] };
+
+const MAX_LISTED_PROBLEMS = 10;
+
+/** For example `stations[0].latDeg`. */
+function nameOf(path: Path): string {
+  const steps = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key).slice(0, 100)}`));
+  return steps.join("").replace(/^\./, "");
+}
+
+function sentence(path: Path, cause: string): string {
+  if (path.length === 0) return cause;
+  return `${nameOf(path)}${/^(must|is) /.test(cause) ? "" : ":"} ${cause}`;
+}
+
+/** Of a union's alternatives, the one that the user most likely meant, if the value has the type of any. */
+function closestAlternative(alternatives: z.core.$ZodIssue[][]): z.core.$ZodIssue[] | undefined {
+  return alternatives
+    .filter((issues) => !issues.some(({ code, path }) => code === "invalid_type" && path.length === 0))
+    .sort((a, b) => a.length - b.length)[0];
+}
+
+function problemsOf(issues: readonly z.core.$ZodIssue[], base: Path): Problem[] {
+  const misspelt = new Set(
+    issues.filter(({ code }) => code === "unrecognized_keys").map(({ path }) => nameOf(path)),
+  );
+  return issues.flatMap((issue) => {
+    const path = [...base, ...issue.path];
+    const message = sentence(path, issue.message);
+    if (issue.code === "unrecognized_keys") return { path: [...path, ...issue.keys.slice(0, 1)], message };
+    // A misspelt key is one mistake, though it also leaves the right key missing.
+    if (issue.message.startsWith("is missing") && misspelt.has(nameOf(issue.path.slice(0, -1)))) return [];
+    const closest = issue.code === "invalid_union" ? closestAlternative(issue.errors) : undefined;
+    return closest ? problemsOf(closest, path) : { path, message };
+  });
+}
+
+/** Validates `data`, and gives either its parsed value or everything that is wrong with it. */
+export function check<Schema extends z.ZodType>(schema: Schema, data: unknown): Checked<z.output<Schema>> {
+  const result = schema.safeParse(data, { error: causeOf });
+  return result.success ? { value: result.data } : { problems: problemsOf(result.error.issues, []) };
+}
+
+/** One line for each of the first few problems, each beginning with its place. */
+export function errorFrom(problems: readonly Problem[], placeOf: (path: Path) => string): InputError {
+  const lines = problems
+    .slice(0, MAX_LISTED_PROBLEMS)
+    .map(({ path, message }) => `${placeOf(path)}: ${message}`);
+  if (problems.length > lines.length) lines.push(`…and ${problems.length - lines.length} more.`);
+  return new InputError(lines.join("\n"));
+}
+
+/** Parses `data`, or throws an InputError such as `clock request: rate must be at most 100000, not 1e+30.` */
+export function parseOrExplain<Schema extends z.ZodType>(
+  schema: Schema,
+  data: unknown,
+  what: string,
+): z.output<Schema> {
+  const checked = check(schema, data);
+  if ("problems" in checked) throw errorFrom(checked.problems, () => what);
+  return checked.value;
+}
