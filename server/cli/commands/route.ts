@@ -1,0 +1,63 @@
+import { type Command, Option } from "commander";
+import type { RouteResult } from "../../../shared/protocol/route.ts";
+import type { RouteMode } from "../../../shared/protocol/scene.ts";
+import { EXIT_NEGATIVE } from "../exit-codes.ts";
+import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag, timeFlag } from "../flags.ts";
+import { print } from "../output.ts";
+import { tableLines } from "../table.ts";
+
+interface Flags {
+  readonly from: string;
+  readonly to: string;
+  readonly mode: RouteMode;
+  readonly at?: string;
+  readonly json?: boolean;
+}
+
+const MODES: RouteMode[] = ["gateway", "inter-loop", "any"];
+
+function linesOf(result: RouteResult, from: string, to: string): Iterable<string> {
+  if ("unreachable" in result) return [`No route: ${result.unreachable}.\n`];
+  const places = result.loops.flatMap((loop, index) => [loop, result.via[index] ?? []].flat());
+  return tableLines(
+    [
+      { title: "Route", cell: () => [from, ...places, to].join(" → ") },
+      { title: "Space hops", cell: (row) => row.spaceHops, decimals: 0 },
+      { title: "Inter-loop links", cell: (row) => row.interLoopLinks, decimals: 0 },
+      { title: "Delay (ms)", cell: (row) => row.delayMs, decimals: 3 },
+    ],
+    [result],
+  );
+}
+
+async function route(config: string, flags: Flags): Promise<void> {
+  const { loadConfig } = await import("../../config/load-config.ts");
+  const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
+  const { Network, plannedHolders } = await import("../../routing/link-graph.ts");
+  const { findRoute } = await import("../../routing/find-route.ts");
+  const scene = loadConfig(config);
+  const constellation = createConstellation(scene.orbits);
+  const network = new Network(
+    scene,
+    constellation.loops.map(({ id }) => id),
+  );
+  const from = network.endpoint(await siteFlag("--from", flags.from, scene.stations));
+  const to = network.endpoint(await siteFlag("--to", flags.to, scene.stations));
+  const timeMs = await timeFlag("--at", flags.at, scene.epochMs);
+  const result = findRoute(network.graphAt(plannedHolders(constellation, timeMs)), from, to, flags.mode);
+  if ("unreachable" in result) process.exitCode = EXIT_NEGATIVE;
+  await print(flags.json ? [`${JSON.stringify(result)}\n`] : linesOf(result, from.name, to.name));
+}
+
+export function register(program: Command): void {
+  program
+    .command("route")
+    .description("find the best route between two sites")
+    .argument("<CONFIG>", CONFIG_HELP)
+    .requiredOption("--from <SITE>", SITE_HELP)
+    .requiredOption("--to <SITE>", SITE_HELP)
+    .addOption(new Option("--mode <MODE>", "how loops may be joined").choices(MODES).default("any"))
+    .option("--at <TIME>", "the instant (default: the config's epoch)")
+    .option("--json", JSON_HELP)
+    .action(route);
+}
