@@ -3,5 +3,5 @@ import { defineConfig } from "vite";
 export default defineConfig({
   root: "client/dashboard",
   base: "./",
-  build: { outDir: "../../dist/dashboard", emptyOutDir: true },
+  build: { outDir: "../../dist/dashboard", emptyOutDir: true, modulePreload: { polyfill: false } },
 });

@@ -1,0 +1,107 @@
+import "./log-panel.css";
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { EventLog, LogEntry } from "../feed/event-log.ts";
+import { shortcut } from "../keyboard/shortcuts.ts";
+import { Panel } from "../layout/panel.tsx";
+import { useSize } from "../layout/use-size.ts";
+import { dateTimeText, numberText } from "../wording/quantities.ts";
+import { TONE_SIGNS } from "../wording/states.ts";
+
+const ROW_REM = 1.6;
+const SPARE_ROWS = 4;
+
+function Row({ entry: { seq, time, tone, text, routine } }: { entry: LogEntry }): VNode {
+  return (
+    <li data-seq={seq} data-tone={tone} class={routine ? "muted" : undefined}>
+      <time class="muted" dateTime={time}>
+        {time && dateTimeText(time)}
+      </time>
+      <span class="status" aria-hidden="true">
+        {TONE_SIGNS[tone]}
+      </span>
+      <span class="text clipped" title={text}>
+        {text}
+      </span>
+    </li>
+  );
+}
+
+/** Newest first. Only the rows in view exist, and those being read stay put while new ones arrive. */
+export function LogPanel({ log }: { log: EventLog }): VNode {
+  const scroller = useRef<HTMLDivElement>(null);
+  const { heightPx, remPx } = useSize(scroller).value;
+  const rowPx = Math.round(ROW_REM * remPx);
+  const passed = log.passed.value;
+  const filter = log.filter.value;
+  /** Where the reader has scrolled to, and how many entries there had been by then. */
+  const place = useSignal({ topPx: 0, passed, filter });
+  const following = place.value.topPx === 0 || place.value.filter !== filter;
+  const topPx = following
+    ? 0
+    : Math.min(
+        place.value.topPx + (passed - place.value.passed) * rowPx,
+        Math.max(0, log.shownCount * rowPx - heightPx),
+      );
+  const skip = Math.max(0, Math.floor(topPx / rowPx) - SPARE_ROWS);
+
+  useLayoutEffect(() => {
+    if (scroller.current && Math.abs(scroller.current.scrollTop - topPx) >= 1)
+      scroller.current.scrollTop = topPx;
+  }, [topPx]);
+
+  const tools = (
+    <>
+      {!following && (
+        <button type="button" onClick={() => scroller.current?.scrollTo({ top: 0 })}>
+          Back to newest
+        </button>
+      )}
+      <span class="muted clipped">{numberText(log.shownCount)} shown</span>
+      <label title="Command stages, transmitter reports, plans and antenna locks that went as they should">
+        <input
+          type="checkbox"
+          checked={filter.routine}
+          onChange={({ currentTarget }) => log.setFilter({ routine: currentTarget.checked })}
+        />
+        Routine steps
+      </label>
+      <input
+        type="search"
+        {...shortcut("filter")}
+        aria-label="Filter the events"
+        placeholder="Filter"
+        value={filter.text}
+        onInput={({ currentTarget }) => log.setFilter({ text: currentTarget.value })}
+      />
+    </>
+  );
+
+  return (
+    <Panel title="Events" area="log" tools={tools}>
+      <div
+        ref={scroller}
+        class="scroller"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
+        tabIndex={0}
+        onScroll={({ currentTarget }) => {
+          place.value = { topPx: currentTarget.scrollTop, passed, filter };
+        }}
+      >
+        {log.shownCount === 0 && <p class="empty">No events to show.</p>}
+        <ol
+          style={{
+            height: `${log.shownCount * rowPx}px`,
+            paddingTop: `${skip * rowPx}px`,
+            gridAutoRows: `${rowPx}px`,
+          }}
+        >
+          {log.newest(skip, Math.ceil(heightPx / rowPx) + 2 * SPARE_ROWS).map((entry) => (
+            <Row key={entry} entry={entry} />
+          ))}
+        </ol>
+      </div>
+    </Panel>
+  );
+}

@@ -1,0 +1,72 @@
+import "./loop-cards.css";
+import type { VNode } from "preact";
+import type { Loop } from "../../../shared/orbit/constellation.ts";
+import type { Feed, Run } from "../feed/feed.ts";
+import { StatusText } from "../theme/status-text.tsx";
+import { countdownText, latitudeText, longitudeText } from "../wording/quantities.ts";
+import { LOOP_TONES } from "../wording/states.ts";
+import { type LoopView, viewLoop } from "./loop-view.ts";
+
+/** More loops than this go in two columns. */
+const ONE_COLUMN_LOOPS = 4;
+
+function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
+  const { state, next, lastHandover, remainingMs } = view;
+  const observed = view.observed.join(" + ") || (state === "dark" ? "none" : "?");
+  return (
+    <article class="loop-card" aria-label={`Loop ${loop.id}`} data-tone={LOOP_TONES[state]}>
+      <header>
+        <h3 class="clipped">{loop.id}</h3>
+        <span class="place muted clipped">
+          {latitudeText(loop.apexLatDeg)} {longitudeText(loop.apexLonDeg)}
+        </span>
+        <StatusText badge tone={LOOP_TONES[state]} text={state.toUpperCase()} />
+      </header>
+      <dl class="holders">
+        <div>
+          <dt>Observed</dt>
+          <dd class="observed clipped" title={observed}>
+            {observed}
+          </dd>
+        </div>
+        <div>
+          <dt>{view.offPlan ? <StatusText tone="caution" text="Off plan" /> : "Planned"}</dt>
+          <dd class="planned clipped">{view.planned ?? "none"}</dd>
+        </div>
+        <div class="countdown">
+          <dt>Handover in</dt>
+          <dd>{remainingMs === undefined ? "–" : countdownText(remainingMs)}</dd>
+        </div>
+      </dl>
+      <progress value={view.progress} aria-label="Share of the planned hold that has passed" />
+      <footer>
+        <p class="next">
+          <span class="muted">Next</span>
+          <span class="planned clipped">{next?.satellite ?? "none"}</span>
+          {next && <StatusText {...next.readiness} />}
+        </p>
+        {lastHandover && (
+          <p class="last" data-nominal={String(lastHandover.tone === "plain")}>
+            <span class="muted">Last</span>
+            <StatusText {...lastHandover} />
+          </p>
+        )}
+      </footer>
+    </article>
+  );
+}
+
+export function LoopCards({ feed, run }: { feed: Feed; run: Run }): VNode {
+  const { loops } = run.constellation;
+  return (
+    <section class="loop-cards" aria-label="Loops" data-columns={loops.length > ONE_COLUMN_LOOPS ? 2 : 1}>
+      {loops.map((loop) => (
+        <LoopCard
+          key={loop.id}
+          loop={loop}
+          view={viewLoop(loop.id, feed.board.value, run.scene, feed.timeMs.value)}
+        />
+      ))}
+    </section>
+  );
+}

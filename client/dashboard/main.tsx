@@ -1,0 +1,13 @@
+import "./theme/tokens.css";
+import "./theme/base.css";
+import { render } from "preact";
+import { connect } from "./feed/connect.ts";
+import { Feed } from "./feed/feed.ts";
+import { listenForShortcuts } from "./keyboard/shortcuts.ts";
+import { Console } from "./layout/console.tsx";
+import { followTheme } from "./theme/theme.ts";
+
+const feed = new Feed();
+followTheme();
+listenForShortcuts();
+render(<Console feed={feed} requestClock={connect(feed)} />, document.body);

@@ -1,0 +1,44 @@
+import { type GeoPermissibleObjects, geoEquirectangular, geoGraticule, geoPath } from "d3-geo";
+import { feature } from "topojson-client";
+import type { Topology } from "topojson-specification";
+import atlasText from "world-atlas/land-110m.json?raw";
+import { latitudeText, longitudeText } from "../wording/quantities.ts";
+import type { Pen } from "./pen.ts";
+import type { Sheet } from "./sheet.ts";
+
+const atlas: Topology = JSON.parse(atlasText);
+const LAND = Object.values(atlas.objects).map((object) => feature(atlas, object));
+const GRATICULE = geoGraticule()
+  .step([30, 30])
+  .extent([
+    [-180, -89.99],
+    [180, 89.99],
+  ])();
+
+/** Sea, land and graticule: what changes only with the size and the theme. */
+export function drawBaseLayer(pen: Pen, sheet: Sheet): void {
+  const { world, middle } = sheet;
+  const projection = geoEquirectangular()
+    .rotate([-sheet.centreDeg, 0])
+    .scale((sheet.pxPerDeg * 180) / Math.PI)
+    .translate([middle.x, middle.y]);
+  const pathOf = (shape: GeoPermissibleObjects): Path2D => new Path2D(geoPath(projection)(shape) ?? "");
+
+  const sphere = pathOf({ type: "Sphere" });
+  pen.fill(sphere, "sea");
+  for (const land of LAND.map(pathOf)) {
+    pen.fill(land, "land");
+    pen.stroke(land, { colour: "coast", widthRem: 0.05 });
+  }
+  pen.stroke(pathOf(GRATICULE), { colour: "graticule", widthRem: 0.07 });
+  pen.stroke(sphere, { colour: "line", widthRem: 0.08 });
+
+  for (const latDeg of [-60, -30, 0, 30, 60]) {
+    const { y } = sheet.pointOf({ latDeg, lonDeg: 0 });
+    pen.write(latitudeText(latDeg), { x: world.x - 1.2 * pen.remPx, y }, "muted");
+  }
+  for (const lonDeg of [-150, -90, -30, 30, 90, 150]) {
+    const { x } = sheet.pointOf({ latDeg: 0, lonDeg });
+    pen.write(longitudeText(lonDeg), { x, y: world.y + world.height + 0.65 * pen.remPx }, "muted");
+  }
+}

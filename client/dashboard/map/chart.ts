@@ -1,0 +1,90 @@
+import type { Station } from "../../../shared/protocol/scene.ts";
+import type { Run } from "../feed/feed.ts";
+import { traceLoop, traceTracks } from "./geography.ts";
+import { type Box, boxAround, type Point, placeLabel } from "./labels.ts";
+import { type Pen, TEXT_REM } from "./pen.ts";
+import type { Sheet } from "./sheet.ts";
+
+const MAX_LABEL_CHARACTERS = 24;
+const MARK_MARGIN_REM = 0.4;
+
+export interface ChartedLoop {
+  readonly id: string;
+  readonly outline: Path2D;
+  /** A ring round the loop, which alone may be only a few pixels wide. */
+  readonly ring: Path2D;
+  readonly label: Box | undefined;
+}
+
+export interface ChartedStation {
+  readonly station: Station;
+  readonly point: Point;
+  readonly text: string;
+  readonly label: Box | undefined;
+}
+
+/** What stands still on the map. Its labels are placed once, so that they do not move as satellites pass. */
+export interface Chart {
+  readonly sheet: Sheet;
+  readonly tracks: Path2D;
+  readonly loops: readonly ChartedLoop[];
+  readonly stations: readonly ChartedStation[];
+  readonly taken: readonly Box[];
+}
+
+export function shortened(name: string): string {
+  const characters = [...name];
+  return characters.length > MAX_LABEL_CHARACTERS
+    ? `${characters.slice(0, MAX_LABEL_CHARACTERS - 1).join("")}…`
+    : name;
+}
+
+export function markBox(pen: Pen, point: Point): Box {
+  return boxAround([point], MARK_MARGIN_REM * pen.remPx);
+}
+
+export function placeText(pen: Pen, sheet: Sheet, text: string, point: Point, taken: Box[]): Box | undefined {
+  return placeLabel(
+    markBox(pen, point),
+    pen.widthOf(text) + 2,
+    1.15 * TEXT_REM * pen.remPx,
+    sheet.world,
+    taken,
+  );
+}
+
+export function layOutChart(pen: Pen, sheet: Sheet, { scene, constellation }: Run, timeMs: number): Chart {
+  const { remPx } = pen;
+  const shapes = constellation.loops.map(({ id, apexLatDeg, apexLonDeg }) => {
+    const trace = traceLoop(constellation, id, timeMs);
+    const apex = sheet.pointOf({ latDeg: apexLatDeg, lonDeg: apexLonDeg });
+    const points = trace
+      .flatMap((place) => (place ? [sheet.pointOf(place)] : []))
+      .filter(({ x }) => Math.abs(x - apex.x) < sheet.world.width / 2);
+    return { id, trace, box: boxAround(points.length > 0 ? points : [apex], 0.75 * remPx) };
+  });
+  const sites = scene.stations.map((station) => ({ station, point: sheet.pointOf(station) }));
+  const taken = [...shapes.map(({ box }) => box), ...sites.map(({ point }) => markBox(pen, point))];
+
+  pen.setWeight(700);
+  const loops = shapes.map(({ id, trace, box }) => {
+    const ring = new Path2D();
+    ring.roundRect(box.x, box.y, box.width, box.height, Math.min(box.width, box.height) / 2);
+    const width = pen.widthOf(`● ${shortened(id)}`) + 0.8 * remPx;
+    const place = (obstacles: Box[]): Box | undefined =>
+      placeLabel(box, width, 1.3 * remPx, sheet.world, obstacles);
+    // A loop is labelled even where that hides a station.
+    const label = place(taken) ?? place([]);
+    if (label && !taken.includes(label)) taken.push(label);
+    return { id, outline: sheet.pathOf([trace]), ring, label };
+  });
+  pen.setWeight(400);
+
+  const stations = sites.map(({ station, point }) => {
+    const text = shortened(station.name);
+    return { station, point, text, label: placeText(pen, sheet, text, point, taken) };
+  });
+  const tracks = sheet.pathOf(traceTracks(constellation, timeMs));
+  // A satellite's name may lie in a loop's ring, as the holder's has to.
+  return { sheet, tracks, loops, stations, taken: taken.slice(shapes.length) };
+}

@@ -1,0 +1,99 @@
+import type { Size } from "../layout/use-size.ts";
+import type { Box, Point } from "./labels.ts";
+
+const TOKENS = [
+  "panel",
+  "line",
+  "text",
+  "muted",
+  "accent",
+  "good",
+  "caution",
+  "alarm",
+  "unknown",
+  "on-tone",
+  "sea",
+  "land",
+  "coast",
+  "graticule",
+  "track",
+  "font",
+] as const;
+export type Colour = Exclude<(typeof TOKENS)[number], "font">;
+
+export interface LineStyle {
+  readonly colour: Colour;
+  readonly widthRem: number;
+  readonly dashRem?: readonly number[];
+}
+
+export const TEXT_REM = 0.8;
+
+/** Draws on a canvas in the present theme's tokens, in CSS pixels and at the screen's full resolution. */
+export class Pen {
+  readonly context: CanvasRenderingContext2D;
+  readonly remPx: number;
+  readonly #size: Size;
+  readonly #tokens: Record<(typeof TOKENS)[number], string>;
+
+  constructor(canvas: HTMLCanvasElement, size: Size) {
+    const context = canvas.getContext("2d");
+    if (!context) throw new Error("This browser cannot draw on a canvas.");
+    canvas.width = Math.round(size.widthPx * devicePixelRatio);
+    canvas.height = Math.round(size.heightPx * devicePixelRatio);
+    context.scale(devicePixelRatio, devicePixelRatio);
+    context.lineJoin = "round";
+    context.textBaseline = "middle";
+    context.textAlign = "center";
+    const style = getComputedStyle(canvas);
+    const tokens = TOKENS.map((name) => [name, style.getPropertyValue(`--${name}`)]);
+    this.#tokens = Object.fromEntries(tokens);
+    this.#size = size;
+    this.context = context;
+    this.remPx = size.remPx;
+    this.setWeight(400);
+  }
+
+  clear(): void {
+    this.context.clearRect(0, 0, this.#size.widthPx, this.#size.heightPx);
+  }
+
+  setWeight(weight: number): void {
+    this.context.font = `${weight} ${TEXT_REM * this.remPx}px ${this.#tokens.font}`;
+  }
+
+  widthOf(text: string): number {
+    return this.context.measureText(text).width;
+  }
+
+  fill(path: Path2D, colour: Colour, opacity = 1): void {
+    this.context.globalAlpha = opacity;
+    this.context.fillStyle = this.#tokens[colour];
+    this.context.fill(path);
+    this.context.globalAlpha = 1;
+  }
+
+  stroke(path: Path2D, { colour, widthRem, dashRem = [] }: LineStyle, opacity = 1): void {
+    this.context.globalAlpha = opacity;
+    this.context.strokeStyle = this.#tokens[colour];
+    this.context.lineWidth = widthRem * this.remPx;
+    this.context.setLineDash(dashRem.map((rem) => rem * this.remPx));
+    this.context.stroke(path);
+    this.context.setLineDash([]);
+    this.context.globalAlpha = 1;
+  }
+
+  write(text: string, { x, y }: Point, colour: Colour): void {
+    this.context.fillStyle = this.#tokens[colour];
+    this.context.fillText(text, x, y);
+  }
+
+  /** Writes in the middle of a box, with a halo that keeps lines from running through the letters. */
+  label(text: string, box: Box, colour: Colour): void {
+    const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+    this.context.strokeStyle = this.#tokens.sea;
+    this.context.lineWidth = this.remPx / 4;
+    this.context.strokeText(text, middle.x, middle.y);
+    this.write(text, middle, colour);
+  }
+}

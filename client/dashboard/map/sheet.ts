@@ -1,0 +1,52 @@
+import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
+import type { Size } from "../layout/use-size.ts";
+import { cutAtEdge, type Place, type Trace } from "./geography.ts";
+import type { Box, Point } from "./labels.ts";
+
+/** Room for the marks of stations at the poles, and for the latitudes on the left. */
+const MARGIN_REM = { left: 2.4, right: 0.6, top: 0.6, bottom: 1.2 };
+
+/** An equirectangular map, fitted into a canvas. */
+export class Sheet {
+  readonly size: Size;
+  readonly centreDeg: number;
+  readonly pxPerDeg: number;
+  /** The whole Earth. */
+  readonly world: Box;
+  readonly middle: Point;
+
+  constructor(size: Size, centreDeg: number) {
+    const { left, right, top, bottom } = MARGIN_REM;
+    const roomX = size.widthPx - (left + right) * size.remPx;
+    const roomY = size.heightPx - (top + bottom) * size.remPx;
+    this.size = size;
+    this.centreDeg = centreDeg;
+    this.pxPerDeg = Math.max(0, Math.min(roomX / 360, roomY / 180));
+    this.middle = { x: left * size.remPx + roomX / 2, y: top * size.remPx + roomY / 2 };
+    this.world = {
+      ...this.#fromCentre({ latDeg: 90, lonDeg: -180 }),
+      width: 360 * this.pxPerDeg,
+      height: 180 * this.pxPerDeg,
+    };
+  }
+
+  pointOf({ latDeg, lonDeg }: Place): Point {
+    return this.#fromCentre({ latDeg, lonDeg: wrapLongitudeDeg(lonDeg - this.centreDeg) });
+  }
+
+  pathOf(traces: readonly Trace[]): Path2D {
+    const path = new Path2D();
+    for (const piece of traces.flatMap((trace) => cutAtEdge(trace, this.centreDeg))) {
+      for (const [index, place] of piece.entries()) {
+        const { x, y } = this.#fromCentre(place);
+        if (index === 0) path.moveTo(x, y);
+        else path.lineTo(x, y);
+      }
+    }
+    return path;
+  }
+
+  #fromCentre({ latDeg, lonDeg }: Place): Point {
+    return { x: this.middle.x + lonDeg * this.pxPerDeg, y: this.middle.y - latDeg * this.pxPerDeg };
+  }
+}
