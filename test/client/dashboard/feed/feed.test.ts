@@ -1,0 +1,117 @@
+import fc from "fast-check";
+import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { Feed } from "../../../../client/dashboard/feed/feed.ts";
+import { applyEvent, EMPTY_BOARD } from "../../../../shared/protocol/board.ts";
+import { PROTOCOL_VERSION } from "../../../../shared/protocol/version.ts";
+import { EPOCH_MS, eventOf, occupancy, scene } from "../samples.ts";
+
+const frame = { timeMs: EPOCH_MS, lagMs: 0, ticksPerSample: 1 };
+const events = Array.from({ length: 200 }, (_, index) =>
+  eventOf(occupancy(`L${(index % 4) + 1}`, "lit", `S${index}`), index + 1),
+);
+const boardAt = (seq) => events.slice(0, seq).reduce(applyEvent, EMPTY_BOARD);
+const snapshot = (seq, change = {}) => ({
+  type: "snapshot",
+  protocol: PROTOCOL_VERSION,
+  run: "first",
+  scene,
+  board: boardAt(seq),
+  frame,
+  resumed: true,
+  ...change,
+});
+const logged = (feed) =>
+  feed.log
+    .newest(0, Infinity)
+    .reverse()
+    .map(({ seq, text }) => seq ?? text);
+
+describe("the feed", () => {
+  let feed: Feed;
+  beforeEach(() => {
+    vi.useFakeTimers();
+    feed = new Feed();
+  });
+  afterEach(() => vi.useRealTimers());
+
+  it("logs history without folding it into the board again", () => {
+    feed.takeSnapshot(snapshot(8));
+    feed.takeEvents(events.slice(0, 2));
+    feed.takeFrame(frame);
+    expect(feed.board.value).toEqual(boardAt(8));
+    expect(logged(feed)).toEqual([1, 2]);
+  });
+
+  it("has every event once, wherever connections break and whatever is sent again", () => {
+    const connection = fc.record({ missed: fc.nat(10), again: fc.nat(5), delivered: fc.nat(20) });
+    fc.assert(
+      fc.property(fc.array(connection, { maxLength: 6 }), (connections) => {
+        const viewer = new Feed();
+        let head = 0;
+        for (const { missed, again, delivered } of [
+          ...connections,
+          { missed: 0, again: 0, delivered: 200 },
+        ]) {
+          const from = Math.max(0, (viewer.resume.since ?? 0) - again);
+          head += missed;
+          viewer.takeSnapshot(snapshot(head));
+          viewer.takeEvents(events.slice(from, from + delivered));
+          head = Math.max(head, from + delivered);
+          viewer.takeDisconnect();
+        }
+        expect(logged(viewer)).toEqual(events.map(({ seq }) => seq));
+        expect(viewer.board.value).toEqual(boardAt(200));
+      }),
+    );
+  });
+
+  it("says how many events the server could not supply", () => {
+    feed.takeSnapshot(snapshot(1));
+    feed.takeEvents(events.slice(0, 1));
+    feed.takeDisconnect();
+    feed.takeSnapshot(snapshot(10, { resumed: false }));
+    feed.takeEvents(events.slice(9, 10));
+    expect(logged(feed)).toEqual([1, "The server did not send 8 earlier events.", 10]);
+  });
+
+  it("starts counting again when the server has restarted", () => {
+    feed.takeSnapshot(snapshot(3));
+    feed.takeEvents(events.slice(0, 3));
+    feed.takeDisconnect();
+    feed.takeSnapshot(snapshot(1, { run: "second", resumed: false }));
+    expect(feed.resume).toEqual({});
+    feed.takeEvents(events.slice(0, 2));
+    feed.takeFrame(frame);
+    expect(logged(feed)).toEqual([1, 2, 3, expect.stringContaining("restarted"), 1, 2]);
+    expect(feed.board.value).toEqual(boardAt(2));
+    expect(feed.resume).toEqual({ run: "second", since: 2 });
+  });
+
+  it("is stale within two seconds of the last frame, and fresh with the next", () => {
+    expect(feed.stale.value).toBe(true);
+    feed.takeSnapshot(snapshot(0));
+    for (let second = 0; second < 5; second++) {
+      vi.advanceTimersByTime(1000);
+      expect(feed.stale.value).toBe(false);
+      feed.takeFrame(frame);
+    }
+    vi.advanceTimersByTime(1900);
+    expect(feed.connection.value).toBe("silent");
+    feed.takeFrame(frame);
+    expect(feed.stale.value).toBe(false);
+  });
+
+  it("stays stale after a reconnect until the snapshot has come", () => {
+    feed.takeSnapshot(snapshot(0));
+    feed.takeDisconnect();
+    feed.takeFrame(frame);
+    expect(feed.connection.value).toBe("disconnected");
+  });
+
+  it("shows nothing from a server of another protocol", () => {
+    feed.takeSnapshot(snapshot(1, { protocol: PROTOCOL_VERSION + 1 }));
+    feed.takeFrame(frame);
+    expect(feed.connection.value).toBe("incompatible");
+    expect(feed.run.value).toBeUndefined();
+  });
+});

@@ -1,0 +1,26 @@
+import { applyEvent, EMPTY_BOARD } from "../../../shared/protocol/board.ts";
+import { eventSchema } from "../../../shared/protocol/events.ts";
+import { sceneSchema } from "../../../shared/protocol/scene.ts";
+
+export const EPOCH_MS = Date.UTC(2026, 0, 1);
+
+export const scene = sceneSchema.parse({
+  name: "n4",
+  epochMs: EPOCH_MS,
+  orbits: { kind: "ideal", epochMs: EPOCH_MS, n: 2, loopHours: 4, trackLongitudesDeg: [0] },
+});
+
+export const hour = (hours) => new Date(EPOCH_MS + hours * 3_600_000).toISOString();
+
+export const eventOf = (body, seq = 1) => eventSchema.parse({ seq, time: hour(0), ...body });
+
+export const boardOf = (...bodies) =>
+  bodies.map((body, index) => eventOf(body, index + 1)).reduce(applyEvent, EMPTY_BOARD);
+
+export const occupancy = (loop, state, ...transmitters) => ({
+  type: "occupancy",
+  loop,
+  state,
+  satellite: transmitters[0] ?? null,
+  transmitters,
+});

@@ -1,0 +1,48 @@
+import { describe, expect, it } from "vitest";
+import { describeEvent } from "../../../../client/dashboard/wording/describe-event.ts";
+import { stageSchema } from "../../../../shared/protocol/vocabulary.ts";
+import { eventOf, hour, occupancy } from "../samples.ts";
+
+const command = { type: "command", id: "a", satellite: "S2", loop: "L1", start: hour(4), end: hour(8) };
+const described = (body) => describeEvent(eventOf(body), 0.5);
+
+describe("an event's sentence", () => {
+  it.each([
+    [
+      "L1 was handed over from S1 to S2: 2 s overlap, switch error 3 ms.",
+      { type: "handover", loop: "L1", outgoing: "S1", incoming: "S2", gapMs: -2000, switchErrorMs: 3 },
+    ],
+    ["L2 is dark: no transmitter is on.", occupancy("L2", "dark")],
+    [
+      "S2's window in L1, 04:00:00 to 08:00:00, failed: No power.",
+      { ...command, stage: "failed", reason: "No power." },
+    ],
+    [
+      "relay is routed over L1 → Quito → L3 ⇢ L4.",
+      {
+        type: "route",
+        service: "relay",
+        route: {
+          spaceHops: 2,
+          interLoopLinks: 1,
+          loops: ["L1", "L3", "L4"],
+          via: ["Quito", null],
+          delayMs: 900,
+        },
+      },
+    ],
+  ])("reads %j", (text, body) => {
+    expect(described(body).text).toBe(text);
+  });
+
+  it("is never routine for a command that failed, timed out or switched out of tolerance", () => {
+    const notable = (switchErrorMs) =>
+      stageSchema.options.filter((stage) => !described({ ...command, stage, switchErrorMs }).routine);
+    expect(notable(1)).toEqual(["failed", "timed-out"]);
+    expect(notable(-600)).toEqual(["verified", "completed", "failed", "timed-out"]);
+  });
+
+  it("names a type that only a newer server knows", () => {
+    expect(describeEvent({ seq: 1, time: hour(0), type: "eclipse" }, 0.5).text).toContain('"eclipse"');
+  });
+});
