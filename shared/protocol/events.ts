@@ -1,6 +1,13 @@
 import { z } from "zod";
 import { routeResultSchema } from "./route.ts";
-import { antennaStateSchema, clockStatusSchema, deviceKindSchema, stageSchema } from "./vocabulary.ts";
+import {
+  antennaStateSchema,
+  clockStatusSchema,
+  deviceKindSchema,
+  occupancyStateSchema,
+  stageSchema,
+  transmitterStateSchema,
+} from "./vocabulary.ts";
 
 const time = z.iso.datetime();
 const id = z.string();
@@ -60,7 +67,7 @@ export const eventSchema = z.discriminatedUnion("type", [
       ...stamp,
       type: z.literal("transmitter"),
       satellite: id,
-      state: z.enum(["on", "off", "unknown"]),
+      state: transmitterStateSchema,
     })
     .describe("What a payload reports, or `unknown` when it does not."),
   z
@@ -68,7 +75,7 @@ export const eventSchema = z.discriminatedUnion("type", [
       ...stamp,
       type: z.literal("occupancy"),
       loop: id,
-      state: z.enum(["lit", "dark", "overlap", "unknown"]),
+      state: occupancyStateSchema,
       satellite: id.nullable().describe("The satellite that carries the loop's traffic."),
       transmitters: z.array(id),
     })

@@ -30,3 +30,8 @@ export const clockStatusSchema = z.object({
   locked: z.boolean().describe("Following UTC, for live monitoring."),
 });
 export type ClockStatus = z.infer<typeof clockStatusSchema>;
+
+export const transmitterStateSchema = z.enum(["on", "off", "unknown"]);
+export type TransmitterState = z.infer<typeof transmitterStateSchema>;
+
+export const occupancyStateSchema = z.enum(["lit", "dark", "overlap", "unknown"]);

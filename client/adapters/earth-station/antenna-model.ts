@@ -1,0 +1,98 @@
+import type { Constellation } from "../../../shared/orbit/constellation.ts";
+import type { Beam } from "../../../shared/orbit/fixed-beam.ts";
+import { directionOf, type Observer } from "../../../shared/orbit/look.ts";
+import {
+  angleDeg,
+  length,
+  RAD_PER_DEG,
+  scale,
+  subtract,
+  turnTowards,
+  type Vector,
+} from "../../../shared/orbit/vector.ts";
+import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
+
+export interface Surroundings {
+  readonly constellation: Constellation;
+  readonly observer: Observer;
+  readonly minElevationDeg: number;
+}
+
+/** An antenna from one instant on: it points along `axis`, and turns towards `satellite` as fast as it can. */
+export interface Motion extends Beam {
+  readonly sinceMs: number;
+  readonly satellite: string | undefined;
+  readonly slewDegS: number;
+}
+
+export interface Aim {
+  readonly axis: Vector;
+  readonly sight: "out-of-view" | "off-target" | "on-target";
+  /** How long `sight` is sure to stay as it is. */
+  readonly steadyMs: number;
+}
+
+const SHORTEST_STEP_MS = 5 * SECOND_MS;
+const LONGEST_STEP_MS = 60 * MINUTE_MS;
+/** Allows for the satellite speeding up across the sky during a step. */
+const RATE_MARGIN = 2;
+const SLOWEST_RATE_DEG_S = 0.001;
+
+/** Where an antenna points at an instant, and whether its satellite is in the beam. */
+export function aimAt(
+  { constellation, observer, minElevationDeg }: Surroundings,
+  motion: Motion,
+  timeMs: number,
+): Aim {
+  const state = motion.satellite === undefined ? undefined : constellation.stateOf(motion.satellite, timeMs);
+  if (!state) return { axis: motion.axis, sight: "out-of-view", steadyMs: LONGEST_STEP_MS };
+  const lineKm = subtract(state.positionKm, observer.positionKm);
+  const rangeKm = length(lineKm);
+  const line = scale(lineKm, 1 / rangeKm);
+  const rateDegS =
+    RATE_MARGIN * Math.max(length(state.velocityKmS) / rangeKm / RAD_PER_DEG, SLOWEST_RATE_DEG_S);
+  const reachDeg = (motion.slewDegS * Math.max(0, timeMs - motion.sinceMs)) / SECOND_MS;
+  const axis = turnTowards(motion.axis, line, reachDeg);
+
+  const aboveMaskDeg = directionOf(observer, line).elevationDeg - minElevationDeg;
+  const maskSteadyMs = (Math.abs(aboveMaskDeg) / rateDegS) * SECOND_MS;
+  if (aboveMaskDeg < 0) return { axis, sight: "out-of-view", steadyMs: maskSteadyMs };
+  if (axis === line && motion.slewDegS >= rateDegS)
+    return { axis, sight: "on-target", steadyMs: maskSteadyMs };
+  const insideBeamDeg = motion.widthDeg / 2 - angleDeg(axis, line);
+  const beamSteadyMs = (Math.abs(insideBeamDeg) / (rateDegS + motion.slewDegS)) * SECOND_MS;
+  return {
+    axis,
+    sight: insideBeamDeg >= 0 ? "on-target" : "off-target",
+    steadyMs: Math.min(maskSteadyMs, beamSteadyMs),
+  };
+}
+
+/**
+ * The first whole millisecond before `untilMs` at which the sight differs from that at `fromMs`, or else
+ * `untilMs`. Solving it ahead makes lock and loss independent of the tick and the rate.
+ */
+export function nextChangeMs(
+  surroundings: Surroundings,
+  motion: Motion,
+  fromMs: number,
+  untilMs: number,
+): number {
+  let aim = aimAt(surroundings, motion, fromMs);
+  const { sight } = aim;
+  for (let lowMs = Math.floor(fromMs); lowMs < untilMs; ) {
+    const stepMs = Math.min(Math.max(Math.floor(aim.steadyMs), SHORTEST_STEP_MS), LONGEST_STEP_MS);
+    let highMs = Math.min(lowMs + stepMs, Math.ceil(untilMs));
+    aim = aimAt(surroundings, motion, highMs);
+    if (aim.sight !== sight) {
+      while (highMs - lowMs > 1) {
+        const middleMs = Math.floor((lowMs + highMs) / 2);
+        if (aimAt(surroundings, motion, middleMs).sight === sight) lowMs = middleMs;
+        else highMs = middleMs;
+      }
+      return Math.min(highMs, untilMs);
+    }
+    lowMs = highMs;
+  }
+  return untilMs;
+}

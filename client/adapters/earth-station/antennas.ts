@@ -1,0 +1,16 @@
+import type { AntennaReport, Track } from "../../../shared/protocol/adapter.ts";
+import type { Device, DeviceStatus } from "../session/device.ts";
+
+export interface AntennasStatus extends DeviceStatus {
+  /** One for each loop being followed. */
+  readonly antennas: readonly AntennaReport[];
+}
+
+/** An earth station's driver. */
+export interface Antennas extends Device<AntennasStatus> {
+  /**
+   * Replaces the loops to follow; with none, stand still. `inMidFlight` is true when a run starts: a model
+   * is then already on target.
+   */
+  follow(tracks: readonly Track[], inMidFlight: boolean): void;
+}

@@ -1,0 +1,135 @@
+import { beamOver } from "../../../shared/orbit/fixed-beam.ts";
+import { directionOf } from "../../../shared/orbit/look.ts";
+import type { AntennaReport, Track } from "../../../shared/protocol/adapter.ts";
+import type { Antenna } from "../../../shared/protocol/scene.ts";
+import type { AntennaState } from "../../../shared/protocol/vocabulary.ts";
+import type { Appointment } from "../../../shared/time/agenda.ts";
+import { DAY_MS, SECOND_MS } from "../../../shared/time/units.ts";
+import type { DeviceClock } from "../session/adapter-clock.ts";
+import { aimAt, type Motion, nextChangeMs, type Surroundings } from "./antenna-model.ts";
+
+export interface AntennaSite extends Surroundings {
+  readonly antenna: Antenna;
+  readonly clock: DeviceClock;
+  readonly changed: () => void;
+}
+
+const TRACKING_BEAMWIDTH_DEG = 1;
+/** A fixed beam is this much wider than its loop, which leaves room for a handover's overlap. */
+const FIXED_BEAM_MARGIN = 1.1;
+const FIXED_BEAM_MARGIN_DEG = 0.5;
+
+/** One antenna and its receiver, following one loop. */
+export class SimulatedAntenna {
+  readonly #site: AntennaSite;
+  #track: Track;
+  #motion: Motion;
+  #state: AntennaState = "idle";
+  #lockMs: number | undefined;
+  /** Until when the present sight is known to hold, and for which end of pass that was worked out. */
+  #forecast: { motion: Motion; fromMs: number; untilMs: number; changeMs: number } | undefined;
+  #wake: Appointment | undefined;
+
+  constructor(site: AntennaSite, track: Track, inMidFlight: boolean) {
+    const { antenna, clock, constellation, observer } = site;
+    const nowMs = clock.now();
+    const beam =
+      antenna.type === "fixed"
+        ? beamOver(constellation, observer, track.loop, nowMs, nowMs + DAY_MS)
+        : undefined;
+    const widthDeg = beam
+      ? beam.widthDeg * FIXED_BEAM_MARGIN + FIXED_BEAM_MARGIN_DEG
+      : TRACKING_BEAMWIDTH_DEG;
+    this.#site = site;
+    this.#track = track;
+    this.#motion = {
+      axis: beam?.axis ?? observer.up,
+      widthDeg: antenna.beamwidthDeg ?? widthDeg,
+      sinceMs: nowMs,
+      satellite: this.#passAt(nowMs)?.satellite,
+      slewDegS: this.#slewDegS,
+    };
+    if (inMidFlight) {
+      if (!beam) this.#motion = { ...this.#motion, axis: this.#targetAt(nowMs) };
+      this.#lockMs = nowMs;
+    }
+    this.#update();
+  }
+
+  follow(track: Track): void {
+    this.#track = track;
+    this.#update();
+  }
+
+  stop(): void {
+    this.#wake?.cancel();
+  }
+
+  report(): AntennaReport {
+    const { loop } = this.#track;
+    if (this.#state === "idle") return { loop, state: "idle" };
+    const { axis } = aimAt(this.#site, this.#motion, this.#site.clock.now());
+    const { azimuthDeg, elevationDeg } = directionOf(this.#site.observer, axis);
+    return { loop, state: this.#state, azimuthDeg, elevationDeg };
+  }
+
+  get #slewDegS(): number {
+    return this.#site.antenna.type === "fixed" ? 0 : this.#site.antenna.slewDegS;
+  }
+
+  #targetAt(timeMs: number): Motion["axis"] {
+    return aimAt(this.#site, { ...this.#motion, sinceMs: -Infinity, slewDegS: 1 }, timeMs).axis;
+  }
+
+  /** The pass under way; in a gap of the plan, the next, so that the antenna waits where it will begin. */
+  #passAt(timeMs: number): Track["passes"][number] | undefined {
+    return this.#track.passes.find((pass) => pass.endMs > timeMs);
+  }
+
+  #update(): void {
+    const { clock, antenna } = this.#site;
+    const nowMs = clock.now();
+    const pass = this.#passAt(nowMs);
+    if (pass?.satellite !== this.#motion.satellite || this.#slewDegS !== this.#motion.slewDegS) {
+      const { axis } = aimAt(this.#site, this.#motion, nowMs);
+      this.#motion = {
+        ...this.#motion,
+        axis,
+        sinceMs: nowMs,
+        satellite: pass?.satellite,
+        slewDegS: this.#slewDegS,
+      };
+    }
+    const { sight } = aimAt(this.#site, this.#motion, nowMs);
+    const receiving = sight === "on-target" && this.#track.lit;
+    this.#lockMs = receiving ? (this.#lockMs ?? nowMs + antenna.acquireS * SECOND_MS) : undefined;
+    if (this.#lockMs !== undefined) this.#state = nowMs >= this.#lockMs ? "locked" : "acquiring";
+    else if (sight === "on-target") this.#state = "no-carrier";
+    else this.#state = sight === "off-target" ? "off-target" : "idle";
+
+    const lockMs = this.#state === "acquiring" ? (this.#lockMs ?? Infinity) : Infinity;
+    const wakeMs = Math.min(lockMs, pass ? this.#sightChangeMs(nowMs, pass.endMs) : Infinity);
+    this.#wake?.cancel();
+    if (wakeMs === Infinity) return;
+    this.#wake = clock.at(wakeMs, () => {
+      const before = this.#state;
+      this.#update();
+      if (this.#state !== before) this.#site.changed();
+    });
+  }
+
+  #sightChangeMs(nowMs: number, untilMs: number): number {
+    const known = this.#forecast;
+    if (
+      known?.motion === this.#motion &&
+      known.untilMs === untilMs &&
+      known.fromMs <= nowMs &&
+      nowMs < known.changeMs
+    ) {
+      return known.changeMs;
+    }
+    const changeMs = nextChangeMs(this.#site, this.#motion, nowMs, untilMs);
+    this.#forecast = { motion: this.#motion, fromMs: nowMs, untilMs, changeMs };
+    return changeMs;
+  }
+}

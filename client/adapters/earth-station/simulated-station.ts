@@ -1,0 +1,56 @@
+import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { observerAt } from "../../../shared/orbit/look.ts";
+import type { Setup, Track, Traits } from "../../../shared/protocol/adapter.ts";
+import type { DeviceClock } from "../session/adapter-clock.ts";
+import type { Antennas, AntennasStatus } from "./antennas.ts";
+import { type AntennaSite, SimulatedAntenna } from "./simulated-antenna.ts";
+
+/** An earth station with an antenna for every loop, so that it can serve any route that geometry allows. */
+export class SimulatedStation implements Antennas {
+  readonly traits: Traits = { driver: "simulated", simulated: true };
+  #clock!: DeviceClock;
+  #changed!: () => void;
+  #site: AntennaSite | undefined;
+  #antennas = new Map<string, SimulatedAntenna>();
+
+  start(clock: DeviceClock, changed: () => void): void {
+    this.#clock = clock;
+    this.#changed = changed;
+  }
+
+  configure({ orbits, station, minElevationDeg }: Setup): void {
+    if (!orbits || !station) return;
+    this.#site = {
+      constellation: createConstellation(orbits),
+      observer: observerAt(station),
+      minElevationDeg,
+      antenna: station.antenna,
+      clock: this.#clock,
+      changed: this.#changed,
+    };
+  }
+
+  follow(tracks: readonly Track[], inMidFlight: boolean): void {
+    const site = this.#site;
+    if (!site) return;
+    const before = this.#antennas;
+    this.#antennas = new Map();
+    for (const track of tracks) {
+      const antenna = before.get(track.loop);
+      antenna?.follow(track);
+      this.#antennas.set(track.loop, antenna ?? new SimulatedAntenna(site, track, inMidFlight));
+      before.delete(track.loop);
+    }
+    for (const unused of before.values()) unused.stop();
+  }
+
+  status(): AntennasStatus {
+    const antennas = [];
+    for (const antenna of this.#antennas.values()) antennas.push(antenna.report());
+    return { antennas, fault: null, values: {} };
+  }
+
+  async close(): Promise<void> {
+    this.follow([], false);
+  }
+}

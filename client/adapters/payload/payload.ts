@@ -1,0 +1,108 @@
+import type { FromAdapter, Telemetry, TransmitWindow } from "../../../shared/protocol/adapter.ts";
+import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { AdapterClock } from "../session/adapter-clock.ts";
+import type { Order, Role } from "../session/role.ts";
+import type { Transmitter } from "./transmitter.ts";
+
+/**
+ * Keeps a transmitter on exactly while its clock is inside a window. It decides from the time and the
+ * present windows alone, so a late, lost or repeated message cannot leave the transmitter on.
+ */
+export class Payload implements Role {
+  readonly kind = "payload";
+  readonly device: Transmitter;
+  #clock!: AdapterClock;
+  #send!: (message: FromAdapter) => void;
+  #windows: readonly TransmitWindow[] = [];
+  #keyed: TransmitWindow | undefined;
+  /** Doubt about the clock shifts the edges; these two keep that from repeating a switch. */
+  #begun: TransmitWindow | undefined;
+  #finished: TransmitWindow | undefined;
+  #wake: Appointment | undefined;
+  #reported: Telemetry | undefined;
+
+  constructor(transmitter: Transmitter) {
+    this.device = transmitter;
+  }
+
+  start(clock: AdapterClock, send: (message: FromAdapter) => void): void {
+    this.#clock = clock;
+    this.#send = send;
+    this.device.start(clock, () => this.report(false));
+  }
+
+  obey(order: Order, first: boolean): void {
+    if (order.type !== "schedule") return;
+    const { generation } = order;
+    const { refusing, fault } = this.device.status();
+    this.#windows = refusing ? [] : order.windows;
+    this.#send(
+      refusing
+        ? { type: "refused", generation, reason: fault ?? "the payload takes no windows" }
+        : { type: "accepted", generation },
+    );
+    this.device.mute?.(order.muted);
+    this.#switch(first);
+  }
+
+  retime(): void {
+    this.#begun = undefined;
+    this.#finished = undefined;
+    this.#switch(false);
+  }
+
+  review(): void {
+    this.#switch(false);
+  }
+
+  drop(): void {
+    this.#windows = [];
+    this.retime();
+  }
+
+  report(always: boolean): void {
+    const { transmitting, fault, values } = this.device.status();
+    const window = this.#keyed?.id ?? null;
+    const last = this.#reported;
+    if (!always && last?.transmitting === transmitting && last.window === window && last.fault === fault)
+      return;
+    const stamp = { anchor: this.#clock.anchor.id, timeMs: this.#clock.now() };
+    this.#reported = { type: "telemetry", ...stamp, window, transmitting, fault, values };
+    this.#send(this.#reported);
+  }
+
+  #switch(inMidFlight: boolean): void {
+    const nowMs = this.#clock.now();
+    // A window shrinks by the doubt about the clock: a little dark time is safe, an overrun is not.
+    const { doubtMs } = this.#clock;
+    const errorMs = this.device.clockErrorMs ?? 0;
+    let due: { window: TransmitWindow; onMs: number } | undefined;
+    let nextMs = Infinity;
+    for (const window of this.#windows) {
+      const onMs = window.startMs - this.device.leadMs + doubtMs - errorMs;
+      const offMs = window.endMs - doubtMs - errorMs;
+      const begun = window.id === this.#begun?.id && window.startMs === this.#begun.startMs;
+      if (window.id === this.#finished?.id && window.endMs === this.#finished.endMs) continue;
+      if (nowMs >= offMs) {
+        if (begun) this.#finished = window;
+      } else if (nowMs >= onMs || begun) {
+        due ??= { window, onMs };
+        nextMs = Math.min(nextMs, offMs);
+      } else {
+        nextMs = Math.min(nextMs, onMs);
+      }
+    }
+    this.#wake?.cancel();
+    this.#wake = nextMs < Infinity ? this.#clock.at(nextMs, () => this.#switch(false)) : undefined;
+    this.#key(due?.window, due && inMidFlight ? due.onMs : nowMs);
+  }
+
+  #key(window: TransmitWindow | undefined, sinceMs: number): void {
+    const before = this.#keyed;
+    this.#keyed = window;
+    this.#begun = window;
+    if (window && !before) this.device.on(window, sinceMs);
+    if (before && !window) this.device.off();
+    if (window?.id !== before?.id) this.report(false);
+  }
+}

@@ -1,0 +1,169 @@
+import { randomUUID } from "node:crypto";
+import type { Anchor, FromAdapter, ToAdapter } from "../../../shared/protocol/adapter.ts";
+import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
+import { AdapterClock } from "./adapter-clock.ts";
+import type { Order, Role } from "./role.ts";
+
+/** One adapter's side of the protocol, over any link: a WebSocket, or a function call in a rehearsal. */
+export class AdapterSession {
+  readonly id: string;
+  readonly role: Role;
+  readonly clock: AdapterClock;
+  readonly #instance = randomUUID();
+  #link: ((message: FromAdapter) => void) | undefined;
+  #welcomed = false;
+  #generation = -Infinity;
+  #awaitingFirstOrder = true;
+  /** Between a jump and its orders the device's state means nothing, so changes are not reported. */
+  #hushed = true;
+
+  constructor(id: string, role: Role) {
+    this.id = id;
+    this.role = role;
+    this.clock = new AdapterClock(role.device.traits.simulated);
+    role.start(this.clock, (message) => {
+      if (this.#welcomed && !this.#hushed) this.#link?.(message);
+    });
+  }
+
+  opened(link: (message: FromAdapter) => void): void {
+    this.#link = link;
+    link({
+      type: "hello",
+      protocol: PROTOCOL_VERSION,
+      kind: this.role.kind,
+      id: this.id,
+      instance: this.#instance,
+      sentMs: performance.now(),
+      ...this.role.device.traits,
+    });
+  }
+
+  receive(message: ToAdapter): void {
+    switch (message.type) {
+      case "welcome":
+        this.#welcome(message);
+        break;
+      case "pong":
+        this.clock.offset.add({ ...message, receivedMs: performance.now() });
+        this.#review();
+        break;
+      case "clock":
+        this.#setAnchor(message.anchor, this.clock.stepped);
+        break;
+      case "schedule":
+      case "tracks":
+        this.#obey(message);
+        break;
+      case "advance":
+        this.#advance(message);
+        break;
+      case "bye":
+        this.clock.catchUp();
+        this.#drop();
+        break;
+      case "error":
+        break;
+    }
+  }
+
+  ping(): void {
+    if (!this.#welcomed) return;
+    const sentMs = performance.now();
+    const { offset } = this.clock;
+    this.#link?.({
+      type: "ping",
+      sentMs,
+      roundTripMs: offset.roundTripMs,
+      uncertaintyMs: offset.uncertaintyMs(sentMs),
+    });
+  }
+
+  /** To be called a few times a second by a link that can fail silently, whether it is up or not. */
+  beat(): void {
+    this.ping();
+    this.#review();
+    this.#hushed = false;
+    this.role.report(true);
+  }
+
+  closed(): void {
+    this.#link = undefined;
+    this.#welcomed = false;
+    // A clock that stands still would never bring a window to its end.
+    if (this.clock.rate === 0) this.#drop();
+  }
+
+  async close(): Promise<void> {
+    this.clock.catchUp();
+    this.#drop();
+    this.clock.stop();
+    await this.role.device.close();
+    this.role.report(true);
+  }
+
+  #welcome(welcome: Extract<ToAdapter, { type: "welcome" }>): void {
+    this.clock.offset.add({ ...welcome, receivedMs: performance.now() });
+    this.#generation = -Infinity;
+    this.#setAnchor(welcome.anchor, welcome.stepped);
+    this.role.device.configure?.(welcome.setup);
+    this.#welcomed = true;
+  }
+
+  #setAnchor(anchor: Anchor, stepped: boolean): void {
+    const before = this.clock.anchor;
+    if (anchor.era !== before.era) {
+      this.#hushed = true;
+      this.#awaitingFirstOrder = true;
+      this.role.drop();
+    }
+    this.clock.setAnchor(anchor, stepped);
+    if (anchor.id === before.id) return;
+    this.role.retime();
+    this.role.report(true);
+  }
+
+  #obey(order: Order): void {
+    if (!this.#welcomed || order.generation <= this.#generation) return;
+    this.#generation = order.generation;
+    if (this.#awaitingFirstOrder) this.clock.startModelAt(order.issuedMs);
+    else this.clock.catchUp();
+    this.#hushed = false;
+    this.role.obey(order, this.#awaitingFirstOrder);
+    this.#awaitingFirstOrder = false;
+    this.role.report(true);
+    this.clock.catchUp();
+  }
+
+  #advance({ id, timeMs, report }: Extract<ToAdapter, { type: "advance" }>): void {
+    const link = this.#link;
+    const answer = (): void => {
+      this.role.report(report === true);
+      const { stepped, nextMs } = this.clock;
+      link?.(stepped && nextMs < Infinity ? { type: "reached", id, nextMs } : { type: "reached", id });
+    };
+    const answerWhenSettled = (): void => {
+      const settled = this.role.device.settled?.();
+      if (settled) void settled.then(answer);
+      else answer();
+    };
+    if (this.clock.stepped) {
+      this.clock.runUntil(timeMs);
+      answerWhenSettled();
+    } else {
+      // Set from within the instant, so that it comes after every switch that is due at the same time.
+      this.clock.at(timeMs, () => this.clock.at(timeMs, answerWhenSettled));
+      this.clock.catchUp();
+    }
+  }
+
+  #review(): void {
+    this.clock.catchUp();
+    this.role.review();
+  }
+
+  #drop(): void {
+    this.role.drop();
+    this.role.report(false);
+  }
+}

@@ -1,0 +1,182 @@
+import { WebSocket } from "ws";
+import { InputError, messageOf } from "../../../shared/input/input-error.ts";
+import { type ToAdapter, toAdapterSchema } from "../../../shared/protocol/adapter.ts";
+import { AdapterSession } from "./adapter-session.ts";
+import type { Role } from "./role.ts";
+
+export interface ConnectOptions {
+  /** The address that `serve` prints, such as `http://127.0.0.1:8080`. */
+  readonly server: string;
+  /** The satellite's id or the station's name. */
+  readonly id: string;
+  readonly token?: string | undefined;
+  /** Gets a line whenever the connection changes. */
+  readonly log?: (line: string) => void;
+  /** False for the built-in adapters, which share the server's process and so cannot fall silent alone. */
+  readonly heartbeat?: boolean;
+}
+
+export interface RunningAdapter {
+  /** Settles once the device is off or still: after `stop`, or with an error if the server refuses for good. */
+  readonly done: Promise<void>;
+  stop(): Promise<void>;
+}
+
+const BEAT_MS = 500;
+const SILENT_BEATS = 6;
+/** Quick pings after the welcome, so that the clock is good before the first switch. */
+const OPENING_PINGS = 8;
+const FIRST_RETRY_MS = 100;
+const LONGEST_RETRY_MS = 2000;
+const HANDSHAKE_TIMEOUT_MS = 10_000;
+const KNOWN_TYPES = new Set<unknown>(toAdapterSchema.options.map((option) => option.shape.type.value));
+
+function adapterUrl(server: string): URL {
+  const url = URL.canParse(server) ? new URL(server) : undefined;
+  if (!url || !/^(http|ws)s?:$/.test(url.protocol)) {
+    throw new InputError(
+      `${JSON.stringify(server)} is no server address. Use the one that serve prints, such as http://127.0.0.1:8080.`,
+    );
+  }
+  url.protocol = url.protocol.replace("http", "ws");
+  url.pathname = `${url.pathname.replace(/\/(v1\/adapter)?$/, "")}/v1/adapter`;
+  url.hash = "";
+  return url;
+}
+
+/** Keeps a session connected over a WebSocket. */
+class Connection implements RunningAdapter {
+  readonly done: Promise<void>;
+  readonly #options: ConnectOptions;
+  readonly #url: URL;
+  readonly #session: AdapterSession;
+  readonly #beatTimer: NodeJS.Timeout | undefined;
+  #finish: (refusal?: Error) => void = () => {};
+  #socket: WebSocket | undefined;
+  #retryTimer: NodeJS.Timeout | undefined;
+  #retryMs = FIRST_RETRY_MS;
+  #silentBeats = 0;
+  #openingPings = 0;
+  #everWelcomed = false;
+  #stopping = false;
+  #lastLine = "";
+
+  constructor(role: Role, options: ConnectOptions) {
+    this.#options = options;
+    this.#url = adapterUrl(options.server);
+    this.#session = new AdapterSession(options.id, role);
+    this.done = new Promise<Error | undefined>((resolve) => {
+      this.#finish = (refusal) => {
+        this.#stopping = true;
+        resolve(refusal);
+      };
+    }).then((refusal) => this.#shutDown(refusal));
+    if (options.heartbeat !== false) this.#beatTimer = setInterval(() => this.#beat(), BEAT_MS);
+    this.#connect();
+  }
+
+  stop(): Promise<void> {
+    this.#finish();
+    return this.done;
+  }
+
+  #connect(): void {
+    const { token } = this.#options;
+    const socket = new WebSocket(this.#url, {
+      headers: token ? { authorization: `Bearer ${token}` } : {},
+      handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
+      perMessageDeflate: false,
+    });
+    this.#socket = socket;
+    let cause = "the server closed the connection";
+    socket.on("open", () => {
+      this.#silentBeats = 0;
+      this.#session.opened((message) => socket.send(JSON.stringify(message)));
+    });
+    socket.on("message", (data) => this.#receive(String(data)));
+    socket.on("unexpected-response", (_request, { statusCode }) => {
+      if (statusCode === 401 || statusCode === 403) {
+        this.#finish(
+          new InputError(`${this.#url.origin} refused access (HTTP ${statusCode}). Check the token.`),
+        );
+      }
+      this.#log(`${this.#url.origin} answered HTTP ${statusCode}.`);
+      socket.terminate();
+    });
+    socket.on("error", (error) => {
+      cause = error.message;
+    });
+    socket.on("close", () => this.#lost(cause));
+  }
+
+  #receive(text: string): void {
+    if (this.#stopping) return;
+    this.#silentBeats = 0;
+    let message: ToAdapter;
+    try {
+      const data: { type?: unknown } = JSON.parse(text);
+      // A later server may add types of message.
+      if (!KNOWN_TYPES.has(data.type)) return;
+      message = toAdapterSchema.parse(data);
+    } catch (error) {
+      this.#log(`Ignored a message that is not valid: ${messageOf(error)}`);
+      return;
+    }
+    this.#session.receive(message);
+    this.#note(message);
+  }
+
+  #note(message: ToAdapter): void {
+    if (message.type === "welcome") {
+      this.#everWelcomed = true;
+      this.#retryMs = FIRST_RETRY_MS;
+      this.#openingPings = this.#beatTimer ? OPENING_PINGS : 0;
+      this.#log(`Connected to ${this.#options.server} as ${this.#session.role.kind} ${this.#options.id}.`);
+    }
+    if ((message.type === "welcome" || message.type === "pong") && this.#openingPings-- > 0)
+      this.#session.ping();
+    if (message.type === "error") this.#log(`The server says: ${message.message}`);
+    if (message.type === "bye") {
+      if (message.retry && this.#everWelcomed) this.#log(`The server says: ${message.reason}`);
+      else this.#finish(new InputError(message.reason));
+    }
+  }
+
+  #beat(): void {
+    this.#session.beat();
+    // Counted in beats rather than timed, so that a stall of this process is not blamed on the server.
+    if (this.#socket?.readyState === WebSocket.OPEN && ++this.#silentBeats > SILENT_BEATS)
+      this.#socket.terminate();
+  }
+
+  #lost(cause: string): void {
+    this.#session.closed();
+    if (this.#stopping) return;
+    this.#log(`No connection to ${this.#options.server}: ${cause}. Trying again.`);
+    this.#retryTimer = setTimeout(() => this.#connect(), this.#retryMs);
+    this.#retryMs = Math.min(2 * this.#retryMs, LONGEST_RETRY_MS);
+  }
+
+  async #shutDown(refusal: Error | undefined): Promise<void> {
+    clearTimeout(this.#retryTimer);
+    clearInterval(this.#beatTimer);
+    try {
+      await this.#session.close();
+    } finally {
+      const socket = this.#socket;
+      socket?.close(1001);
+      setTimeout(() => socket?.terminate(), BEAT_MS).unref();
+    }
+    if (refusal) throw refusal;
+  }
+
+  #log(line: string): void {
+    if (line !== this.#lastLine) this.#options.log?.(line);
+    this.#lastLine = line;
+  }
+}
+
+/** Runs an adapter against a server, and reconnects with back-off until it is stopped or refused for good. */
+export function connect(role: Role, options: ConnectOptions): RunningAdapter {
+  return new Connection(role, options);
+}

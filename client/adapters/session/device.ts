@@ -1,0 +1,24 @@
+import type { Setup, Traits } from "../../../shared/protocol/adapter.ts";
+import type { DeviceClock } from "./adapter-clock.ts";
+
+export interface DeviceStatus {
+  /** What is wrong, in a sentence for the operator. */
+  readonly fault: string | null;
+  /** Readings to show, with the unit in each name. */
+  readonly values: Readonly<Record<string, number>>;
+}
+
+/** What every driver has, whether a model or hardware stands behind it. */
+export interface Device<Status extends DeviceStatus = DeviceStatus> {
+  readonly traits: Traits;
+  /** Called once, before any server is known. Put the device off or still; call `changed` on any news. */
+  start(clock: DeviceClock, changed: () => void): void;
+  /** Called on each connection to a server. */
+  configure?(setup: Setup): void;
+  /** The last known state. It must not block, or change anything. */
+  status(): Status;
+  /** Resolves when all that was asked so far is done or has failed. Lockstep waits for it. */
+  settled?(): Promise<void>;
+  /** Leaves the device off or still. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { routeResultSchema } from "./route.ts";
+import { clockStatusSchema, occupancyStateSchema, transmitterStateSchema } from "./vocabulary.ts";
+
+const vector = z.object({ x: z.number(), y: z.number(), z: z.number() });
+
+export const stateSchema = z
+  .object({
+    time: z.iso.datetime(),
+    clock: clockStatusSchema,
+    loops: z.array(
+      z.object({
+        id: z.string(),
+        satellite: z
+          .string()
+          .nullable()
+          .describe("As the payloads report it; null if none reports being on."),
+        state: occupancyStateSchema,
+        planned: z.string().nullable(),
+        next: z.object({ satellite: z.string(), time: z.iso.datetime() }).nullable(),
+      }),
+    ),
+    satellites: z.array(
+      z.object({
+        id: z.string(),
+        transmitting: z.boolean().describe("True if the payload reports being on. See also `transmitter`."),
+        transmitter: transmitterStateSchema,
+        latDeg: z.number().optional(),
+        lonDeg: z.number().optional(),
+        altKm: z.number().optional(),
+        positionKm: vector.optional().describe("Earth-fixed."),
+        velocityKmS: vector.optional().describe("Earth-fixed."),
+      }),
+    ),
+    services: z.array(z.object({ name: z.string(), route: routeResultSchema })),
+  })
+  .describe("The answer of `/v1/state`, and the body of each `state` message on `/v1/stream`.");
+export type RunState = z.infer<typeof stateSchema>;
