@@ -1,0 +1,140 @@
+import { InputError } from "../../shared/input/input-error.ts";
+import type { ClockRequest } from "../../shared/protocol/clock-request.ts";
+import type { EventOf } from "../../shared/protocol/events.ts";
+import type { ClockStatus } from "../../shared/protocol/vocabulary.ts";
+import { parseTime } from "../../shared/time/parse-time.ts";
+import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
+import type { DeviceLink } from "../devices/device-link.ts";
+import type { Clock } from "../simulation/clock.ts";
+import type { Engine } from "./engine.ts";
+
+type Change = EventOf<"clock">["change"];
+
+/** While locked, the clock is trimmed once it is this far from UTC. */
+const UTC_TRIM_MS = 10;
+/** Beyond this the machine has slept or its time was set, and running through the gap would be make-believe. */
+const UTC_JUMP_MS = 10 * SECOND_MS;
+
+/** Carries out requests to the clock, within what the attached adapters can follow. */
+export class ClockControl {
+  readonly #engine: Engine;
+  readonly #clock: Clock;
+  #locked = false;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+    this.#clock = engine.clock;
+    for (const link of engine.hub.links) {
+      link.news$.subscribe(({ type }) => type === "attached" && this.#slowDownFor(link));
+    }
+  }
+
+  get status(): ClockStatus {
+    return { rate: this.#clock.rate, paused: this.#clock.paused, locked: this.#locked };
+  }
+
+  start({ paused, locked }: Omit<ClockStatus, "rate">): void {
+    this.#locked = locked;
+    this.#set(locked ? { paused: false, rate: 1, timeMs: this.#clock.wall.utcMs() } : { paused });
+  }
+
+  /** Throws an InputError, and changes nothing, if the request cannot be met. */
+  request(request: ClockRequest): void {
+    if (this.#locked && request.action !== "unlock" && request.action !== "lock") {
+      throw new InputError("The clock is locked to UTC. Unlock it first.");
+    }
+    const { timeline } = this.#engine;
+    switch (request.action) {
+      case "pause":
+      case "resume":
+        this.#set({ paused: request.action === "pause" });
+        break;
+      case "rate":
+        this.#checkRate(request.rate);
+        this.#set({ rate: request.rate });
+        break;
+      case "step":
+        this.#set({ paused: true, timeMs: this.#clock.now() + timeline.tickMs });
+        break;
+      case "skip":
+        this.#set({ timeMs: this.#skipTarget(request.leadS * SECOND_MS) });
+        break;
+      case "jump":
+        this.#jump("jump", parseTime(request.time));
+        return;
+      case "lock":
+        if (this.#locked) return;
+        this.#locked = true;
+        this.#clock.set({ rate: 1, paused: false });
+        this.#jump("lock", this.#clock.wall.utcMs());
+        return;
+      case "unlock":
+        this.#locked = false;
+        break;
+    }
+    this.announce(request.action);
+  }
+
+  /** Stops the clock where the timeline is, because the run cannot go on by itself. */
+  halt(reason: string): void {
+    this.#locked = false;
+    this.#set({ paused: true, timeMs: this.#engine.timeline.nowMs });
+    this.announce("pause", { reason });
+  }
+
+  /** Keeps a locked clock on UTC, from which the monotonic clock drifts. */
+  trim(): void {
+    if (!this.#locked) return;
+    const utcMs = this.#clock.wall.utcMs();
+    const errorMs = Math.abs(utcMs - this.#clock.now());
+    if (errorMs > UTC_JUMP_MS) this.#jump("jump", utcMs, "the machine's time of day changed");
+    else if (errorMs > UTC_TRIM_MS) this.#set({ timeMs: utcMs });
+  }
+
+  announce(change: Change, detail: { from?: string; reason?: string } = {}): void {
+    this.#engine.log.emit({ type: "clock", change, ...this.status, ...detail });
+  }
+
+  #set(change: Parameters<Clock["set"]>[0]): void {
+    const { switching, director, hub } = this.#engine;
+    this.#clock.set(change);
+    // Orders first: at a high rate, an adapter would otherwise outrun those that it has.
+    if (hub.outside.size > 0) {
+      switching.dispatcher.dispatch();
+      director.direct();
+    }
+    hub.retime();
+  }
+
+  #jump(change: Change, timeMs: number, reason?: string): void {
+    const from = isoTime(this.#engine.timeline.nowMs);
+    this.#engine.jump(timeMs);
+    this.announce(change, reason === undefined ? { from } : { from, reason });
+  }
+
+  #skipTarget(leadMs: number): number {
+    const nowMs = this.#clock.now();
+    const handoverMs = this.#engine.switching.plans.nextHandoverMs(nowMs);
+    if (handoverMs === Infinity) throw new InputError("No handover is planned.");
+    return handoverMs - leadMs > nowMs ? handoverMs - leadMs : handoverMs;
+  }
+
+  #checkRate(rate: number): void {
+    for (const { label, peer } of this.#engine.hub.outside) {
+      const maxRate = peer?.hello.maxRate ?? Infinity;
+      if (rate > maxRate && !peer?.stepped) {
+        throw new InputError(
+          `${label} can follow a rate of at most ${maxRate}. Detach it to run at ${rate}.`,
+        );
+      }
+    }
+  }
+
+  #slowDownFor({ label, peer }: DeviceLink): void {
+    const rate = peer?.hello.maxRate ?? Infinity;
+    if (peer?.stepped || this.#clock.rate <= rate) return;
+    this.#clock.set({ rate });
+    this.#engine.hub.retime();
+    this.announce("rate", { reason: `${label} can follow a rate of at most ${rate}` });
+  }
+}

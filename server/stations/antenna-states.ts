@@ -1,0 +1,61 @@
+import { Subject } from "rxjs";
+import type { AntennaReport } from "../../shared/protocol/adapter.ts";
+import type { AntennaState } from "../../shared/protocol/vocabulary.ts";
+import type { Context } from "../devices/context.ts";
+
+/** What the stations report of their antennas. */
+export class AntennaStates {
+  readonly changes$ = new Subject<void>();
+  readonly #context: Context;
+  /** By station and then loop. */
+  readonly #states = new Map<string, Map<string, AntennaState>>();
+  /** The last word from each station that has had any since the last look; undefined if it has none to give. */
+  readonly #news = new Map<string, readonly AntennaReport[] | undefined>();
+
+  constructor(context: Context) {
+    const { hub, timeline } = context;
+    this.#context = context;
+    const review = timeline.job("route", () => this.#update());
+    const note = (station: string, antennas?: readonly AntennaReport[]): void => {
+      this.#news.set(station, antennas);
+      review();
+    };
+    for (const { kind, id, news$ } of hub.links) {
+      if (kind !== "earth-station") continue;
+      this.#states.set(id, new Map());
+      note(id);
+      timeline.jumps$.subscribe(() => note(id));
+      news$.subscribe((news) => note(id, news.type === "pointing" ? news.antennas : undefined));
+    }
+  }
+
+  stateOf(station: string, loop: string): AntennaState {
+    return this.#states.get(station)?.get(loop) ?? "unknown";
+  }
+
+  /** An antenna without position feedback is taken at its word, since nothing better can be known. */
+  canUse(station: string, loop: string): boolean {
+    const state = this.stateOf(station, loop);
+    return state === "locked" || state === "unverified";
+  }
+
+  #update(): void {
+    const { constellation, log } = this.#context;
+    let changed = false;
+    for (const [station, states] of this.#states) {
+      if (!this.#news.has(station)) continue;
+      const antennas = this.#news.get(station);
+      for (const { id: loop } of constellation.loops) {
+        const state = antennas
+          ? (antennas.find((antenna) => antenna.loop === loop)?.state ?? "idle")
+          : "unknown";
+        if (state === states.get(loop)) continue;
+        states.set(loop, state);
+        log.emit({ type: "antenna", station, loop, state });
+        changed = true;
+      }
+    }
+    this.#news.clear();
+    if (changed) this.changes$.next();
+  }
+}
