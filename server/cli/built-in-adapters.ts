@@ -1,0 +1,44 @@
+import { filter, firstValueFrom } from "rxjs";
+import { EarthStation } from "../../client/adapters/earth-station/earth-station.ts";
+import { SimulatedStation } from "../../client/adapters/earth-station/simulated-station.ts";
+import { Payload } from "../../client/adapters/payload/payload.ts";
+import { SimulatedTransmitter } from "../../client/adapters/payload/simulated-transmitter.ts";
+import { AdapterSession } from "../../client/adapters/session/adapter-session.ts";
+import { connect } from "../../client/adapters/session/connect.ts";
+import type { Role } from "../../client/adapters/session/role.ts";
+import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
+import type { Engine } from "../engine/engine.ts";
+
+export function simulatedRole(kind: DeviceKind): Role {
+  return kind === "payload"
+    ? new Payload(new SimulatedTransmitter())
+    : new EarthStation(new SimulatedStation());
+}
+
+/** Gives every device a simulated adapter over a real WebSocket. Resolves, with a way to stop them, once all are in. */
+export async function connectBuiltIns(
+  { hub }: Engine,
+  server: string,
+  token: string,
+): Promise<() => Promise<void>> {
+  const adapters = hub.links.map(({ kind, id }) =>
+    connect(simulatedRole(kind), { server, id, token, heartbeat: false }),
+  );
+  // One that is refused has been taken over by an outside adapter, and has nothing more to do.
+  for (const { done } of adapters) done.catch(() => {});
+  await firstValueFrom(hub.arrivals$.pipe(filter(() => hub.links.every(({ peer }) => peer))));
+  return async () => void (await Promise.allSettled(adapters.map((adapter) => adapter.stop())));
+}
+
+/** Gives every device the same simulated adapter over an in-memory link, for a run without a wall clock. */
+export function attachBuiltIns(engine: Engine): void {
+  for (const { kind, id } of engine.hub.links) {
+    const session = new AdapterSession(id, simulatedRole(kind));
+    const admission = engine.accept({
+      builtIn: true,
+      send: (message) => session.receive(message),
+      close: () => session.closed(),
+    });
+    session.opened((message) => admission.receive(message));
+  }
+}
