@@ -35,7 +35,7 @@ export function drawBaseLayer(pen: Pen, sheet: Sheet): void {
 
   for (const latDeg of [-60, -30, 0, 30, 60]) {
     const { y } = sheet.pointOf({ latDeg, lonDeg: 0 });
-    pen.write(latitudeText(latDeg), { x: world.x - 1.2 * pen.remPx, y }, "muted");
+    pen.write(latitudeText(latDeg), { x: world.x - 1.35 * pen.remPx, y }, "muted");
   }
   for (const lonDeg of [-150, -90, -30, 30, 90, 150]) {
     const { x } = sheet.pointOf({ latDeg: 0, lonDeg });

@@ -61,7 +61,7 @@ export function layOutChart(pen: Pen, sheet: Sheet, { scene, constellation }: Ru
     const points = trace
       .flatMap((place) => (place ? [sheet.pointOf(place)] : []))
       .filter(({ x }) => Math.abs(x - apex.x) < sheet.world.width / 2);
-    return { id, trace, box: boxAround(points.length > 0 ? points : [apex], 0.75 * remPx) };
+    return { id, trace, box: boxAround(points.length > 0 ? points : [apex], 0.85 * remPx) };
   });
   const sites = scene.stations.map((station) => ({ station, point: sheet.pointOf(station) }));
   const taken = [...shapes.map(({ box }) => box), ...sites.map(({ point }) => markBox(pen, point))];

@@ -26,7 +26,7 @@ function toneOf(board: Board, id: string): LoopTone {
 function drawLoops(pen: Pen, chart: Chart, board: Board): void {
   for (const { id, ring, outline } of chart.loops) {
     const colour = toneOf(board, id);
-    pen.fill(ring, colour, colour === "good" ? 0.12 : 0.3);
+    pen.fill(ring, colour, colour === "good" ? 0.16 : 0.3);
     pen.stroke(outline, { ...LINES.loop, colour });
   }
 }

@@ -4,7 +4,7 @@ import { cutAtEdge, type Place, type Trace } from "./geography.ts";
 import type { Box, Point } from "./labels.ts";
 
 /** Room for the marks of stations at the poles, and for the latitudes on the left. */
-const MARGIN_REM = { left: 2.4, right: 0.6, top: 0.6, bottom: 1.2 };
+const MARGIN_REM = { left: 2.8, right: 0.6, top: 0.6, bottom: 1.2 };
 
 /** An equirectangular map, fitted into a canvas. */
 export class Sheet {

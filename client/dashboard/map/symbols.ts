@@ -2,7 +2,7 @@ import type { Point } from "./labels.ts";
 import type { Colour, LineStyle, Pen } from "./pen.ts";
 
 export const LINES = {
-  track: { colour: "track", widthRem: 0.06 },
+  track: { colour: "track", widthRem: 0.08 },
   loop: { colour: "good", widthRem: 0.15 },
   hop: { colour: "accent", widthRem: 0.1 },
   link: { colour: "accent", widthRem: 0.12, dashRem: [0.45, 0.3] },
@@ -20,11 +20,12 @@ function circle(path: Path2D, x: number, y: number, radius: number): void {
   path.arc(x, y, radius, 0, 2 * Math.PI);
 }
 
-function cross(path: Path2D, x: number, y: number, radius: number): void {
-  for (const lean of [radius, -radius]) {
-    path.moveTo(x - lean, y - radius);
-    path.lineTo(x + lean, y + radius);
-  }
+function questionMark(path: Path2D, x: number, y: number, radius: number): void {
+  const half = radius / 2;
+  path.moveTo(x - half, y - half);
+  path.arc(x, y - half, half, Math.PI, Math.PI / 2);
+  path.lineTo(x, y + 0.8 * half);
+  circle(path, x, y + radius, radius / 10);
 }
 
 function triangle(path: Path2D, x: number, y: number, radius: number): void {
@@ -41,7 +42,7 @@ function square(path: Path2D, x: number, y: number, radius: number): void {
 export const MARKS = {
   on: { colour: "good", radiusRem: 0.4, filled: true, outline: circle },
   off: { colour: "muted", radiusRem: 0.24, filled: false, outline: circle },
-  unknown: { colour: "unknown", radiusRem: 0.28, filled: false, outline: cross },
+  unknown: { colour: "unknown", radiusRem: 0.38, filled: false, outline: questionMark },
   terminal: { colour: "text", radiusRem: 0.3, filled: true, outline: triangle },
   gateway: { colour: "accent", radiusRem: 0.27, filled: true, outline: square },
 } as const satisfies Record<string, Mark>;

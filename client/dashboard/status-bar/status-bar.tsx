@@ -6,7 +6,7 @@ import type { Connection, Feed, Run } from "../feed/feed.ts";
 import { ShortcutHelp } from "../keyboard/shortcut-help.tsx";
 import { shortcut } from "../keyboard/shortcuts.ts";
 import { StatusText } from "../theme/status-text.tsx";
-import { theme, toggleTheme } from "../theme/theme.ts";
+import { toggleTheme } from "../theme/theme.ts";
 import { dateTimeText, rateText } from "../wording/quantities.ts";
 import type { Status } from "../wording/states.ts";
 import { summariseLoad, summariseLoops } from "./summary.ts";
@@ -63,7 +63,7 @@ export function StatusBar({ feed }: { feed: Feed }): VNode {
       </span>
       <span class="tools">
         <button type="button" {...shortcut("theme")} onClick={toggleTheme}>
-          {theme.value === "dark" ? "Light" : "Dark"} theme
+          Theme
         </button>
         <ShortcutHelp />
       </span>
