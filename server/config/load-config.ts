@@ -31,9 +31,16 @@ function checkPolicy(document: Document, handover: Policy, dwellS: number): void
   );
 }
 
-function checkUnique(document: Document, list: string, items: readonly { name: string }[]): void {
+function checkNames(document: Document, list: string, items: readonly { name: string }[]): void {
   const seen = new Set<string>();
   for (const [index, { name }] of items.entries()) {
+    // Names are printed to terminals and logs, where a control character would act.
+    if (/\p{Cc}/u.test(name)) {
+      throw document.errorAt(
+        [list, index, "name"],
+        `the name ${JSON.stringify(name)} holds a control character. Remove it.`,
+      );
+    }
     if (seen.has(name)) {
       throw document.errorAt(
         [list, index, "name"],
@@ -65,8 +72,8 @@ function sceneOf(document: Document, name: string): Scene {
     lonDeg: Number(wrapLongitudeDeg(station.lonDeg).toFixed(12)),
   }));
   const services = config.services ?? [];
-  checkUnique(document, "stations", stations);
-  checkUnique(document, "services", services);
+  checkNames(document, "stations", stations);
+  checkNames(document, "services", services);
   checkEnds(document, services, stations);
   const orbits = { kind: "ideal", epochMs, n, loopHours, trackLongitudesDeg } as const;
   return { name, epochMs, orbits, ...config, stations, services };

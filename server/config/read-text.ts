@@ -47,7 +47,8 @@ function decode(bytes: Buffer, path: string): string {
     const line = text.slice(0, text.indexOf("\uFFFD")).split("\n").length;
     throw new InputError(`${path}:${line}: this line is not in UTF-8 or UTF-16. Save the file as UTF-8.`);
   }
-  return text.normalize();
+  // Text pasted from a web page has no-break spaces, which look like spaces but neither indent nor separate.
+  return text.normalize().replaceAll("\u00A0", " ");
 }
 
 /** A user's text file, however it was saved: with no byte-order mark, LF line ends and composed accents. */

@@ -22,8 +22,8 @@ function nameOf(path: Path): string {
 }
 
 function sentence(path: Path, cause: string): string {
-  if (path.length === 0) return cause;
-  return `${nameOf(path)}${/^(must|is) /.test(cause) ? "" : ":"} ${cause}`;
+  if (/^(must|is) /.test(cause)) return `${nameOf(path) || "the content"} ${cause}`;
+  return path.length === 0 ? cause : `${nameOf(path)}: ${cause}`;
 }
 
 /** Of a union's alternatives, the one that the user most likely meant, if the value has the type of any. */

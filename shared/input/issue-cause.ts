@@ -28,7 +28,7 @@ function typeHint(expected: string, input: unknown): string {
   if (expected === "string" && (typeof input === "number" || typeof input === "boolean")) {
     return " Put it in quotes.";
   }
-  if (expected === "array" && input !== null) return " Put it in [ ].";
+  if (expected === "array" && input !== null && typeof input !== "string") return " Put it in [ ].";
   if ((expected !== "number" && expected !== "int") || typeof input !== "string") return "";
   if (input.trim() !== "" && Number.isFinite(Number(input))) return " Remove the quotes.";
   return " Write it like -12.5, with a decimal point and no unit.";
@@ -62,13 +62,10 @@ function unknownKey({ keys: [key = ""], inst, input }: Issue<z.core.$ZodIssueUnr
   // Inside { }, YAML reads `latDeg: 78,23` as 78 and a key 23.
   if (/^\d+$/.test(key)) return `unknown key "${key}". If it is part of a number, use a decimal point.`;
   const valid = inst instanceof z.ZodObject ? Object.keys(inst.shape) : [];
-  // Among equally near keys, one that is still absent is the likelier.
-  const isGiven = (name: string): number => Number(input !== undefined && name in input);
-  return unknownName(
-    "key",
-    key,
-    valid.sort((a, b) => isGiven(a) - isGiven(b)),
-  );
+  const absent = valid.filter((name) => !(input && name in input));
+  if (absent.length === 0) return `unknown key ${shown(key)}. Remove it.`;
+  // The first of equally near keys is suggested, and one that is still absent is the likelier.
+  return unknownName("key", key, [...new Set([...absent, ...valid])]);
 }
 
 function noAlternative({ inst, input, errors }: Issue<z.core.$ZodIssueInvalidUnion>): string {

@@ -2,7 +2,9 @@ import { DateTime } from "luxon";
 import { InputError } from "../input/input-error.ts";
 import { EARLIEST_MS, LATEST_MS, SECOND_MS } from "./units.ts";
 
-const LEAP_SECOND = /(T\d\d:\d\d:)60/;
+const LEAP_SECOND = /(T\d\d:?\d\d:?)60/;
+// Luxon takes any two digits as the hours and the minutes of an offset.
+const IMPOSSIBLE_OFFSET = /T.*[+-](2[4-9]|[3-9]\d|\d\d:?[6-9]\d)/;
 // Luxon would fill a bare time of day in with today's date, which is a second "now".
 const STARTS_WITH_DATE = /^\d{4}(-\d\d-\d\d|-?\d{3}|\d{4}|-?W\d\d-?\d)(T|$)/;
 
@@ -12,15 +14,16 @@ export function parseTime(text: string): number {
     .trim()
     .toUpperCase()
     .replace(/^(\d{4}-\d\d-\d\d) +(?=\d)/, "$1T")
-    .replace(/ *UTC$| +Z$/, "Z");
+    .replace(/ *UTC$| +Z$/, "Z")
+    .replace(/(T[\d:.,]+) +(?=[+-]\d)/, "$1");
   const parsed = DateTime.fromISO(spelt.replace(LEAP_SECOND, "$159"), { zone: "utc" });
-  if (!STARTS_WITH_DATE.test(spelt) || !parsed.isValid) {
+  if (!STARTS_WITH_DATE.test(spelt) || IMPOSSIBLE_OFFSET.test(spelt) || !parsed.isValid) {
     const cause =
       parsed.invalidReason === "unit out of range" ? "no date in the calendar" : "no ISO 8601 time";
     throw new InputError(`${JSON.stringify(text)} is ${cause}. Write it like 2026-01-01T00:00:00Z.`);
   }
   const timeMs = parsed.toMillis() + (LEAP_SECOND.test(spelt) ? SECOND_MS : 0);
-  if (timeMs < EARLIEST_MS || timeMs > LATEST_MS) {
+  if (timeMs < EARLIEST_MS || timeMs >= LATEST_MS) {
     throw new InputError(`${JSON.stringify(text)} is out of range. Use a year from 1000 to 9998.`);
   }
   return timeMs;
