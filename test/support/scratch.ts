@@ -1,0 +1,12 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+
+/** The path of a new file, which is removed when the test ends. */
+export function scratchFile(name: string, content: string | Uint8Array): string {
+  const folder = mkdtempSync(join(tmpdir(), "loopkeeper-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
