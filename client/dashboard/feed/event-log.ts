@@ -39,13 +39,14 @@ export class EventLog {
     this.#capacity = capacity;
   }
 
+  /** Leaves out what has not been published, or rows would shift under a reader who scrolls. */
   get shownCount(): number {
-    return this.#shown.length;
+    return Math.max(0, this.#shown.length - (this.#passed - this.passed.peek()));
   }
 
   /** Entries that pass the filter, newest first, after the `skip` newest. */
   newest(skip: number, count: number): LogEntry[] {
-    const end = Math.max(0, this.#shown.length - skip);
+    const end = Math.max(0, this.shownCount - skip);
     return this.#shown.slice(Math.max(0, end - count), end).reverse();
   }
 

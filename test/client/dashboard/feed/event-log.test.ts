@@ -10,6 +10,7 @@ describe("the event log", () => {
       fc.property(fc.array(fc.boolean(), { minLength: 60, maxLength: 200 }), (routines) => {
         const log = new EventLog(40);
         for (const [seq, routine] of routines.entries()) log.add(entry(seq, "text", routine));
+        log.publish();
         const shown = log.newest(0, Infinity);
         log.setFilter({ routine: true });
         const kept = log.newest(0, Infinity);
@@ -18,6 +19,14 @@ describe("the event log", () => {
         expect(shown).toEqual(kept.filter(({ routine }) => !routine));
       }),
     );
+  });
+
+  it("shows an entry only once it is published", () => {
+    const log = new EventLog();
+    log.add(entry(1, "first"));
+    log.publish();
+    log.add(entry(2, "second"));
+    expect(log.newest(0, 10).map(({ seq }) => seq)).toEqual([1]);
   });
 
   it.each([

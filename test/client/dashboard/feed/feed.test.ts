@@ -71,6 +71,7 @@ describe("the feed", () => {
     feed.takeDisconnect();
     feed.takeSnapshot(snapshot(10, { resumed: false }));
     feed.takeEvents(events.slice(9, 10));
+    feed.takeFrame(frame);
     expect(logged(feed)).toEqual([1, "The server did not send 8 earlier events.", 10]);
   });
 

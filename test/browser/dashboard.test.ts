@@ -1,0 +1,183 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { chromiumPath, withChromium } from "../support/browser.ts";
+import { serve } from "../support/serve.ts";
+
+const START = ["--start", "2026-01-01T00:10:00Z"];
+
+const textOf = (page, selector) => expect.poll(() => page.locator(selector).first().textContent());
+const observedIn = (loop) => `[aria-label="Loop ${loop}"] .observed`;
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+const opacityOf = (page) => page.locator("main").evaluate((main) => Number(getComputedStyle(main).opacity));
+
+describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
+  const open = withChromium();
+
+  async function openPaused(config = "n4", options = {}) {
+    const server = await serve(config, "--paused", ...START);
+    const opened = await open(server.url, options);
+    await textOf(opened.page, ".mode").toBe("Paused at 1×");
+    return { server, ...opened };
+  }
+
+  /** Payloads take two seconds of simulation time to come on. */
+  async function light(page) {
+    await press(page, "Resume");
+    await textOf(page, ".status-bar .badge").toMatch(/(\d+) of \1 loops lit$/);
+  }
+
+  it("shows a loop's holder change, with no console error", async () => {
+    const { server, page, problems } = await openPaused();
+    await light(page);
+    const outgoing = (await server.state()).loops[0].satellite;
+    const incoming = await page.locator('[aria-label="Loop L1"] .next .planned').textContent();
+    await textOf(page, observedIn("L1")).toBe(outgoing);
+    expect(incoming).not.toBe(outgoing);
+
+    await page.getByLabel("Rate").selectOption("3600");
+    await textOf(page, observedIn("L1")).toBe(incoming);
+    await press(page, "Pause");
+    await page.getByLabel("Filter the events").fill("L1 handed");
+    await textOf(page, ".log ol").toContain(`L1 was handed over from ${outgoing} to ${incoming}`);
+    expect(problems).toEqual([]);
+  });
+
+  it("steps, jumps, skips, changes rate and locks the server's clock", async () => {
+    const { server, page, problems } = await openPaused();
+    await press(page, "Step");
+    await textOf(page, ".now time").toBe("2026-01-01 00:10:01");
+
+    await page.getByLabel("Time to jump to").fill("2027-03-04 05:06:07");
+    await press(page, "Jump");
+    await textOf(page, ".now time").toBe("2027-03-04 05:06:07");
+    expect((await server.state()).time).toBe("2027-03-04T05:06:07.000Z");
+
+    await press(page, "Next handover");
+    await expect.poll(() => page.locator(".countdown dd").allTextContents()).toContain("00:00:10");
+
+    await page.getByLabel("Rate").selectOption("100000");
+    await textOf(page, ".mode").toBe("Paused at 100,000×");
+
+    await press(page, "Lock to UTC");
+    await textOf(page, ".mode").toBe("Locked to UTC");
+    expect(await page.getByRole("button", { name: "Step" }).isDisabled()).toBe(true);
+    await press(page, "Unlock from UTC");
+    await textOf(page, ".mode").toBe("Running at 1×");
+    expect(problems).toEqual([]);
+  });
+
+  it("gives the server's reason for a refusal", async () => {
+    const { page } = await openPaused();
+    await page.getByLabel("Time to jump to").fill("2026-02-30");
+    await press(page, "Jump");
+    await textOf(page, '[role="alert"]').toContain('"2026-02-30" is no date in the calendar');
+  });
+
+  it("obeys its keys, but not while the user types", async () => {
+    const { server, page } = await openPaused("n4", { colorScheme: "dark" });
+    await page.keyboard.press("/");
+    await page.keyboard.type("spn");
+    expect(await page.getByLabel("Filter the events").inputValue()).toBe("spn");
+    for (const key of ["Escape", "s", "]", "t"]) await page.keyboard.press(key);
+    await textOf(page, ".mode").toBe("Paused at 2×");
+    expect((await server.state()).time).toBe("2026-01-01T00:10:01.000Z");
+    await page.reload();
+    expect(await page.locator("html").getAttribute("data-theme")).toBe("light");
+  });
+
+  it("greys everything while a server that is still connected sends nothing", async () => {
+    const { server, page } = await openPaused();
+    server.child.kill("SIGSTOP");
+    await textOf(page, ".connection").toContain("STALE: the server has stopped sending");
+    expect(await opacityOf(page)).toBeLessThan(1);
+    expect(await page.getByRole("button", { name: "Resume" }).isDisabled()).toBe(true);
+    server.child.kill("SIGCONT");
+    await textOf(page, ".connection").toContain("Connected");
+    expect(await opacityOf(page)).toBe(1);
+  });
+
+  it("is stale when the server stops, and whole again when another run takes its place", async () => {
+    const { server, page, problems } = await openPaused();
+    await light(page);
+    await server.stop("SIGKILL");
+    await textOf(page, ".connection").toContain("STALE: no connection");
+    expect(await page.locator(".status-bar").textContent()).not.toContain("loops lit");
+
+    await serve("n8", "--port", new URL(server.url).port, ...START);
+    await textOf(page, ".status-bar .badge").toContain("8 of 8 loops lit");
+    await page.getByLabel("Filter the events").fill("run started");
+    await expect
+      .poll(() => page.locator(".log li .text").allTextContents())
+      .toEqual([
+        "The run started at 1×.",
+        expect.stringContaining("restarted"),
+        "The run started at 1×, paused.",
+      ]);
+    // Chromium itself logs each attempt to reach a server that is down.
+    expect(problems.filter((problem) => !problem.startsWith("WebSocket connection"))).toEqual([]);
+  });
+
+  it("draws only the log's rows in view, and holds them still while events arrive", async () => {
+    const { page } = await openPaused();
+    await page.getByLabel("Routine steps").check();
+    await page.getByLabel("Rate").selectOption("30000");
+    await press(page, "Resume");
+    const shown = async () => Number((await page.getByText(/ shown$/).textContent()).replace(/\D/g, ""));
+    await expect.poll(shown).toBeGreaterThan(300);
+
+    await page.locator(".log .scroller").evaluate((scroller) => scroller.scrollTo({ top: 2000 }));
+    await page.getByRole("button", { name: "Back to newest" }).waitFor();
+    const rows = () =>
+      page.locator(".log li").evaluateAll((items) => items.map((item) => Number(item.dataset.seq)));
+    const before = await rows();
+    expect(before.length).toBeLessThan(30);
+    expect(before).toEqual(before.map((_, index) => before[0] - index));
+    const count = await shown();
+    await expect.poll(shown).toBeGreaterThan(count + 200);
+    expect(await rows()).toEqual(before);
+
+    await press(page, "Back to newest");
+    await expect.poll(async () => (await rows())[0]).toBeGreaterThan(count + 200);
+  });
+
+  it("shows HTML in a name as text", async () => {
+    const name = '<img src="x" onerror="alert(1)"><b>Oslo</b>';
+    const folder = mkdtempSync(join(tmpdir(), "loopkeeper-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const config = {
+      constellation: { n: 2, loopHours: 4 },
+      stations: [
+        { name, latDeg: 59.9, lonDeg: 10.7 },
+        { name: "Perth", latDeg: -32, lonDeg: 115.9 },
+      ],
+      services: [{ name: "<i>trunk</i>", from: name, to: "Perth" }],
+    };
+    writeFileSync(join(folder, "names.json"), JSON.stringify(config));
+    const { page, problems } = await openPaused(join(folder, "names.json"));
+    await page.getByLabel("Routine steps").check();
+    await page.getByLabel("Filter the events").fill("Oslo");
+    await textOf(page, ".log ol").toContain(name);
+    await textOf(page, ".services tbody").toContain(`<i>trunk</i>${name} – Perth`);
+    expect(await page.locator("img, b, i").count()).toBe(0);
+    expect(problems).toEqual([]);
+  });
+
+  it.each([
+    ["n4", 1280, 720],
+    ["n8-four-tracks", 1280, 720],
+    ["n8-four-tracks", 1920, 1080],
+  ])("fits all of %s on a screen of %d×%d", async (config, width, height) => {
+    const { page } = await openPaused(config, { viewport: { width, height } });
+    await light(page);
+    const overflowing = await page
+      .locator("html, .status-bar, .loop-cards, .loop-card, .panel")
+      .evaluateAll((boxes) =>
+        boxes
+          .filter((box) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight)
+          .map((box) => box.className || box.tagName),
+      );
+    expect(overflowing).toEqual([]);
+  });
+});
