@@ -17,11 +17,13 @@ export class AdapterSession {
   /** Between a jump and its orders the device's state means nothing, so changes are not reported. */
   #hushed = true;
 
-  constructor(id: string, role: Role) {
+  /** `watch` sees every message of the role, also while there is no server to send it to. */
+  constructor(id: string, role: Role, watch?: (message: FromAdapter) => void) {
     this.id = id;
     this.role = role;
     this.clock = new AdapterClock(role.device.traits.simulated);
     role.start(this.clock, (message) => {
+      watch?.(message);
       if (this.#welcomed && !this.#hushed) this.#link?.(message);
     });
   }

@@ -2,6 +2,7 @@ import { WebSocket } from "ws";
 import { InputError, messageOf } from "../../../shared/input/input-error.ts";
 import { type ToAdapter, toAdapterSchema } from "../../../shared/protocol/adapter.ts";
 import { AdapterSession } from "./adapter-session.ts";
+import { narrator } from "./narrator.ts";
 import type { Role } from "./role.ts";
 
 export interface ConnectOptions {
@@ -10,7 +11,7 @@ export interface ConnectOptions {
   /** The satellite's id or the station's name. */
   readonly id: string;
   readonly token?: string | undefined;
-  /** Gets a line whenever the connection changes. */
+  /** Gets a line whenever the connection or the device changes. */
   readonly log?: (line: string) => void;
   /** False for the built-in adapters, which share the server's process and so cannot fall silent alone. */
   readonly heartbeat?: boolean;
@@ -64,7 +65,7 @@ class Connection implements RunningAdapter {
   constructor(role: Role, options: ConnectOptions) {
     this.#options = options;
     this.#url = adapterUrl(options.server);
-    this.#session = new AdapterSession(options.id, role);
+    this.#session = new AdapterSession(options.id, role, options.log && narrator(options.log));
     this.done = new Promise<Error | undefined>((resolve) => {
       this.#finish = (refusal) => {
         this.#stopping = true;
