@@ -32,7 +32,18 @@ function canResume(feed: Feed, { run, since }: Resume): boolean {
 export function catchUp(feed: Feed, viewer: Viewer, resume: Resume, history: number): void {
   const { run, scene, board, frame } = feed;
   const resumed = canResume(feed, resume);
-  viewer.snapshot({ type: "snapshot", protocol: PROTOCOL_VERSION, run, scene, board, frame, resumed });
+  viewer.snapshot({
+    type: "snapshot",
+    protocol: PROTOCOL_VERSION,
+    run,
+    scene,
+    source: {},
+    user: { name: null, role: "instructor" },
+    may: ["clock"],
+    board,
+    frame,
+    resumed,
+  });
 
   function sendAfter(since: number, mayHaveGap: boolean): void {
     if (since >= feed.board.seq) {

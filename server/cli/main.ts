@@ -1,18 +1,17 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../shared/input/input-error.ts";
 import { packageRoot } from "../config/package-root.ts";
-import * as adapter from "./commands/adapter.ts";
-import * as look from "./commands/look.ts";
-import * as route from "./commands/route.ts";
-import * as schedule from "./commands/schedule.ts";
-import * as serve from "./commands/serve.ts";
 import { EXIT_BAD_INPUT } from "./exit-codes.ts";
 import { tableLines } from "./table.ts";
 
-const COMMANDS = [serve, schedule, look, route, adapter];
+const COMMANDS: { register(program: Command): void }[] = await Promise.all(
+  readdirSync(new URL("commands", import.meta.url))
+    .filter((file) => file.endsWith(".js"))
+    .map((file) => import(`./commands/${file}`)),
+);
 
 async function presetHelp(): Promise<string> {
   const { listPresets } = await import("../config/presets.ts");

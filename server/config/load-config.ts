@@ -2,22 +2,13 @@ import { existsSync } from "node:fs";
 import { isAbsolute, join, parse } from "node:path";
 import { InputError } from "../../shared/input/input-error.ts";
 import { unknownName } from "../../shared/input/nearest.ts";
-import { type Design, DesignError, type DesignParameters, deriveDesign } from "../../shared/orbit/design.ts";
 import { wrapLongitudeDeg } from "../../shared/orbit/earth.ts";
 import type { Policy, Scene, Service, Station } from "../../shared/protocol/scene.ts";
 import { parseTime } from "../../shared/time/parse-time.ts";
 import { configSchema } from "./config-schema.ts";
+import { designOrbits } from "./design-config.ts";
 import { Document, readDocument } from "./document.ts";
 import { presetFiles } from "./presets.ts";
-
-function designOf(document: Document, parameters: DesignParameters): Design {
-  try {
-    return deriveDesign(parameters);
-  } catch (error) {
-    if (!(error instanceof DesignError)) throw error;
-    throw document.errorAt(["constellation", error.parameter], error.message);
-  }
-}
 
 function checkPolicy(document: Document, handover: Policy, dwellS: number): void {
   if (handover.policy === "simultaneous") return;
@@ -64,8 +55,8 @@ function checkEnds(document: Document, services: readonly Service[], stations: r
 function sceneOf(document: Document, name: string): Scene {
   const { epoch, constellation, ...config } = document.parse(configSchema);
   const epochMs = document.at(["epoch"], () => parseTime(epoch));
-  const { n, loopHours, trackLongitudesDeg } = constellation;
-  checkPolicy(document, config.handover, designOf(document, constellation).dwellS);
+  const { orbits, dwellS } = designOrbits(document, constellation, epochMs);
+  checkPolicy(document, config.handover, dwellS);
   const stations = (config.stations ?? []).map((station) => ({
     ...station,
     // Rounded, so that 281.53 is exactly the -78.47 that another file would say.
@@ -75,7 +66,6 @@ function sceneOf(document: Document, name: string): Scene {
   checkNames(document, "stations", stations);
   checkNames(document, "services", services);
   checkEnds(document, services, stations);
-  const orbits = { kind: "ideal", epochMs, n, loopHours, trackLongitudesDeg } as const;
   return { name, epochMs, orbits, ...config, stations, services };
 }
 

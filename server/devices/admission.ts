@@ -16,6 +16,7 @@ function setupFor(scene: Scene, link: DeviceLink, builtIn: boolean): Setup {
     ...(station || !builtIn ? { orbits: scene.orbits } : {}),
     ...(station ? { station } : {}),
     minElevationDeg: station?.minElevationDeg ?? scene.minElevationDeg,
+    carriers: station?.carriers ?? scene.carriers,
     switchOnDelayMs: Math.round(scene.switching.switchOnDelayS * SECOND_MS),
   };
 }

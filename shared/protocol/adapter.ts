@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { orbitsSchema } from "./orbits.ts";
-import { stationSchema } from "./scene.ts";
+import { carriersSchema, stationSchema } from "./scene.ts";
 import { antennaStateSchema, deviceKindSchema } from "./vocabulary.ts";
 
 const timeMs = z.number().describe("Simulation time, in UTC milliseconds since 1970.");
@@ -40,6 +40,7 @@ export const setupSchema = z.object({
   orbits: orbitsSchema.optional().describe("Left out only for the built-in payloads, which need none."),
   station: stationSchema.optional().describe("For an earth station."),
   minElevationDeg: z.number(),
+  carriers: carriersSchema.prefault({}),
   switchOnDelayMs: z.number().describe("For a simulated payload."),
 });
 export type Setup = z.infer<typeof setupSchema>;
@@ -51,6 +52,17 @@ export const traitsSchema = z.object({
   antennas: z.int().min(1).optional().describe("How many loops a station can follow at once. Default: all."),
 });
 export type Traits = z.infer<typeof traitsSchema>;
+
+export const deviceFaultsSchema = z.object({
+  failed: z.boolean().default(false).describe("The device is out of order, and knows it."),
+  stuckOn: z.boolean().default(false),
+  failsToStart: z.boolean().default(false),
+  lateMs: z.number().default(0),
+  clockOffsetMs: z.number().default(0),
+  stalled: z.boolean().default(false),
+});
+export type DeviceFaults = z.infer<typeof deviceFaultsSchema>;
+export const NO_DEVICE_FAULTS: DeviceFaults = deviceFaultsSchema.parse({});
 
 const report = {
   anchor: z.int().describe("The id of the anchor under which timeMs was read."),
@@ -156,6 +168,9 @@ export const toAdapterSchema = z.discriminatedUnion("type", [
   z
     .object({ type: z.literal("tracks"), generation, issuedMs, tracks: z.array(trackSchema) })
     .describe("Replaces the loops that a station follows, and the satellites that will hold them."),
+  z
+    .object({ type: z.literal("faults"), faults: deviceFaultsSchema })
+    .describe("Replaces the faults that a model acts out. Sent only to an adapter that is `simulated`."),
   z
     .object({
       type: z.literal("advance"),

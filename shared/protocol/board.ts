@@ -1,4 +1,6 @@
+import { isListed } from "./alarms.ts";
 import type { EventOf, RunEvent } from "./events.ts";
+import { NO_RULES, type Rules } from "./rules.ts";
 import type { ClockStatus } from "./vocabulary.ts";
 
 /**
@@ -19,6 +21,9 @@ export interface Board {
   readonly handovers: readonly EventOf<"handover" | "handover-failed">[];
   readonly antennas: readonly EventOf<"antenna">[];
   readonly routes: readonly EventOf<"route">[];
+  /** Those that are active or not yet acknowledged. */
+  readonly alarms: readonly EventOf<"alarm">[];
+  readonly rules: Rules;
 }
 
 export const EMPTY_BOARD: Board = {
@@ -32,6 +37,8 @@ export const EMPTY_BOARD: Board = {
   handovers: [],
   antennas: [],
   routes: [],
+  alarms: [],
+  rules: NO_RULES,
 };
 
 function put<Item>(items: readonly Item[], item: Item, ...keys: (keyof Item)[]): readonly Item[] {
@@ -71,6 +78,10 @@ function changeOf(board: Board, event: RunEvent): Partial<Board> {
       return { antennas: put(board.antennas, event, "station", "loop") };
     case "route":
       return { routes: put(board.routes, event, "service") };
+    case "alarm":
+      return { alarms: put(board.alarms, event, "id").filter(isListed) };
+    case "rules":
+      return { rules: event.rules };
     default:
       return {};
   }

@@ -1,5 +1,8 @@
 import { z } from "zod";
+import { actionSchema } from "./actions.ts";
+import { alarmSchema } from "./alarms.ts";
 import { routeResultSchema } from "./route.ts";
+import { rulesSchema } from "./rules.ts";
 import {
   antennaStateSchema,
   clockStatusSchema,
@@ -104,6 +107,28 @@ export const eventSchema = z.discriminatedUnion("type", [
   z
     .object({ ...stamp, type: z.literal("route"), service: id, route: routeResultSchema })
     .describe("A service's loops or gateways changed. A handover alone does not change a route."),
+  z
+    .object({
+      ...stamp,
+      type: z.literal("alarm"),
+      change: z
+        .enum(["raised", "updated", "cleared", "acknowledged", "shelved", "unshelved"])
+        .describe("cleared: its cause has gone."),
+      ...alarmSchema.shape,
+      by: z.string().optional(),
+    })
+    .describe("An alarm changed. The event holds all of its new state."),
+  z
+    .object({
+      ...stamp,
+      type: z.literal("action"),
+      request: actionSchema,
+      by: z.string(),
+      refused: z.boolean(),
+      outcome: z.string().describe("What was done, or why it was refused."),
+    })
+    .describe("An operator, a scenario or automatic cover asked for an action."),
+  z.object({ ...stamp, type: z.literal("rules"), rules: rulesSchema }).describe("The overrides changed."),
 ]);
 
 export type RunEvent = z.infer<typeof eventSchema>;

@@ -27,6 +27,13 @@ export const antennaSchema = z.strictObject({
 });
 export type Antenna = z.infer<typeof antennaSchema>;
 
+const carrierMHz = z.number().min(0.001).max(1e6);
+
+export const carriersSchema = z
+  .strictObject({ uplinkMHz: carrierMHz.default(14_250), downlinkMHz: carrierMHz.default(11_950) })
+  .describe("The frequencies at which Doppler and path loss are worked out.");
+export type Carriers = z.infer<typeof carriersSchema>;
+
 export const stationSchema = z.strictObject({
   name: nameSchema,
   latDeg: z.number().min(-90).max(90).describe("Geodetic, on WGS-84."),
@@ -35,6 +42,7 @@ export const stationSchema = z.strictObject({
   role: z.enum(["terminal", "gateway"]).default("terminal"),
   minElevationDeg: elevationDeg.optional().describe("Default: the config's minElevationDeg."),
   antenna: antennaSchema.prefault({}),
+  carriers: carriersSchema.optional().describe("Default: the config's carriers."),
 });
 export type Station = z.infer<typeof stationSchema>;
 
@@ -61,6 +69,22 @@ const switchingSchema = z.strictObject({
   toleranceS: z.number().min(0.001).max(60).default(0.5).describe("The switch error that is still nominal."),
 });
 
+const safetySchema = z.strictObject({
+  minGsoSeparationDeg: z
+    .number()
+    .min(0)
+    .max(90)
+    .default(10)
+    .describe("No window may come nearer the GSO arc than this, as seen from anywhere on the Earth."),
+  autoCover: z.boolean().default(false).describe("Cover a satellite that has failed, without an operator."),
+  warnAheadS: z
+    .number()
+    .min(1)
+    .max(604_800)
+    .default(600)
+    .describe("How long before a handover a window that is not accepted raises an alarm."),
+});
+
 const routingSchema = z.strictObject({
   linkClearanceKm: z
     .number()
@@ -78,7 +102,9 @@ export const settingsShape = {
   minElevationDeg: elevationDeg.default(5),
   handover: policySchema.default({ policy: "simultaneous" }),
   switching: switchingSchema.prefault({}),
+  safety: safetySchema.prefault({}),
   routing: routingSchema.prefault({}),
+  carriers: carriersSchema.prefault({}),
 };
 
 /** A config with its files read and its defaults filled in: all that a run needs to know. */

@@ -1,7 +1,7 @@
 import type { Board } from "./board.ts";
-import type { ClockRequestInput } from "./clock-request.ts";
 import type { RunEvent } from "./events.ts";
 import type { Frame, Readings } from "./frame.ts";
+import type { BodyOf, RequestName, Results, Role } from "./requests.ts";
 import type { Scene } from "./scene.ts";
 
 /** Where a viewer left off. It is sent as Socket.IO's `auth`, or in the query of `/v1/stream`. */
@@ -10,13 +10,25 @@ export interface Resume {
   readonly since?: number;
 }
 
-/** The first message on every connection. Events after `board.seq` follow it, none missing or doubled. */
+/** What a run is. Without either field it is a free run: live if its clock is locked, or else a rehearsal. */
+export interface Source {
+  readonly scenario?: { name: string; description: string; startMs: number; endMs: number };
+  /** A recorded run. `jump` seeks within this span, and nothing can be commanded. */
+  readonly replay?: { startMs: number; endMs: number };
+}
+
+/** The first message on every connection, and again when the run is replaced or a replay seeks. Events after `board.seq` follow it, none missing or doubled. */
 export interface Snapshot {
   readonly type: "snapshot";
   readonly protocol: number;
   /** Sequence numbers count within one run. */
   readonly run: string;
   readonly scene: Scene;
+  readonly source: Source;
+  /** `name` is that of the viewer's token, or null where none is needed. */
+  readonly user: { name: string | null; role: Role };
+  /** The requests that this viewer may make of this run. */
+  readonly may: readonly RequestName[];
   readonly board: Board;
   readonly frame: Frame;
   /** True when the events between the viewer's `since` and `board.seq` are all being sent to it. */
@@ -39,6 +51,6 @@ export interface ToDashboard {
 }
 
 /** What a dashboard emits to the server. */
-export interface FromDashboard {
-  clock(request: ClockRequestInput, reply: (reply: Reply) => void): void;
-}
+export type FromDashboard = {
+  [Name in RequestName]: (body: BodyOf<Name>, reply: (reply: Reply<Results[Name]>) => void) => void;
+};

@@ -3,7 +3,7 @@ import { z } from "zod";
 export const deviceKindSchema = z.enum(["payload", "earth-station"]);
 export type DeviceKind = z.infer<typeof deviceKindSchema>;
 
-/** A window goes sent → accepted → executed → verified (seen on) → completed (seen off), or ends early. */
+/** A window goes sent → accepted → executed → verified (seen on) → completed (seen off), or ends early. One that the interlock has `refused` is never sent. */
 export const stageSchema = z.enum([
   "sent",
   "accepted",
@@ -13,6 +13,7 @@ export const stageSchema = z.enum([
   "failed",
   "timed-out",
   "cancelled",
+  "refused",
 ]);
 export type Stage = z.infer<typeof stageSchema>;
 
@@ -35,3 +36,4 @@ export const transmitterStateSchema = z.enum(["on", "off", "unknown"]);
 export type TransmitterState = z.infer<typeof transmitterStateSchema>;
 
 export const occupancyStateSchema = z.enum(["lit", "dark", "overlap", "unknown"]);
+export type OccupancyState = z.infer<typeof occupancyStateSchema>;

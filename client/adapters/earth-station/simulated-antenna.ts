@@ -12,6 +12,7 @@ export interface AntennaSite extends Surroundings {
   readonly antenna: Antenna;
   readonly clock: DeviceClock;
   readonly changed: () => void;
+  readonly stalled: () => boolean;
 }
 
 const TRACKING_BEAMWIDTH_DEG = 1;
@@ -74,7 +75,7 @@ export class SimulatedAntenna {
   }
 
   get #slewDegS(): number {
-    return this.#site.antenna.type === "fixed" ? 0 : this.#site.antenna.slewDegS;
+    return this.#site.antenna.type === "fixed" || this.#site.stalled() ? 0 : this.#site.antenna.slewDegS;
   }
 
   #targetAt(timeMs: number): Motion["axis"] {

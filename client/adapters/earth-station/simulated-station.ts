@@ -1,6 +1,12 @@
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { observerAt } from "../../../shared/orbit/look.ts";
-import type { Setup, Track, Traits } from "../../../shared/protocol/adapter.ts";
+import {
+  type DeviceFaults,
+  NO_DEVICE_FAULTS,
+  type Setup,
+  type Track,
+  type Traits,
+} from "../../../shared/protocol/adapter.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
 import type { Antennas, AntennasStatus } from "./antennas.ts";
 import { type AntennaSite, SimulatedAntenna } from "./simulated-antenna.ts";
@@ -12,6 +18,8 @@ export class SimulatedStation implements Antennas {
   #changed!: () => void;
   #site: AntennaSite | undefined;
   #antennas = new Map<string, SimulatedAntenna>();
+  #tracks: readonly Track[] = [];
+  #faults = NO_DEVICE_FAULTS;
 
   start(clock: DeviceClock, changed: () => void): void {
     this.#clock = clock;
@@ -27,15 +35,17 @@ export class SimulatedStation implements Antennas {
       antenna: station.antenna,
       clock: this.#clock,
       changed: this.#changed,
+      stalled: () => this.#faults.stalled,
     };
   }
 
   follow(tracks: readonly Track[], inMidFlight: boolean): void {
     const site = this.#site;
+    this.#tracks = tracks;
     if (!site) return;
     const before = this.#antennas;
     this.#antennas = new Map();
-    for (const track of tracks) {
+    for (const track of this.#faults.failed ? [] : tracks) {
       const antenna = before.get(track.loop);
       antenna?.follow(track);
       this.#antennas.set(track.loop, antenna ?? new SimulatedAntenna(site, track, inMidFlight));
@@ -44,10 +54,15 @@ export class SimulatedStation implements Antennas {
     for (const unused of before.values()) unused.stop();
   }
 
+  simulate(faults: DeviceFaults): void {
+    this.#faults = faults;
+    this.follow(this.#tracks, false);
+  }
+
   status(): AntennasStatus {
     const antennas = [];
     for (const antenna of this.#antennas.values()) antennas.push(antenna.report());
-    return { antennas, fault: null, values: {} };
+    return { antennas, fault: this.#faults.failed ? "the station is down" : null, values: {} };
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,10 @@
-import type { Setup, Traits, TransmitWindow } from "../../../shared/protocol/adapter.ts";
+import {
+  type DeviceFaults,
+  NO_DEVICE_FAULTS,
+  type Setup,
+  type Traits,
+  type TransmitWindow,
+} from "../../../shared/protocol/adapter.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { MINUTE_MS } from "../../../shared/time/units.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
@@ -17,6 +23,10 @@ export class SimulatedTransmitter implements Transmitter {
   #clock!: DeviceClock;
   #changed!: () => void;
   #warmUp: Appointment | undefined;
+  #faults = NO_DEVICE_FAULTS;
+  #keyed = false;
+  #warm = false;
+  #muted = false;
   #radiating = false;
   #lastSwitch = { timeMs: -Infinity, temperatureC: COLD_C };
 
@@ -29,27 +39,72 @@ export class SimulatedTransmitter implements Transmitter {
     this.leadMs = setup.switchOnDelayMs;
   }
 
+  get clockErrorMs(): number {
+    return this.#faults.clockOffsetMs;
+  }
+
   on(_window: TransmitWindow, sinceMs: number): void {
-    const readyMs = sinceMs + this.leadMs;
-    if (readyMs <= this.#clock.now()) this.#radiate(true);
-    else this.#warmUp = this.#clock.at(readyMs, () => this.#radiate(true));
+    this.#keyed = true;
+    this.#warmUpFrom(sinceMs);
   }
 
   off(): void {
-    this.#warmUp?.cancel();
-    this.#radiate(false);
+    this.#keyed = false;
+    this.#coolDown();
+  }
+
+  /** Stands for a relay in the power supply, which also stops a transmitter that is stuck on. */
+  mute(muted: boolean): void {
+    this.#muted = muted;
+    this.#update();
+  }
+
+  simulate(faults: DeviceFaults): void {
+    const before = this.#faults;
+    this.#faults = faults;
+    const freed = (before.failed && !faults.failed) || (before.failsToStart && !faults.failsToStart);
+    if (faults.failed) this.#coolDown();
+    else if (this.#keyed && !this.#warm && (freed || faults.lateMs < before.lateMs))
+      this.#warmUpFrom(this.#clock.now());
+    this.#update();
   }
 
   status(): TransmitterStatus {
+    const { failed } = this.#faults;
     const values = { outputW: this.#radiating ? OUTPUT_W : 0, amplifierC: this.#temperatureC() };
-    return { transmitting: this.#radiating, fault: null, values };
+    return {
+      transmitting: this.#radiating,
+      refusing: failed,
+      fault: failed ? "the payload has failed" : null,
+      values,
+    };
   }
 
   async close(): Promise<void> {
+    this.#muted = true;
     this.off();
   }
 
-  #radiate(radiating: boolean): void {
+  #warmUpFrom(sinceMs: number): void {
+    const readyMs = sinceMs + this.leadMs + this.#faults.lateMs;
+    const ready = (): void => {
+      this.#warm = !this.#faults.failed && !this.#faults.failsToStart;
+      this.#update();
+    };
+    this.#warmUp?.cancel();
+    if (readyMs <= this.#clock.now()) ready();
+    else this.#warmUp = this.#clock.at(readyMs, ready);
+  }
+
+  #coolDown(): void {
+    this.#warmUp?.cancel();
+    this.#warm = false;
+    this.#update();
+  }
+
+  #update(): void {
+    const { failed, stuckOn } = this.#faults;
+    const radiating = (this.#warm || stuckOn) && !failed && !this.#muted;
     if (radiating === this.#radiating) return;
     this.#lastSwitch = { timeMs: this.#clock.now(), temperatureC: this.#temperatureC() };
     this.#radiating = radiating;

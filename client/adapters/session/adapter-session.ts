@@ -57,6 +57,12 @@ export class AdapterSession {
       case "tracks":
         this.#obey(message);
         break;
+      case "faults":
+        this.clock.catchUp();
+        this.role.device.simulate?.(message.faults);
+        this.role.review();
+        this.role.report(false);
+        break;
       case "advance":
         this.#advance(message);
         break;

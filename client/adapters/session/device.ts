@@ -1,4 +1,4 @@
-import type { Setup, Traits } from "../../../shared/protocol/adapter.ts";
+import type { DeviceFaults, Setup, Traits } from "../../../shared/protocol/adapter.ts";
 import type { DeviceClock } from "./adapter-clock.ts";
 
 export interface DeviceStatus {
@@ -15,6 +15,8 @@ export interface Device<Status extends DeviceStatus = DeviceStatus> {
   start(clock: DeviceClock, changed: () => void): void;
   /** Called on each connection to a server. */
   configure?(setup: Setup): void;
+  /** For a model: the faults to act out in a rehearsal. */
+  simulate?(faults: DeviceFaults): void;
   /** The last known state. It must not block, or change anything. */
   status(): Status;
   /** Resolves when all that was asked so far is done or has failed. Lockstep waits for it. */

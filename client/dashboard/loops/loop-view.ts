@@ -34,6 +34,7 @@ const STAGE_TONES: Record<Stage, Tone> = {
   failed: "alarm",
   "timed-out": "alarm",
   cancelled: "caution",
+  refused: "alarm",
 };
 
 function readinessOf(loop: string, next: Hold, board: Board, scene: Scene, timeMs: number): Status {

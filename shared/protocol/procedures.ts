@@ -1,0 +1,121 @@
+import type { AlarmKind } from "./alarms.ts";
+
+export interface Procedure {
+  readonly title: string;
+  /** What was observed. */
+  readonly meaning: string;
+  readonly steps: readonly string[];
+}
+
+/** What an operator does about each alarm. The console, the debrief and docs/alarms.md all show these. */
+export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
+  "loop-dark": {
+    title: "Loop dark",
+    meaning: "No payload reports transmitting in the loop, for longer than the policy's guard allows.",
+    steps: [
+      "Check that the planned holder is not muted or inhibited.",
+      "If its window was not accepted, resend it.",
+      "If it has failed or does not come on, cover it with its neighbours.",
+      "Release it once it is healthy.",
+    ],
+  },
+  "loop-unknown": {
+    title: "Loop unknown",
+    meaning: "The planned holder does not report, so the loop may be lit or dark.",
+    steps: [
+      "Restore the link to the holder's adapter.",
+      "Do not cover it yet: it keeps the windows that it accepted, and may well be on.",
+      "If the link stays down, cover it before the first window that it has not accepted.",
+    ],
+  },
+  "two-transmitters": {
+    title: "Two transmitters in a loop",
+    meaning: "Two payloads report transmitting in one loop, for longer than the policy's overlap allows.",
+    steps: ["Mute the one that is not the planned holder.", "Confirm that it reports off."],
+  },
+  "outside-loop": {
+    title: "Transmitting outside a loop",
+    meaning: "A payload reports transmitting, and has no window.",
+    steps: [
+      "Mute it, and confirm that it reports off.",
+      "If it stays on, remove its power by other means.",
+      "Cover it before its next pass.",
+    ],
+  },
+  "near-gso": {
+    title: "Too near the GSO arc",
+    meaning: "From somewhere on the Earth, a transmitting satellite is nearer the GSO arc than the limit.",
+    steps: [
+      "Mute it at once, and confirm that it reports off.",
+      "If it stays on, remove its power by other means.",
+      "Note the times from the journal, for the interference report.",
+    ],
+  },
+  "command-failed": {
+    title: "Command failed or timed out",
+    meaning: "A window was refused, was not answered, or was not carried out.",
+    steps: [
+      "Read the reason in the command history.",
+      "If it was not answered, resend it.",
+      "If the payload refused it, or the interlock did, cover the satellite or move the handover.",
+    ],
+  },
+  "handover-at-risk": {
+    title: "Handover at risk",
+    meaning: "A handover is near, and the incoming payload has not accepted its window.",
+    steps: [
+      "Resend the window; unmute or release the satellite if that is the cause.",
+      "If that will take too long, hold the handover, and release it once the window is accepted.",
+      "If the satellite is lost, cover it.",
+    ],
+  },
+  "adapter-silent": {
+    title: "Adapter silent",
+    meaning: "A device has no adapter, or its adapter has stopped reporting.",
+    steps: [
+      "Check the adapter's process and its network.",
+      "A silent payload runs the windows that it accepted and then stays off. It cannot be muted from here.",
+    ],
+  },
+  "device-fault": {
+    title: "Device fault",
+    meaning: "An adapter reports that something is wrong with its device.",
+    steps: [
+      "Read the adapter's message, and check the device and its cable or daemon.",
+      "Cover a payload before its next pass. Take a gateway out of service.",
+    ],
+  },
+  "station-off-target": {
+    title: "Station off target",
+    meaning: "A loop's satellite is in view, and outside the station's beam.",
+    steps: [
+      "After a cover or a moved handover, wait for the antenna to slew. A fixed beam cannot follow.",
+      "Otherwise check the mount.",
+      "If it is a gateway, take it out of service until it is mended.",
+    ],
+  },
+  "service-unreachable": {
+    title: "Service unreachable",
+    meaning: "No route joins the two ends of a service.",
+    steps: [
+      "Read the reason, which names the end or the join that is missing.",
+      "Deal with the alarms of the loops and stations on its way.",
+      "Put back any gateway or link that is out of service and healthy.",
+    ],
+  },
+  "propagation-failed": {
+    title: "Propagation failed",
+    meaning: "A satellite's elements give no position at this time. It holds no loop and gets no window.",
+    steps: ["Restart with fresh elements, or leave the satellite out of the config."],
+  },
+  "lockstep-stuck": {
+    title: "Lockstep stuck",
+    meaning: "A lockstep adapter has not finished its tick in time. The clock is paused.",
+    steps: ["Check the named adapter and its bench.", "Resume the clock once it answers."],
+  },
+  "journal-failed": {
+    title: "Journal failed",
+    meaning: "Events cannot be stored. Switching goes on, and they are kept in memory meanwhile.",
+    steps: ["Free disk space, or mend the folder's permissions. Storing resumes by itself."],
+  },
+};
