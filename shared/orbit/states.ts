@@ -1,3 +1,4 @@
+import { EARTH_RATE_RAD_S } from "./earth.ts";
 import type { Vector } from "./vector.ts";
 
 /** Where a satellite is and how it moves, in the Earth-fixed frame. */
@@ -23,5 +24,14 @@ export function stateIn(values: ArrayLike<number>, index: number): State | undef
   return {
     positionKm: { x, y: values[at + 1] ?? 0, z: values[at + 2] ?? 0 },
     velocityKmS: { x: values[at + 3] ?? 0, y: values[at + 4] ?? 0, z: values[at + 5] ?? 0 },
+  };
+}
+
+/** The velocity in inertial space, along the Earth-fixed axes of that instant. */
+export function inertialVelocityKmS({ positionKm, velocityKmS }: State): Vector {
+  return {
+    x: velocityKmS.x - EARTH_RATE_RAD_S * positionKm.y,
+    y: velocityKmS.y + EARTH_RATE_RAD_S * positionKm.x,
+    z: velocityKmS.z,
   };
 }

@@ -1,0 +1,142 @@
+import { SECOND_MS } from "../time/units.ts";
+import type { Constellation } from "./constellation.ts";
+import { EARTH_RATE_RAD_S, MU_KM3_S2, type Site, siteOf } from "./earth.ts";
+import { findRise } from "./root.ts";
+import { inertialVelocityKmS, type State, stateIn } from "./states.ts";
+import { add, distance, dot, length, scale, subtract } from "./vector.ts";
+
+/** Two satellites at their nearest. */
+export interface Conjunction {
+  /** In the order of the constellation's satellites. */
+  readonly satellites: readonly [string, string];
+  /** With its fraction: a millisecond is metres. */
+  readonly timeMs: number;
+  /** Halfway between the two. */
+  readonly place: Site;
+  readonly distanceKm: number;
+  /** In inertial space. */
+  readonly relativeSpeedKmS: number;
+}
+
+/** What the search needs of a constellation. */
+export type Flight = Pick<Constellation, "satellites" | "statesAt" | "stateOf">;
+
+/** A satellite's path through one step, which stays within `bendKm` of the straight line. */
+interface Leg {
+  readonly index: number;
+  readonly start: State;
+  readonly end: State;
+  readonly bendKm: number;
+  readonly lowestZKm: number;
+  readonly highestZKm: number;
+}
+
+/** In a step, neither the Earth nor any satellite turns through much more than this. */
+const STEP_RAD = 0.05;
+const TIME_TOLERANCE_MS = 0.002;
+/** Approaches that differ by less than this are equally close, and the first one found is reported. */
+const SAME_KM = 1e-5;
+
+function stepMsAt(states: readonly (State | undefined)[]): number {
+  let rateRadS = EARTH_RATE_RAD_S;
+  for (const state of states) {
+    if (state) rateRadS = Math.max(rateRadS, Math.sqrt(MU_KM3_S2 / length(state.positionKm) ** 3));
+  }
+  return (STEP_RAD / rateRadS) * SECOND_MS;
+}
+
+function legOf(index: number, start: State, end: State, stepS: number): Leg {
+  const radiusKm = length(start.positionKm);
+  // Gravity and the rotating frame's two terms, with half as much again for their growth within the step.
+  const accelerationKmS2 =
+    1.5 *
+    (MU_KM3_S2 / radiusKm ** 2 +
+      EARTH_RATE_RAD_S * (2 * length(start.velocityKmS) + EARTH_RATE_RAD_S * radiusKm));
+  const bendKm = (accelerationKmS2 * stepS ** 2) / 8;
+  const lowestZKm = Math.min(start.positionKm.z, end.positionKm.z) - bendKm;
+  const highestZKm = Math.max(start.positionKm.z, end.positionKm.z) + bendKm;
+  return { index, start, end, bendKm, lowestZKm, highestZKm };
+}
+
+/** Negative while the two close in. */
+function opening(a: State | undefined, b: State | undefined): number {
+  if (!a || !b) return Number.NaN;
+  return dot(subtract(a.positionKm, b.positionKm), subtract(a.velocityKmS, b.velocityKmS));
+}
+
+/** A distance that two satellites keep throughout their legs. */
+function keptKm(a: Leg, b: Leg): number {
+  const start = subtract(a.start.positionKm, b.start.positionKm);
+  const change = subtract(subtract(a.end.positionKm, b.end.positionKm), start);
+  const share = Math.min(1, Math.max(0, -dot(start, change) / dot(change, change) || 0));
+  return length(add(start, scale(change, share))) - a.bendKm - b.bendKm;
+}
+
+function conjunctionOf(
+  flight: Flight,
+  a: Leg,
+  b: Leg,
+  fromMs: number,
+  toMs: number,
+): Conjunction | undefined {
+  const first = flight.satellites[Math.min(a.index, b.index)] ?? "";
+  const second = flight.satellites[Math.max(a.index, b.index)] ?? "";
+  const openingAt = (atMs: number): number =>
+    opening(flight.stateOf(first, atMs), flight.stateOf(second, atMs));
+  let timeMs =
+    distance(a.start.positionKm, b.start.positionKm) <= distance(a.end.positionKm, b.end.positionKm)
+      ? fromMs
+      : toMs;
+  if (opening(a.start, b.start) < 0 && opening(a.end, b.end) >= 0) {
+    timeMs = findRise(openingAt, fromMs, toMs, TIME_TOLERANCE_MS);
+  }
+  const [one, other] = [flight.stateOf(first, timeMs), flight.stateOf(second, timeMs)];
+  if (!one || !other) return undefined;
+  return {
+    satellites: [first, second],
+    timeMs,
+    place: siteOf(scale(add(one.positionKm, other.positionKm), 0.5)),
+    distanceKm: distance(one.positionKm, other.positionKm),
+    relativeSpeedKmS: distance(inertialVelocityKmS(one), inertialVelocityKmS(other)),
+  };
+}
+
+/**
+ * The closest approach of any two satellites during [fromMs, toMs]. Undefined unless two can be propagated.
+ *
+ * Each step bounds every pair's distance from below, and only a pair that could be the closest yet is solved
+ * for. An ideal design is back in the same places after one dwell, so that span covers all time.
+ */
+export function closestApproach(flight: Flight, fromMs: number, toMs: number): Conjunction | undefined {
+  const statesAt = (timeMs: number): (State | undefined)[] => {
+    const { values } = flight.statesAt(timeMs);
+    return flight.satellites.map((_, index) => stateIn(values, index));
+  };
+  let closest: Conjunction | undefined;
+  let toBeatKm = Infinity;
+  let startMs = fromMs;
+  let starts = statesAt(startMs);
+  do {
+    const endMs = Math.min(toMs, startMs + stepMsAt(starts));
+    const ends = statesAt(endMs);
+    const legs = starts
+      .flatMap((start, index) => {
+        const end = ends[index];
+        return start && end ? legOf(index, start, end, (endMs - startMs) / SECOND_MS) : [];
+      })
+      .sort((a, b) => a.lowestZKm - b.lowestZKm);
+    for (const [at, a] of legs.entries()) {
+      for (let next = at + 1; toBeatKm > 0; next++) {
+        const b = legs[next];
+        if (!b || b.lowestZKm - a.highestZKm >= toBeatKm) break;
+        if (keptKm(a, b) >= toBeatKm) continue;
+        const found = conjunctionOf(flight, a, b, startMs, endMs);
+        if (!found || found.distanceKm >= toBeatKm) continue;
+        closest = found;
+        toBeatKm = found.distanceKm - SAME_KM;
+      }
+    }
+    [startMs, starts] = [endMs, ends];
+  } while (startMs < toMs && toBeatKm > 0);
+  return closest;
+}
