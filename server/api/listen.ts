@@ -5,6 +5,7 @@ import type { Duplex } from "node:stream";
 import Fastify from "fastify";
 import { WebSocketServer } from "ws";
 import { InputError } from "../../shared/input/input-error.ts";
+import { serveChannel } from "../channel/channel-socket.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { Feed } from "../engine/feed.ts";
 import { serveAdapter } from "./adapter-socket.ts";
@@ -93,7 +94,8 @@ export async function listen({ host, port, feed, requests, engine }: ListenOptio
     const refusal = refusalOf(request);
     if (refusal !== undefined) return refuseUpgrade(socket, "403 Forbidden", refusal);
     const forAdapter = engine && path === "/v1/adapter";
-    if (!forAdapter && path !== "/v1/stream")
+    const forChannel = engine && path === "/v1/channel";
+    if (!forAdapter && !forChannel && path !== "/v1/stream")
       return refuseUpgrade(socket, "404 Not Found", "No such WebSocket.");
     const builtIn = request.headers.authorization === `Bearer ${builtInToken}`;
     if (!builtIn) await opened;
@@ -101,6 +103,7 @@ export async function listen({ host, port, feed, requests, engine }: ListenOptio
       // ws closes the connection itself after a malformed or oversized frame.
       client.on("error", () => {});
       if (forAdapter) serveAdapter(client, engine, builtIn);
+      else if (forChannel) serveChannel(client, new URLSearchParams(query), engine);
       else stream.serve(client, new URLSearchParams(query));
     });
   });
