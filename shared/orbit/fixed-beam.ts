@@ -1,6 +1,7 @@
 import type { Constellation } from "./constellation.ts";
+import { highestFloor } from "./deepest-gap.ts";
 import { type Observer, sightLine } from "./look.ts";
-import { add, angleDeg, dot, scale, subtract, unit, type Vector } from "./vector.ts";
+import { angleDeg, dot, type Vector } from "./vector.ts";
 
 export interface Beam {
   /** An Earth-fixed unit vector. */
@@ -10,19 +11,13 @@ export interface Beam {
 }
 
 const SAMPLES_PER_PASS = 48;
-const ROUNDS = 400;
 
-/** Very nearly the narrowest cone that holds all of these unit vectors (Bădoiu and Clarkson's iteration). */
-function enclosingBeam(lines: readonly Vector[]): Beam | undefined {
-  const farthestFrom = (axis: Vector): Vector =>
-    lines.reduce((far, line) => (dot(line, axis) < dot(far, axis) ? line : far));
-  let centre = lines[0];
-  if (!centre) return undefined;
-  for (let round = 1; round <= ROUNDS; round++) {
-    centre = add(centre, scale(subtract(farthestFrom(centre), centre), 1 / (round + 1)));
-  }
-  const axis = unit(centre);
-  return { axis, widthDeg: 2 * angleDeg(axis, farthestFrom(axis)) };
+/** The narrowest cone that holds all of these unit vectors. */
+export function enclosingBeam(lines: readonly Vector[]): Beam | undefined {
+  if (lines.length === 0) return undefined;
+  const axis = highestFloor(lines.map((slope) => ({ slope, offset: 0 }))).place;
+  const farthest = lines.reduce((far, line) => (dot(line, axis) < dot(far, axis) ? line : far));
+  return { axis, widthDeg: 2 * angleDeg(axis, farthest) };
 }
 
 /** The fixed beam that covers every pass through a loop during [fromMs, toMs], as an observer sees it. */

@@ -1,0 +1,107 @@
+import { type Constellation, holderOf, type Pass } from "../orbit/constellation.ts";
+import type { State } from "../orbit/states.ts";
+import { distance, type Vector } from "../orbit/vector.ts";
+import { SECOND_MS } from "../time/units.ts";
+
+/** The path that a loop's holders fly. */
+export interface LoopTrack {
+  readonly id: string;
+  /** Rising instants along whole passes, with the first and the last millisecond of each. */
+  readonly timesMs: readonly number[];
+  /** Earth-fixed, at those instants at which the holder can be propagated. */
+  readonly pointsKm: readonly Vector[];
+  readonly passes: readonly Pass[];
+  holderAt(timeMs: number): State | undefined;
+}
+
+/** A constellation over a span that shows all that its loops do. Every analysis starts from one. */
+export interface Survey {
+  readonly constellation: Constellation;
+  readonly fromMs: number;
+  readonly toMs: number;
+  /** In the constellation's order. */
+  readonly loops: readonly LoopTrack[];
+  /** Rising instants over the span, with both sides of every handover. */
+  readonly timesMs: readonly number[];
+}
+
+const MAX_DWELLS = 48;
+const SAMPLES_PER_PASS = 48;
+const MIN_SAMPLES = 96;
+const MIN_SAMPLES_PER_DWELL = 16;
+const SAME_PLACE_KM = 0.1;
+/** Shares of a dwell that no design hands over at. */
+const PROBES = [0.137, 0.611];
+
+/** Whether each holder flies just where the one before it flew, so that one dwell shows everything. */
+function repeatsEachDwell(constellation: Constellation, fromMs: number, dwells: number): boolean {
+  const placeOf = (loop: string, turns: number): Vector | undefined => {
+    const timeMs = fromMs + turns * constellation.dwellS * SECOND_MS;
+    const holder = holderOf(constellation, loop, timeMs);
+    return holder === undefined ? undefined : constellation.stateOf(holder, timeMs)?.positionKm;
+  };
+  return constellation.loops.every(({ id }) =>
+    PROBES.every((probe) => {
+      const first = placeOf(id, probe);
+      for (let turn = 1; turn <= dwells; turn++) {
+        const later = placeOf(id, probe + turn);
+        if (!first || !later || distance(first, later) > SAME_PLACE_KM) return false;
+      }
+      return true;
+    }),
+  );
+}
+
+/** Whole milliseconds from one instant to another, both included. */
+export function evenTimesMs(fromMs: number, toMs: number, steps: number): number[] {
+  return Array.from({ length: steps + 1 }, (_, step) =>
+    Math.round(fromMs + ((toMs - fromMs) * step) / steps),
+  );
+}
+
+function trackOf(constellation: Constellation, id: string, span: Span): LoopTrack {
+  const dwellMs = constellation.dwellS * SECOND_MS;
+  const passes = constellation.passesOf(id, span.fromMs, span.toMs);
+  const holderAt = (timeMs: number): State | undefined => {
+    const pass = passes.find(({ entryMs, exitMs }) => entryMs <= timeMs && timeMs < exitMs);
+    return pass && constellation.stateOf(pass.satellite, timeMs);
+  };
+  const timesMs = (span.repeats ? passes.slice(-1) : passes).flatMap(({ entryMs, exitMs }) => {
+    // A satellite that has a loop to itself never leaves it.
+    const firstMs = Math.max(entryMs, span.fromMs - 2 * dwellMs);
+    const lastMs = Math.min(exitMs - 1, span.toMs + 2 * dwellMs);
+    const dwells = Math.max(1, Math.round((lastMs - firstMs) / dwellMs));
+    return evenTimesMs(firstMs, lastMs, SAMPLES_PER_PASS * dwells);
+  });
+  const pointsKm = timesMs.flatMap((timeMs) => holderAt(timeMs)?.positionKm ?? []);
+  return { id, timesMs, pointsKm, passes, holderAt };
+}
+
+interface Span {
+  readonly fromMs: number;
+  readonly toMs: number;
+  readonly repeats: boolean;
+}
+
+/**
+ * Samples a constellation from `fromMs` on: for one dwell if every pass is like the last, and otherwise until
+ * the ground track repeats, or for 48 dwells if that is sooner.
+ */
+export function surveyOf(constellation: Constellation, fromMs: number): Survey {
+  const dwellsToRepeat = Math.min(Math.max(constellation.repeatS / constellation.dwellS, 1), MAX_DWELLS);
+  const repeats = repeatsEachDwell(constellation, fromMs, Math.ceil(dwellsToRepeat));
+  const dwells = repeats ? 1 : dwellsToRepeat;
+  const toMs = fromMs + Math.ceil(dwells * constellation.dwellS * SECOND_MS);
+  const loops = constellation.loops.map(({ id }) => trackOf(constellation, id, { fromMs, toMs, repeats }));
+  const handoversMs = loops
+    .flatMap(({ passes }) => passes.flatMap(({ entryMs }) => [entryMs - 1, entryMs]))
+    .filter((timeMs) => timeMs >= fromMs && timeMs <= toMs);
+  const steps = Math.max(MIN_SAMPLES, Math.ceil(dwells * MIN_SAMPLES_PER_DWELL));
+  const timesMs = [...new Set([...evenTimesMs(fromMs, toMs, steps), ...handoversMs])].sort((a, b) => a - b);
+  return { constellation, fromMs, toMs, loops, timesMs };
+}
+
+/** Every two of a list, in its order. */
+export function pairsOf<Item>(items: readonly Item[]): [Item, Item][] {
+  return items.flatMap((a, index) => items.slice(index + 1).map((b): [Item, Item] => [a, b]));
+}

@@ -1,0 +1,101 @@
+import { add, cross, dot, length, scale, subtract, unit, type Vector } from "./vector.ts";
+
+/** A linear function on the unit sphere: its value at `place` is `slope · place − offset`. */
+export interface Ramp {
+  readonly slope: Vector;
+  readonly offset: number;
+}
+
+export interface Gap {
+  /** A unit vector. */
+  readonly place: Vector;
+  readonly value: number;
+}
+
+/** Values this close count as equal, so that the ramps that meet at a corner are not counted as above it. */
+const TIE = 1e-13;
+
+function valueAt({ slope, offset }: Ramp, place: Vector): number {
+  return dot(slope, place) - offset;
+}
+
+/** Some unit vector at right angles to `axis`. */
+export function perpendicularTo(axis: Vector): Vector {
+  const nearPole = Math.abs(axis.z) > 0.9 * length(axis);
+  return unit(cross(nearPole ? { x: 1, y: 0, z: 0 } : { x: 0, y: 0, z: 1 }, axis));
+}
+
+function difference(a: Ramp, b: Ramp): Ramp {
+  return { slope: subtract(a.slope, b.slope), offset: a.offset - b.offset };
+}
+
+/** The places where two ramps are both zero: two, or none. */
+export function commonZeros(a: Ramp, b: Ramp): Vector[] {
+  const along = cross(a.slope, b.slope);
+  const size2 = dot(along, along);
+  const foot = scale(cross(subtract(scale(b.slope, a.offset), scale(a.slope, b.offset)), along), 1 / size2);
+  const reach = Math.sqrt((1 - dot(foot, foot)) / size2);
+  if (!Number.isFinite(reach)) return [];
+  return [add(foot, scale(along, reach)), add(foot, scale(along, -reach))];
+}
+
+/** The lowest place of `ramp` on the circle where `level` is zero. */
+function lowestOnZero(ramp: Ramp, level: Ramp): Vector | undefined {
+  const size = length(level.slope);
+  const height = level.offset / size;
+  if (!(Math.abs(height) <= 1)) return undefined;
+  const axis = scale(level.slope, 1 / size);
+  const downhill = cross(axis, cross(axis, ramp.slope));
+  const sideways = length(downhill) > 1e-9 ? unit(downhill) : perpendicularTo(axis);
+  return add(scale(axis, height), scale(sideways, Math.sqrt(1 - height * height)));
+}
+
+/**
+ * The place on the unit sphere where the `fold`-th highest ramp is lowest. It is exact: that place is the foot
+ * of one ramp, the lowest point of the seam between two, or a corner of three, and all of these are tried.
+ */
+export function deepestGap(ramps: readonly Ramp[], fold: number): Gap {
+  let best: Gap = { place: { x: 0, y: 0, z: 1 }, value: Infinity };
+  const consider = (place: Vector, ramp: Ramp): void => {
+    const value = valueAt(ramp, place);
+    if (!(value < best.value - TIE)) return;
+    let above = 0;
+    for (const other of ramps) if (valueAt(other, place) > value + TIE && ++above === fold) return;
+    best = { place, value };
+  };
+  for (const [index, first] of ramps.entries()) {
+    consider(unit(scale(first.slope, -1)), first);
+    const seams: Ramp[] = [];
+    for (const second of ramps.slice(index + 1)) {
+      const seam = difference(first, second);
+      const lowest = lowestOnZero(first, seam);
+      if (!lowest) continue;
+      consider(lowest, first);
+      for (const other of seams) for (const corner of commonZeros(seam, other)) consider(corner, first);
+      seams.push(seam);
+    }
+  }
+  return best;
+}
+
+/** The place where the lowest of many ramps is highest. Only the few that bind are ever solved for. */
+export function highestFloor(ramps: readonly Ramp[]): Gap {
+  const binding: Ramp[] = [];
+  let place: Vector = { x: 0, y: 0, z: 1 };
+  let bound = Infinity;
+  for (;;) {
+    let lowest: Ramp | undefined;
+    let value = Infinity;
+    for (const ramp of ramps) {
+      const here = valueAt(ramp, place);
+      if (here < value) [lowest, value] = [ramp, here];
+    }
+    if (!lowest || value >= bound - 10 * TIE || binding.includes(lowest)) return { place, value };
+    binding.push(lowest);
+    const gap = deepestGap(
+      binding.map(({ slope, offset }) => ({ slope: scale(slope, -1), offset: -offset })),
+      1,
+    );
+    [place, bound] = [gap.place, -gap.value];
+  }
+}
