@@ -11,6 +11,7 @@ export const alarmKindSchema = z.enum([
   "adapter-silent",
   "device-fault",
   "station-off-target",
+  "link-down",
   "service-unreachable",
   "propagation-failed",
   "lockstep-stuck",

@@ -20,6 +20,8 @@ export interface Board {
   /** Each loop's last handover. */
   readonly handovers: readonly EventOf<"handover" | "handover-failed">[];
   readonly antennas: readonly EventOf<"antenna">[];
+  /** The inter-loop links that are down. */
+  readonly linksDown: readonly string[];
   readonly routes: readonly EventOf<"route">[];
   /** Those that are active or not yet acknowledged. */
   readonly alarms: readonly EventOf<"alarm">[];
@@ -36,6 +38,7 @@ export const EMPTY_BOARD: Board = {
   occupancy: [],
   handovers: [],
   antennas: [],
+  linksDown: [],
   routes: [],
   alarms: [],
   rules: NO_RULES,
@@ -58,6 +61,8 @@ function changeOf(board: Board, event: RunEvent): Partial<Board> {
   switch (event.type) {
     case "clock": {
       const clock = { rate: event.rate, paused: event.paused, locked: event.locked };
+      // A server that starts again has none of the connections, and so none of the windows, that it had.
+      if (event.change === "start") return { clock, adapters: [], commands: [], linksDown: [] };
       // Windows and handovers belong to the stretch of time that a jump has left.
       return event.from === undefined ? { clock } : { clock, commands: [], handovers: [] };
     }
@@ -76,6 +81,10 @@ function changeOf(board: Board, event: RunEvent): Partial<Board> {
       return { handovers: put(board.handovers, event, "loop") };
     case "antenna":
       return { antennas: put(board.antennas, event, "station", "loop") };
+    case "link": {
+      const others = board.linksDown.filter((link) => link !== event.link);
+      return { linksDown: event.up ? others : [...others, event.link] };
+    }
     case "route":
       return { routes: put(board.routes, event, "service") };
     case "alarm":

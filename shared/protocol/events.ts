@@ -105,6 +105,9 @@ export const eventSchema = z.discriminatedUnion("type", [
     .object({ ...stamp, type: z.literal("antenna"), station: id, loop: id, state: antennaStateSchema })
     .describe("A station acquired, locked on or lost a loop."),
   z
+    .object({ ...stamp, type: z.literal("link"), link: id, up: z.boolean() })
+    .describe("An inter-loop link, such as L1-L2, failed or came back."),
+  z
     .object({ ...stamp, type: z.literal("route"), service: id, route: routeResultSchema })
     .describe("A service's loops or gateways changed. A handover alone does not change a route."),
   z

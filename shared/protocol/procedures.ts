@@ -94,6 +94,14 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
       "If it is a gateway, take it out of service until it is mended.",
     ],
   },
+  "link-down": {
+    title: "Inter-loop link down",
+    meaning: "The link between two loops carries nothing.",
+    steps: [
+      "Check that its services have found another route.",
+      "If it comes and goes, take it out of service until it is steady.",
+    ],
+  },
   "service-unreachable": {
     title: "Service unreachable",
     meaning: "No route joins the two ends of a service.",

@@ -49,10 +49,18 @@ export const REQUESTS = {
   scenarios: { role: "instructor", body: nothing },
   "load-scenario": {
     role: "instructor",
-    body: z.union([
-      z.strictObject({ name: nameSchema }),
-      z.strictObject({ name: nameSchema.default("uploaded"), text: z.string().max(200_000) }),
-    ]),
+    body: z.strictObject({
+      name: nameSchema.describe("A shipped scenario, or what to call `text`."),
+      text: z
+        .string()
+        .max(200_000)
+        .optional()
+        .describe("YAML. Its `config` is a preset, or the served one's name."),
+      trainee: z
+        .boolean()
+        .default(false)
+        .describe("Leaves the scenario's actions out, for a person to find."),
+    }),
   },
   debrief: { role: "instructor", body: nothing },
   "open-replay": { role: "instructor", body: z.strictObject({ run: run.optional() }).default({}) },

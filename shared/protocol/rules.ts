@@ -2,7 +2,12 @@ import { z } from "zod";
 import { policySchema } from "./scene.ts";
 
 export const coverSchema = z
-  .object({ satellite: z.string(), fromMs: z.number(), untilMs: z.number().nullable() })
+  .object({
+    satellite: z.string(),
+    fromMs: z.number(),
+    untilMs: z.number().nullable(),
+    automatic: z.boolean(),
+  })
   .describe("Each of the satellite's passes that touches this time goes to its neighbours.");
 export type Cover = z.infer<typeof coverSchema>;
 
