@@ -1,0 +1,64 @@
+import { PAPER_RADIUS_KM } from "../orbit/earth.ts";
+import { length, RAD_PER_DEG, scale, unit, type Vector } from "../orbit/vector.ts";
+import { type Footing, lowestElevationDeg } from "./ground.ts";
+
+type Track = readonly Vector[];
+
+/** A square on one face of a cube round the Earth, with the tracks that can still decide the result in it. */
+interface Cell {
+  readonly face: (u: number, v: number) => Vector;
+  readonly u: number;
+  readonly v: number;
+  readonly tracks: readonly Track[];
+}
+
+export interface LeastServed {
+  readonly up: Vector;
+  readonly elevationDeg: number;
+}
+
+const TOLERANCE_DEG = 0.002;
+const FACES = [1, -1].flatMap((side): Cell["face"][] => [
+  (u, v) => ({ x: side, y: u, z: v }),
+  (u, v) => ({ x: u, y: side, z: v }),
+  (u, v) => ({ x: u, y: v, z: side }),
+]);
+
+/** A point of the paper's sphere. */
+export function onSphere(up: Vector): Footing {
+  return { up, positionKm: scale(up, PAPER_RADIUS_KM) };
+}
+
+export function nthHighest(values: readonly number[], rank: number): number {
+  return values.toSorted((a, b) => b - a)[rank - 1] ?? -90;
+}
+
+/**
+ * Where on the paper's sphere the `fold`-th best track is lowest, a track being as high as its lowest point.
+ * Branch and bound: a cell is dropped only once it is proved to hold nothing lower.
+ */
+export function leastServed(tracks: readonly Track[], fold: number): LeastServed {
+  const lowestKm = tracks.flat().reduce((least, point) => Math.min(least, length(point)), Infinity);
+  // Elevation changes fastest at the zenith.
+  const degPerRad = 1 / Math.max(1 - PAPER_RADIUS_KM / lowestKm, 0.01) / RAD_PER_DEG;
+  let best: LeastServed = { up: { x: 0, y: 0, z: 1 }, elevationDeg: Infinity };
+  let cells: Cell[] = FACES.map((face) => ({ face, u: 0, v: 0, tracks }));
+  for (let half = 1; cells.length > 0 && best.elevationDeg > TOLERANCE_DEG - 90; half /= 2) {
+    const slackDeg = degPerRad * half * Math.SQRT2;
+    const judged = cells.map((cell) => {
+      const footing = onSphere(unit(cell.face(cell.u, cell.v)));
+      const elevationsDeg = cell.tracks.map((track) => lowestElevationDeg(footing, track));
+      const elevationDeg = nthHighest(elevationsDeg, fold);
+      if (elevationDeg < best.elevationDeg) best = { up: footing.up, elevationDeg };
+      return { cell, elevationsDeg, elevationDeg };
+    });
+    cells = judged.flatMap(({ cell, elevationsDeg, elevationDeg }) => {
+      if (elevationDeg - slackDeg >= best.elevationDeg - TOLERANCE_DEG) return [];
+      const near = cell.tracks.filter((_, at) => (elevationsDeg[at] ?? 90) >= elevationDeg - 2 * slackDeg);
+      return [cell.u - half / 2, cell.u + half / 2].flatMap((u) =>
+        [cell.v - half / 2, cell.v + half / 2].map((v) => ({ face: cell.face, u, v, tracks: near })),
+      );
+    });
+  }
+  return best;
+}

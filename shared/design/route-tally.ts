@@ -1,0 +1,113 @@
+import { LIGHT_SPEED_KM_S } from "../orbit/earth.ts";
+import { SECOND_MS } from "../time/units.ts";
+import { type Place, placeOf } from "./ground.ts";
+import { JOIN_COST, type LoopPaths, type Outage } from "./loop-paths.ts";
+import type { SightCell, Spot } from "./sight-cells.ts";
+
+/** Two places at sea level and an instant, which the router can be asked about. */
+export interface RouteCase {
+  readonly from: Place;
+  readonly to: Place;
+  readonly timeMs: number;
+  readonly out: Outage | null;
+}
+
+/** The worst over all pairs of places that have a route. */
+export interface RouteBounds {
+  readonly loops: number;
+  readonly spaceHops: number;
+  readonly interLoopLinks: number;
+  readonly slowest: (RouteCase & { readonly delayMs: number }) | null;
+  /** Two places that each see a loop and yet have no route, if there are any. */
+  readonly cut: RouteCase | null;
+}
+
+export interface Processing {
+  readonly satelliteProcessingMs: number;
+  readonly gatewayProcessingMs: number;
+}
+
+/** The network at one instant, with at most one thing out. */
+export interface Situation {
+  readonly timeMs: number;
+  readonly out: Outage | null;
+  readonly loopCount: number;
+  readonly paths: LoopPaths;
+}
+
+const SAME_MS = 0.01;
+
+/** Keeps the worst routes among those that it is shown. */
+export class RouteTally {
+  bounds: { -readonly [Key in keyof RouteBounds]: RouteBounds[Key] } = {
+    loops: 0,
+    spaceHops: 0,
+    interLoopLinks: 0,
+    slowest: null,
+    cut: null,
+  };
+  readonly #processing: Processing;
+  /** On the route that `#bestCost` last chose. */
+  #gateways = 0;
+
+  constructor(processing: Processing) {
+    this.#processing = processing;
+  }
+
+  /** Takes in the routes between every place of one cell and every place of another. */
+  consider(situation: Situation, from: SightCell, to: SightCell): void {
+    const { bounds } = this;
+    const { timeMs, out } = situation;
+    const bound = this.#bestCost(situation, from, from.farthestKm, to, to.farthestKm);
+    if (bound === Infinity) {
+      const [start, end] = [from.spots[0], to.spots[0]];
+      if (start && end) bounds.cut ??= { from: placeOf(start.up), to: placeOf(end.up), timeMs, out };
+      return;
+    }
+    const joins = Math.floor(bound / JOIN_COST);
+    bounds.loops = Math.max(bounds.loops, joins + 1);
+    bounds.spaceHops = Math.max(bounds.spaceHops, this.#gateways + 1);
+    bounds.interLoopLinks = Math.max(bounds.interLoopLinks, joins - this.#gateways);
+    let toBeatMs = (bounds.slowest?.delayMs ?? 0) + SAME_MS;
+    if (this.#delayMs(bound, joins) <= toBeatMs) return;
+
+    let ends: [Spot, Spot, number] | undefined;
+    for (const start of from.spots) {
+      const boundFromStart = this.#bestCost(situation, from, start.rangesKm, to, to.farthestKm);
+      if (this.#delayMs(boundFromStart, joins) <= toBeatMs) continue;
+      for (const end of to.spots) {
+        const cost = this.#bestCost(situation, from, start.rangesKm, to, end.rangesKm);
+        const delayMs = this.#delayMs(cost, this.#gateways);
+        if (delayMs > toBeatMs) [ends, toBeatMs] = [[start, end, delayMs], delayMs + SAME_MS];
+      }
+    }
+    if (ends) bounds.slowest = { delayMs: ends[2], from: placeOf(ends[0].up), to: placeOf(ends[1].up), timeMs, out };
+  }
+
+  #bestCost(
+    { paths, loopCount }: Situation,
+    from: SightCell,
+    upKm: readonly number[],
+    to: SightCell,
+    downKm: readonly number[],
+  ): number {
+    let best = Infinity;
+    for (let first = 0; first < upKm.length; first++) {
+      for (let last = 0; last < downKm.length; last++) {
+        const at = (from.loops[first] ?? 0) * loopCount + (to.loops[last] ?? 0);
+        const cost = (upKm[first] ?? 0) + (paths.costs[at] ?? 0) + (downKm[last] ?? 0);
+        if (cost >= best) continue;
+        best = cost;
+        this.#gateways = paths.gateways[at] ?? 0;
+      }
+    }
+    return best;
+  }
+
+  #delayMs(cost: number, gateways: number): number {
+    const joins = Math.floor(cost / JOIN_COST);
+    const { satelliteProcessingMs, gatewayProcessingMs } = this.#processing;
+    const flightMs = ((cost - joins * JOIN_COST) / LIGHT_SPEED_KM_S) * SECOND_MS;
+    return flightMs + (joins + 1) * satelliteProcessingMs + gateways * gatewayProcessingMs;
+  }
+}
