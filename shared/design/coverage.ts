@@ -59,7 +59,8 @@ function worstAt({ loops }: Survey, fold: number, timeMs: number): LeastServed {
     const elevationDeg = nthHighest(elevationsDeg, fold);
     if (worst && (elevationDeg > levelDeg - SETTLED_DEG || round === MAX_ROUNDS)) return worst;
     worst = { up, elevationDeg };
-    if (footprints.every(({ offset }) => Math.abs(offset - (footprints[0]?.offset ?? 0)) < 1e-9)) return worst;
+    if (footprints.every(({ offset }) => Math.abs(offset - (footprints[0]?.offset ?? 0)) < 1e-9))
+      return worst;
   }
 }
 

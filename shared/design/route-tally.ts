@@ -81,7 +81,8 @@ export class RouteTally {
         if (delayMs > toBeatMs) [ends, toBeatMs] = [[start, end, delayMs], delayMs + SAME_MS];
       }
     }
-    if (ends) bounds.slowest = { delayMs: ends[2], from: placeOf(ends[0].up), to: placeOf(ends[1].up), timeMs, out };
+    if (ends)
+      bounds.slowest = { delayMs: ends[2], from: placeOf(ends[0].up), to: placeOf(ends[1].up), timeMs, out };
   }
 
   #bestCost(

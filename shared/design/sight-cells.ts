@@ -46,12 +46,14 @@ function edgeZeniths(pointsKm: readonly Vector[], minElevationDeg: number): Vect
   const rims = edges.flatMap(({ point, sidesNear, rough }) => {
     const first = perpendicularTo(point);
     const second = cross(unit(point), first);
-    return Array.from({ length: RIM_SPOTS / 2 }, (_, at) => (2 * Math.PI * at) / RIM_SPOTS).flatMap((turn) => {
-      const spoke = { slope: add(scale(first, Math.cos(turn)), scale(second, Math.sin(turn))), offset: 0 };
-      return commonZeros(rough, spoke).flatMap((guess) =>
-        sidesNear(footingUnder(guess)).flatMap((side) => nearestTo(guess, commonZeros(side, spoke)) ?? []),
-      );
-    });
+    return Array.from({ length: RIM_SPOTS / 2 }, (_, at) => (2 * Math.PI * at) / RIM_SPOTS).flatMap(
+      (turn) => {
+        const spoke = { slope: add(scale(first, Math.cos(turn)), scale(second, Math.sin(turn))), offset: 0 };
+        return commonZeros(rough, spoke).flatMap((guess) =>
+          sidesNear(footingUnder(guess)).flatMap((side) => nearestTo(guess, commonZeros(side, spoke)) ?? []),
+        );
+      },
+    );
   });
   return [...corners, ...rims];
 }

@@ -41,7 +41,13 @@ interface Tallies {
   readonly oneOut: RouteTally;
 }
 
-function examine(instant: Instant, loopCount: number, plan: RoutePlan, rules: RouteRules, tallies: Tallies): void {
+function examine(
+  instant: Instant,
+  loopCount: number,
+  plan: RoutePlan,
+  rules: RouteRules,
+  tallies: Tallies,
+): void {
   const { timeMs, holders, cells } = instant;
   const joins = [
     ...(plan.mode === "gateway" ? [] : linkJoins(holders, rules.linkClearanceKm)),
@@ -99,16 +105,21 @@ export function worstRoutes<Plan extends RoutePlan>(
     return { timeMs, holders, cells: cells.filter(({ bits }) => bits !== 0) };
   };
   const handoversMs = new Set(loops.flatMap(({ passes }) => passes.map(({ entryMs }) => entryMs)));
-  const instants = timesMs.filter((timeMs, at) => at % STRIDE === 0 || handoversMs.has(timeMs)).map(instantAt);
+  const instants = timesMs
+    .filter((timeMs, at) => at % STRIDE === 0 || handoversMs.has(timeMs))
+    .map(instantAt);
 
   const results = plans.map((plan) => {
     const tallies = { intact: new RouteTally(rules), oneOut: new RouteTally(rules) };
     for (const instant of instants) examine(instant, loops.length, plan, rules, tallies);
     for (let zoom = 1; zoom <= ZOOMS; zoom++) {
       const stepMs = Math.round((toMs - fromMs) / instants.length / 2 ** zoom);
-      const slowestMs = [tallies.intact, tallies.oneOut].flatMap(({ bounds }) => bounds.slowest?.timeMs ?? []);
+      const slowestMs = [tallies.intact, tallies.oneOut].flatMap(
+        ({ bounds }) => bounds.slowest?.timeMs ?? [],
+      );
       for (const timeMs of new Set(slowestMs.flatMap((atMs) => [atMs - stepMs, atMs + stepMs]))) {
-        if (timeMs >= fromMs && timeMs <= toMs) examine(instantAt(timeMs), loops.length, plan, rules, tallies);
+        if (timeMs >= fromMs && timeMs <= toMs)
+          examine(instantAt(timeMs), loops.length, plan, rules, tallies);
       }
     }
     return { ...plan, intact: tallies.intact.bounds, oneOut: tallies.oneOut.bounds };
