@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { DesignError, deriveDesign } from "../../shared/orbit/design.ts";
+import { orbitsOfDesign, SeparationError } from "../../shared/orbit/design-orbits.ts";
 import type { Orbits } from "../../shared/protocol/orbits.ts";
 import type { Document } from "./document.ts";
 
@@ -10,20 +11,28 @@ export const designConfigSchema = z.strictObject({
   n: z.int().min(1).max(MAX_N).describe("Each ground track forms 2n loops."),
   loopHours: z.number().describe("The time in a loop, in 24ths of a sidereal day."),
   trackLongitudesDeg: z.array(z.number().min(-360).max(360)).max(MAX_TRACKS).default([0]),
-  propagator: z.literal("ideal").default("ideal"),
-  minSeparationKm: z.literal(0).default(0),
+  propagator: z
+    .enum(["ideal", "sgp4"])
+    .default("ideal")
+    .describe("sgp4 adds the pull of the Earth's bulge, the Sun and the Moon."),
+  minSeparationKm: z
+    .number()
+    .min(0)
+    .default(0)
+    .describe("Above 0: shape the orbits so that no two satellites come closer."),
 });
 
 /** The orbits of a config's `constellation`, when that is a design. */
 export function designOrbits(
   document: Document,
-  { n, loopHours, trackLongitudesDeg }: z.output<typeof designConfigSchema>,
+  parameters: z.output<typeof designConfigSchema>,
   epochMs: number,
 ): { orbits: Orbits; dwellS: number } {
   try {
-    const { dwellS } = deriveDesign({ n, loopHours, trackLongitudesDeg });
-    return { orbits: { kind: "ideal", epochMs, n, loopHours, trackLongitudesDeg }, dwellS };
+    return { orbits: orbitsOfDesign(parameters, epochMs), dwellS: deriveDesign(parameters).dwellS };
   } catch (error) {
+    if (error instanceof SeparationError)
+      throw document.errorAt(["constellation", "minSeparationKm"], error.message);
     if (!(error instanceof DesignError)) throw error;
     throw document.errorAt(["constellation", error.parameter], error.message);
   }

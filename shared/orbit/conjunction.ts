@@ -1,5 +1,5 @@
 import { SECOND_MS } from "../time/units.ts";
-import type { Constellation } from "./constellation.ts";
+import type { Flight } from "./constellation.ts";
 import { EARTH_RATE_RAD_S, MU_KM3_S2, type Site, siteOf } from "./earth.ts";
 import { findRise } from "./root.ts";
 import { inertialVelocityKmS, type State, stateIn } from "./states.ts";
@@ -18,9 +18,6 @@ export interface Conjunction {
   readonly relativeSpeedKmS: number;
 }
 
-/** What the search needs of a constellation. */
-export type Flight = Pick<Constellation, "satellites" | "statesAt" | "stateOf">;
-
 /** A satellite's path through one step, which stays within `bendKm` of the straight line. */
 interface Leg {
   readonly index: number;
@@ -32,7 +29,7 @@ interface Leg {
 }
 
 /** In a step, neither the Earth nor any satellite turns through much more than this. */
-const STEP_RAD = 0.05;
+const STEP_RAD = 0.15;
 const TIME_TOLERANCE_MS = 0.002;
 /** Approaches that differ by less than this are equally close, and the first one found is reported. */
 const SAME_KM = 1e-5;

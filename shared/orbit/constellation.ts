@@ -15,19 +15,32 @@ export interface Pass {
   readonly exitMs: number;
 }
 
-/** A fleet and its loops, whatever propagates it. Everything else in the product builds on this alone. */
-export interface Constellation {
+/** Satellites in motion, whatever propagates them. */
+export interface Flight {
   readonly satellites: readonly string[];
-  readonly loops: readonly Loop[];
-  /** The usual length of a pass. */
-  readonly dwellS: number;
-  /** After this long the ground track repeats, exactly or nearly. */
-  readonly repeatS: number;
   /** In the order of `satellites`. */
   statesAt(timeMs: number): FleetStates;
   /** Undefined when the satellite cannot be propagated to that time. */
   stateOf(satellite: string, timeMs: number): State | undefined;
-  /** A loop's passes that include any instant of [fromMs, toMs], in order. Each ends as the next begins. */
+  /** Why it cannot, as a clause such as "it has decayed". Ideal orbits never fail, and lack this. */
+  faultOf?(satellite: string, timeMs: number): string | undefined;
+}
+
+/** A fleet and its loops. Everything else in the product builds on this alone. */
+export interface Constellation extends Flight {
+  readonly loops: readonly Loop[];
+  /** The usual length of a pass. Under SGP4 passes differ, and in an imported fleet they may do so widely. */
+  readonly dwellS: number;
+  /** After this long the ground track repeats, exactly or nearly. */
+  readonly repeatS: number;
+  /**
+   * A loop's passes that include any instant of [fromMs, toMs], in order. They never overlap, and each is the
+   * same whatever span is asked for.
+   *
+   * Each ends as the next begins, except while none of the loop's satellites is both on its side of the
+   * equator and able to be propagated. Nobody holds the loop then, and the same satellite may hold it next.
+   * A design has no such gap while its orbits keep their shape; an imported fleet may have many.
+   */
   passesOf(loop: string, fromMs: number, toMs: number): Pass[];
 }
 

@@ -1,0 +1,106 @@
+import { InputError } from "../input/input-error.ts";
+import type { DesignOrbits } from "../protocol/orbits.ts";
+import { DAY_MS, SECOND_MS } from "../time/units.ts";
+import { type Conjunction, closestApproach } from "./conjunction.ts";
+import { type Design, DesignError, type DesignParameters, deriveDesign } from "./design.ts";
+import { fitElements } from "./fit-elements.ts";
+import { keplerFlight } from "./kepler-flight.ts";
+import { findRise } from "./root.ts";
+import { Sgp4Flight } from "./sgp4-flight.ts";
+import { RAD_PER_DEG } from "./vector.ts";
+
+export interface FlightParameters extends DesignParameters {
+  readonly propagator: DesignOrbits["kind"];
+  readonly minSeparationKm: number;
+}
+
+/** No eccentricity within the limit keeps the satellites as far apart as was asked. */
+export class SeparationError extends InputError {}
+
+export const MAX_SGP4_SATELLITES = 3000;
+/** Beyond this, a loop is no longer the one that was designed: it moves by more than 5°. */
+const MAX_ECCENTRICITY = 0.05;
+/** The last digit of a TLE's eccentricity. */
+const ECCENTRICITY_STEP = 1e-7;
+/** Under SGP4, the separation is checked for this long from the epoch. */
+export const CHECKED_DAYS = 30;
+/** Room for what perturbations take from the separation in the years after that. */
+const SGP4_MARGIN = 1.15;
+const SGP4_MARGIN_KM = 5;
+
+function stepped(eccentricity: number): number {
+  return Math.min(
+    Number((Math.ceil(eccentricity / ECCENTRICITY_STEP) * ECCENTRICITY_STEP).toFixed(7)),
+    MAX_ECCENTRICITY,
+  );
+}
+
+/**
+ * Two orbits of one inclination cross where one satellite heads north and the other south. With perigee at
+ * the ascending node, the first is then low and the second high. This is the eccentricity at which that parts
+ * the partners of a handover by `distanceKm`; pairs that cross nearer to the equator are parted by more.
+ */
+function partingEccentricity({ radiusKm, halfArcDeg }: Design, distanceKm: number): number {
+  return stepped(distanceKm / (2 * radiusKm * Math.sin(halfArcDeg * RAD_PER_DEG)));
+}
+
+function refusal(minKm: number, { satellites, distanceKm }: Conjunction): SeparationError {
+  const mostKm = Math.floor(distanceKm * 10) / 10;
+  return new SeparationError(
+    `minSeparationKm ${minKm} cannot be had: at the largest eccentricity, ${MAX_ECCENTRICITY}, ` +
+      `${satellites.join(" and ")} still pass within ${distanceKm.toFixed(2)} km. ` +
+      `Use at most ${mostKm}, a longer loopHours, or tracks that lie farther apart.`,
+  );
+}
+
+function idealEccentricity(design: Design, epochMs: number, minKm: number): number {
+  const closestAt = (eccentricity: number): Conjunction | undefined =>
+    closestApproach(
+      keplerFlight(design, epochMs, eccentricity),
+      epochMs,
+      epochMs + design.dwellS * SECOND_MS,
+    );
+  // The search for the closest approach is good to a centimetre, so one more is kept in hand.
+  const spareKm = (eccentricity: number): number =>
+    (closestAt(stepped(eccentricity))?.distanceKm ?? Infinity) - minKm - 2e-5;
+  const least = partingEccentricity(design, minKm);
+  if (spareKm(least) >= 0) return least;
+  const widest = closestAt(MAX_ECCENTRICITY);
+  if (widest && widest.distanceKm < minKm) throw refusal(minKm, widest);
+  return stepped(findRise(spareKm, least, MAX_ECCENTRICITY, ECCENTRICITY_STEP));
+}
+
+function sgp4Eccentricity(design: Design, epochMs: number, minKm: number): number {
+  const roomyKm = minKm * SGP4_MARGIN + SGP4_MARGIN_KM;
+  for (let eccentricity = partingEccentricity(design, roomyKm); ; ) {
+    const flight = new Sgp4Flight(fitElements(design, epochMs, eccentricity));
+    const closest = closestApproach(flight, epochMs, epochMs + CHECKED_DAYS * DAY_MS);
+    if (!closest || closest.distanceKm >= minKm) return eccentricity;
+    if (eccentricity === MAX_ECCENTRICITY) throw refusal(minKm, closest);
+    eccentricity = stepped(eccentricity * Math.max(2, roomyKm / closest.distanceKm));
+  }
+}
+
+/** The orbits that fly a design. Throws a `DesignError` or a `SeparationError`. */
+export function orbitsOfDesign(parameters: FlightParameters, epochMs: number): DesignOrbits {
+  const { n, loopHours, trackLongitudesDeg, propagator, minSeparationKm: minKm } = parameters;
+  const design = deriveDesign(parameters);
+  if (propagator === "sgp4" && design.satellites.length > MAX_SGP4_SATELLITES) {
+    throw new DesignError(
+      "loopHours",
+      `this design needs ${design.satellites.length} satellites, and the limit under SGP4 is ` +
+        `${MAX_SGP4_SATELLITES}. Use a longer loopHours, fewer tracks, or propagator: ideal.`,
+    );
+  }
+  const eccentricityFor = propagator === "ideal" ? idealEccentricity : sgp4Eccentricity;
+  const eccentricity = minKm > 0 ? eccentricityFor(design, epochMs, minKm) : 0;
+  const orbits = {
+    epochMs,
+    n,
+    loopHours,
+    trackLongitudesDeg: [...trackLongitudesDeg],
+    ...(minKm > 0 && { separation: { minKm, eccentricity } }),
+  };
+  if (propagator === "ideal") return { kind: "ideal", ...orbits };
+  return { kind: "sgp4", ...orbits, satellites: fitElements(design, epochMs, eccentricity) };
+}

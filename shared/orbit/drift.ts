@@ -1,0 +1,111 @@
+import { DAY_MS, SECOND_MS } from "../time/units.ts";
+import { apexOf } from "./apex.ts";
+import type { Constellation, Loop, Pass } from "./constellation.ts";
+import { wrapLongitudeDeg } from "./earth.ts";
+import { beamOver } from "./fixed-beam.ts";
+import { type Observer, observerAt, sightLine } from "./look.ts";
+import { angleDeg, distance } from "./vector.ts";
+
+/** A loop over one round of its satellites, from a day on. */
+export interface DriftSample {
+  /** Days after the start. */
+  readonly day: number;
+  /** Of the pass that has strayed the most: how far its apex lies east and north of the loop's own. */
+  readonly eastDeg: number;
+  readonly northDeg: number;
+  /** The least and the greatest distance between the partners of a handover. Null without a handover. */
+  readonly partnersKm: { readonly least: number; readonly most: number } | null;
+}
+
+export interface LoopDrift {
+  readonly loop: string;
+  /** A day on which nobody holds the loop is left out. */
+  readonly samples: readonly DriftSample[];
+  /** A fixed antenna under the apex, aimed once, at the start. Null if nobody holds the loop then. */
+  readonly fixedBeam: {
+    readonly widthDeg: number;
+    /** The whole days until the holder is first outside it. Null if it stays inside up to the last sample. */
+    readonly lostOnDay: number | null;
+  } | null;
+}
+
+const SAMPLED_DAYS = [0, 30, 365];
+const LONGEST_ROUND_MS = 5 * DAY_MS;
+const POINTS_PER_PASS = 8;
+/** As a station's fixed antenna has by default. */
+const BEAM_MARGIN = 1.1;
+const BEAM_MARGIN_DEG = 0.5;
+
+function partnersKmOf(constellation: Constellation, passes: readonly Pass[]): DriftSample["partnersKm"] {
+  const distances = passes.flatMap(({ satellite, entryMs }, index) => {
+    const outgoing = passes[index - 1];
+    if (outgoing?.exitMs !== entryMs) return [];
+    const [a, b] = [outgoing.satellite, satellite].map((id) => constellation.stateOf(id, entryMs));
+    return a && b ? distance(a.positionKm, b.positionKm) : [];
+  });
+  return distances.length > 0 ? { least: Math.min(...distances), most: Math.max(...distances) } : null;
+}
+
+function sampleOf(constellation: Constellation, loop: Loop, startMs: number, day: number): DriftSample[] {
+  const fromMs = startMs + day * DAY_MS;
+  const passes = constellation.passesOf(
+    loop.id,
+    fromMs,
+    fromMs + Math.min(constellation.repeatS * SECOND_MS, LONGEST_ROUND_MS),
+  );
+  const place = observerAt({ latDeg: loop.apexLatDeg, lonDeg: loop.apexLonDeg, altM: 0 }).up;
+  const [strayed] = passes
+    .flatMap((pass) => apexOf(constellation, pass) ?? [])
+    .map((apex) => ({ ...apex, offDeg: angleDeg(place, observerAt(apex).up) }))
+    .sort((a, b) => b.offDeg - a.offDeg);
+  if (!strayed) return [];
+  return [
+    {
+      day,
+      eastDeg: wrapLongitudeDeg(strayed.lonDeg - loop.apexLonDeg),
+      northDeg: strayed.latDeg - loop.apexLatDeg,
+      partnersKm: partnersKmOf(constellation, passes),
+    },
+  ];
+}
+
+function fixedBeamOf(
+  constellation: Constellation,
+  observer: Observer,
+  loop: string,
+  startMs: number,
+  days: number,
+): LoopDrift["fixedBeam"] {
+  const beam = beamOver(constellation, observer, loop, startMs, startMs + DAY_MS);
+  if (!beam) return null;
+  const widthDeg = beam.widthDeg * BEAM_MARGIN + BEAM_MARGIN_DEG;
+  for (let day = 0; day <= days; day++) {
+    const [fromMs, toMs] = [startMs + day * DAY_MS, startMs + (day + 1) * DAY_MS - 1];
+    for (const { satellite, entryMs, exitMs } of constellation.passesOf(loop, fromMs, toMs)) {
+      for (let point = 0; point <= POINTS_PER_PASS; point++) {
+        const timeMs = entryMs + ((exitMs - entryMs) * point) / POINTS_PER_PASS;
+        const state = constellation.stateOf(satellite, Math.min(Math.max(timeMs, fromMs), toMs));
+        if (state && angleDeg(beam.axis, sightLine(observer, state.positionKm)) > widthDeg / 2) {
+          return { widthDeg, lostOnDay: day };
+        }
+      }
+    }
+  }
+  return { widthDeg, lostOnDay: null };
+}
+
+/** How each loop wanders from `startMs` on, with no station-keeping. */
+export function driftReport(
+  constellation: Constellation,
+  startMs: number,
+  days: readonly number[] = SAMPLED_DAYS,
+): LoopDrift[] {
+  return constellation.loops.map((loop) => {
+    const observer = observerAt({ latDeg: loop.apexLatDeg, lonDeg: loop.apexLonDeg, altM: 0 });
+    return {
+      loop: loop.id,
+      samples: days.flatMap((day) => sampleOf(constellation, loop, startMs, day)),
+      fixedBeam: fixedBeamOf(constellation, observer, loop.id, startMs, Math.max(...days)),
+    };
+  });
+}

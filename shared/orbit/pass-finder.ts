@@ -1,0 +1,157 @@
+import { DAY_MS, MINUTE_MS, SECOND_MS } from "../time/units.ts";
+import type { Flight, Pass } from "./constellation.ts";
+import { siteOf } from "./earth.ts";
+import { findRise } from "./root.ts";
+
+/** The satellites that contend for one loop. */
+export interface Contest {
+  readonly loop: string;
+  /** 1 in the north, −1 in the south. */
+  readonly side: number;
+  /** The shortest period among them. */
+  readonly periodMs: number;
+  /** Those that are on their pass through this loop, if they are on its side of the equator. */
+  contendersAt(timeMs: number): readonly string[];
+}
+
+/** Who holds the loop from an instant on. */
+interface Turn {
+  readonly timeMs: number;
+  readonly holder: string | undefined;
+}
+
+/** A fixed stretch of time, solved on its own. */
+interface Block {
+  /** The holder at its start, which is also the end of the block before. */
+  readonly first: string | undefined;
+  /** The changes after its start, up to and including its end. */
+  readonly turns: readonly Turn[];
+}
+
+const CELLS_PER_ORBIT = 100;
+const SHORTEST_CELL_MS = 20 * SECOND_MS;
+const LONGEST_CELL_MS = 20 * MINUTE_MS;
+const CELLS_PER_BLOCK = 8;
+const BLOCKS_KEPT = 512;
+/** A pass ends at the equator at the latest, so only elements that describe no Earth orbit are cut here. */
+const LONGEST_PASS_MS = 100 * DAY_MS;
+/** The reach of a loop's emptiness: any satellite beyond the equator beats it. */
+const NOBODY_DEG = 1e-12;
+
+/**
+ * Solves the holder rule: of the satellites on their pass through a loop, the one farthest from the equator
+ * holds it. The holder is sampled on a grid that is fixed in time, and each change is narrowed down to the
+ * millisecond, so no answer depends on the range asked for or on earlier questions.
+ */
+class PassFinder {
+  readonly #flight: Flight;
+  readonly #contest: Contest;
+  readonly #cellMs: number;
+  readonly #blocks = new Map<number, Block>();
+
+  constructor(flight: Flight, contest: Contest) {
+    const cellMs = Math.round(contest.periodMs / CELLS_PER_ORBIT) || LONGEST_CELL_MS;
+    this.#flight = flight;
+    this.#contest = contest;
+    this.#cellMs = Math.min(Math.max(cellMs, SHORTEST_CELL_MS), LONGEST_CELL_MS);
+  }
+
+  /** The passes that include any instant of [fromMs, toMs], in order. */
+  passes(fromMs: number, toMs: number): Pass[] {
+    if (!Number.isFinite(toMs - fromMs)) throw new RangeError("Passes need a finite span.");
+    const blockMs = this.#cellMs * CELLS_PER_BLOCK;
+    const passes: Pass[] = [];
+    let index = Math.floor(fromMs / blockMs);
+    let current = this.#turnBefore(index);
+    const endAt = (exitMs: number): void => {
+      const { holder: satellite, timeMs: entryMs } = current;
+      if (satellite === undefined || exitMs <= fromMs || entryMs > toMs) return;
+      passes.push({ loop: this.#contest.loop, satellite, entryMs, exitMs });
+    };
+    for (; index * blockMs <= toMs + (current.holder === undefined ? 0 : LONGEST_PASS_MS); index++) {
+      for (const turn of this.#block(index).turns) {
+        endAt(turn.timeMs);
+        if (turn.timeMs > toMs) return passes;
+        current = turn;
+      }
+    }
+    endAt(index * blockMs);
+    return passes;
+  }
+
+  /** The turn that is under way at the start of a block. */
+  #turnBefore(index: number): Turn {
+    const blockMs = this.#cellMs * CELLS_PER_BLOCK;
+    const holder = this.#block(index).first;
+    let earlier = index;
+    while (holder !== undefined && (index - earlier) * blockMs < LONGEST_PASS_MS) {
+      const turn = this.#block(--earlier).turns.at(-1);
+      if (turn) return turn;
+    }
+    return { timeMs: earlier * blockMs, holder };
+  }
+
+  #block(index: number): Block {
+    const known = this.#blocks.get(index);
+    if (known) return known;
+    const turns: Turn[] = [];
+    const first = this.#sample(index * CELLS_PER_BLOCK * this.#cellMs);
+    for (let cell = 0, start = first; cell < CELLS_PER_BLOCK; cell++) {
+      const end = this.#sample(start.timeMs + this.#cellMs);
+      this.#solve(start, end, turns);
+      start = end;
+    }
+    const block = { first: first.holder, turns };
+    if (this.#blocks.size >= BLOCKS_KEPT) this.#blocks.delete(this.#blocks.keys().next().value ?? index);
+    this.#blocks.set(index, block);
+    return block;
+  }
+
+  /** Adds the changes between two samples. Others may hold the loop between these two holders. */
+  #solve(start: Turn, end: Turn, turns: Turn[]): void {
+    if (start.holder === end.holder) return;
+    const leadDeg = (atMs: number): number => {
+      const timeMs = Math.round(atMs);
+      const contenders = this.#contest.contendersAt(timeMs);
+      const reachOf = ({ holder }: Turn): number => {
+        if (holder === undefined) return NOBODY_DEG;
+        return contenders.includes(holder) ? this.#reachDeg(holder, timeMs) : -90;
+      };
+      return reachOf(end) - reachOf(start);
+    };
+    const after = this.#sample(Math.round(findRise(leadDeg, start.timeMs, end.timeMs, 1)));
+    const before = this.#sample(after.timeMs - 1);
+    this.#solve(start, before, turns);
+    if (after.holder !== before.holder) turns.push(after);
+    this.#solve(after, end, turns);
+  }
+
+  #sample(timeMs: number): Turn {
+    let holder: string | undefined;
+    let farthestDeg = NOBODY_DEG;
+    for (const satellite of this.#contest.contendersAt(timeMs)) {
+      const reachDeg = this.#reachDeg(satellite, timeMs);
+      if (reachDeg > farthestDeg) [holder, farthestDeg] = [satellite, reachDeg];
+    }
+    return { timeMs, holder };
+  }
+
+  /** Geodetic latitude, counted towards the loop's pole. */
+  #reachDeg(satellite: string, timeMs: number): number {
+    const state = this.#flight.stateOf(satellite, timeMs);
+    return state ? this.#contest.side * siteOf(state.positionKm).latDeg : -90;
+  }
+}
+
+/** `passesOf` for a constellation whose loops are decided by these contests. */
+export function passesFrom(
+  flight: Flight,
+  contests: readonly Contest[],
+): (loop: string, fromMs: number, toMs: number) => Pass[] {
+  const finders = new Map(contests.map((contest) => [contest.loop, new PassFinder(flight, contest)]));
+  return (loop, fromMs, toMs) => {
+    const finder = finders.get(loop);
+    if (!finder) throw new RangeError(`There is no loop ${loop}.`);
+    return finder.passes(fromMs, toMs);
+  };
+}

@@ -1,0 +1,57 @@
+import type { ElementSet } from "../protocol/elements.ts";
+import type { Flight } from "./constellation.ts";
+import { Sgp4Orbit } from "./sgp4-orbit.ts";
+import { type FleetStates, type State, VALUES_PER_STATE } from "./states.ts";
+
+/** A faster way to a whole fleet's states. For an instant that it declines, they are worked out one by one. */
+export type BulkPropagation = (
+  elements: readonly ElementSet[],
+) => (timeMs: number) => FleetStates | undefined;
+
+/** Satellites under SGP4, with no notion of loops. Each is set up when it is first asked for. */
+export class Sgp4Flight implements Flight {
+  readonly satellites: readonly string[];
+  readonly #elements: ReadonlyMap<string, ElementSet>;
+  readonly #orbits = new Map<string, Sgp4Orbit>();
+  readonly #bulkStatesAt: ReturnType<BulkPropagation> | undefined;
+
+  constructor(elements: readonly ElementSet[], bulk?: BulkPropagation) {
+    this.satellites = elements.map(({ id }) => id);
+    this.#elements = new Map(elements.map((set) => [set.id, set]));
+    this.#bulkStatesAt = bulk?.(elements);
+  }
+
+  elementsOf(satellite: string): ElementSet {
+    const elements = this.#elements.get(satellite);
+    if (!elements) throw new RangeError(`There is no satellite ${satellite}.`);
+    return elements;
+  }
+
+  orbitOf(satellite: string): Sgp4Orbit {
+    const known = this.#orbits.get(satellite);
+    if (known) return known;
+    const orbit = new Sgp4Orbit(this.elementsOf(satellite));
+    this.#orbits.set(satellite, orbit);
+    return orbit;
+  }
+
+  readonly stateOf = (satellite: string, timeMs: number): State | undefined =>
+    this.orbitOf(satellite).stateAt(timeMs);
+
+  readonly faultOf = (satellite: string, timeMs: number): string | undefined =>
+    this.orbitOf(satellite).faultAt(timeMs);
+
+  readonly statesAt = (timeMs: number): FleetStates => this.#bulkStatesAt?.(timeMs) ?? this.#oneByOne(timeMs);
+
+  #oneByOne(timeMs: number): FleetStates {
+    const values: number[] = [];
+    for (const satellite of this.satellites) {
+      const state = this.stateOf(satellite, timeMs);
+      if (state) {
+        const { positionKm: position, velocityKmS: velocity } = state;
+        values.push(position.x, position.y, position.z, velocity.x, velocity.y, velocity.z);
+      } else values.push(...new Array<number>(VALUES_PER_STATE).fill(Number.NaN));
+    }
+    return { timeMs, values };
+  }
+}
