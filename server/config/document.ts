@@ -4,7 +4,7 @@ import { InputError } from "../../shared/input/input-error.ts";
 import { parseYaml } from "./parse-yaml.ts";
 import { MEBIBYTE, readText } from "./read-text.ts";
 
-const MAX_DOCUMENT_BYTES = 4 * MEBIBYTE;
+export const MAX_DOCUMENT_BYTES = 4 * MEBIBYTE;
 
 /** Data from a user, which knows where each of its values was written. */
 export class Document {
@@ -23,6 +23,11 @@ export class Document {
     return checked.value;
   }
 
+  /** For example `fleet.yaml:4`. */
+  placeOf(path: Path): string {
+    return this.#placeOf(path);
+  }
+
   /** An error at the value at `path`, or at the nearest one around it that was written. */
   errorAt(path: Path, message: string): InputError {
     return new InputError(`${this.#placeOf(path)}: ${message}`);
@@ -38,8 +43,13 @@ export class Document {
   }
 }
 
-/** Reads a YAML or JSON file. JSON is YAML too, so one parser serves both, whatever the file is called. */
-export function readDocument(file: string): Document {
-  const { data, lineOf } = parseYaml(readText(file, MAX_DOCUMENT_BYTES), file);
+/** JSON is YAML too, so one parser serves both, whatever the file is called. */
+export function parseDocument(text: string, file: string): Document {
+  const { data, lineOf } = parseYaml(text, file);
   return new Document(data, (path) => `${file}:${lineOf(path)}`);
+}
+
+/** Reads a YAML or JSON file. */
+export function readDocument(file: string): Document {
+  return parseDocument(readText(file, MAX_DOCUMENT_BYTES), file);
 }

@@ -1,45 +1,37 @@
 import { existsSync } from "node:fs";
-import { isAbsolute, join, parse } from "node:path";
+import { basename, dirname, parse } from "node:path";
+import type { z } from "zod";
 import { InputError } from "../../shared/input/input-error.ts";
 import { unknownName } from "../../shared/input/nearest.ts";
+import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import { wrapLongitudeDeg } from "../../shared/orbit/earth.ts";
+import type { Orbits } from "../../shared/protocol/orbits.ts";
 import type { Policy, Scene, Service, Station } from "../../shared/protocol/scene.ts";
 import { parseTime } from "../../shared/time/parse-time.ts";
-import { configSchema } from "./config-schema.ts";
+import { elementFormatOf } from "../elements/read-elements.ts";
+import { type configSchema, configSchemaFor, DEFAULT_EPOCH, MAX_SERVICES } from "./config-schema.ts";
+import { type Context, pathFrom } from "./context.ts";
 import { designOrbits } from "./design-config.ts";
-import { Document, readDocument } from "./document.ts";
+import { Document, MAX_DOCUMENT_BYTES, parseDocument } from "./document.ts";
+import { fleetOrbits } from "./fleet-config.ts";
+import { lineCounter } from "./lines.ts";
+import { checkNames } from "./names.ts";
 import { presetFiles } from "./presets.ts";
+import { readText } from "./read-text.ts";
+import { MAX_STATIONS, readStations, TOO_MANY_STATIONS } from "./stations/read-stations.ts";
+import { type Warn, warnOnStderr } from "./warnings.ts";
 
-function checkPolicy(document: Document, handover: Policy, dwellS: number): void {
+function checkPolicy(document: Document, handover: Policy, orbits: Orbits): void {
   if (handover.policy === "simultaneous") return;
   const [key, marginS] =
     "overlapS" in handover ? ["overlapS", handover.overlapS] : ["guardS", handover.guardS];
+  const { dwellS } = createConstellation(orbits);
   if (marginS < dwellS / 2) return;
   throw document.errorAt(
     ["handover", key],
     `${key} ${marginS} is not shorter than half of the time in a loop. ` +
-      `Use less than ${Math.floor(dwellS * 500) / 1000}, or a longer loopHours.`,
+      `Use less than ${Math.floor(dwellS * 500) / 1000}.`,
   );
-}
-
-function checkNames(document: Document, list: string, items: readonly { name: string }[]): void {
-  const seen = new Set<string>();
-  for (const [index, { name }] of items.entries()) {
-    // Names are printed to terminals and logs, where a control character would act.
-    if (/\p{Cc}/u.test(name)) {
-      throw document.errorAt(
-        [list, index, "name"],
-        `the name ${JSON.stringify(name)} holds a control character. Remove it.`,
-      );
-    }
-    if (seen.has(name)) {
-      throw document.errorAt(
-        [list, index, "name"],
-        `two ${list} are named ${JSON.stringify(name)}. Rename one.`,
-      );
-    }
-    seen.add(name);
-  }
 }
 
 function checkEnds(document: Document, services: readonly Service[], stations: readonly Station[]): void {
@@ -52,33 +44,80 @@ function checkEnds(document: Document, services: readonly Service[], stations: r
   }
 }
 
-function sceneOf(document: Document, name: string): Scene {
-  const { epoch, constellation, ...config } = document.parse(configSchema);
-  const epochMs = document.at(["epoch"], () => parseTime(epoch));
-  const { orbits, dwellS } = designOrbits(document, constellation, epochMs);
-  checkPolicy(document, config.handover, dwellS);
-  const stations = (config.stations ?? []).map((station) => ({
+export interface LoadOptions {
+  /** Default: a line on stderr. */
+  readonly warn?: Warn | undefined;
+  /** The time at which the scene will be used, if not its epoch. Elements far from it are warned of. */
+  readonly startMs?: number | undefined;
+}
+
+/** Before each item is validated, which takes seconds for a list that is far too long. */
+function checkLengths(document: Document): void {
+  for (const [list, max] of Object.entries({ stations: MAX_STATIONS, services: MAX_SERVICES })) {
+    const items: unknown = Object(document.data)[list];
+    if (!Array.isArray(items) || items.length <= max) continue;
+    throw document.errorAt([list], `there are ${items.length} ${list}, and the limit is ${max}. Use fewer.`);
+  }
+}
+
+function stationsOf(
+  document: Document,
+  given: z.output<typeof configSchema>["stations"],
+  context: Context,
+): Station[] {
+  if (!given) return [];
+  if (Array.isArray(given)) {
+    checkNames("stations", given, (index) => document.placeOf(["stations", index, "name"]));
+    return given;
+  }
+  const { file, encoding } = typeof given === "string" ? { file: given, encoding: undefined } : given;
+  return readStations(pathFrom(context.folder, file), context.warn, encoding);
+}
+
+/** The scene of a config that has been parsed. Its relative paths start from `folder`. */
+export function sceneOf(document: Document, name: string, folder: string, options: LoadOptions = {}): Scene {
+  const context = { folder, warn: options.warn ?? warnOnStderr };
+  checkLengths(document);
+  const { $schema: _, epoch, constellation, ...config } = document.parse(configSchemaFor(document.data));
+  const epochMs = document.at(["epoch"], () => parseTime(epoch ?? DEFAULT_EPOCH));
+  const times = { epochMs: epoch === undefined ? undefined : epochMs, startMs: options.startMs ?? epochMs };
+  const orbits =
+    "elements" in constellation
+      ? fleetOrbits(document, constellation, times, context)
+      : designOrbits(document, constellation, epochMs).orbits;
+  checkPolicy(document, config.handover, orbits);
+  const stations = stationsOf(document, config.stations, context).map((station) => ({
     ...station,
     // Rounded, so that 281.53 is exactly the -78.47 that another file would say.
     lonDeg: Number(wrapLongitudeDeg(station.lonDeg).toFixed(12)),
   }));
   const services = config.services ?? [];
-  checkNames(document, "stations", stations);
-  checkNames(document, "services", services);
+  checkNames("services", services, (index) => document.placeOf(["services", index, "name"]));
   checkEnds(document, services, stations);
   return { name, epochMs, orbits, ...config, stations, services };
 }
 
-/** The scene of a config that is already in memory. */
-export function sceneFrom(data: unknown): Scene {
-  return sceneOf(new Document(data, () => "config"), "config");
+/** The scene of a config that is already in memory. It reads any files that the config names, from `relativeTo`. */
+export function sceneFrom(data: unknown, relativeTo = ".", options?: LoadOptions): Scene {
+  return sceneOf(new Document(data, () => "config"), "config", relativeTo, options);
 }
 
-function fileOf(nameOrPath: string, relativeTo: string): string {
+/** Parsing takes seconds for a config with far too many stations, and counting them by a key takes none. */
+export function parseConfig(text: string, file: string): Document {
+  let stations = 0;
+  for (const { 0: found, index } of text.matchAll(/(?:^|\s)#.*|\blatDeg["']? *:/g)) {
+    if (found.includes("#") || ++stations <= MAX_STATIONS) continue;
+    throw new InputError(`${file}:${lineCounter(text)(index)}: ${TOO_MANY_STATIONS}`);
+  }
+  return parseDocument(text, file);
+}
+
+/** The path of a preset's file, or else of the file that `nameOrPath` is. */
+export function configFileOf(nameOrPath: string, relativeTo = "."): string {
   const presets = presetFiles();
   const preset = presets.get(nameOrPath);
   if (preset) return preset;
-  const file = isAbsolute(nameOrPath) ? nameOrPath : join(relativeTo, nameOrPath);
+  const file = pathFrom(relativeTo, nameOrPath);
   if (/[./\\]/.test(nameOrPath) || (nameOrPath !== "" && existsSync(file))) return file;
   throw new InputError(
     `${unknownName("preset", nameOrPath, [...presets.keys()])} Or give the path of a YAML or JSON file.`,
@@ -86,7 +125,13 @@ function fileOf(nameOrPath: string, relativeTo: string): string {
 }
 
 /** Loads a preset, or else a YAML or JSON file. A relative path starts from the folder `relativeTo`. */
-export function loadConfig(nameOrPath: string, relativeTo = "."): Scene {
-  const file = fileOf(nameOrPath, relativeTo);
-  return sceneOf(readDocument(file), parse(file).name);
+export function loadConfig(nameOrPath: string, relativeTo = ".", options?: LoadOptions): Scene {
+  const file = configFileOf(nameOrPath, relativeTo);
+  const text = readText(file, MAX_DOCUMENT_BYTES);
+  if (!text.includes("constellation") && elementFormatOf(text)) {
+    throw new InputError(
+      `${file}: these are orbital elements, not a config. Name the file in one: constellation: { elements: ${basename(file)} }`,
+    );
+  }
+  return sceneOf(parseConfig(text, file), parse(file).name, dirname(file), options);
 }

@@ -22,9 +22,10 @@ const MAX_ALIASES = 10_000;
 const MAX_VALUES = 1_000_000;
 /** Words, marks and runs of spaces. A station takes about 40. */
 const MAX_LEXEMES = 1_000_000;
+/** Counted by their commas and dashes. A station takes up to 12. */
+const MAX_ITEMS = 200_000;
 
 const TOO_DEEP = `this is nested more than ${MAX_DEPTH} levels deep. Check the brackets and the indentation.`;
-const TOO_MANY = `the file has more than ${MAX_LEXEMES} words and marks. Is it the right one?`;
 const SLASH_COMMENT = "neither JSON nor YAML has // or /* comments. Begin a comment with #.";
 const SYNTAX_CAUSES: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: "this line is indented with a tab. Use spaces.",
@@ -105,13 +106,30 @@ function offsetOf(root: Node, path: Path): number {
   return offset;
 }
 
+/** Counting is many times quicker than parsing, so a file that is too long is refused before that begins. */
+function checkLength(text: string, file: string): void {
+  if (text.length < MAX_ITEMS) return;
+  let lexemes = 0;
+  let items = 0;
+  let line = 1;
+  let depth = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    if (lexeme === "\n") line++;
+    else if (lexeme === "," || lexeme === "-") items++;
+    else if (lexeme === "[" || lexeme === "{") depth++;
+    else if (lexeme === "]" || lexeme === "}") depth--;
+    if (depth > MAX_DEPTH + 2) throw new InputError(`${file}:${line}: ${TOO_DEEP}`);
+    if (++lexemes <= MAX_LEXEMES && items <= MAX_ITEMS) continue;
+    const excess = items > MAX_ITEMS ? `${MAX_ITEMS} items in its lists` : `${MAX_LEXEMES} words and marks`;
+    throw new InputError(`${file}:${line}: the file has more than ${excess}. Is it the right one?`);
+  }
+}
+
 /** The parser's tokens. It stops at a limit as it reads, because a wrong file could keep it busy for a minute. */
 function* tokensOf(text: string, lineCounter: LineCounter, failAt: FailAt): Generator<CST.Token> {
   const parser = new Parser(lineCounter.addNewLine);
   lineCounter.addNewLine(0);
-  let lexemes = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    if (++lexemes > MAX_LEXEMES) failAt(parser.offset, TOO_MANY);
     for (const token of parser.next(lexeme)) {
       yield token;
       if (token.type === "error") return;
@@ -124,6 +142,7 @@ function* tokensOf(text: string, lineCounter: LineCounter, failAt: FailAt): Gene
 
 /** Parses YAML 1.2 or JSON within fixed limits. `file` is the name to use in errors. */
 export function parseYaml(text: string, file: string): { data: unknown; lineOf(path: Path): number } {
+  checkLength(text, file);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
   const failAt: FailAt = (offset, message) => {

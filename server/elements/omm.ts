@@ -86,7 +86,7 @@ export class OmmRecord {
     if (this.#values.size === 0 && !this.#fault)
       return { line, warning: "this record is empty, and was skipped." };
     const name = this.#values.get("OBJECT_NAME");
-    const number = this.#values.get("NORAD_CAT_ID");
+    const number = this.#whole("NORAD_CAT_ID");
     const catalogNumber = number === undefined ? undefined : catalogNumberOf(number);
     try {
       if (this.#fault) throw new InputError(this.#fault);
@@ -128,12 +128,17 @@ export class OmmRecord {
     if (!SGP4_THEORY.test(theory)) {
       throw new InputError(`MEAN_ELEMENT_THEORY is ${quoted(theory)}. Only SGP4 elements can be flown.`);
     }
-    checkEphemerisType(this.#values.get("EPHEMERIS_TYPE") ?? "");
+    checkEphemerisType(this.#whole("EPHEMERIS_TYPE") ?? "");
     for (const [keyword, wanted] of ASSUMED_PAIRS) {
       const given = this.#values.get(keyword) ?? wanted;
       if (given.toUpperCase() === wanted) continue;
       throw new InputError(`${keyword} must be ${wanted} for SGP4, not ${quoted(given)}.`);
     }
+  }
+
+  /** A data frame writes 5 as 5.0. */
+  #whole(keyword: string): string | undefined {
+    return this.#values.get(keyword)?.replace(/[.,]0$/, "");
   }
 
   #required(keyword: string): string {

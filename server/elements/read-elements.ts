@@ -41,6 +41,12 @@ export function elementFormatOf(text: string): ElementFormat | undefined {
   return head.split("\n").some((line) => TLE_LINE.test(line.trim())) ? "TLE" : undefined;
 }
 
+/** Whether the text is XML or a CCSDS message, though it may hold no elements. */
+export function isMarkupOrCcsds(text: string): boolean {
+  const head = text.trimStart().slice(0, HEAD_LENGTH);
+  return head.startsWith("<") || OTHER_MESSAGE.test(head);
+}
+
 function whyNoElements(text: string): string {
   const head = text.trimStart().slice(0, HEAD_LENGTH);
   const [, inKvn, inXml] = OTHER_MESSAGE.exec(head) ?? [];

@@ -30,7 +30,9 @@ function flown(preset, changes = {}) {
   return { scene, constellation, network, graphs, loopPairs, routesIn };
 }
 
-describe.each(listPresets())("the preset $name", ({ name, description }) => {
+const designs = listPresets().filter(({ name }) => loadConfig(name).orbits.kind !== "elements");
+
+describe.each(designs)("the preset $name", ({ name, description }) => {
   it("has a description, both poles, and services in every mode", () => {
     const { stations, services } = loadConfig(name);
     expect(description).not.toBe("");

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { holderOf } from "../../../shared/orbit/constellation.ts";
 import { type Look, lookAt, observerAt } from "../../../shared/orbit/look.ts";
-import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag, timeFlag } from "../flags.ts";
+import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags.ts";
 import { printRows } from "../output.ts";
+import { sceneAt } from "../scene-at.ts";
 import type { Column } from "../table.ts";
 
 interface Row extends Look {
@@ -25,11 +26,9 @@ function columnsFor(minElevationDeg: number): Column<Row>[] {
 }
 
 async function look(config: string, flags: { site: string; at?: string; json?: boolean }): Promise<void> {
-  const { loadConfig } = await import("../../config/load-config.ts");
   const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
-  const scene = loadConfig(config);
+  const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const site = await siteFlag("--site", flags.site, scene.stations);
-  const timeMs = await timeFlag("--at", flags.at, scene.epochMs);
   const constellation = createConstellation(scene.orbits);
   const observer = observerAt(site);
   const rows = constellation.loops.flatMap(({ id: loop }) => {

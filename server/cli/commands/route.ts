@@ -2,8 +2,9 @@ import { type Command, Option } from "commander";
 import type { RouteResult } from "../../../shared/protocol/route.ts";
 import type { RouteMode } from "../../../shared/protocol/scene.ts";
 import { EXIT_NEGATIVE } from "../exit-codes.ts";
-import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag, timeFlag } from "../flags.ts";
+import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags.ts";
 import { print } from "../output.ts";
+import { sceneAt } from "../scene-at.ts";
 import { tableLines } from "../table.ts";
 
 interface Flags {
@@ -31,11 +32,10 @@ function linesOf(result: RouteResult, from: string, to: string): Iterable<string
 }
 
 async function route(config: string, flags: Flags): Promise<void> {
-  const { loadConfig } = await import("../../config/load-config.ts");
   const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
   const { Network, plannedHolders } = await import("../../routing/link-graph.ts");
   const { findRoute } = await import("../../routing/find-route.ts");
-  const scene = loadConfig(config);
+  const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const constellation = createConstellation(scene.orbits);
   const network = new Network(
     scene,
@@ -43,7 +43,6 @@ async function route(config: string, flags: Flags): Promise<void> {
   );
   const from = network.endpoint(await siteFlag("--from", flags.from, scene.stations));
   const to = network.endpoint(await siteFlag("--to", flags.to, scene.stations));
-  const timeMs = await timeFlag("--at", flags.at, scene.epochMs);
   const result = findRoute(network.graphAt(plannedHolders(constellation, timeMs)), from, to, flags.mode);
   if ("unreachable" in result) process.exitCode = EXIT_NEGATIVE;
   await print(flags.json ? [`${JSON.stringify(result)}\n`] : linesOf(result, from.name, to.name));

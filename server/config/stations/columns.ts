@@ -1,0 +1,117 @@
+/** What a column of a station list may hold. The names are those of a station in a config. */
+export type Field =
+  | "name"
+  | "latDeg"
+  | "lonDeg"
+  | "altM"
+  | "role"
+  | "minElevationDeg"
+  | "type"
+  | "beamwidthDeg"
+  | "slewDegS"
+  | "acquireS"
+  | "uplinkMHz"
+  | "downlinkMHz";
+
+export interface Column {
+  readonly index: number;
+  readonly title: string;
+  readonly field: Field;
+  /** Of several columns for one field, those of the lowest rank are read. */
+  readonly rank: number;
+  /** The title's words, in lower case and without accents. */
+  readonly words: readonly string[];
+}
+
+export const METRES_PER: Readonly<Record<string, number>> = Object.assign(Object.create(null), {
+  ...{ m: 1, meter: 1, meters: 1, metre: 1, metres: 1, masl: 1 },
+  ...{ km: 1000, kilometers: 1000, kilometres: 1000, ft: 0.3048, feet: 0.3048 },
+});
+
+const OF_STATION = "ground earth station site gs gps approx in";
+const DEGREES = "deg degs degree degrees grad";
+const OF_ANGLE = `${OF_STATION} ${DEGREES} decimal dec dd dms ddm d m s rad radians geodetic geocentric geographic wgs 84 positive n e w north south east west 0 90 180 360 to`;
+const OF_HEIGHT = `${OF_STATION} ${Object.keys(METRES_PER).join(" ")} above ellipsoid ellipsoidal geodetic wgs 84 mean sea level msl amsl asl a s l`;
+
+/** A title is one of the nouns, earlier ones being preferred, with any of the words that may go with them. */
+const VOCABULARY: readonly [Field, nouns: string, companions: string][] = [
+  ["name", "name nom nombre nome naam", `${OF_STATION} gateway terminal facility`],
+  ["name", "station site gateway label callsign location place city town ort standort", "ground earth"],
+  ["name", "code id", OF_STATION],
+  ["latDeg", "latitude|lat|latitud|latitudine|breite|breitengrad", OF_ANGLE],
+  ["lonDeg", "longitude|lon|long|lng|longitud|longitudine|lange|laenge|langengrad", OF_ANGLE],
+  ["minElevationDeg", "mask|min|minimum", `${DEGREES} elevation elev el angle horizon`],
+  ["altM", "altitude|alt|altitud|altitudine|hohe|hoehe height|hgt|ht|h elevation|elev", OF_HEIGHT],
+  ["role", "role type|kind", OF_STATION],
+  ["type", "antenna", "type"],
+  ["beamwidthDeg", "beamwidth", `antenna ${DEGREES}`],
+  ["slewDegS", "slew", `antenna rate s ${DEGREES}`],
+  ["acquireS", "acquire", "antenna s"],
+  ["uplinkMHz", "uplink", "carriers mhz"],
+  ["downlinkMHz", "downlink", "carriers mhz"],
+];
+
+const MEANINGS = VOCABULARY.flatMap(([field, nouns, companions]) =>
+  nouns
+    .split(" ")
+    .map((group) => ({ field, nouns: group.split("|"), companions: new Set(companions.split(" ")) })),
+);
+
+/** `Latitude (°N)`, `latDeg` and `LAT_DEG` alike come apart into words. */
+export function wordsOf(title: string): string[] {
+  const spaced = title
+    .slice(0, 200)
+    .replace(/MHz/g, " mhz")
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .replace(/[°º]/g, " deg ")
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .replace(
+      /\b(lat|lon|alt)(deg|m)\b|\b(min)(elevation)(deg)?\b|\b(station|site)(name)\b/g,
+      "$1 $2 $3 $4 $5 $6 $7",
+    );
+  return spaced.match(/\p{L}+|\d+/gu) ?? [];
+}
+
+function columnOf(title: string, index: number): Column | undefined {
+  const words = wordsOf(title);
+  const rank = MEANINGS.findIndex(
+    ({ nouns, companions }) =>
+      words.some((word) => nouns.includes(word)) &&
+      words.every((word) => nouns.includes(word) || companions.has(word)),
+  );
+  const field = MEANINGS[rank]?.field;
+  // A bare "Min" is minutes of arc, and a bare "Uplink" has no known unit.
+  if (field === "minElevationDeg" && !words.some((word) => /^(el|mask)/.test(word))) return undefined;
+  if (field?.endsWith("MHz") && !words.includes("mhz")) return undefined;
+  return field && { index, title, field, rank, words };
+}
+
+/** The columns that are read, by field. Any others are someone's notes. */
+export function columnsOf(titles: readonly string[]): Map<Field, Column[]> {
+  const columns = new Map<Field, Column[]>();
+  for (const [index, title] of titles.entries()) {
+    const column = title === "" ? undefined : columnOf(title, index);
+    if (!column) continue;
+    const rivals = columns.get(column.field) ?? [];
+    const rank = rivals[0]?.rank ?? Number.POSITIVE_INFINITY;
+    if (column.rank < rank) columns.set(column.field, [column]);
+    else if (column.rank === rank) rivals.push(column);
+  }
+  return columns;
+}
+
+/** Whether a column continues the coordinate before it, with its minutes, its seconds or its hemisphere. */
+export function partOf(title: string, { field }: Column): "minutes" | "seconds" | "hemisphere" | undefined {
+  const [own, letters] =
+    field === "latDeg" ? [/^lat/, /^(n ?s|north south)$/] : [/^(lon|lng)/, /^(e ?w|east west)$/];
+  const rest = wordsOf(title)
+    .filter((word) => !own.test(word))
+    .join(" ");
+  if (/^min(ute)?s?$/.test(rest)) return "minutes";
+  if (/^sec(ond)?s?$/.test(rest)) return "seconds";
+  return letters.test(rest) || /^(hem|hemi|hemisphere|dir|direction|ref)$/.test(rest)
+    ? "hemisphere"
+    : undefined;
+}
