@@ -1,0 +1,9 @@
+// Rewrites docs/schemas from the Zod schemas. A test fails while they differ.
+import { writeFileSync } from "node:fs";
+
+await import("./set-up.mjs");
+const { jsonSchemas } = await import("../dist/server/config/json-schemas.js");
+
+for (const [name, text] of Object.entries(jsonSchemas())) {
+  writeFileSync(new URL(`../docs/schemas/${name}`, import.meta.url), text);
+}

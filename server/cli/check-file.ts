@@ -1,0 +1,124 @@
+import { dirname, parse } from "node:path";
+import { InputError } from "../../shared/input/input-error.ts";
+import { quoted } from "../../shared/input/quoted.ts";
+import { createConstellation } from "../../shared/orbit/create-constellation.ts";
+import type { ElementSet } from "../../shared/protocol/elements.ts";
+import type { Station } from "../../shared/protocol/scene.ts";
+import { isoTime } from "../../shared/time/units.ts";
+import { MAX_DOCUMENT_BYTES } from "../config/document.ts";
+import { type FileKind, kindOf } from "../config/file-kind.ts";
+import { configFileOf, parseConfig, sceneOf } from "../config/load-config.ts";
+import { isEncoding, readText, refuseSize } from "../config/read-text.ts";
+import { MAX_STATION_BYTES, parseStations, readStations } from "../config/stations/read-stations.ts";
+import { abridged, warnOnStderr } from "../config/warnings.ts";
+import {
+  MAX_ELEMENT_BYTES,
+  parseCatalogue,
+  type ReadOptions,
+  refuseFaults,
+  warningsOf,
+} from "../elements/read-elements.ts";
+import { satellitesOf } from "../elements/select.ts";
+import { type Column, tableLines } from "./table.ts";
+
+export interface CheckOptions extends ReadOptions {
+  readonly encoding?: string;
+}
+
+/** What a good file holds. */
+export interface Finding {
+  readonly file: string;
+  readonly kind: FileKind;
+  readonly summary: string;
+  readonly elements?: readonly ElementSet[];
+  readonly stations?: readonly Station[];
+}
+
+type Content = Omit<Finding, "file" | "kind">;
+
+const ELEMENT_COLUMNS: Column<ElementSet>[] = [
+  { title: "Satellite", cell: (set) => set.id },
+  { title: "Number", cell: (set) => set.catalogNumber ?? "", decimals: 0 },
+  { title: "Epoch", cell: (set) => isoTime(set.epochMs) },
+  { title: "Inclination (°)", cell: (set) => set.inclinationDeg, decimals: 4 },
+  { title: "Eccentricity", cell: (set) => set.eccentricity, decimals: 7 },
+  { title: "Rev/day", cell: (set) => set.meanMotionRevDay, decimals: 8 },
+];
+const STATION_COLUMNS: Column<Station>[] = [
+  { title: "Station", cell: (station) => station.name },
+  { title: "Latitude (°)", cell: (station) => station.latDeg, decimals: 6 },
+  { title: "Longitude (°)", cell: (station) => station.lonDeg, decimals: 6 },
+  { title: "Height (m)", cell: (station) => station.altM, decimals: 1 },
+  { title: "Role", cell: (station) => station.role },
+];
+
+function counted(noun: string, { length }: { length: number }): string {
+  return `${length} ${noun}${length === 1 ? "" : "s"}`;
+}
+
+function checkElements(text: string, file: string, options: ReadOptions): Content {
+  const { format, entries } = parseCatalogue(text, file, options);
+  refuseFaults(file, entries);
+  abridged(warningsOf(file, entries)).forEach(warnOnStderr);
+  const elements = entries.flatMap((entry) => entry.elements ?? []);
+  const epochs = Float64Array.from(elements, ({ epochMs }) => epochMs).sort();
+  const days = new Set([epochs[0], epochs.at(-1)].map((epochMs) => isoTime(epochMs ?? 0).slice(0, 10)));
+  const counts = `${counted("element set", elements)} of ${counted("satellite", satellitesOf(entries))}`;
+  return { summary: `a good ${format} file, with ${counts}, dated ${[...days].join(" to ")}.`, elements };
+}
+
+function checkConfig(text: string, file: string): Content {
+  const document = parseConfig(text, file);
+  const { orbits, stations, services } = sceneOf(document, parse(file).name, dirname(file));
+  const constellation = document.at(["constellation"], () => createConstellation(orbits));
+  const { satellites, loops } = constellation;
+  const lost = satellites.flatMap((id) => {
+    const fault = constellation.faultOf?.(id, orbits.epochMs);
+    return fault ? `${file}: ${quoted(id)} cannot be flown at ${isoTime(orbits.epochMs)}: ${fault}.` : [];
+  });
+  abridged(lost).forEach(warnOnStderr);
+  const counts = Object.entries({ satellite: satellites, loop: loops, station: stations, service: services });
+  return {
+    summary: `a good config, with ${counts.map(([noun, items]) => counted(noun, items)).join(", ")}.`,
+    ...(orbits.kind === "elements" ? { elements: orbits.satellites } : {}),
+    stations,
+  };
+}
+
+/** Reads a file of any kind as a run would. Warnings go to stderr, and anything worse is an InputError. */
+export function checkFile(nameOrPath: string, options: CheckOptions): Finding {
+  const { encoding } = options;
+  if (encoding !== undefined && !isEncoding(encoding)) {
+    throw new InputError(
+      `--encoding: ${quoted(encoding)} is unknown. Use one such as windows-1251 or shift_jis.`,
+    );
+  }
+  const file = configFileOf(nameOrPath);
+  let isLegacy = false;
+  const text = readText(file, MAX_ELEMENT_BYTES, () => {
+    isLegacy = true;
+    return encoding ?? "windows-1252";
+  });
+  const kind = kindOf(text, file);
+  const maxBytes =
+    kind === "elements" ? MAX_ELEMENT_BYTES : kind === "stations" ? MAX_STATION_BYTES : MAX_DOCUMENT_BYTES;
+  if (Buffer.byteLength(text) > maxBytes) refuseSize(file, maxBytes);
+  const found = { file: nameOrPath, kind };
+  if (kind === "stations") {
+    const stations = isLegacy
+      ? readStations(file, warnOnStderr, encoding)
+      : parseStations(text, file, warnOnStderr);
+    return { ...found, summary: `a good station list, with ${counted("station", stations)}.`, stations };
+  }
+  // Only a station list may be in a legacy code page. This refuses any other file, with the line.
+  if (isLegacy) readText(file, maxBytes);
+  return {
+    ...found,
+    ...(kind === "elements" ? checkElements(text, file, options) : checkConfig(text, file)),
+  };
+}
+
+export function* listingOf({ elements = [], stations = [] }: Finding): Generator<string> {
+  if (elements.length > 0) yield* ["\n", ...tableLines(ELEMENT_COLUMNS, elements)];
+  if (stations.length > 0) yield* ["\n", ...tableLines(STATION_COLUMNS, stations)];
+}
