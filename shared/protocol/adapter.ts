@@ -39,6 +39,7 @@ export type Track = z.infer<typeof trackSchema>;
 export const setupSchema = z.object({
   orbits: orbitsSchema.optional().describe("Left out only for the built-in payloads, which need none."),
   station: stationSchema.optional().describe("For an earth station."),
+  stations: z.array(stationSchema).optional().describe("All of them. Left out for the built-in adapters."),
   minElevationDeg: z.number(),
   carriers: carriersSchema.prefault({}),
   switchOnDelayMs: z.number().describe("For a simulated payload."),

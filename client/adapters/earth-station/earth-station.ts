@@ -46,6 +46,13 @@ export class EarthStation implements Role {
     // Pointing has no edge that a better estimate of the clock could move.
   }
 
+  /** A real antenna goes on following, but with no word that its loop is lit it must not transmit. */
+  lost(): void {
+    if (this.device.traits.simulated || !this.#tracks.some(({ lit }) => lit)) return;
+    this.#tracks = this.#tracks.map((track) => ({ ...track, lit: false }));
+    this.retime();
+  }
+
   drop(): void {
     this.#tracks = [];
     this.retime();

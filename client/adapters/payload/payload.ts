@@ -17,7 +17,7 @@ export class Payload implements Role {
   #keyed: TransmitWindow | undefined;
   /** Doubt about the clock shifts the edges; these two keep that from repeating a switch. */
   #begun: TransmitWindow | undefined;
-  #finished: TransmitWindow | undefined;
+  #finished: { window: TransmitWindow; atMs: number } | undefined;
   #wake: Appointment | undefined;
   #reported: Telemetry | undefined;
 
@@ -35,7 +35,7 @@ export class Payload implements Role {
     if (order.type !== "schedule") return;
     const { generation } = order;
     const { refusing, fault } = this.device.status();
-    this.#windows = refusing ? [] : order.windows;
+    this.#windows = refusing || order.muted ? [] : order.windows;
     this.#send(
       refusing
         ? { type: "refused", generation, reason: fault ?? "the payload takes no windows" }
@@ -46,8 +46,10 @@ export class Payload implements Role {
   }
 
   retime(): void {
-    this.#begun = undefined;
-    this.#finished = undefined;
+    // Only an anchor that has put time back undoes a switch.
+    const nowMs = this.#clock.now();
+    if (this.#begun && nowMs < this.#begun.startMs) this.#begun = undefined;
+    if (this.#finished && nowMs < this.#finished.atMs) this.#finished = undefined;
     this.#switch(false);
   }
 
@@ -57,7 +59,8 @@ export class Payload implements Role {
 
   drop(): void {
     this.#windows = [];
-    this.retime();
+    this.#finished = undefined;
+    this.#switch(false);
   }
 
   report(always: boolean): void {
@@ -80,11 +83,11 @@ export class Payload implements Role {
     let nextMs = Infinity;
     for (const window of this.#windows) {
       const onMs = window.startMs - this.device.leadMs + doubtMs - errorMs;
-      const offMs = window.endMs - doubtMs - errorMs;
+      const offMs = window.endMs - (this.device.offLeadMs ?? 0) - doubtMs - errorMs;
       const begun = window.id === this.#begun?.id && window.startMs === this.#begun.startMs;
-      if (window.id === this.#finished?.id && window.endMs === this.#finished.endMs) continue;
+      if (window.id === this.#finished?.window.id && window.endMs === this.#finished.window.endMs) continue;
       if (nowMs >= offMs) {
-        if (begun) this.#finished = window;
+        if (begun) this.#finished = { window, atMs: Math.min(nowMs, window.endMs) };
       } else if (nowMs >= onMs || begun) {
         due ??= { window, onMs };
         nextMs = Math.min(nextMs, offMs);
@@ -94,6 +97,7 @@ export class Payload implements Role {
     }
     this.#wake?.cancel();
     this.#wake = nextMs < Infinity ? this.#clock.at(nextMs, () => this.#switch(false)) : undefined;
+    this.device.expect?.(nextMs);
     this.#key(due?.window, due && inMidFlight ? due.onMs : nowMs);
   }
 

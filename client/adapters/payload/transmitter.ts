@@ -12,9 +12,13 @@ export interface TransmitterStatus extends DeviceStatus {
 export interface Transmitter extends Device<TransmitterStatus> {
   /** From `on` to radiating, in simulation time. The adapter calls `on` this long before a window starts. */
   readonly leadMs: number;
+  /** From `off` to silence, in simulation time. The adapter calls `off` this long before a window ends. */
+  readonly offLeadMs?: number;
   /** `sinceMs` lies in the past only when a run starts inside the window: a model has been on since then. */
   on(window: TransmitWindow, sinceMs: number): void;
   off(): void;
+  /** When the next call of `on` or `off` is due, or Infinity, so that a driver can keep its line free. */
+  expect?(switchMs: number): void;
   /** An operator's mute began or ended. For a device that has a second way to be off, such as a power relay. */
   mute?(muted: boolean): void;
   /** How far the device's own clock is ahead of the true one. Only a model has any use for it. */

@@ -8,6 +8,8 @@ export interface DeviceClock {
   now(): number;
   /** Simulation time per wall time; 0 while paused or stepped. */
   readonly rate: number;
+  /** True in lockstep: time stands still until the device has `settled`. */
+  readonly stepped: boolean;
   /** Appointments lapse when the clock jumps. */
   at(timeMs: number, task: () => void): Appointment;
 }
@@ -52,7 +54,10 @@ export class AdapterClock implements DeviceClock {
   /** How far `now()` may be from the server's time, in simulation time. */
   get doubtMs(): number {
     if (this.#exact || this.rate === 0) return 0;
-    return Math.max(0, this.offset.uncertaintyMs(performance.now()) - NEGLIGIBLE_DOUBT_MS) * this.rate;
+    // After a better estimate has put time back, `now()` is ahead of it until it catches up.
+    const aheadMs = Math.max(0, this.#nowMs - this.#estimate()) / this.rate;
+    const wallMs = this.offset.uncertaintyMs(performance.now()) + aheadMs;
+    return Math.max(0, wallMs - NEGLIGIBLE_DOUBT_MS) * this.rate;
   }
 
   /** Never goes back under one anchor, so a better estimate of the offset cannot repeat a switch. */

@@ -100,14 +100,18 @@ export class AdapterSession {
     this.#welcomed = false;
     // A clock that stands still would never bring a window to its end.
     if (this.clock.rate === 0) this.#drop();
+    else this.role.lost?.();
   }
 
   async close(): Promise<void> {
     this.clock.catchUp();
     this.#drop();
     this.clock.stop();
-    await this.role.device.close();
-    this.role.report(true);
+    try {
+      await this.role.device.close();
+    } finally {
+      this.role.report(true);
+    }
   }
 
   #welcome(welcome: Extract<ToAdapter, { type: "welcome" }>): void {
@@ -152,7 +156,7 @@ export class AdapterSession {
     };
     const answerWhenSettled = (): void => {
       const settled = this.role.device.settled?.();
-      if (settled) void settled.then(answer);
+      if (settled) void settled.then(answer, answer);
       else answer();
     };
     if (this.clock.stepped) {

@@ -1,9 +1,10 @@
 import { WebSocket } from "ws";
 import { InputError, messageOf } from "../../../shared/input/input-error.ts";
-import { type ToAdapter, toAdapterSchema } from "../../../shared/protocol/adapter.ts";
+import { type FromAdapter, type ToAdapter, toAdapterSchema } from "../../../shared/protocol/adapter.ts";
 import { AdapterSession } from "./adapter-session.ts";
 import { narrator } from "./narrator.ts";
 import type { Role } from "./role.ts";
+import { certificateAdvice, socketUrl } from "./server-address.ts";
 
 export interface ConnectOptions {
   /** The address that `serve` prints, such as `http://127.0.0.1:8080`. */
@@ -31,18 +32,18 @@ const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 2000;
 const HANDSHAKE_TIMEOUT_MS = 10_000;
 const KNOWN_TYPES = new Set<unknown>(toAdapterSchema.options.map((option) => option.shape.type.value));
+const LONGEST_SENTENCE = 500;
 
-function adapterUrl(server: string): URL {
-  const url = URL.canParse(server) ? new URL(server) : undefined;
-  if (!url || !/^(http|ws)s?:$/.test(url.protocol)) {
-    throw new InputError(
-      `${JSON.stringify(server)} is no server address. Use the one that serve prints, such as http://127.0.0.1:8080.`,
-    );
-  }
-  url.protocol = url.protocol.replace("http", "ws");
-  url.pathname = `${url.pathname.replace(/\/(v1\/adapter)?$/, "")}/v1/adapter`;
-  url.hash = "";
-  return url;
+/** The server ignores a report that breaks the schema, and would then not hear of the very fault in it. */
+function withinLimits(message: FromAdapter): FromAdapter {
+  if (message.type === "refused") return { ...message, reason: message.reason.slice(0, LONGEST_SENTENCE) };
+  if (message.type !== "telemetry" && message.type !== "pointing") return message;
+  const values = Object.entries(message.values).filter(([, value]) => Number.isFinite(value));
+  return {
+    ...message,
+    fault: message.fault?.slice(0, LONGEST_SENTENCE) ?? null,
+    values: Object.fromEntries(values),
+  };
 }
 
 /** Keeps a session connected over a WebSocket. */
@@ -64,7 +65,7 @@ class Connection implements RunningAdapter {
 
   constructor(role: Role, options: ConnectOptions) {
     this.#options = options;
-    this.#url = adapterUrl(options.server);
+    this.#url = socketUrl(options.server, "/v1/adapter");
     this.#session = new AdapterSession(options.id, role, options.log && narrator(options.log));
     this.done = new Promise<Error | undefined>((resolve) => {
       this.#finish = (refusal) => {
@@ -73,7 +74,11 @@ class Connection implements RunningAdapter {
       };
     }).then((refusal) => this.#shutDown(refusal));
     if (options.heartbeat !== false) this.#beatTimer = setInterval(() => this.#beat(), BEAT_MS);
-    this.#connect();
+    // Hardware is read before its device is claimed, so that the server never shows it as unknown.
+    const connect = (): void => void (this.#stopping || this.#connect());
+    const settled = role.device.settled?.();
+    if (settled) void settled.then(connect, connect);
+    else connect();
   }
 
   stop(): Promise<void> {
@@ -92,7 +97,7 @@ class Connection implements RunningAdapter {
     let cause = "the server closed the connection";
     socket.on("open", () => {
       this.#silentBeats = 0;
-      this.#session.opened((message) => socket.send(JSON.stringify(message)));
+      this.#session.opened((message) => socket.send(JSON.stringify(withinLimits(message))));
     });
     socket.on("message", (data) => this.#receive(String(data)));
     socket.on("unexpected-response", (_request, { statusCode }) => {
@@ -106,6 +111,8 @@ class Connection implements RunningAdapter {
     });
     socket.on("error", (error) => {
       cause = error.message;
+      const advice = certificateAdvice(error);
+      if (advice && !this.#everWelcomed) this.#finish(new InputError(`${this.#url.origin}: ${advice}`));
     });
     socket.on("close", () => this.#lost(cause));
   }
@@ -123,7 +130,13 @@ class Connection implements RunningAdapter {
       this.#log(`Ignored a message that is not valid: ${messageOf(error)}`);
       return;
     }
-    this.#session.receive(message);
+    try {
+      this.#session.receive(message);
+    } catch (error) {
+      // A driver that throws is in no known state, so it is closed, which puts the device off.
+      this.#finish(error instanceof Error ? error : new Error(String(error)));
+      return;
+    }
     this.#note(message);
   }
 
@@ -163,6 +176,9 @@ class Connection implements RunningAdapter {
     clearInterval(this.#beatTimer);
     try {
       await this.#session.close();
+    } catch (error) {
+      if (refusal) this.#log(refusal.message);
+      throw error;
     } finally {
       const socket = this.#socket;
       socket?.close(1001);

@@ -8,6 +8,11 @@ export interface DeviceStatus {
   readonly values: Readonly<Record<string, number>>;
 }
 
+/** A device could not be confirmed off or still. */
+export class UnsafeError extends Error {
+  override readonly name = "UnsafeError";
+}
+
 /** What every driver has, whether a model or hardware stands behind it. */
 export interface Device<Status extends DeviceStatus = DeviceStatus> {
   readonly traits: Traits;
@@ -21,6 +26,6 @@ export interface Device<Status extends DeviceStatus = DeviceStatus> {
   status(): Status;
   /** Resolves when all that was asked so far is done or has failed. Lockstep waits for it. */
   settled?(): Promise<void>;
-  /** Leaves the device off or still. */
+  /** Leaves the device off or still, and rejects with an `UnsafeError` if it cannot be sure of that. */
   close(): Promise<void>;
 }

@@ -16,6 +16,8 @@ export interface Role {
   retime(): void;
   /** Looks again at what the device should be doing; the estimate of the clock may have changed. */
   review(): void;
+  /** The connection to the server has gone. */
+  lost?(): void;
   /** Forgets all orders, which leaves the device off or still. */
   drop(): void;
   /** Sends the state if it has changed, or in any case. */

@@ -1,28 +1,56 @@
 import { Argument, type Command } from "commander";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
+import { clientToken, TOKEN_FILE_HELP } from "../client-token.ts";
+import { EXIT_NEGATIVE } from "../exit-codes.ts";
+import { addHardwareFlags, checkHardwareFlags, type HardwareFlags } from "../hardware-flags.ts";
 import { interrupted } from "../interrupted.ts";
 
-interface Flags {
+interface Flags extends HardwareFlags {
   server: string;
   id: string;
+  tokenFile?: string;
 }
 
-async function runAdapter(kind: DeviceKind, { server, id }: Flags): Promise<void> {
-  const [{ connect }, { simulatedRole }] = await Promise.all([
-    import("../../../client/adapters/session/connect.ts"),
+async function runAdapter(kind: DeviceKind, flags: Flags, command: Command): Promise<void> {
+  checkHardwareFlags(kind, flags, command);
+  const [{ connect, UnsafeError }, { simulatedRole }, { hardwareRole }] = await Promise.all([
+    import("../../../client/adapters/library.ts"),
     import("../built-in-adapters.ts"),
+    import("../hardware-role.ts"),
   ]);
-  const adapter = connect(simulatedRole(kind), { server, id: id.trim().normalize(), log: console.log });
-  await Promise.race([interrupted(), adapter.done]);
-  await adapter.stop();
+  const id = flags.id.trim().normalize();
+  const token = await clientToken(flags.tokenFile);
+  const role = (await hardwareRole(kind, id, flags)) ?? simulatedRole(kind);
+  const stopRequested = interrupted();
+  // Even a bug must not end the process with the transmitter on.
+  const crashed = new Promise<void>((resolve) => {
+    process.on("uncaughtException", (error) => {
+      console.error(error);
+      process.exitCode = EXIT_NEGATIVE;
+      resolve();
+    });
+  });
+  const adapter = connect(role, { server: flags.server, id, token, log: console.log });
+  try {
+    await Promise.race([stopRequested, crashed, adapter.done]);
+    await adapter.stop();
+  } catch (error) {
+    if (!(error instanceof UnsafeError)) throw error;
+    console.error(error.message);
+    process.exitCode = EXIT_NEGATIVE;
+  } finally {
+    process.removeAllListeners("uncaughtException");
+  }
 }
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command("adapter")
-    .description("run one payload or earth station as its own process, in place of the built-in one")
+    .description("run one payload or earth station, real or simulated, in place of the built-in one")
     .addArgument(new Argument("<KIND>", "what the device is").choices(["payload", "earth-station"]))
     .requiredOption("--server <URL>", "the address that serve prints")
     .requiredOption("--id <NAME>", "the satellite's id or the station's name")
+    .option("--token-file <FILE>", TOKEN_FILE_HELP)
     .action(runAdapter);
+  addHardwareFlags(command);
 }

@@ -1,0 +1,131 @@
+import { InputError } from "../../../shared/input/input-error.ts";
+import { unknownName } from "../../../shared/input/nearest.ts";
+import type { Constellation } from "../../../shared/orbit/constellation.ts";
+import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import type { Site } from "../../../shared/orbit/earth.ts";
+import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
+import type { Setup, Traits } from "../../../shared/protocol/adapter.ts";
+import type { Transmitter, TransmitterStatus } from "../payload/transmitter.ts";
+import type { DeviceClock } from "../session/adapter-clock.ts";
+import type { Dialect } from "./dialect.ts";
+import type { Endpoint } from "./line.ts";
+import { Radio } from "./radio.ts";
+import { type Band, dialHz } from "./tuning.ts";
+
+export interface TransmitterOptions {
+  readonly satellite: string;
+  readonly endpoint: Endpoint;
+  readonly dialect: Dialect;
+  readonly maxRate: number;
+  /** In wall time, from the command to the switch. */
+  readonly onDelayMs: number;
+  readonly offDelayMs: number;
+  readonly downlink: Band;
+  readonly levelDbm?: number | undefined;
+  /** A site or a station's name. `emulate` sends what it would hear; `correct` has it hear the carrier. */
+  readonly doppler?: { readonly site: Site | string; readonly mode: "emulate" | "correct" } | undefined;
+}
+
+function siteIn({ stations = [] }: Setup, site: Site | string): Site {
+  if (typeof site !== "string") return site;
+  const station = stations.find(({ name }) => name === site);
+  if (station) return station;
+  const names = stations.map(({ name }) => name);
+  throw new InputError(`--doppler-site: ${unknownName("station", site, names)}`);
+}
+
+/** A radio or a signal generator in the place of a payload. */
+export class HardwareTransmitter implements Transmitter {
+  readonly traits: Traits;
+  readonly #options: TransmitterOptions;
+  readonly #radio: Radio;
+  #clock!: DeviceClock;
+  #downlinkMHz: number | undefined;
+  #path: { constellation: Constellation; observer: Observer } | undefined;
+  #keyed = false;
+  #switchMs = Infinity;
+  #settledMs = Number.NaN;
+
+  constructor(options: TransmitterOptions) {
+    const { dialect, endpoint, maxRate, onDelayMs, offDelayMs, levelDbm } = options;
+    this.traits = { driver: dialect.driver, simulated: false, maxRate };
+    this.#options = options;
+    const wishes = {
+      keyed: () => this.#keyed,
+      settings: () => ({ frequencyHz: this.#frequencyHz(), levelDbm }),
+      switchInMs: () =>
+        this.#clock.rate > 0 ? (this.#switchMs - this.#clock.now()) / this.#clock.rate : Infinity,
+    };
+    this.#radio = new Radio(dialect, endpoint, wishes, Math.max(onDelayMs, offDelayMs));
+  }
+
+  get leadMs(): number {
+    return this.#options.onDelayMs * this.#clock.rate;
+  }
+
+  get offLeadMs(): number {
+    return this.#options.offDelayMs * this.#clock.rate;
+  }
+
+  start(clock: DeviceClock, changed: () => void): void {
+    this.#clock = clock;
+    this.#radio.start(changed);
+  }
+
+  configure(setup: Setup): void {
+    const { doppler } = this.#options;
+    if (doppler && setup.orbits) {
+      const observer = observerAt(siteIn(setup, doppler.site));
+      this.#path = { constellation: createConstellation(setup.orbits), observer };
+    }
+    this.#downlinkMHz = setup.carriers.downlinkMHz;
+    this.#radio.wake();
+  }
+
+  on(): void {
+    this.#keyed = true;
+    this.#radio.wake();
+  }
+
+  off(): void {
+    this.#keyed = false;
+    this.#radio.wake();
+  }
+
+  expect(switchMs: number): void {
+    this.#switchMs = switchMs;
+  }
+
+  status(): TransmitterStatus {
+    return this.#radio.status();
+  }
+
+  settled(): Promise<void> {
+    // A clock that is stepped moves the frequency without any call to this driver.
+    if (this.#clock.rate === 0 && this.#settledMs !== this.#clock.now()) this.#radio.wake();
+    this.#settledMs = this.#clock.now();
+    return this.#radio.supervisor.settled();
+  }
+
+  async close(): Promise<void> {
+    this.#keyed = false;
+    await this.#radio.supervisor.close();
+  }
+
+  #frequencyHz(): number | undefined {
+    const { downlink, doppler, satellite } = this.#options;
+    if (this.#downlinkMHz === undefined) return undefined;
+    const state = this.#path?.constellation.stateOf(satellite, this.#clock.now());
+    const rangeRateKmS = !this.#path
+      ? 0
+      : state
+        ? lookAt(this.#path.observer, state).rangeRateKmS
+        : Number.NaN;
+    return dialHz(
+      downlink,
+      this.#downlinkMHz,
+      rangeRateKmS,
+      doppler?.mode === "correct" ? "leaving" : "arriving",
+    );
+  }
+}

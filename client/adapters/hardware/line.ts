@@ -1,0 +1,107 @@
+import { connect, type Socket } from "node:net";
+
+export interface Endpoint {
+  readonly host: string;
+  readonly port: number;
+  /** How long the device may take to accept a connection, or to answer. */
+  readonly timeoutMs: number;
+}
+
+const LONGEST_REPLY = 64 * 1024;
+const CAUSES: Readonly<Record<string, string>> = {
+  ECONNREFUSED: "nothing listens there",
+  ECONNRESET: "it closed the connection",
+  EPIPE: "it closed the connection",
+  ENOTFOUND: "there is no such host",
+};
+
+/**
+ * A TCP connection to a device that answers in lines, one question at a time. After a time-out or a line that
+ * nobody asked for, an answer could belong to another question, so the connection is given up.
+ */
+export class Line {
+  readonly timeoutMs: number;
+  readonly #socket: Socket;
+  #received = "";
+  #failure: Error | undefined;
+  #asking = false;
+  #news: () => void = () => {};
+
+  constructor({ host, port, timeoutMs }: Endpoint) {
+    this.timeoutMs = timeoutMs;
+    this.#socket = connect({ host, port, noDelay: true }).setEncoding("latin1");
+    this.#socket.on("connect", () => this.#news());
+    this.#socket.on("data", (text: string) => this.#receive(text));
+    this.#socket.on("error", ({ code = "", message }: NodeJS.ErrnoException) =>
+      this.#fail(CAUSES[code] ?? message),
+    );
+    this.#socket.on("close", () => this.#fail("it closed the connection"));
+  }
+
+  get alive(): boolean {
+    return this.#failure === undefined;
+  }
+
+  async opened(): Promise<void> {
+    await this.#until("it accepted no connection", () => (this.#socket.connecting ? undefined : true));
+  }
+
+  /** Sends a command that has no answer. */
+  tell(command: string): void {
+    if (this.#failure) throw this.#failure;
+    this.#socket.write(`${command}\n`);
+  }
+
+  /** Sends a command, and gives the lines of its answer, up to the one that `last` matches. */
+  async ask(command: string, last = /./): Promise<string[]> {
+    this.tell(command);
+    this.#asking = true;
+    return this.#until(`it did not answer ${JSON.stringify(command)}`, () => {
+      const lines = this.#received.split("\n").map((line) => line.trim());
+      const end = lines.slice(0, -1).findIndex((line) => last.test(line));
+      if (end < 0) return undefined;
+      this.#asking = false;
+      this.#received = "";
+      this.#receive(lines.slice(end + 1).join("\n"));
+      return lines.slice(0, end + 1).filter(Boolean);
+    });
+  }
+
+  close(): void {
+    this.#fail("the connection is closed");
+  }
+
+  #receive(text: string): void {
+    if (this.#asking) this.#received += text;
+    else if (text.trim()) this.#fail(`it sent ${JSON.stringify(text.trim().slice(0, 60))} unasked`);
+    if (this.#received.length > LONGEST_REPLY) this.#fail("its answer has no end");
+    if (this.#asking) this.#news();
+  }
+
+  #until<Result>(lateness: string, result: () => Result | undefined): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      let pending = true;
+      // If this process was the one that stalled, the answer is waiting to be read in this turn of the loop.
+      const expire = (): void =>
+        void setImmediate(() => pending && this.#fail(`${lateness} in ${this.timeoutMs} ms`));
+      const timer = setTimeout(expire, this.timeoutMs);
+      this.#news = () => {
+        if (!pending) return;
+        const value = this.#failure ? undefined : result();
+        if (value === undefined && !this.#failure) return;
+        pending = false;
+        clearTimeout(timer);
+        if (this.#failure) reject(this.#failure);
+        else resolve(value as Result);
+      };
+      this.#news();
+    });
+  }
+
+  #fail(cause: string): void {
+    if (this.#failure) return;
+    this.#failure = new Error(cause);
+    this.#socket.destroy();
+    this.#news();
+  }
+}

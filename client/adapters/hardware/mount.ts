@@ -1,0 +1,74 @@
+import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
+import type { Direction } from "../../../shared/orbit/look.ts";
+
+/** The angles of a mount's two axes. Unlike a direction's, they can lie past 360° and past the zenith. */
+export interface Pose {
+  readonly azimuthDeg: number;
+  readonly elevationDeg: number;
+}
+
+export interface Limits {
+  readonly minAzimuthDeg: number;
+  readonly maxAzimuthDeg: number;
+  readonly minElevationDeg: number;
+  readonly maxElevationDeg: number;
+}
+
+const EXACT_DEG = 1e-6;
+
+const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
+
+/** The axes turn at the same time, so the longer way counts. */
+export function travelDeg(from: Pose, to: Pose): number {
+  return Math.max(Math.abs(to.azimuthDeg - from.azimuthDeg), Math.abs(to.elevationDeg - from.elevationDeg));
+}
+
+/** Turns each axis towards `to`, by at most `reachDeg`. */
+export function approach(from: Pose, to: Pose, reachDeg: number): Pose {
+  return {
+    azimuthDeg: clamp(to.azimuthDeg, from.azimuthDeg - reachDeg, from.azimuthDeg + reachDeg),
+    elevationDeg: clamp(to.elevationDeg, from.elevationDeg - reachDeg, from.elevationDeg + reachDeg),
+  };
+}
+
+export function between(from: Pose, to: Pose, share: number): Pose {
+  return {
+    azimuthDeg: from.azimuthDeg + share * (to.azimuthDeg - from.azimuthDeg),
+    elevationDeg: from.elevationDeg + share * (to.elevationDeg - from.elevationDeg),
+  };
+}
+
+/**
+ * The poses within the limits that point in a direction, on any turn of the cable and flipped over the zenith
+ * or not, each with its error. One at an end stop counts if it misses by at most `slackDeg` more than the best.
+ */
+export function posesFor(
+  direction: Direction,
+  limits: Limits,
+  slackDeg: number,
+): { pose: Pose; errorDeg: number }[] {
+  const { minAzimuthDeg, maxAzimuthDeg, minElevationDeg, maxElevationDeg } = limits;
+  const flipped = { azimuthDeg: direction.azimuthDeg + 180, elevationDeg: 180 - direction.elevationDeg };
+  const options = [];
+  for (const way of maxElevationDeg > 90 ? [direction, flipped] : [direction]) {
+    const lowestDeg = way.azimuthDeg + 360 * Math.floor((minAzimuthDeg - way.azimuthDeg) / 360);
+    for (let azimuthDeg = lowestDeg; azimuthDeg < maxAzimuthDeg + 360; azimuthDeg += 360) {
+      const pose = {
+        azimuthDeg: clamp(azimuthDeg, minAzimuthDeg, maxAzimuthDeg),
+        elevationDeg: clamp(way.elevationDeg, minElevationDeg, maxElevationDeg),
+      };
+      options.push({ pose, errorDeg: separationDeg(pose, direction) });
+    }
+  }
+  const leastDeg = Math.min(...options.map(({ errorDeg }) => errorDeg));
+  return options.filter(({ errorDeg }) => errorDeg <= leastDeg + slackDeg + EXACT_DEG);
+}
+
+/** Where a pose points, with azimuth in [0°, 360°) and elevation up to 90°. */
+export function directionOfPose({ azimuthDeg, elevationDeg }: Pose): Direction {
+  const flipped = elevationDeg > 90;
+  return {
+    azimuthDeg: (((azimuthDeg + (flipped ? 180 : 0)) % 360) + 360) % 360,
+    elevationDeg: flipped ? 180 - elevationDeg : elevationDeg,
+  };
+}

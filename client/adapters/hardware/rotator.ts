@@ -1,0 +1,101 @@
+import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
+import type { Endpoint, Line } from "./line.ts";
+import { type Limits, type Pose, travelDeg } from "./mount.ts";
+import { readLimits, readPose, stopTurning, turnTo } from "./rotctld.ts";
+import { type Routine, Supervisor } from "./supervisor.ts";
+
+export interface Course {
+  /** Where the mount should be heading now; undefined to stand still. */
+  wanted(limits: Limits, from: Pose | undefined): Pose | undefined;
+  toleranceDeg(): number;
+}
+
+/** A correction smaller than this share of the tolerance only wears the relays. */
+const DEADBAND_SHARE = 0.2;
+/** A mount that should be turning, and has not for this long, is stopped for as long again. */
+const STALL_MS = 4 * SECOND_MS;
+/** Many controllers do not start for less than this, so standing still nearer than it is no stall. */
+const STALL_DEG = 3;
+const MOVED_DEG = 0.05;
+
+/** Turns a real mount through `rotctld`, and reads back where it is. */
+export class Rotator implements Routine {
+  readonly supervisor: Supervisor;
+  /** As read back. Undefined without a connection, or without position feedback. */
+  pose: Pose | undefined;
+  /** Where it was last sent. Undefined while it is stopped. */
+  heading: Pose | undefined;
+  busy = false;
+  readonly #course: Course;
+  readonly #feedback: boolean;
+  #limits: Limits | undefined;
+  #lastMove: { pose: Pose; atMs: number } | undefined;
+  #stalledUntilMs: number | undefined;
+  #shouldMove = false;
+
+  constructor(endpoint: Endpoint, course: Course, feedback: boolean) {
+    this.#course = course;
+    this.#feedback = feedback;
+    this.supervisor = new Supervisor("rotctld", endpoint, this);
+  }
+
+  get fault(): string | null {
+    const stalled =
+      this.#stalledUntilMs === undefined ? null : this.supervisor.describe("the mount does not turn");
+    return this.supervisor.fault ?? stalled;
+  }
+
+  async open(line: Line): Promise<void> {
+    this.#limits = await readLimits(line);
+    await this.rest(line);
+  }
+
+  async cycle(line: Line): Promise<void> {
+    const pose = this.#feedback ? await readPose(line) : undefined;
+    this.pose = pose;
+    // Some controllers report 350° for the −10° that they were sent to, so the heading is the better guide.
+    const wanted = this.#limits && this.#course.wanted(this.#limits, this.heading ?? pose);
+    const toleranceDeg = this.#course.toleranceDeg();
+    const offDeg = pose && wanted ? separationDeg(pose, wanted) : 0;
+    const { resting, standing } = this.#watch(pose, offDeg > Math.max(toleranceDeg, STALL_DEG));
+    this.busy = offDeg > toleranceDeg / 2 && this.#stalledUntilMs === undefined && !standing;
+    if (!wanted || resting) {
+      if (this.heading) await this.rest(line);
+      return;
+    }
+    const outdated = !this.heading || travelDeg(this.heading, wanted) > DEADBAND_SHARE * toleranceDeg;
+    // Standing off the mark, it has lost its order, or another program has given it one.
+    if (!outdated && !(standing && offDeg > toleranceDeg)) return;
+    await turnTo(line, wanted);
+    if (outdated) this.busy = offDeg > toleranceDeg / 2 && this.#stalledUntilMs === undefined;
+    this.heading = wanted;
+  }
+
+  async rest(line: Line): Promise<void> {
+    this.heading = undefined;
+    this.#lastMove = undefined;
+    this.busy = false;
+    await stopTurning(line);
+  }
+
+  lost(): void {
+    this.pose = undefined;
+    this.heading = undefined;
+    this.busy = false;
+  }
+
+  /** Keeps track of whether the mount moves when it should. */
+  #watch(pose: Pose | undefined, shouldMove: boolean): { resting: boolean; standing: boolean } {
+    const nowMs = performance.now();
+    const moved = pose && this.#lastMove && travelDeg(pose, this.#lastMove.pose) > MOVED_DEG;
+    if (moved || !shouldMove) this.#stalledUntilMs = undefined;
+    const justOrdered = shouldMove && !this.#shouldMove;
+    this.#shouldMove = shouldMove;
+    if (pose && (moved || justOrdered || !this.#lastMove || !this.heading))
+      this.#lastMove = { pose, atMs: nowMs };
+    const stillMs = nowMs - (this.#lastMove?.atMs ?? nowMs);
+    if (shouldMove && stillMs > STALL_MS) this.#stalledUntilMs = nowMs + STALL_MS;
+    return { resting: nowMs < (this.#stalledUntilMs ?? 0), standing: stillMs > SECOND_MS };
+  }
+}

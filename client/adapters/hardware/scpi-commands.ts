@@ -1,0 +1,52 @@
+import { InputError } from "../../../shared/input/input-error.ts";
+import { unknownName } from "../../../shared/input/nearest.ts";
+
+export const SCPI_DEFAULTS = {
+  on: "OUTP ON",
+  off: "OUTP OFF",
+  "read-output": "OUTP?",
+  frequency: "FREQ {hz}",
+  "read-frequency": "FREQ?",
+  level: "POW {dbm}",
+  "read-level": "POW?",
+  "read-error": "SYST:ERR?",
+  clear: "*CLS",
+  complete: "*OPC?",
+};
+export type ScpiCommands = Readonly<typeof SCPI_DEFAULTS>;
+
+const PLACEHOLDERS: Readonly<Record<string, string[]>> = { frequency: ["{hz}", "{mhz}"], level: ["{dbm}"] };
+/** An instrument can do without these. */
+const OPTIONAL = ["clear", "complete"];
+
+function complaintAbout(name: string, text: string): string | undefined {
+  if (text === "") return OPTIONAL.includes(name) ? undefined : "cannot be empty";
+  if (/[^ -~]/.test(text)) return 'must be one line of ASCII. Join several commands with ";"';
+  const allowed = PLACEHOLDERS[name] ?? [];
+  const used = text.match(/\{[^}]*\}/g) ?? [];
+  const unknown = used.find((placeholder) => !allowed.includes(placeholder));
+  if (allowed.length > 0 && (used.length === 0 || unknown))
+    return `must have ${allowed.join(" or ")} for the value`;
+  if (unknown) return `takes no value, so cannot have ${unknown}`;
+  const isQuery = name.startsWith("read-") || name === "complete";
+  return !isQuery && text.includes("?") ? 'must not be a query, but has a "?"' : undefined;
+}
+
+/** The default commands, with those replaced that are given as `NAME=TEXT`. */
+export function scpiCommands(replacements: readonly string[], place: string): ScpiCommands {
+  const commands: Record<string, string> = { ...SCPI_DEFAULTS };
+  for (const replacement of replacements) {
+    const at = replacement.indexOf("=");
+    if (at < 0)
+      throw new InputError(
+        `${place} must be NAME=TEXT, such as "on=OUTP1 ON", not ${JSON.stringify(replacement)}.`,
+      );
+    const [name, text] = [replacement.slice(0, at).trim(), replacement.slice(at + 1).trim()];
+    if (!Object.hasOwn(commands, name))
+      throw new InputError(`${place}: ${unknownName("command", name, Object.keys(commands))}`);
+    const complaint = complaintAbout(name, text);
+    if (complaint) throw new InputError(`${place}: ${name} ${complaint}.`);
+    commands[name] = text;
+  }
+  return commands as ScpiCommands;
+}

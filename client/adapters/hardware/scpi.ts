@@ -1,0 +1,89 @@
+import { HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
+import { type Dialect, frequencySetting, type Setting } from "./dialect.ts";
+import type { Line } from "./line.ts";
+import type { ScpiCommands } from "./scpi-commands.ts";
+
+const LEVEL_TOLERANCE_DB = 0.1;
+/** An error queue that is not empty after this many reads is being refilled. */
+const MOST_ERRORS = 32;
+
+/** A signal generator that takes SCPI on a raw TCP socket. */
+export class Scpi implements Dialect {
+  readonly driver = "scpi";
+  readonly settings: readonly Setting[];
+  readonly #commands: ScpiCommands;
+
+  constructor(commands: ScpiCommands, stepHz: number) {
+    this.#commands = commands;
+    const frequency: Setting = {
+      ...frequencySetting("frequencyHz", stepHz),
+      write: (line, hz) =>
+        this.#command(
+          line,
+          commands.frequency
+            .replaceAll("{hz}", hz.toFixed(0))
+            .replaceAll("{mhz}", (hz / HZ_PER_MHZ).toFixed(6)),
+        ),
+      read: (line) => this.#number(line, commands["read-frequency"]),
+    };
+    const level: Setting = {
+      name: "levelDbm",
+      tolerance: LEVEL_TOLERANCE_DB,
+      nearEnough: LEVEL_TOLERANCE_DB,
+      write: (line, dbm) => this.#command(line, commands.level.replaceAll("{dbm}", dbm.toFixed(2))),
+      read: (line) => this.#number(line, commands["read-level"]),
+    };
+    this.settings = [frequency, level];
+  }
+
+  async greet(line: Line): Promise<void> {
+    line.tell(this.#commands.off);
+    if (this.#commands.clear) line.tell(this.#commands.clear);
+    // Errors from before this connection are not this run's.
+    await this.#errors(line);
+  }
+
+  writeOutput(line: Line, on: boolean): Promise<void> {
+    return this.#command(line, on ? this.#commands.on : this.#commands.off);
+  }
+
+  async readOutput(line: Line): Promise<boolean> {
+    const query = this.#commands["read-output"];
+    const [answer = ""] = await line.ask(query);
+    const state = answer.match(/^(?:(\+?1|ON)|\+?0|OFF)$/i);
+    if (!state)
+      throw new Error(`it answered "${query}" with ${JSON.stringify(answer.slice(0, 60))}, not 0 or 1`);
+    // An instrument also queues errors of its own accord, as when it loses its reference.
+    await this.#check(line, "it reports");
+    return state[1] !== undefined;
+  }
+
+  async #command(line: Line, command: string): Promise<void> {
+    line.tell(command);
+    if (this.#commands.complete) await line.ask(this.#commands.complete);
+    await this.#check(line, `"${command}" failed:`);
+  }
+
+  async #number(line: Line, query: string): Promise<number> {
+    const [answer = ""] = await line.ask(query);
+    // Some instruments add the unit. SCPI writes "not a number" as 9.91E37.
+    const value = Number.parseFloat(answer);
+    if (Math.abs(value) < 9e37) return value;
+    throw new Error(`it answered "${query}" with ${JSON.stringify(answer.slice(0, 60))}, not a number`);
+  }
+
+  async #check(line: Line, preamble: string): Promise<void> {
+    const [first] = await this.#errors(line);
+    if (first !== undefined) throw new Error(`${preamble} ${first.slice(0, 200)}`);
+  }
+
+  async #errors(line: Line): Promise<string[]> {
+    const errors: string[] = [];
+    while (errors.length < MOST_ERRORS) {
+      const [entry = ""] = await line.ask(this.#commands["read-error"]);
+      if (Number.parseInt(entry, 10) === 0) break;
+      errors.push(entry);
+    }
+    return errors;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Constellation } from "../../../shared/orbit/constellation.ts";
+import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { type Look, lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
+import type { Setup, Track } from "../../../shared/protocol/adapter.ts";
+import type { Orbits } from "../../../shared/protocol/orbits.ts";
+import type { Station } from "../../../shared/protocol/scene.ts";
+import type { Arc } from "./pass-plan.ts";
+
+/** What one station sees of a loop's satellites. */
+export class Sky {
+  readonly station: Station;
+  readonly setup: Setup;
+  readonly #constellation: Constellation;
+  readonly #observer: Observer;
+
+  constructor(setup: Setup, orbits: Orbits, station: Station) {
+    this.setup = setup;
+    this.station = station;
+    this.#constellation = createConstellation(orbits);
+    this.#observer = observerAt(station);
+  }
+
+  /** The loop's holder, if there is one and it is in view. */
+  holderAt({ passes }: Track, timeMs: number): Look | undefined {
+    const pass = passes.find(({ startMs, endMs }) => startMs <= timeMs && timeMs < endMs);
+    return pass && this.#look(pass.satellite, timeMs);
+  }
+
+  arcsOf({ passes }: Track): Arc[] {
+    return passes.map(({ satellite, startMs, endMs }) => ({
+      startMs,
+      endMs,
+      directionAt: (timeMs) => this.#look(satellite, timeMs),
+    }));
+  }
+
+  #look(satellite: string, timeMs: number): Look | undefined {
+    const state = this.#constellation.stateOf(satellite, timeMs);
+    const look = state && lookAt(this.#observer, state);
+    return look && look.elevationDeg >= this.setup.minElevationDeg ? look : undefined;
+  }
+}

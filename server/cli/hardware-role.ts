@@ -1,0 +1,56 @@
+import { EarthStation } from "../../client/adapters/earth-station/earth-station.ts";
+import { HardwareStation } from "../../client/adapters/hardware/hardware-station.ts";
+import {
+  HardwareTransmitter,
+  type TransmitterOptions,
+} from "../../client/adapters/hardware/hardware-transmitter.ts";
+import { Rigctld } from "../../client/adapters/hardware/rigctld.ts";
+import { Scpi } from "../../client/adapters/hardware/scpi.ts";
+import { scpiCommands } from "../../client/adapters/hardware/scpi-commands.ts";
+import { Payload } from "../../client/adapters/payload/payload.ts";
+import type { Role } from "../../client/adapters/session/role.ts";
+import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
+import { siteFlag } from "./flags.ts";
+import type { HardwareFlags } from "./hardware-flags.ts";
+
+async function dopplerOf({ dopplerSite, precorrect }: HardwareFlags): Promise<TransmitterOptions["doppler"]> {
+  if (dopplerSite === undefined) return undefined;
+  const text = dopplerSite.trim().normalize();
+  // Only the server knows the stations, so a name is looked up on connecting.
+  const site = /^[-+\u2212.\d][^,]*,/.test(text) ? await siteFlag("--doppler-site", text, []) : text;
+  return { site, mode: precorrect ? "correct" : "emulate" };
+}
+
+/** The drivers that the flags ask for, or undefined if they name no hardware. */
+export async function hardwareRole(
+  kind: DeviceKind,
+  id: string,
+  flags: HardwareFlags,
+): Promise<Role | undefined> {
+  const { rotctld, rigctld, scpi, timeoutMs, maxRate, stepHz } = flags;
+  const downlink = { carrierMHz: flags.frequencyMhz, loMHz: flags.loMhz };
+  if (kind === "earth-station") {
+    const { feedback, slewDegS, toleranceDeg } = flags;
+    const uplink = flags.transmit ? { carrierMHz: flags.uplinkMhz, loMHz: flags.uplinkLoMhz } : undefined;
+    const mount = rotctld && { endpoint: { ...rotctld, timeoutMs }, feedback, slewDegS, toleranceDeg };
+    const radio = rigctld && { endpoint: { ...rigctld, timeoutMs }, stepHz, downlink, uplink };
+    return (mount ?? radio) && new EarthStation(new HardwareStation({ maxRate, mount, radio }));
+  }
+  const address = scpi ?? rigctld;
+  if (!address) return undefined;
+  const { onDelayMs, offDelayMs, levelDbm } = flags;
+  const transmitter = new HardwareTransmitter({
+    satellite: id,
+    endpoint: { ...address, timeoutMs },
+    dialect: scpi
+      ? new Scpi(scpiCommands(flags.scpiCommand ?? [], "--scpi-command"), stepHz)
+      : new Rigctld("transmitter", stepHz),
+    maxRate,
+    onDelayMs,
+    offDelayMs,
+    downlink,
+    levelDbm,
+    doppler: await dopplerOf(flags),
+  });
+  return new Payload(transmitter);
+}

@@ -1,0 +1,19 @@
+import { type Served, startLoopkeeper } from "./serve.ts";
+import { type Json, openSocket } from "./sockets.ts";
+
+/** On `n4`, L1 goes from S3 to S2 at this instant. */
+export const HANDOVER = "2026-01-01T02:59:30.511Z";
+
+export function beforeHandover(seconds: number): string {
+  return new Date(Date.parse(HANDOVER) - seconds * 1000).toISOString();
+}
+
+/** Starts `loopkeeper adapter` for the length of the present test, and waits until it has its device. */
+export async function startAdapter(server: Served, kind: string, id: string, ...flags: string[]) {
+  const stream = await openSocket(server.url, "/v1/stream");
+  const adapter = startLoopkeeper(["adapter", kind, "--server", server.url, "--id", id, ...flags]);
+  const attached = ({ type, id: device, builtIn }: Json) => type === "adapter" && device === id && !builtIn;
+  await Promise.all([adapter.printed(/Connected to/), stream.next(attached)]);
+  stream.socket.terminate();
+  return adapter;
+}
