@@ -46,13 +46,16 @@ function slewOf(observer: Observer, { positionKm, velocityKmS }: State): SiteVie
 }
 
 function viewOf(observer: Observer, track: LoopTrack, maskDeg: number, frequencyMHz: number): SiteView[] {
-  const { id, timesMs, pointsKm, holderAt } = track;
+  const { id, pointsKm, holderAt } = track;
   const elevationOf = ({ positionKm }: State): number => lowestElevationDeg(observer, [positionKm]);
   const above = (floorDeg: number) => (timeMs: number) => {
     const state = holderAt(timeMs);
     return state && elevationOf(state) >= floorDeg ? state : undefined;
   };
-  const maxElevationDeg = greatestOf(timesMs, holderAt, elevationOf);
+  const peak = leastOf(track.timesMs, holderAt, (state) => -elevationOf(state));
+  const maxElevationDeg = -peak.value;
+  // A loop that only just rises may do so between two samples.
+  const timesMs = [...new Set([...track.timesMs, peak.timeMs])].sort((a, b) => a - b);
   const beam = maxElevationDeg >= maskDeg && enclosingBeam(pointsKm.map((at) => sightLine(observer, at)));
   if (!beam) return [];
   const minElevationDeg = leastOf(timesMs, holderAt, elevationOf).value;

@@ -78,6 +78,14 @@ export function* sweepDesigns(range: SweepRange, wanted: Wanted): Generator<Swep
   }
 }
 
+/** Of the designs that give what is wanted, the one with the fewest satellites, and then the best elevation. */
+export function bestOf(designs: readonly SweptDesign[]): SweptDesign | null {
+  const ranked = designs
+    .filter(({ meets }) => meets)
+    .sort((a, b) => a.satellites - b.satellites || (b.worstElevationDeg ?? 0) - (a.worstElevationDeg ?? 0));
+  return ranked[0] ?? null;
+}
+
 /**
  * The design of the fewest satellites that gives what is wanted, and of those the one with the best elevation.
  * It tries every whole number of satellites per track, from loops of nearly 12 hours down to loops of one.
@@ -96,8 +104,7 @@ export function fewestSatellites(range: Omit<SweepRange, "loopHours">, wanted: W
         if (!reachesElevation(surveyed(design), wanted.fold, wanted.elevationDeg)) continue;
         const found = judged(design, wanted);
         if (!found.meets) continue;
-        const higher = (found.worstElevationDeg ?? 0) > (best?.worstElevationDeg ?? 0);
-        if (!best || found.satellites < best.satellites || higher) best = found;
+        best = bestOf(best ? [best, found] : [found]);
         break;
       }
     }

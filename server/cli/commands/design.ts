@@ -1,0 +1,144 @@
+import { writeFileSync } from "node:fs";
+import { type Command, Option } from "commander";
+import { InputError, messageOf } from "../../../shared/input/input-error.ts";
+import { quoted } from "../../../shared/input/quoted.ts";
+import { CONFIG_HELP, JSON_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags.ts";
+import { print } from "../output.ts";
+import { progressBar } from "../progress.ts";
+import { paragraphLines, sectionLines } from "../sections.ts";
+import { listFlag, type SweepFlags, sweep } from "../sweep.ts";
+
+interface Flags extends SweepFlags {
+  readonly site?: string[];
+  readonly frequencyMhz?: number;
+  readonly report?: string | true;
+  readonly geojson?: string;
+  readonly sweep?: boolean;
+}
+
+const SWEEP_FLAGS = ["n", "loopHours", "tracks", "elevation", "gsoSeparation"] as const;
+const LABEL_WIDTH = 9;
+
+/** The ending keeps a slip of the arguments from overwriting a config. */
+function fileFlag(flag: string, ending: string): (path: string) => string {
+  return (path) => {
+    if (path.toLowerCase().endsWith(ending)) return path;
+    throw new InputError(
+      `${flag} takes a file name that ends in ${ending}, not ${quoted(path)}. CONFIG comes first.`,
+    );
+  };
+}
+
+function save(path: string, content: string): void {
+  try {
+    writeFileSync(path, content);
+  } catch (error) {
+    const noFolder = (error as NodeJS.ErrnoException).code === "ENOENT";
+    throw new InputError(
+      `${path}: cannot write it: ${noFolder ? "there is no such folder." : messageOf(error)}`,
+    );
+  }
+  process.stderr.write(`Wrote ${path}\n`);
+}
+
+async function design(config: string | undefined, flags: Flags): Promise<void> {
+  const { loadConfig } = await import("../../config/load-config.ts");
+  if (flags.sweep) return sweep(config === undefined ? undefined : loadConfig(config), flags);
+  const stray = SWEEP_FLAGS.find((key) => flags[key] !== undefined);
+  if (stray) throw new InputError(`--${stray.replace(/[A-Z]/, "-$&").toLowerCase()} needs --sweep.`);
+  if (config === undefined) throw new InputError(`design needs a CONFIG (${CONFIG_HELP}), or --sweep.`);
+
+  const { analyseDesign } = await import("../../../shared/design/analysis.ts");
+  const { FINDING_LABELS, findingsOf } = await import("../../design/findings.ts");
+  const scene = loadConfig(config);
+  const named = flags.site?.map(async (text) => ({
+    name: text.trim(),
+    ...(await siteFlag("--site", text, scene.stations)),
+  }));
+  const sites = named && (await Promise.all(named));
+  const progress = progressBar("analysing");
+  const options = { sites, fold: flags.fold, frequencyMHz: flags.frequencyMhz, onProgress: progress.update };
+  const analysis = analyseDesign(scene, options);
+  progress.done();
+  const findings = findingsOf(analysis, scene);
+
+  if (flags.geojson) {
+    const { gatewayGeoJson } = await import("../../../shared/design/area-geojson.ts");
+    if (!analysis.gatewayAreas)
+      throw new InputError("--geojson: there are too many loops for gateway areas.");
+    save(flags.geojson, `${JSON.stringify(gatewayGeoJson(analysis.gatewayAreas))}\n`);
+  }
+  if (flags.report) {
+    const { designReport } = await import("../../design/report.ts");
+    save(flags.report === true ? `${scene.name}-design.html` : flags.report, designReport(scene, analysis));
+  }
+  if (flags.json) {
+    const { designJson } = await import("../../design/design-json.ts");
+    return print([`${designJson(analysis, findings)}\n`]);
+  }
+  const { sectionsOf } = await import("../../design/sections.ts");
+  const summary = findings.flatMap(({ level, text }) =>
+    paragraphLines(text, FINDING_LABELS[level].padEnd(LABEL_WIDTH)),
+  );
+  const sections = flags.report ? [] : sectionsOf(analysis, scene.orbits);
+  return print([...summary, ...sections.flatMap((section) => ["\n", ...sectionLines(section)])]);
+}
+
+export function register(program: Command): void {
+  const count = (flag: string): ((text: string) => number[]) =>
+    listFlag(flag, { min: 1, max: 32, whole: true });
+  const angle = (flag: string): ((text: string) => number) => numberFlag(flag, { min: 0, max: 90 });
+  program
+    .command("design")
+    .description("analyse a design's coverage, gateways, links and safety, or compare designs")
+    .argument("[CONFIG]", CONFIG_HELP)
+    .option(
+      "--site <SITE>",
+      `describe this sky, not every station's; may be repeated: ${SITE_HELP}`,
+      (text, sites: string[] = []) => [...sites, text],
+    )
+    .option(
+      "--frequency-mhz <F>",
+      "size dishes for this (default: the higher carrier)",
+      numberFlag("--frequency-mhz", { min: 1, max: 1e6 }),
+    )
+    .option(
+      "--fold <R>",
+      "loops in view at once (default: 1 and 2; with --sweep, 1)",
+      numberFlag("--fold", { min: 1, max: 8, whole: true }),
+    )
+    .option(
+      "--report [FILE]",
+      "write an HTML page with maps (default: NAME-design.html)",
+      fileFlag("--report", ".html"),
+    )
+    .option("--geojson <FILE>", "write the gateway areas", fileFlag("--geojson", ".geojson"))
+    .option("--json", JSON_HELP)
+    .optionsGroup("Comparing designs:")
+    .addOption(
+      new Option("--sweep", "compare designs, and find the one with the fewest satellites").conflicts([
+        "site",
+        "frequencyMhz",
+        "report",
+        "geojson",
+      ]),
+    )
+    .option("--n <LIST>", "such as 2,4 or 1-6 (default: 1-6)", count("--n"))
+    .option(
+      "--loop-hours <LIST>",
+      "(default: list 4,6,8, and search all)",
+      listFlag("--loop-hours", { min: 0.1, max: 12 }),
+    )
+    .option("--tracks <LIST>", "evenly spaced ground tracks (default: 1-4)", count("--tracks"))
+    .option(
+      "--elevation <DEG>",
+      "the worst elevation wanted (default: the config's, or 5)",
+      angle("--elevation"),
+    )
+    .option(
+      "--gso-separation <DEG>",
+      "the least wanted (default: the config's, or 10)",
+      angle("--gso-separation"),
+    )
+    .action(design);
+}

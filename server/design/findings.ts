@@ -1,0 +1,92 @@
+import type { DesignAnalysis } from "../../shared/design/analysis.ts";
+import type { Scene } from "../../shared/protocol/scene.ts";
+import { DAY_MS, isoTime } from "../../shared/time/units.ts";
+import { counted, degrees, fixed, listed, placeText } from "./section.ts";
+
+/** One answer of the summary. */
+export interface Finding {
+  readonly level: "good" | "caution" | "bad";
+  readonly text: string;
+}
+
+export const FINDING_LABELS = { good: "OK", caution: "Caution", bad: "Danger" } as const;
+
+/** Nearer than this, no orbit is known well enough to call it a miss. */
+const COLLISION_KM = 1;
+const CLOSE_KM = 10;
+
+function conjunctionFindings({ closestApproach: closest }: DesignAnalysis, { orbits }: Scene): Finding[] {
+  if (!closest) return [];
+  const { satellites, distanceKm, relativeSpeedKmS, place, timeMs, span } = closest;
+  const event =
+    `${satellites.join(" and ")} pass ${fixed(distanceKm, 3)} km apart at ${fixed(relativeSpeedKmS, 2)} km/s, ` +
+    `over ${placeText(place)} at ${isoTime(timeMs)}.`;
+  const unshaped = orbits.kind !== "elements" && !orbits.separation;
+  const remedy = unshaped ? " Set constellation.minSeparationKm to part them." : "";
+  if (unshaped && orbits.kind === "ideal") {
+    const cause = "The satellites collide at every handover, where both are at one point at one instant.";
+    return [{ level: "bad", text: `${cause} ${event}${remedy}` }];
+  }
+  const days = Number(((span.toMs - span.fromMs) / DAY_MS).toFixed(1));
+  const when = orbits.kind === "ideal" ? "" : ` in the first ${counted(days, "day")}`;
+  if (distanceKm < COLLISION_KM) {
+    return [{ level: "bad", text: `Satellites may collide${when}: ${event}${remedy}` }];
+  }
+  const level = unshaped || distanceKm < CLOSE_KM ? "caution" : "good";
+  const luck = unshaped ? " Only perturbations keep them apart." : "";
+  return [{ level, text: `The closest approach${when}: ${event}${luck}${remedy}` }];
+}
+
+function coverageFindings({ coverage, minElevationDeg }: DesignAnalysis): Finding[] {
+  const mask = `${minElevationDeg}°`;
+  const served = coverage.findLast(({ moving }) => moving.elevationDeg >= minElevationDeg);
+  if (served) {
+    const worst = degrees(served.moving.elevationDeg);
+    const text = `Every place always has ${counted(served.fold, "loop")} above ${mask}: at worst ${worst}.`;
+    return [{ level: "good", text }];
+  }
+  return coverage.slice(0, 1).map(({ moving }) => ({
+    level: "caution",
+    text:
+      `The Earth is not covered above ${mask}: at ${placeText(moving)} the best loop falls to ` +
+      `${degrees(moving.elevationDeg)}.`,
+  }));
+}
+
+function gsoFindings({ gsoSeparation }: DesignAnalysis, { safety }: Scene): Finding[] {
+  if (!gsoSeparation) return [];
+  const { angleDeg, loop } = gsoSeparation;
+  const limit = `safety.minGsoSeparationDeg is ${safety.minGsoSeparationDeg}°`;
+  return angleDeg >= safety.minGsoSeparationDeg
+    ? [{ level: "good", text: `Every loop stays ${degrees(angleDeg)} or more from the GSO arc; ${limit}.` }]
+    : [{ level: "bad", text: `${loop} comes within ${degrees(angleDeg)} of the GSO arc, and ${limit}.` }];
+}
+
+function gatewayFindings({ routes }: DesignAnalysis): Finding[] {
+  const own = routes?.find(({ mode, gateways }) => mode === "gateway" && gateways === "stations");
+  const cut = own?.intact.cut;
+  if (cut) {
+    const ends = `${placeText(cut.from)} and ${placeText(cut.to)}`;
+    return [{ level: "caution", text: `The gateways alone do not join ${ends} at ${isoTime(cut.timeMs)}.` }];
+  }
+  const out = own?.oneOut.cut?.out;
+  if (!out || !("gateway" in out)) return [];
+  return [{ level: "caution", text: `With ${out.gateway} out, the other gateways do not join all places.` }];
+}
+
+function siteFindings({ sites }: DesignAnalysis): Finding[] {
+  const names = sites
+    .filter(({ loops }) => !loops.some(({ usable }) => usable === "always"))
+    .map(({ name }) => name);
+  return names.length > 0
+    ? [{ level: "caution", text: `No loop stays in view throughout from ${listed(names)}.` }]
+    : [];
+}
+
+/** Whether the design is safe, covers the Earth and connects it, with the worst news first. */
+export function findingsOf(analysis: DesignAnalysis, scene: Scene): Finding[] {
+  const all = [conjunctionFindings, coverageFindings, gsoFindings, gatewayFindings, siteFindings].flatMap(
+    (find) => find(analysis, scene),
+  );
+  return ["bad", "caution", "good"].flatMap((wanted) => all.filter(({ level }) => level === wanted));
+}

@@ -1,0 +1,64 @@
+import type { Loop } from "../orbit/constellation.ts";
+import { wrapLongitudeDeg } from "../orbit/earth.ts";
+import { angleDeg, RAD_PER_DEG } from "../orbit/vector.ts";
+import { type Place, placeOf, zenithOf } from "./ground.ts";
+import { greatestOf, leastOf } from "./lowest.ts";
+import type { Survey } from "./survey.ts";
+
+/** A loop's ground track, in geocentric latitude. */
+export interface LoopShape extends Loop {
+  /** Where the first handover takes place. Null if there is none. */
+  readonly crossing: Place | null;
+  readonly latSpanDeg: number;
+  readonly lonSpanDeg: number;
+  /** The paper's equivalent angular dimension, by its formula 2.1.1 over the whole loop. */
+  readonly eadDeg: number;
+}
+
+export function loopShapes({ constellation, loops, fromMs, toMs }: Survey): LoopShape[] {
+  return constellation.loops.flatMap(({ id, apexLatDeg, apexLonDeg }, index) => {
+    const track = loops[index];
+    if (!track || track.pointsKm.length === 0) return [];
+    const placeAt = (timeMs: number): Place | undefined => {
+      const state = track.holderAt(timeMs);
+      return state && placeOf(state.positionKm);
+    };
+    const rangeOf = (measure: (place: Place) => number): [number, number] => [
+      leastOf(track.timesMs, placeAt, measure).value,
+      greatestOf(track.timesMs, placeAt, measure),
+    ];
+    const [south, north] = rangeOf(({ latDeg }) => latDeg);
+    const [west, east] = rangeOf(({ lonDeg }) => wrapLongitudeDeg(lonDeg - apexLonDeg));
+    const [latSpanDeg, lonSpanDeg] = [north - south, east - west];
+    const eadDeg = Math.sqrt(
+      latSpanDeg ** 2 + lonSpanDeg ** 2 * Math.cos(((south + north) / 2) * RAD_PER_DEG),
+    );
+    const first = track.passes.find(({ entryMs }) => entryMs > fromMs && entryMs <= toMs);
+    const crossing = (first && placeAt(first.entryMs)) ?? null;
+    return { id, apexLatDeg, apexLonDeg, crossing, latSpanDeg, lonSpanDeg, eadDeg };
+  });
+}
+
+/** The least angles at the Earth's centre between two apexes: the paper's γss1 and γss2. Null without such a pair. */
+export interface ApexSeparations {
+  readonly sameHemisphereDeg: number | null;
+  readonly oppositeHemisphereDeg: number | null;
+}
+
+export function apexOf({ apexLatDeg, apexLonDeg }: Loop): Place {
+  return { latDeg: apexLatDeg, lonDeg: apexLonDeg };
+}
+
+export function apexSeparations(loops: readonly Loop[]): ApexSeparations {
+  const apexes = loops.map((loop) => zenithOf(apexOf(loop)));
+  const leastDeg = (sameSide: boolean): number | null => {
+    let least = Infinity;
+    for (const [index, a] of apexes.entries()) {
+      for (const b of apexes.slice(index + 1)) {
+        if (a.z * b.z > 0 === sameSide) least = Math.min(least, angleDeg(a, b));
+      }
+    }
+    return least === Infinity ? null : least;
+  };
+  return { sameHemisphereDeg: leastDeg(true), oppositeHemisphereDeg: leastDeg(false) };
+}
