@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { nearestName } from "../../shared/input/nearest.ts";
 import { serviceSchema, settingsShape, stationSchema } from "../../shared/protocol/scene.ts";
+import { pathSchema } from "./context.ts";
 import { designConfigSchema } from "./design-config.ts";
 import { fleetConfigSchema } from "./fleet-config.ts";
 import { isEncoding } from "./read-text.ts";
@@ -9,7 +10,7 @@ import { MAX_STATIONS } from "./stations/read-stations.ts";
 export const MAX_SERVICES = 10_000;
 export const DEFAULT_EPOCH = "2026-01-01T00:00:00Z";
 
-const stationFileSchema = z.string().min(1).describe("A CSV file, relative to this file.");
+const stationFileSchema = pathSchema.describe("A CSV file, relative to this file.");
 const encodingSchema = z
   .string()
   .refine(isEncoding, "must name an encoding, such as windows-1251, macintosh or shift_jis.")

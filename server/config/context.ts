@@ -1,4 +1,5 @@
 import { isAbsolute, join } from "node:path";
+import { z } from "zod";
 import type { Warn } from "./warnings.ts";
 
 /** What reading the files that a config names depends on. */
@@ -7,6 +8,8 @@ export interface Context {
   readonly folder: string;
   readonly warn: Warn;
 }
+
+export const pathSchema = z.string().min(1).max(4096);
 
 export function pathFrom(folder: string, path: string): string {
   return isAbsolute(path) ? path : join(folder, path);

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { CsvError, Options } from "csv-parse/sync";
 import { InputError } from "../../shared/input/input-error.ts";
+import { filledLines } from "./lines.ts";
 
 export interface Row {
   /** The line of the file on which it begins. */
@@ -17,7 +18,9 @@ const SEPARATORS = [",", ";", "\t", "|"];
 export const MAX_HEADER_LINE = 100;
 const MAX_HEAD_LENGTH = 64 * 1024;
 /** A spreadsheet has 16,384 columns, and may save a separator for each. */
-export const MAX_ROW_LENGTH = 32 * 1024;
+const MAX_ROW_LENGTH = 64 * 1024;
+const TOO_LONG = `this row is over ${MAX_ROW_LENGTH} characters long. Is it the right file?`;
+const UNCLOSED = "a quotation mark opens a cell and never closes it. Add one.";
 
 const require = createRequire(import.meta.url);
 
@@ -40,18 +43,22 @@ function eachRow(
   separator: string,
   take: (row: Row, lastLine: number) => void,
 ): number | undefined {
-  let line = 1;
+  let last = { lines: 0, empty_lines: 0 };
+  const lineAfter = (emptyLines: number): number => last.lines + 1 + emptyLines - last.empty_lines;
   try {
-    parse(text, separator, {
-      on_record: (cells, { lines }) => {
-        take({ line, cells: cells.map((cell) => cell.trim()) }, lines);
-        line = lines + 1;
+    // A spreadsheet may save a million rows of bare separators, and the library is quick only over blank lines.
+    parse(text.replace(/^[ \t,;|]+$/gm, ""), separator, {
+      skip_empty_lines: true,
+      on_record: (cells, info) => {
+        take({ line: lineAfter(info.empty_lines), cells: cells.map((cell) => cell.trim()) }, info.lines);
+        last = info;
         return null;
       },
     });
     return undefined;
   } catch (error) {
-    if ((error as CsvError).code?.startsWith("CSV_")) return line;
+    const { code, empty_lines } = error as CsvError;
+    if (code?.startsWith("CSV_")) return lineAfter(Number(empty_lines));
     throw error;
   }
 }
@@ -69,23 +76,25 @@ export function findHeader(text: string, scoreOf: (cells: readonly string[]) => 
   return best.header;
 }
 
-/** Hands over the rows below the header that are not empty. A cell may run over several lines. */
+/** Hands over the rows below the header. A cell may run over several lines. */
 export function eachRowBelow(header: Header, text: string, file: string, take: (row: Row) => void): void {
+  for (const [, line, whole] of filledLines(text)) {
+    if (whole.length > MAX_ROW_LENGTH) throw new InputError(`${file}:${line}: ${TOO_LONG}`);
+  }
   const openLine = eachRow(text, header.separator, (row) => {
-    if (row.line > header.lastLine && row.cells.some(Boolean)) take(row);
+    if (row.line > header.lastLine) take(row);
   });
   if (openLine === undefined) return;
-  throw new InputError(`${file}:${openLine}: a quotation mark opens a cell and never closes it. Add one.`);
+  throw new InputError(`${file}:${openLine}: ${UNCLOSED}`);
 }
 
 /** The cells of a row that is known to be one line, so that its faults stay its own. */
 export function cellsOf(line: string, separator: string): string[] {
-  if (line.length > MAX_ROW_LENGTH)
-    throw new InputError(`this row is over ${MAX_ROW_LENGTH} characters long.`);
+  if (line.length > MAX_ROW_LENGTH) throw new InputError(TOO_LONG);
   if (!line.includes('"')) return line.split(separator);
   try {
     return parse(line, separator)[0] ?? [];
   } catch {
-    throw new InputError("a quotation mark opens a cell and never closes it. Add one.");
+    throw new InputError(UNCLOSED);
   }
 }

@@ -11,7 +11,7 @@ import {
   warningsOf,
 } from "../elements/read-elements.ts";
 import { type Satellite, SatelliteIndex, type Selector, satellitesOf } from "../elements/select.ts";
-import { type Context, pathFrom } from "./context.ts";
+import { type Context, pathFrom, pathSchema } from "./context.ts";
 import type { Document } from "./document.ts";
 import { abridged, type Warn } from "./warnings.ts";
 
@@ -26,7 +26,7 @@ const selectorsSchema = z
   .max(MAX_FLEET_SATELLITES);
 
 export const fleetConfigSchema = z.strictObject({
-  elements: z.string().min(1).describe("A TLE, 3LE or OMM file, relative to this file."),
+  elements: pathSchema.describe("A TLE, 3LE or OMM file, relative to this file."),
   select: selectorsSchema
     .optional()
     .describe("Names, catalogue numbers or patterns with *. Default: those in loops, or else all."),
@@ -88,7 +88,9 @@ function choose(document: Document, { select, loops }: FleetConfig, { file, entr
     const flown = selected ?? limited(new Set(all), ["elements"]);
     return { flown, members: [flown] };
   }
-  const index = new SatelliteIndex(selected ? [...selected] : all);
+  const index = selected
+    ? new SatelliteIndex([...selected], " among those in select")
+    : new SatelliteIndex(all);
   const inLoops = new Set<Satellite>();
   const members = loops.map(({ satellites }, at) => {
     const path = ["loops", at, "satellites"];

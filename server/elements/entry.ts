@@ -24,7 +24,7 @@ export const SGP4_XP =
 const MAX_NAME_LENGTH = 80;
 /** An orbit that grazes the ground has about 17. */
 const MAX_MEAN_MOTION_REV_DAY = 20;
-const ALPHA_5_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ";
+export const ALPHA_5_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ";
 
 /** Up to nine digits, or Alpha-5, in which A0000 is 100000. */
 export function catalogNumberOf(text: string): number | undefined {

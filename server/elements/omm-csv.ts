@@ -18,7 +18,7 @@ export function* csvEntries(text: string, header: Header): Generator<Entry> {
   const keywords = header.cells.map(keywordOf);
   const width = keywords.findLastIndex(Boolean) + 1;
   for (const [, line, whole] of filledLines(text)) {
-    if (line <= header.lastLine || /^(#|```)/.test(whole)) continue;
+    if (line <= header.lastLine || /^(#|```|[\s,;|]*$)/.test(whole)) continue;
     const record = new OmmRecord(line);
     try {
       const cells = cellsOf(whole, header.separator);

@@ -49,11 +49,14 @@ export function satellitesOf(entries: readonly Entry[]): Satellite[] {
 
 export class SatelliteIndex {
   readonly #satellites: readonly Satellite[];
+  readonly #scope: string;
   readonly #byNumber = new Map<number, Satellite[]>();
   readonly #byName = new Map<string, Satellite[]>();
   readonly #byOtherName = new Map<string, Satellite[]>();
 
-  constructor(satellites: readonly Satellite[]) {
+  /** `scope` ends a message, such as " among those in select". */
+  constructor(satellites: readonly Satellite[], scope = "") {
+    this.#scope = scope;
     this.#satellites = satellites;
     for (const satellite of satellites) {
       for (const { name, catalogNumber, elements } of satellite) {
@@ -89,9 +92,9 @@ export class SatelliteIndex {
     }
     if (wanted.includes("*")) return this.#matching(wanted);
     if (typeof selector === "number")
-      throw new InputError(`no satellite has the catalogue number ${selector}.`);
+      throw new InputError(`no satellite has the catalogue number ${selector}${this.#scope}.`);
     const ids = this.#satellites.flatMap(([entry]) => (entry?.elements ? (idOf(entry) ?? []) : []));
-    throw new InputError(unknownName("satellite", selector, ids));
+    throw new InputError(unknownName(this.#scope ? "selected satellite" : "satellite", selector, ids));
   }
 
   #matching(pattern: string): Satellite[] {
@@ -101,7 +104,7 @@ export class SatelliteIndex {
       if (name.startsWith(parts[0] ?? "") && fits(name, parts))
         for (const each of satellites) found.add(each);
     }
-    if (found.size === 0) throw new InputError(`no satellite's name fits ${quoted(pattern)}.`);
+    if (found.size === 0) throw new InputError(`no satellite's name fits ${quoted(pattern)}${this.#scope}.`);
     return [...found];
   }
 }

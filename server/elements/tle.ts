@@ -21,12 +21,12 @@ export const TLE_LINE = /^[12]\s{1,5}(\d{5}|[A-Z]\d{4}|\S+\s.{30})/;
 
 const LINE_LENGTH = 69;
 /** Two-digit years run from Sputnik's. */
-const FIRST_YEAR = 1957;
+export const FIRST_YEAR = 1957;
 const BLANK_COLUMNS = { 1: [2, 9, 18, 33, 44, 53, 62, 64], 2: [2, 8, 17, 26, 34, 43, 52] };
 const ANGLE = /^ *\d*\.\d{4}$/;
 const EXPONENTIAL = /^([ +-])([ \d]{5})([ +-]\d)$|^ +$/;
 
-function checksumOf(line: string): number {
+export function checksumOf(line: string): number {
   let sum = 0;
   for (let at = 0; at < LINE_LENGTH - 1; at++) {
     const digit = line.charCodeAt(at) - 48;

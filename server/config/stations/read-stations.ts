@@ -158,8 +158,10 @@ export function parseStations(text: string, file: string, warn: Warn): Station[]
     );
   }
   const rows: Row[] = [];
+  let count = 0;
   eachRowBelow(header, text, file, (row) => {
-    if (rows.push(row) > MAX_ROWS) throw new InputError(`${file}:${row.line}: ${TOO_MANY_STATIONS}`);
+    if (row.cells.some(Boolean)) rows.push(row);
+    if (++count > MAX_ROWS) throw new InputError(`${file}:${row.line}: ${TOO_MANY_STATIONS}`);
   });
   const layout = layoutOf(header, rows, `${file}:${header.line}`);
   const stations: Station[] = [];

@@ -4,20 +4,11 @@ import { describe, expect, it } from "vitest";
 import { readDocument } from "../../../server/config/document.ts";
 import { parseYaml } from "../../../server/config/parse-yaml.ts";
 import { InputError } from "../../../shared/input/input-error.ts";
+import { SAVINGS } from "../../support/savings.ts";
 import { scratchFile } from "../../support/scratch.ts";
 
 const DATA = { n: 15, sites: [{ name: "São Tomé" }] };
 const TEXTS = { yaml: "n: 15\nsites:\n  - name: São Tomé\n", json: JSON.stringify(DATA, null, "\t") };
-const SAVINGS = {
-  "a byte-order mark": (text) => `\uFEFF${text}`,
-  CRLF: (text) => text.replaceAll("\n", "\r\n"),
-  "CR alone": (text) => text.replaceAll("\n", "\r"),
-  "UTF-16LE": (text) => Buffer.from(`\uFEFF${text}`, "utf16le"),
-  "UTF-16BE": (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16(),
-  "unmarked UTF-16": (text) => Buffer.from(text, "utf16le"),
-  "decomposed accents": (text) => text.normalize("NFD"),
-  "no-break spaces": (text) => text.replaceAll(" ", "\u00A0"),
-};
 
 const read = (content) => readDocument(scratchFile("a.yaml", content));
 const levels = [..."abcdefgh"];
@@ -68,6 +59,7 @@ describe("readDocument", () => {
     ["aliases that multiply", laughs.join("\n"), ":7: this holds more than 1000000 values"],
     ["too many aliases", `a: &a 1\nb: [${"*a,".repeat(10_001)}]`, ":2: there are more than 10000 aliases"],
     ["deep nesting", "[".repeat(1_000_000), ":1: this is nested more than 32 levels"],
+    ["too many items", `a: [${"1,".repeat(300_000)}]`, ":1: the file has more than 200000 items"],
     ["too many bytes", "#".repeat(4 * 1024 * 1024 + 1), ": the file is over the limit of 4 MiB"],
   ])("refuses %s", (_, content, message) => {
     expect(() => read(content)).toThrow(`a.yaml${message}`);
