@@ -14,6 +14,7 @@ export const FINDING_LABELS = { good: "OK", caution: "Caution", bad: "Danger" } 
 /** Nearer than this, no orbit is known well enough to call it a miss. */
 const COLLISION_KM = 1;
 const CLOSE_KM = 10;
+const FEWEST_FOR_EARTH = 4;
 
 function conjunctionFindings({ closestApproach: closest }: DesignAnalysis, { orbits }: Scene): Finding[] {
   if (!closest) return [];
@@ -37,13 +38,17 @@ function conjunctionFindings({ closestApproach: closest }: DesignAnalysis, { orb
   return [{ level, text: `The closest approach${when}: ${event}${luck}${remedy}` }];
 }
 
-function coverageFindings({ coverage, minElevationDeg }: DesignAnalysis): Finding[] {
+function coverageFindings({ coverage, minElevationDeg, loops }: DesignAnalysis): Finding[] {
   const mask = `${minElevationDeg}°`;
   const served = coverage.findLast(({ moving }) => moving.elevationDeg >= minElevationDeg);
   if (served) {
     const worst = degrees(served.moving.elevationDeg);
     const text = `Every place always has ${counted(served.fold, "loop")} above ${mask}: at worst ${worst}.`;
     return [{ level: "good", text }];
+  }
+  if (loops.length < FEWEST_FOR_EARTH) {
+    const text = `Coverage is regional: the whole Earth needs at least ${FEWEST_FOR_EARTH} loops.`;
+    return [{ level: "caution", text }];
   }
   return coverage.slice(0, 1).map(({ moving }) => ({
     level: "caution",

@@ -10,6 +10,8 @@ import { loopLines, stationDots } from "./track-figures.ts";
 
 const SIZE = 300;
 const MAX_GLOBES = 30;
+/** A symmetric design puts grid lines exactly on the limb, which d3-geo cannot clip. */
+const NUDGE_DEG = 0.0731;
 
 /** A globe for each area, since on one map they would cover each other. */
 export function gatewayFigure(
@@ -23,7 +25,7 @@ export function gatewayFigure(
   const globes = areas.slice(0, MAX_GLOBES).map((area) => {
     const { bestSite, loops } = area;
     const projection = geoOrthographic()
-      .rotate([-bestSite.lonDeg, -bestSite.latDeg])
+      .rotate([NUDGE_DEG - bestSite.lonDeg, NUDGE_DEG / 3 - bestSite.latDeg])
       .translate([SIZE / 2, SIZE / 2])
       .scale(SIZE / 2 - 4);
     const pen = new Pen(projection, SIZE, SIZE);
@@ -37,11 +39,11 @@ export function gatewayFigure(
       pen.shape("grid", geoGraticule().step([30, 30]).precision(10)()),
       pen.shape("area", sphericalPolygonOf(area)),
       lines.map((line) => pen.shape("loop", line)),
-      pen.dot("handover", bestSite, "Best site", 5),
+      pen.dot("handover", bestSite, "Best site", 6.5),
       stationDots(pen, inside),
       analysis.loops
         .filter(({ id }) => loops.includes(id))
-        .map((loop) => pen.label(apexOf(loop), loop.id, { style: "name" })),
+        .map((loop) => pen.label(apexOf(loop), loop.id, { style: "name", gap: 12 })),
       inside.map((station) => pen.label(station, station.name)),
     ];
     return html`<div><svg role="img" aria-label="The gateway area of ${name}" viewBox="0 0 ${SIZE} ${SIZE}">${layers}</svg>${name}</div>`;

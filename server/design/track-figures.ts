@@ -13,6 +13,7 @@ import { degrees, placeText } from "./section.ts";
 const TRACK_STEP_MS = 6 * MINUTE_MS;
 const MAX_TRACK_STEPS = 20_000;
 const MAX_DRAWN_STATIONS = 500;
+const SMALLEST_DRAWN_DEG = 0.02;
 const CLOSE_UP = { width: 1000, height: 520, margin: 70 };
 const GRID_STEPS_DEG = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30];
 
@@ -74,7 +75,7 @@ ${stations.length > 0 && "Filled dots are gateways, and open ones terminals."}</
 export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis): Content {
   const track = survey.loops.find(({ id }) => id === shape?.id);
   const pass = track?.passes.at(-1);
-  if (!shape || !track || !pass) return null;
+  if (!shape || !track || !pass || shape.latSpanDeg < SMALLEST_DRAWN_DEG) return null;
   const { satellite } = pass;
   const entryMs = Math.max(pass.entryMs, track.timesMs[0] ?? 0);
   const exitMs = Math.min(pass.exitMs, entryMs + 2 * survey.constellation.dwellS * SECOND_MS);
@@ -111,7 +112,7 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
     pen.dot("handover", place, "Handover", 6),
     pen.label(place, `Handover ${placeText(place)}`, { style: "name", gap: 22 }),
   ]);
-  const apex = pen.label(apexOf(shape), `Apex ${placeText(apexOf(shape))}`, { style: "name", gap: 40 });
+  const apex = pen.label(apexOf(shape), `Apex ${placeText(apexOf(shape))}`, { style: "name", gap: 50 });
   const [markMs, unit, unitMs] =
     dwellMs > 2 * HOUR_MS ? [HOUR_MS, "h", HOUR_MS] : [15 * MINUTE_MS, "min", MINUTE_MS];
   const marks = Array.from(
@@ -121,14 +122,14 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
     placeAt(entryMs + ms).map((place) => {
       const text = `${ms / unitMs} ${unit}`;
       const leftFirst = pen.pixelOf(place)[0] < pen.pixelOf(apexOf(shape))[0];
-      return [pen.dot("terminal", place, text), pen.label(place, text, { leftFirst, gap: 10 })];
+      return [pen.dot("terminal", place, text), pen.label(place, text, { leftFirst, gap: 14 })];
     }),
   );
   return html`<figure><svg role="img" aria-label="${shape.id} close up" viewBox="0 0 ${width} ${height}">
 <rect class="sea" width="${width}" height="${height}"/>${pen.shape("land", landAt("50m"))}${pen.shape("grid", grid)}
 ${pen.shape("track", lineThrough(flown(survey, satellite, entryMs - dwellMs / 2, exitMs + dwellMs / 2, 400)))}
 ${pen.shape("loop", loop)}${ends}${marks}${apex}</svg>
-<figcaption>${shape.id} close up, with the time since ${satellite} took it over. It spans
+<figcaption>${shape.id} close up, with the time since ${satellite} took it over. The loop spans
 ${degrees(shape.latSpanDeg)} of latitude and ${degrees(shape.lonSpanDeg)} of longitude. Grid lines are ${stepDeg}° apart.
 </figcaption></figure>`;
 }

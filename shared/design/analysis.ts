@@ -6,7 +6,7 @@ import { driftReport, type LoopDrift } from "../orbit/drift.ts";
 import { PAPER_RADIUS_KM, SIDEREAL_DAY_S } from "../orbit/earth.ts";
 import { type PointingCost, pointingCost } from "../orbit/pointing-cost.ts";
 import type { Orbits } from "../protocol/orbits.ts";
-import { DAY_MS } from "../time/units.ts";
+import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import { type Connectivity, connectivityOf, type DesignStation } from "./connectivity.ts";
 import {
   coverageAngle,
@@ -103,6 +103,14 @@ function coverageOf(survey: Survey, fold: number, radiusKm: number | undefined):
   };
 }
 
+/** A fleet's passes are unequal and may leave gaps, so its handovers are counted. */
+function countedPerDay({ loops, fromMs, toMs }: Survey): number {
+  const handovers = loops.flatMap(({ passes }) =>
+    passes.filter((pass, at) => passes[at - 1]?.exitMs === pass.entryMs),
+  );
+  return (handovers.length * SIDEREAL_DAY_S * SECOND_MS) / (toMs - fromMs);
+}
+
 /** Every analysis of a design or an imported fleet, from its epoch on. */
 export function analyseDesign(subject: DesignSubject, options: AnalysisOptions = {}): DesignAnalysis {
   const { orbits, minElevationDeg = 5, stations = [] } = subject;
@@ -144,9 +152,6 @@ export function analyseDesign(subject: DesignSubject, options: AnalysisOptions =
   });
   const screened = { fromMs, toMs: orbits.kind === "ideal" ? toMs : fromMs + CHECKED_DAYS * DAY_MS };
   const closest = closestApproach(constellation, screened.fromMs, screened.toMs) ?? null;
-  const handingOver = survey.loops.filter(
-    ({ passes }) => new Set(passes.map((pass) => pass.satellite)).size > 1,
-  );
 
   return {
     ...sheet,
@@ -159,7 +164,8 @@ export function analyseDesign(subject: DesignSubject, options: AnalysisOptions =
     loops: loopShapes(survey),
     span: { fromMs, toMs },
     minElevationDeg,
-    handoversPerDay: (handingOver.length * SIDEREAL_DAY_S) / dwellS,
+    handoversPerDay:
+      orbits.kind === "elements" ? countedPerDay(survey) : (loops.length * SIDEREAL_DAY_S) / dwellS,
     apexSeparations: apexSeparations(loops),
     coverage,
     gsoSeparation: gsoSeparation(survey),

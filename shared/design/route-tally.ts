@@ -36,22 +36,22 @@ export interface Situation {
 }
 
 const SAME_MS = 0.01;
+const NO_ROUTES: RouteBounds = { loops: 0, spaceHops: 0, interLoopLinks: 0, slowest: null, cut: null };
 
 /** Keeps the worst routes among those that it is shown. */
 export class RouteTally {
-  bounds: { -readonly [Key in keyof RouteBounds]: RouteBounds[Key] } = {
-    loops: 0,
-    spaceHops: 0,
-    interLoopLinks: 0,
-    slowest: null,
-    cut: null,
-  };
+  readonly bounds: { -readonly [Key in keyof RouteBounds]: RouteBounds[Key] };
   readonly #processing: Processing;
   /** On the route that `#bestCost` last chose. */
   #gateways = 0;
 
-  constructor(processing: Processing) {
+  constructor(processing: Processing, start = NO_ROUTES) {
     this.#processing = processing;
+    this.bounds = { ...start };
+  }
+
+  couldBeBeatenByOneLoop(pathKm: number): boolean {
+    return this.#delayMs(pathKm, 0) > (this.bounds.slowest?.delayMs ?? 0);
   }
 
   /** Takes in the routes between every place of one cell and every place of another. */

@@ -15,7 +15,8 @@ export interface SightCell {
   readonly loops: readonly number[];
   readonly bits: number;
   readonly spots: Spot[];
-  /** The greatest range to each loop from any of the spots. */
+  /** The least and the greatest range to each loop from any of the spots. */
+  readonly nearestKm: number[];
   readonly farthestKm: number[];
 }
 
@@ -72,10 +73,19 @@ export function sightCells(holdersKm: readonly (Vector | undefined)[], minElevat
     const seen = lit.filter(({ track }) => lowestSine(footing, track) >= minSine);
     const bits = seen.reduce((sum, { loop }) => sum | (1 << loop), 0);
     const rangesKm = seen.map(({ point }) => distance(point, footing.positionKm));
-    const cell = cells.get(bits) ?? { loops: seen.map(({ loop }) => loop), bits, spots: [], farthestKm: [] };
+    const cell = cells.get(bits) ?? {
+      loops: seen.map(({ loop }) => loop),
+      bits,
+      spots: [],
+      nearestKm: [],
+      farthestKm: [],
+    };
     cells.set(bits, cell);
     cell.spots.push({ up, rangesKm });
-    for (const [at, km] of rangesKm.entries()) cell.farthestKm[at] = Math.max(cell.farthestKm[at] ?? 0, km);
+    for (const [at, km] of rangesKm.entries()) {
+      cell.nearestKm[at] = Math.min(cell.nearestKm[at] ?? km, km);
+      cell.farthestKm[at] = Math.max(cell.farthestKm[at] ?? km, km);
+    }
   }
   return [...cells.values()];
 }

@@ -1,6 +1,15 @@
 import { InputError } from "../input/input-error.ts";
 import type { RouteMode } from "../protocol/scene.ts";
-import { type Gateway, gatewayJoins, type Holder, linkJoins, loopPaths } from "./loop-paths.ts";
+import {
+  type Gateway,
+  gatewayJoins,
+  type Holder,
+  JOIN_COST,
+  type Join,
+  type LoopPaths,
+  linkJoins,
+  loopPaths,
+} from "./loop-paths.ts";
 import { type Processing, type RouteBounds, RouteTally } from "./route-tally.ts";
 import { type SightCell, sightCells } from "./sight-cells.ts";
 import type { Survey } from "./survey.ts";
@@ -25,7 +34,7 @@ export interface WorstRoutes {
 }
 
 /** The work grows with about the fifth power of the loops. */
-export const MAX_ROUTED_LOOPS = 24;
+export const MAX_ROUTED_LOOPS = 16;
 /** Of the survey's instants, every so many are examined; then the times round the slowest route. */
 const STRIDE = 3;
 const ZOOMS = 7;
@@ -36,50 +45,80 @@ interface Instant {
   readonly cells: readonly SightCell[];
 }
 
-interface Tallies {
-  readonly intact: RouteTally;
-  readonly oneOut: RouteTally;
+interface Network {
+  readonly loopCount: number;
+  readonly plan: RoutePlan;
+  readonly rules: RouteRules;
 }
 
-function examine(
-  instant: Instant,
-  loopCount: number,
-  plan: RoutePlan,
-  rules: RouteRules,
-  tallies: Tallies,
-): void {
-  const { timeMs, holders, cells } = instant;
-  const joins = [
+interface CellPair {
+  readonly from: SightCell;
+  readonly to: SightCell;
+}
+
+type Examine = (instant: Instant, network: Network, tally: RouteTally) => void;
+
+function joinsAt({ holders }: Instant, { plan, rules }: Network): Join[] {
+  return [
     ...(plan.mode === "gateway" ? [] : linkJoins(holders, rules.linkClearanceKm)),
     ...(plan.mode === "inter-loop" ? [] : plan.gateways).flatMap((gateway) =>
       gatewayJoins(holders, gateway, rules.minElevationDeg),
     ),
   ];
-  const intact = { timeMs, out: null, loopCount, paths: loopPaths(loopCount, joins) };
-  for (const [index, from] of cells.entries()) {
-    for (const to of cells.slice(index)) {
-      tallies.intact.consider(intact, from, to);
-      tallies.oneOut.consider(intact, from, to);
+}
+
+function examineIntact(instant: Instant, network: Network, tally: RouteTally): void {
+  const { timeMs, cells } = instant;
+  const { loopCount } = network;
+  const intact = { timeMs, out: null, loopCount, paths: loopPaths(loopCount, joinsAt(instant, network)) };
+  const farthestKm = Math.max(...cells.flatMap((cell) => cell.farthestKm));
+  const oneLoopMatters = tally.couldBeBeatenByOneLoop(2 * farthestKm);
+  for (const from of cells) {
+    for (const to of cells) {
+      if (to.bits >= from.bits && (oneLoopMatters || !(to.bits & from.bits)))
+        tally.consider(intact, from, to);
     }
   }
-  for (const out of new Set(joins.map(({ via }) => via))) {
-    const broken = { ...intact, out, paths: loopPaths(loopCount, joins, out) };
-    // For each loop, one bit for each loop to which its path has changed. No other route can have.
-    const changed = new Array<number>(loopCount).fill(0);
-    broken.paths.costs.forEach((cost, at) => {
-      const loop = Math.floor(at / loopCount);
-      if (cost !== intact.paths.costs[at]) changed[loop] = (changed[loop] ?? 0) | (1 << (at % loopCount));
-    });
-    for (const from of cells) {
-      let bits = 0;
-      for (const loop of from.loops) bits |= changed[loop] ?? 0;
-      if (bits === 0) continue;
-      for (const to of cells) {
-        if (to.bits & bits && !(to.bits & from.bits) && to.bits > from.bits) {
-          tallies.oneOut.consider(broken, from, to);
+}
+
+/** For each path between two loops, the pairs of cells in which some places may route over it. */
+function usersOfPaths(cells: readonly SightCell[], loopCount: number, { costs }: LoopPaths): CellPair[][] {
+  const users = costs.map((): CellPair[] => []);
+  for (const from of cells) {
+    for (const to of cells) {
+      // Places that share a loop need no path.
+      if (to.bits <= from.bits || to.bits & from.bits) continue;
+      const pair = { from, to };
+      let atMost = Infinity;
+      for (const choosing of [false, true]) {
+        const [upKm, downKm] = choosing ? [from.nearestKm, to.nearestKm] : [from.farthestKm, to.farthestKm];
+        for (let first = 0; first < upKm.length; first++) {
+          for (let last = 0; last < downKm.length; last++) {
+            const path = (from.loops[first] ?? 0) * loopCount + (to.loops[last] ?? 0);
+            const cost = (upKm[first] ?? 0) + (costs[path] ?? 0) + (downKm[last] ?? 0);
+            if (!choosing) atMost = Math.min(atMost, cost);
+            else if (cost <= atMost) users[path]?.push(pair);
+          }
         }
       }
     }
+  }
+  return users;
+}
+
+function examineOutages(instant: Instant, network: Network, tally: RouteTally): void {
+  const { timeMs, cells } = instant;
+  const { loopCount } = network;
+  const joins = joinsAt(instant, network);
+  const intact = loopPaths(loopCount, joins);
+  const users = usersOfPaths(cells, loopCount, intact);
+  const used = joins.filter(({ a, b, km }) => JOIN_COST + km === intact.costs[a * loopCount + b]);
+  for (const out of new Set(used.map(({ via }) => via))) {
+    const broken = { timeMs, out, loopCount, paths: loopPaths(loopCount, joins, out) };
+    broken.paths.costs.forEach((cost, path) => {
+      if (cost === intact.costs[path]) return;
+      for (const { from, to } of users[path] ?? []) tally.consider(broken, from, to);
+    });
   }
 }
 
@@ -109,20 +148,22 @@ export function worstRoutes<Plan extends RoutePlan>(
     .filter((timeMs, at) => at % STRIDE === 0 || handoversMs.has(timeMs))
     .map(instantAt);
 
-  const results = plans.map((plan) => {
-    const tallies = { intact: new RouteTally(rules), oneOut: new RouteTally(rules) };
-    for (const instant of instants) examine(instant, loops.length, plan, rules, tallies);
+  const search = (examine: Examine, network: Network, start?: RouteBounds): RouteBounds => {
+    const tally = new RouteTally(rules, start);
+    for (const instant of instants) examine(instant, network, tally);
     for (let zoom = 1; zoom <= ZOOMS; zoom++) {
       const stepMs = Math.round((toMs - fromMs) / instants.length / 2 ** zoom);
-      const slowestMs = [tallies.intact, tallies.oneOut].flatMap(
-        ({ bounds }) => bounds.slowest?.timeMs ?? [],
-      );
-      for (const timeMs of new Set(slowestMs.flatMap((atMs) => [atMs - stepMs, atMs + stepMs]))) {
-        if (timeMs >= fromMs && timeMs <= toMs)
-          examine(instantAt(timeMs), loops.length, plan, rules, tallies);
+      const slowestMs = tally.bounds.slowest?.timeMs ?? fromMs;
+      for (const timeMs of [slowestMs - stepMs, slowestMs + stepMs]) {
+        if (timeMs >= fromMs && timeMs <= toMs) examine(instantAt(timeMs), network, tally);
       }
     }
-    return { ...plan, intact: tallies.intact.bounds, oneOut: tallies.oneOut.bounds };
+    return tally.bounds;
+  };
+  const results = plans.map((plan) => {
+    const network = { loopCount: loops.length, plan, rules };
+    const intact = search(examineIntact, network);
+    return { ...plan, intact, oneOut: search(examineOutages, network, intact) };
   });
   return results.map((result) => ({ ...result, everyPlaceServed }));
 }
