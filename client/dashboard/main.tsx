@@ -1,6 +1,7 @@
 import "./theme/tokens.css";
 import "./theme/base.css";
 import { render } from "preact";
+import { followAddress } from "./address/selection.ts";
 import { connect } from "./feed/connect.ts";
 import { Feed } from "./feed/feed.ts";
 import { listenForShortcuts } from "./keyboard/shortcuts.ts";
@@ -9,5 +10,6 @@ import { followTheme } from "./theme/theme.ts";
 
 const feed = new Feed();
 followTheme();
+followAddress();
 listenForShortcuts();
-render(<Console feed={feed} requestClock={connect(feed)} />, document.body);
+render(<Console feed={feed} ask={connect(feed)} />, document.body);

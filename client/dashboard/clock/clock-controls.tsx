@@ -1,23 +1,28 @@
 import "./clock-controls.css";
-import { useSignal } from "@preact/signals";
+import { useComputed, useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import type { ClockRequestInput } from "../../../shared/protocol/clock-request.ts";
-import type { RequestClock } from "../feed/connect.ts";
-import type { Feed } from "../feed/feed.ts";
+import { whyForbidden } from "../access/permission.ts";
+import type { Desk } from "../feed/desk.ts";
 import { shortcut } from "../keyboard/shortcuts.ts";
 import { StatusText } from "../theme/status-text.tsx";
 import { rateText } from "../wording/quantities.ts";
 import { ratesAround } from "./rates.ts";
 
-export function ClockControls({ feed, requestClock }: { feed: Feed; requestClock: RequestClock }): VNode {
+export function ClockControls({ feed, ask: askServer }: Desk): VNode {
   const refusal = useSignal<string | undefined>(undefined);
   const jumpTime = useSignal("");
-  const { rate, paused, locked } = feed.clock.value;
+  // A replay's clock is a new object in every frame, and a list that is drawn anew cannot be kept open.
+  const rate = useComputed(() => feed.clock.value.rate).value;
+  const paused = useComputed(() => feed.clock.value.paused).value;
+  const locked = useComputed(() => feed.clock.value.locked).value;
+  const { replay, scenario } = feed.access.value.source;
+  const forbidden = whyForbidden(feed, "clock");
   const rates = ratesAround(rate);
 
   async function ask(request: ClockRequestInput): Promise<void> {
     refusal.value = undefined;
-    const reply = await requestClock(request);
+    const reply = await askServer("clock", request);
     if (!reply.ok) refusal.value = reply.error;
   }
 
@@ -35,6 +40,7 @@ export function ClockControls({ feed, requestClock }: { feed: Feed; requestClock
     );
   }
 
+  if (forbidden) return <p class="note">No clock controls. {forbidden}</p>;
   return (
     <section class="clock-controls" aria-label="Clock">
       <fieldset disabled={locked || feed.stale.value}>
@@ -59,7 +65,11 @@ export function ClockControls({ feed, requestClock }: { feed: Feed; requestClock
           <select
             aria-label="Rate"
             value={rate}
-            onChange={({ currentTarget }) => ask({ action: "rate", rate: Number(currentTarget.value) })}
+            onChange={({ currentTarget }) => {
+              void ask({ action: "rate", rate: Number(currentTarget.value) });
+              // It shows the server's rate, which stays as it is if this one is refused.
+              currentTarget.value = String(rate);
+            }}
           >
             {rates.map((choice) => (
               <option key={choice} value={choice}>
@@ -88,15 +98,27 @@ export function ClockControls({ feed, requestClock }: { feed: Feed; requestClock
           <button type="submit">Jump</button>
         </form>
       </fieldset>
-      <button
+      {!replay && !scenario && <button
         type="button"
         title="A locked clock follows UTC, for live monitoring, and refuses other changes"
         disabled={feed.stale.value}
         onClick={() => ask({ action: locked ? "unlock" : "lock" })}
       >
         {locked ? "Unlock from UTC" : "Lock to UTC"}
-      </button>
-      <p role="alert">{refusal.value && <StatusText tone="caution" text={refusal.value} />}</p>
+      </button>}
+      {refusal.value && (
+        <p role="alert">
+          <StatusText tone="caution" text={refusal.value} />
+          <button
+            type="button"
+            onClick={() => {
+              refusal.value = undefined;
+            }}
+          >
+            Dismiss
+          </button>
+        </p>
+      )}
     </section>
   );
 }

@@ -1,18 +1,23 @@
 import { io, type Socket } from "socket.io-client";
-import type { ClockRequestInput } from "../../../shared/protocol/clock-request.ts";
-import type { FromDashboard, Reply, ToDashboard } from "../../../shared/protocol/viewer.ts";
+import type { BodyOf, RequestName, Results } from "../../../shared/protocol/requests.ts";
+import type { Reply, ToDashboard } from "../../../shared/protocol/viewer.ts";
+import { token } from "../access/identity.ts";
 import type { Feed } from "./feed.ts";
 
 const RETRY_MS = 500;
 const REPLY_TIMEOUT_MS = 10_000;
+/** These run a scenario or read a whole journal before they answer. */
+const SLOW: readonly RequestName[] = ["debrief", "branch", "open-replay", "load-scenario"];
+const SLOW_REPLY_TIMEOUT_MS = 120_000;
 
-export type RequestClock = (request: ClockRequestInput) => Promise<Reply>;
+export type Ask = <Name extends RequestName>(name: Name, body: BodyOf<Name>) => Promise<Reply<Results[Name]>>;
 
 /** Keeps `feed` supplied from the server that served the page, for as long as the page is open. */
-export function connect(feed: Feed): RequestClock {
-  const socket: Socket<ToDashboard, FromDashboard> = io({
+export function connect(feed: Feed): Ask {
+  const socket: Socket<ToDashboard, Record<string, (body: unknown, reply: (reply: never) => void) => void>> = io({
+    autoConnect: false,
     transports: ["websocket"],
-    auth: (send) => send(feed.resume),
+    auth: (send) => send({ ...feed.resume, token: token.peek() || undefined }),
     reconnectionDelay: RETRY_MS,
     reconnectionDelayMax: 4 * RETRY_MS,
   });
@@ -20,23 +25,31 @@ export function connect(feed: Feed): RequestClock {
   function lose(): void {
     feed.takeDisconnect();
     // Socket.IO does not retry by itself when it was the server that hung up.
-    if (!socket.active) setTimeout(() => socket.connect(), RETRY_MS);
+    if (!socket.active) setTimeout(() => socket.active || socket.connect(), RETRY_MS);
   }
 
   socket.on("snapshot", (snapshot) => feed.takeSnapshot(snapshot));
   socket.on("events", (events) => feed.takeEvents(events));
   socket.on("frame", (frame) => feed.takeFrame(frame));
   socket.on("readings", (readings) => feed.takeReadings(readings));
-  socket.on("disconnect", lose);
-  socket.on("connect_error", lose);
+  socket.on("disconnect", (reason) => reason === "io client disconnect" || lose());
+  socket.on("connect_error", (error: Error & { data?: { code?: string } }) =>
+    error.data?.code === "unauthorized" ? feed.takeRefusal() : lose(),
+  );
+  token.subscribe(() => {
+    socket.disconnect();
+    feed.takeConnecting();
+    socket.connect();
+  });
 
-  return async (request) => {
-    // Socket.IO would keep the request, and move the clock whenever the server came back.
+  return async (name, body) => {
+    // Socket.IO would keep the request, and carry it out whenever the server came back.
     if (!socket.connected) return { ok: false, error: "The server is not connected." };
     try {
-      return await socket.timeout(REPLY_TIMEOUT_MS).emitWithAck("clock", request);
+      const timeoutMs = SLOW.includes(name) ? SLOW_REPLY_TIMEOUT_MS : REPLY_TIMEOUT_MS;
+      return await socket.timeout(timeoutMs).emitWithAck(name as string, body);
     } catch {
-      return { ok: false, error: "The server did not answer. Check the clock before you try again." };
+      return { ok: false, error: "The server did not answer. Check what it did before you try again." };
     }
   };
 }

@@ -1,83 +1,97 @@
 import { signal } from "@preact/signals";
-import type { Description } from "../wording/describe-event.ts";
+import { EntryRing, type LogEntry } from "./entry-ring.ts";
 
-/** An event, or without `seq` and `time` a note of the page's own. */
-export interface LogEntry extends Description {
-  readonly seq?: number;
-  readonly time?: string;
-}
+export const LOG_LEVELS = ["notable", "problems", "all"] as const;
 
 export interface LogFilter {
-  readonly routine: boolean;
+  /** `notable` leaves out the routine steps of a nominal run, and `problems` all that went well. */
+  readonly show: (typeof LOG_LEVELS)[number];
   /** Words that must all occur, in any case. */
   readonly text: string;
 }
 
-function matcherOf({ routine, text }: LogFilter): (entry: LogEntry) => boolean {
+function matcherOf(ring: EntryRing, { show, text }: LogFilter): (index: number) => boolean {
   const words = (text.match(/\S+/g) ?? []).map((word) => {
     const literal = word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
     // S1 is not the start of S12.
     return new RegExp(/\d$/.test(word) ? `${literal}(?!\\d)` : literal, "i");
   });
-  return (entry) =>
-    entry.seq === undefined || ((routine || !entry.routine) && words.every((word) => word.test(entry.text)));
+  return (index) => {
+    if (ring.isNote(index)) return true;
+    if (show !== "all" && ring.isRoutine(index)) return false;
+    if (show === "problems" && ["plain", "good"].includes(ring.toneAt(index))) return false;
+    const sentence = words.length > 0 ? ring.textAt(index) : "";
+    return words.every((word) => word.test(sentence));
+  };
 }
 
 /** The latest events, filtered as they arrive, so that the cost of one does not grow with the log. */
 export class EventLog {
-  readonly filter = signal<LogFilter>({ routine: false, text: "" });
+  readonly filter = signal<LogFilter>({ show: "notable", text: "" });
   /** How many entries have passed the filter since it was set, those since dropped included. */
   readonly passed = signal(0);
 
-  readonly #capacity: number;
-  readonly #entries: LogEntry[] = [];
-  #shown: LogEntry[] = [];
-  #matches = matcherOf(this.filter.peek());
+  readonly #ring: EntryRing;
+  /** The ring's indexes of the entries that passed, itself a ring from `#dropped` to `#passed`. */
+  readonly #shown: Float64Array;
+  #matches: (index: number) => boolean;
+  #dropped = 0;
   #passed = 0;
 
   constructor(capacity = 100_000) {
-    this.#capacity = capacity;
+    this.#ring = new EntryRing(capacity);
+    this.#shown = new Float64Array(capacity);
+    this.#matches = matcherOf(this.#ring, this.filter.peek());
   }
 
   /** Leaves out what has not been published, or rows would shift under a reader who scrolls. */
   get shownCount(): number {
-    return Math.max(0, this.#shown.length - (this.#passed - this.passed.peek()));
+    return Math.max(0, this.passed.peek() - this.#dropped);
   }
 
-  /** Entries that pass the filter, newest first, after the `skip` newest. */
-  newest(skip: number, count: number): LogEntry[] {
-    const end = Math.max(0, this.shownCount - skip);
-    return this.#shown.slice(Math.max(0, end - count), end).reverse();
+  /** Entries that pass the filter, newest first, after the `skip` newest. Each keeps its `index` for good. */
+  newest(skip: number, count: number): (LogEntry & { index: number })[] {
+    return Array.from({ length: Math.max(0, Math.min(count, this.shownCount - skip)) }, (_, row) => {
+      const index = this.#indexOf(this.passed.peek() - 1 - skip - row);
+      return { ...this.#ring.at(index), index };
+    });
   }
 
   add(entry: LogEntry): void {
-    this.#entries.push(entry);
-    if (this.#matches(entry)) {
-      this.#shown.push(entry);
-      this.#passed++;
-    }
-    // Dropping moves every entry, so it is done seldom.
-    if (this.#entries.length >= this.#capacity * 1.05) {
-      const dropped = this.#entries.splice(0, this.#entries.length - this.#capacity);
-      this.#shown.splice(0, dropped.filter(this.#matches).length);
-    }
+    this.#ring.push(entry);
+    while (this.#dropped < this.#passed && this.#indexOf(this.#dropped) < this.#ring.first) this.#dropped++;
+    this.#offer(this.#ring.end - 1);
   }
 
   note(text: string): void {
     this.add({ text, tone: "plain", routine: false });
   }
 
+  clear(): void {
+    this.#ring.first = this.#ring.end;
+    this.setFilter({});
+  }
+
   setFilter(change: Partial<LogFilter>): void {
     const filter = { ...this.filter.peek(), ...change };
-    this.#matches = matcherOf(filter);
-    this.#shown = this.#entries.filter(this.#matches);
-    this.#passed = this.#shown.length;
-    this.filter.value = filter;
+    this.#matches = matcherOf(this.#ring, filter);
+    this.#dropped = 0;
+    this.#passed = 0;
+    for (let index = this.#ring.first; index < this.#ring.end; index++) this.#offer(index);
     this.publish();
+    this.filter.value = filter;
   }
 
   /** Tells the page of what has been added. */
   publish(): void {
     this.passed.value = this.#passed;
+  }
+
+  #indexOf(place: number): number {
+    return this.#shown[place % this.#shown.length] ?? 0;
+  }
+
+  #offer(index: number): void {
+    if (this.#matches(index)) this.#shown[this.#passed++ % this.#shown.length] = index;
   }
 }

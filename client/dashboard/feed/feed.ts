@@ -10,14 +10,17 @@ import type { Resume, Snapshot } from "../../../shared/protocol/viewer.ts";
 import { describeEvent } from "../wording/describe-event.ts";
 import { counted } from "../wording/quantities.ts";
 import { EventLog } from "./event-log.ts";
+import { OccupancyRecord } from "./occupancy-record.ts";
+import { Recent } from "./recent.ts";
 
 /** Fifteen missed frames, which leaves time to repaint within two seconds. */
 const SILENCE_MS = 1500;
 
-export type Connection = "connecting" | "receiving" | "silent" | "disconnected" | "incompatible";
+export type Connection = "connecting" | "receiving" | "silent" | "disconnected" | "incompatible" | "refused";
+export type Mode = "live" | "rehearsal" | "replay";
 
+/** What stays the same throughout a run. The next run keeps this very object if its config is the same. */
 export interface Run {
-  readonly id: string;
   readonly scene: Scene;
   readonly constellation: Constellation;
 }
@@ -28,40 +31,61 @@ export interface Run {
  */
 export class Feed {
   readonly run = signal<Run | undefined>(undefined);
+  readonly runId = signal<string | undefined>(undefined);
+  readonly access = signal<Pick<Snapshot, "source" | "user" | "may">>({
+    source: {},
+    user: { name: null, role: "viewer" },
+    may: [],
+  });
+  /** Rises with each snapshot and jump, after which nothing that the server answered before still holds. */
+  readonly era = signal(0);
   readonly board = signal(EMPTY_BOARD);
   readonly frame = signal<Frame>({ timeMs: 0, lagMs: 0, ticksPerSample: 1 });
   readonly readings = signal<Readings | undefined>(undefined);
   readonly connection = signal<Connection>("connecting");
   readonly log = new EventLog();
+  readonly recent = new Recent();
+  readonly occupancy = new OccupancyRecord();
 
   readonly timeMs = computed(() => this.frame.value.timeMs);
-  readonly clock = computed(() => this.board.value.clock);
   readonly stale = computed(() => this.connection.value !== "receiving");
+  readonly alarms = computed(() => this.board.value.alarms);
+  readonly rules = computed(() => this.board.value.rules);
+  /** The clock that the controls move: in a replay its own, and not the recorded one. */
+  readonly clock = computed(() => this.frame.value.replay ?? this.board.value.clock);
+  readonly mode = computed((): Mode => {
+    const { replay, scenario } = this.access.value.source;
+    if (replay) return "replay";
+    return this.board.value.clock.locked && !scenario ? "live" : "rehearsal";
+  });
 
   #board: Board = EMPTY_BOARD;
+  #era = 0;
   #loggedSeq: number | undefined;
   /** Whether this connection has brought a snapshot that the page can use. */
   #inStep = false;
   #watchdog: ReturnType<typeof setTimeout> | undefined;
 
   get resume(): Resume {
-    return this.#loggedSeq === undefined ? {} : { run: this.run.peek()?.id, since: this.#loggedSeq };
+    return this.#loggedSeq === undefined ? {} : { run: this.runId.peek(), since: this.#loggedSeq };
   }
 
-  takeSnapshot({ protocol, run, scene, board, frame }: Snapshot): void {
-    this.#inStep = protocol === PROTOCOL_VERSION;
-    if (!this.#inStep) {
+  takeSnapshot(snapshot: Snapshot): void {
+    const { protocol, run, scene, source, user, may, board, frame } = snapshot;
+    if (protocol !== PROTOCOL_VERSION) {
       this.#lose("incompatible");
       return;
     }
     batch(() => {
-      const before = this.run.peek();
-      if (before?.id !== run) {
-        if (before) this.log.note("The server restarted. The events below belong to its earlier run.");
-        this.#loggedSeq = undefined;
-        this.run.value = { id: run, scene, constellation: createConstellation(scene.orbits) };
+      // A server whose journal had failed comes back with fewer events than it sent.
+      if (this.runId.peek() !== run || board.seq < (this.#loggedSeq ?? 0)) this.#startAfresh(snapshot);
+      if (JSON.stringify(this.run.peek()?.scene) !== JSON.stringify(scene)) {
+        this.run.value = { scene, constellation: createConstellation(scene.orbits) };
       }
+      this.#inStep = true;
       this.#board = board;
+      this.#era++;
+      this.access.value = { source, user, may };
       this.readings.value = undefined;
       this.takeFrame(frame);
     });
@@ -71,11 +95,19 @@ export class Feed {
     const scene = this.run.peek()?.scene;
     if (!scene || !this.#inStep) return;
     for (const event of events) {
-      if (event.seq > this.#board.seq) this.#board = applyEvent(this.#board, event);
+      if (event.seq > this.#board.seq) {
+        this.#board = applyEvent(this.#board, event);
+        if (event.type === "clock" && event.from !== undefined) this.#era++;
+      }
       const missed = event.seq - (this.#loggedSeq ?? 0) - 1;
       if (missed < 0) continue;
-      if (missed > 0) this.log.note(`The server did not send ${counted(missed, "earlier event")}.`);
+      if (missed > 0) {
+        this.log.note(`The server did not send ${counted(missed, "earlier event")}.`);
+        this.occupancy.clear();
+      }
       this.log.add({ seq: event.seq, time: event.time, ...describeEvent(event, scene.switching.toleranceS) });
+      this.occupancy.take(event);
+      this.recent.take(event);
       this.#loggedSeq = event.seq;
     }
   }
@@ -93,8 +125,28 @@ export class Feed {
     if (this.#inStep) this.readings.value = readings;
   }
 
+  takeConnecting(): void {
+    this.#lose("connecting");
+  }
+
   takeDisconnect(): void {
     this.#lose("disconnected");
+  }
+
+  /** The server wants a token, or another one. */
+  takeRefusal(): void {
+    this.#lose("refused");
+  }
+
+  #startAfresh({ run, source }: Snapshot): void {
+    // A seek or a branch sends events that the page has had, so only a restart keeps the old ones.
+    const restarted = !this.#inStep && !source.replay && !this.access.peek().source.replay;
+    if (!restarted) this.log.clear();
+    else if (this.runId.peek()) this.log.note("The server restarted. The events below belong to its earlier run.");
+    this.occupancy.clear();
+    this.recent.clear();
+    this.#loggedSeq = undefined;
+    this.runId.value = run;
   }
 
   #lose(connection: Connection): void {
@@ -107,7 +159,9 @@ export class Feed {
     batch(() => {
       this.connection.value = connection;
       this.board.value = this.#board;
+      this.era.value = this.#era;
       this.log.publish();
+      this.recent.publish();
     });
   }
 }

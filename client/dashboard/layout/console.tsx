@@ -1,40 +1,65 @@
 import "./console.css";
-import { useSignal } from "@preact/signals";
+import "../controls/controls.css";
+import { useErrorBoundary } from "preact/hooks";
 import type { VNode } from "preact";
+import { SignIn } from "../access/sign-in.tsx";
+import { type View, viewOf } from "../address/address.ts";
+import { selected } from "../address/selection.ts";
 import { ClockControls } from "../clock/clock-controls.tsx";
-import type { RequestClock } from "../feed/connect.ts";
-import type { Feed, Run } from "../feed/feed.ts";
-import { LogPanel } from "../log/log-panel.tsx";
-import { LoopCards } from "../loops/loop-cards.tsx";
-import { MapPanel } from "../map/map-panel.tsx";
-import { ServicesPanel } from "../services/services-panel.tsx";
+import { Confirmation } from "../controls/confirm.tsx";
+import type { Ask } from "../feed/connect.ts";
+import type { Desk } from "../feed/desk.ts";
+import type { Feed } from "../feed/feed.ts";
+import { Scrubber } from "../replay/scrubber.tsx";
 import { StatusBar } from "../status-bar/status-bar.tsx";
+import { StatusText } from "../theme/status-text.tsx";
+import { VIEW_PANELS } from "../views/views.tsx";
+import { Tabs } from "./tabs.tsx";
 
-function RunPanels({ feed, run }: { feed: Feed; run: Run }): VNode {
-  const selectedService = useSignal<string | undefined>(undefined);
+/** A view that throws would otherwise stand still, and go on showing all well under a running clock. */
+function GuardedView({ view, ...desk }: Desk & { view: View }): VNode {
+  const [error, retry] = useErrorBoundary((cause) => console.error(cause));
+  const Panels = VIEW_PANELS[view];
+  if (!error) return <Panels {...desk} />;
+  return (
+    <p class="empty whole" role="alert">
+      <StatusText badge tone="alarm" text="This view has failed" /> {String(error)}{" "}
+      <button type="button" onClick={retry}>
+        Try again
+      </button>
+    </p>
+  );
+}
+
+function Workplace({ view, ...desk }: Desk & { view: View }): VNode {
+  const { replay } = desk.feed.access.value.source;
   return (
     <>
-      <MapPanel feed={feed} run={run} selectedService={selectedService} />
-      <LoopCards feed={feed} run={run} />
-      <ServicesPanel feed={feed} run={run} selected={selectedService} />
-      <LogPanel log={feed.log} />
+      <div class="toolbar" hidden={view === "wall"}>
+        <Tabs current={view} />
+        {view !== "wall" && <ClockControls {...desk} />}
+      </div>
+      {replay && view !== "wall" && <Scrubber {...desk} {...replay} />}
+      <main data-view={view}>
+        <GuardedView key={view} view={view} {...desk} />
+      </main>
     </>
   );
 }
 
-export function Console({ feed, requestClock }: { feed: Feed; requestClock: RequestClock }): VNode {
+export function Console({ feed, ask }: { feed: Feed; ask: Ask }): VNode {
   const run = feed.run.value;
+  const view = viewOf(selected("view"));
+  const refused = feed.connection.value === "refused";
   return (
-    <div class="console" data-stale={String(feed.stale.value)}>
-      <StatusBar feed={feed} />
-      {run ? (
-        <main>
-          <ClockControls feed={feed} requestClock={requestClock} />
-          <RunPanels key={run.id} feed={feed} run={run} />
-        </main>
+    <div class="console" data-stale={String(feed.stale.value)} data-mode={run && feed.mode.value}>
+      <StatusBar feed={feed} run={refused ? undefined : run} wall={view === "wall"} />
+      {run && !refused ? (
+        <Workplace key={run} feed={feed} run={run} ask={ask} view={view} />
       ) : (
-        <p class="empty">Waiting for the server…</p>
+        <main>{refused ? <SignIn /> : <p class="empty">Waiting for the server…</p>}</main>
       )}
+      <Confirmation feed={feed} />
     </div>
   );
 }

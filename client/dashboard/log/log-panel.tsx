@@ -2,11 +2,14 @@ import "./log-panel.css";
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { EventLog, LogEntry } from "../feed/event-log.ts";
+import { oneOf } from "../address/address.ts";
+import { select, selected } from "../address/selection.ts";
+import type { LogEntry } from "../feed/entry-ring.ts";
+import { type EventLog, LOG_LEVELS } from "../feed/event-log.ts";
 import { shortcut } from "../keyboard/shortcuts.ts";
 import { Panel } from "../layout/panel.tsx";
 import { useSize } from "../layout/use-size.ts";
-import { dateTimeText, numberText } from "../wording/quantities.ts";
+import { numberText, timeOfDayText } from "../wording/quantities.ts";
 import { TONE_SIGNS } from "../wording/states.ts";
 
 const ROW_REM = 1.6;
@@ -16,7 +19,8 @@ function Row({ entry: { seq, time, tone, text, routine } }: { entry: LogEntry })
   return (
     <li data-seq={seq} data-tone={tone} class={routine ? "muted" : undefined}>
       <time class="muted" dateTime={time}>
-        {time && dateTimeText(time)}
+        <span class="date">{time?.slice(0, 10)} </span>
+{time && timeOfDayText(time)}
       </time>
       <span class="status" aria-hidden="true">
         {TONE_SIGNS[tone]}
@@ -33,6 +37,8 @@ export function LogPanel({ log }: { log: EventLog }): VNode {
   const scroller = useRef<HTMLDivElement>(null);
   const { heightPx, remPx } = useSize(scroller).value;
   const rowPx = Math.round(ROW_REM * remPx);
+  const [show, text] = [oneOf(selected("show"), LOG_LEVELS), selected("filter") ?? ""];
+  useLayoutEffect(() => log.setFilter({ show, text }), [show, text]);
   const passed = log.passed.value;
   const filter = log.filter.value;
   /** Where the reader has scrolled to, and how many entries there had been by then. */
@@ -59,21 +65,18 @@ export function LogPanel({ log }: { log: EventLog }): VNode {
         </button>
       )}
       <span class="muted clipped">{numberText(log.shownCount)} shown</span>
-      <label title="Command stages, transmitter reports, plans and antenna locks that went as they should">
-        <input
-          type="checkbox"
-          checked={filter.routine}
-          onChange={({ currentTarget }) => log.setFilter({ routine: currentTarget.checked })}
-        />
-        Routine steps
-      </label>
+      <select aria-label="Events to show" value={show} onChange={({ currentTarget }) => select({ show: currentTarget.value })}>
+        <option value="problems">Problems</option>
+        <option value="notable">Notable</option>
+        <option value="all">All</option>
+      </select>
       <input
         type="search"
         {...shortcut("filter")}
         aria-label="Filter the events"
         placeholder="Filter"
-        value={filter.text}
-        onInput={({ currentTarget }) => log.setFilter({ text: currentTarget.value })}
+        value={text}
+        onInput={({ currentTarget }) => select({ filter: currentTarget.value || undefined })}
       />
     </>
   );
@@ -98,7 +101,7 @@ export function LogPanel({ log }: { log: EventLog }): VNode {
           }}
         >
           {log.newest(skip, Math.ceil(heightPx / rowPx) + 2 * SPARE_ROWS).map((entry) => (
-            <Row key={entry} entry={entry} />
+            <Row key={entry.index} entry={entry} />
           ))}
         </ol>
       </div>

@@ -1,7 +1,7 @@
 import "./loop-cards.css";
 import type { VNode } from "preact";
 import type { Loop } from "../../../shared/orbit/constellation.ts";
-import type { Feed, Run } from "../feed/feed.ts";
+import type { Desk } from "../feed/desk.ts";
 import { StatusText } from "../theme/status-text.tsx";
 import { countdownText, latitudeText, longitudeText } from "../wording/quantities.ts";
 import { LOOP_TONES } from "../wording/states.ts";
@@ -31,10 +31,10 @@ function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
         </div>
         <div>
           <dt>{view.offPlan ? <StatusText tone="caution" text="Off plan" /> : "Planned"}</dt>
-          <dd class="planned clipped">{view.planned ?? "none"}</dd>
+          <dd class="planned clipped" title={view.planned}>{view.planned ?? "none"}</dd>
         </div>
         <div class="countdown">
-          <dt>Handover in</dt>
+          <dt>{view.held ? <StatusText tone="caution" text="Held, at most" /> : "Handover in"}</dt>
           <dd>{remainingMs === undefined ? "–" : countdownText(remainingMs)}</dd>
         </div>
       </dl>
@@ -56,10 +56,16 @@ function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
   );
 }
 
-export function LoopCards({ feed, run }: { feed: Feed; run: Run }): VNode {
+export function LoopCards({ feed, run }: Desk): VNode {
   const { loops } = run.constellation;
   return (
-    <section class="loop-cards" aria-label="Loops" data-columns={loops.length > ONE_COLUMN_LOOPS ? 2 : 1}>
+    <section
+      class="loop-cards"
+      aria-label="Loops"
+      data-columns={loops.length > ONE_COLUMN_LOOPS ? 2 : 1}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
+      tabIndex={0}
+    >
       {loops.map((loop) => (
         <LoopCard
           key={loop.id}

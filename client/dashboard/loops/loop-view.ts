@@ -1,11 +1,10 @@
 import type { Board } from "../../../shared/protocol/board.ts";
 import type { EventOf } from "../../../shared/protocol/events.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
-import type { Stage } from "../../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import { describeGap, isNominal } from "../wording/describe-event.ts";
 import { spanText } from "../wording/quantities.ts";
-import type { LoopState, Status, Tone } from "../wording/states.ts";
+import { type LoopState, type Status, stageStatus } from "../wording/states.ts";
 
 type Hold = NonNullable<EventOf<"plan">["next"]>;
 
@@ -22,35 +21,28 @@ export interface LoopView {
   readonly next: { readonly satellite: string; readonly readiness: Status } | undefined;
   /** Until the plan next changes hands. */
   readonly remainingMs: number | undefined;
+  /** The next handover waits for an operator. */
+  readonly held: boolean;
   readonly lastHandover: Status | undefined;
 }
-
-const STAGE_TONES: Record<Stage, Tone> = {
-  sent: "plain",
-  accepted: "good",
-  executed: "good",
-  verified: "good",
-  completed: "plain",
-  failed: "alarm",
-  "timed-out": "alarm",
-  cancelled: "caution",
-  refused: "alarm",
-};
 
 function readinessOf(loop: string, next: Hold, board: Board, scene: Scene, timeMs: number): Status {
   const payload = board.adapters.find(({ kind, id }) => kind === "payload" && id === next.satellite);
   if (!payload?.connected) return { text: "not connected", tone: "alarm" };
   if (payload.fault) return { text: "payload fault", tone: "alarm" };
+  if (board.rules.muted.includes(next.satellite)) return { text: "muted", tone: "alarm" };
+  if (board.rules.inhibited.includes(next.satellite)) return { text: "inhibited", tone: "alarm" };
 
   const windows = board.commands.filter(
     ({ loop: other, satellite, start, end }) =>
       other === loop && satellite === next.satellite && start < next.end && end > next.start,
   );
   const stage = (windows.findLast((window) => window.stage !== "cancelled") ?? windows.at(-1))?.stage;
-  if (stage) return { text: stage.replace("-", " "), tone: STAGE_TONES[stage] };
+  if (stage) return stageStatus(stage);
 
   const { commandLeadS, timeoutS } = scene.switching;
-  const guardS = scene.handover.policy === "break-before-make" ? scene.handover.guardS : 0;
+  const policy = board.rules.policy ?? scene.handover;
+  const guardS = policy.policy === "break-before-make" ? policy.guardS : 0;
   const overdueMs = Date.parse(next.start) + (guardS / 2 + timeoutS - commandLeadS) * SECOND_MS;
   return timeMs < overdueMs ? { text: "not yet due", tone: "plain" } : { text: "not sent", tone: "caution" };
 }
@@ -85,6 +77,7 @@ export function viewLoop(id: string, board: Board, scene: Scene, timeMs: number)
       ? { satellite: next.satellite, readiness: readinessOf(id, next, board, scene, timeMs) }
       : undefined,
     remainingMs: changeTime === undefined ? undefined : Date.parse(changeTime) - timeMs,
+    held: board.rules.moves.some((move) => move.loop === id && move.held && move.toMs > timeMs),
     lastHandover: handover && outcomeOf(handover, scene.switching.toleranceS),
   };
 }

@@ -1,9 +1,10 @@
-import { type GeoPermissibleObjects, geoEquirectangular, geoGraticule, geoPath } from "d3-geo";
+import { geoGraticule } from "d3-geo";
 import { feature } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import atlasText from "world-atlas/land-110m.json?raw";
 import { latitudeText, longitudeText } from "../wording/quantities.ts";
-import type { Pen } from "./pen.ts";
+import type { Pen } from "../canvas/pen.ts";
+import { LINES } from "../canvas/symbols.ts";
 import type { Sheet } from "./sheet.ts";
 
 const atlas: Topology = JSON.parse(atlasText);
@@ -16,23 +17,20 @@ const GRATICULE = geoGraticule()
   ])();
 
 /** Sea, land and graticule: what changes only with the size and the theme. */
-export function drawBaseLayer(pen: Pen, sheet: Sheet): void {
-  const { world, middle } = sheet;
-  const projection = geoEquirectangular()
-    .rotate([-sheet.centreDeg, 0])
-    .scale((sheet.pxPerDeg * 180) / Math.PI)
-    .translate([middle.x, middle.y]);
-  const pathOf = (shape: GeoPermissibleObjects): Path2D => new Path2D(geoPath(projection)(shape) ?? "");
-
-  const sphere = pathOf({ type: "Sphere" });
+export function drawEarth(pen: Pen, sheet: Sheet): void {
+  const sphere = sheet.shapeOf({ type: "Sphere" });
   pen.fill(sphere, "sea");
-  for (const land of LAND.map(pathOf)) {
+  for (const land of LAND.map((shape) => sheet.shapeOf(shape))) {
     pen.fill(land, "land");
     pen.stroke(land, { colour: "coast", widthRem: 0.05 });
   }
-  pen.stroke(pathOf(GRATICULE), { colour: "graticule", widthRem: 0.07 });
-  pen.stroke(sphere, { colour: "line", widthRem: 0.08 });
+  pen.stroke(sheet.shapeOf(GRATICULE), { colour: "graticule", widthRem: 0.07 });
+}
 
+export function drawBaseLayer(pen: Pen, sheet: Sheet): void {
+  const { world } = sheet;
+  drawEarth(pen, sheet);
+  pen.stroke(sheet.shapeOf({ type: "Sphere" }), LINES.grid);
   for (const latDeg of [-60, -30, 0, 30, 60]) {
     const { y } = sheet.pointOf({ latDeg, lonDeg: 0 });
     pen.write(latitudeText(latDeg), { x: world.x - 1.35 * pen.remPx, y }, "muted");

@@ -1,12 +1,12 @@
+import { positionOf, type Site } from "../../../shared/orbit/earth.ts";
+import { worstGsoSeparationDeg } from "../../../shared/orbit/gso-separation.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import type { Run } from "../feed/feed.ts";
 import { traceLoop, traceTracks } from "./geography.ts";
-import { type Box, boxAround, type Point, placeLabel } from "./labels.ts";
-import { type Pen, TEXT_REM } from "./pen.ts";
+import { type Box, boxAround, type Point, placeLabel } from "../canvas/labels.ts";
+import { markBox, placeText, shortened } from "../canvas/names.ts";
+import type { Pen } from "../canvas/pen.ts";
 import type { Sheet } from "./sheet.ts";
-
-const MAX_LABEL_CHARACTERS = 24;
-const MARK_MARGIN_REM = 0.4;
 
 export interface ChartedLoop {
   readonly id: string;
@@ -27,30 +27,11 @@ export interface ChartedStation {
 export interface Chart {
   readonly sheet: Sheet;
   readonly tracks: Path2D;
+  /** The parts of the tracks on which the interlock allows no window. */
+  readonly nearArc: Path2D;
   readonly loops: readonly ChartedLoop[];
   readonly stations: readonly ChartedStation[];
   readonly taken: readonly Box[];
-}
-
-export function shortened(name: string): string {
-  const characters = [...name];
-  return characters.length > MAX_LABEL_CHARACTERS
-    ? `${characters.slice(0, MAX_LABEL_CHARACTERS - 1).join("")}…`
-    : name;
-}
-
-export function markBox(pen: Pen, point: Point): Box {
-  return boxAround([point], MARK_MARGIN_REM * pen.remPx);
-}
-
-export function placeText(pen: Pen, sheet: Sheet, text: string, point: Point, taken: Box[]): Box | undefined {
-  return placeLabel(
-    markBox(pen, point),
-    pen.widthOf(text) + 2,
-    1.15 * TEXT_REM * pen.remPx,
-    sheet.world,
-    taken,
-  );
 }
 
 export function layOutChart(pen: Pen, sheet: Sheet, { scene, constellation }: Run, timeMs: number): Chart {
@@ -82,9 +63,13 @@ export function layOutChart(pen: Pen, sheet: Sheet, { scene, constellation }: Ru
 
   const stations = sites.map(({ station, point }) => {
     const text = shortened(station.name);
-    return { station, point, text, label: placeText(pen, sheet, text, point, taken) };
+    return { station, point, text, label: placeText(pen, sheet.world, text, point, taken) };
   });
-  const tracks = sheet.pathOf(traceTracks(constellation, timeMs));
+  const flights = traceTracks(constellation, timeMs);
+  const tracks = sheet.pathOf(flights);
+  const isNear = (site: Site): boolean =>
+    worstGsoSeparationDeg(positionOf(site)) < scene.safety.minGsoSeparationDeg;
+  const nearArc = sheet.pathOf(flights.map((flight) => flight.map((site) => (site && isNear(site) ? site : undefined))));
   // A satellite's name may lie in a loop's ring, as the holder's has to.
-  return { sheet, tracks, loops, stations, taken: taken.slice(shapes.length) };
+  return { sheet, tracks, nearArc, loops, stations, taken: taken.slice(shapes.length) };
 }

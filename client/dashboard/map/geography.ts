@@ -1,5 +1,6 @@
 import type { Constellation, Loop } from "../../../shared/orbit/constellation.ts";
-import { siteOf, wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
+import { positionOf, type Site, siteOf, wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
+import type { Vector } from "../../../shared/orbit/vector.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 
 export interface Place {
@@ -9,6 +10,9 @@ export interface Place {
 
 /** A line on the ground. It is broken wherever a place is undefined. */
 export type Trace = readonly (Place | undefined)[];
+
+/** A satellite's path, with its height. */
+export type Flight = readonly (Site | undefined)[];
 
 const LOOP_STEPS = 48;
 const TRACK_STEP_S = 300;
@@ -20,7 +24,7 @@ export function placeUnder(
   constellation: Constellation,
   satellite: string,
   timeMs: number,
-): Place | undefined {
+): Site | undefined {
   const state = constellation.stateOf(satellite, timeMs);
   return state && siteOf(state.positionKm);
 }
@@ -31,20 +35,35 @@ function trace(
   fromMs: number,
   toMs: number,
   steps: number,
-): Trace {
+): Flight {
   return Array.from({ length: steps + 1 }, (_, step) =>
     placeUnder(constellation, satellite, fromMs + ((toMs - fromMs) * step) / steps),
   );
 }
 
-/** The ground under the pass that is under way in a loop. */
-export function traceLoop(constellation: Constellation, loop: string, timeMs: number): Trace {
-  const [pass] = constellation.passesOf(loop, timeMs, timeMs);
+/** The ground under the pass that is under way in a loop, or else the next. */
+export function traceLoop(constellation: Constellation, loop: string, timeMs: number): Flight {
+  // An imported fleet may leave a loop without a holder for a while.
+  const [pass] = constellation.passesOf(loop, timeMs, timeMs + constellation.repeatS * SECOND_MS);
   return pass ? trace(constellation, pass.satellite, pass.entryMs, pass.exitMs, LOOP_STEPS) : [];
 }
 
+export function pointsOf(flight: Flight): Vector[] {
+  return flight.flatMap((site) => (site ? positionOf(site) : []));
+}
+
+export interface LoopPath {
+  readonly id: string;
+  /** Earth-fixed. */
+  readonly points: readonly Vector[];
+}
+
+export function loopPathsOf(constellation: Constellation, timeMs: number): LoopPath[] {
+  return constellation.loops.map(({ id }) => ({ id, points: pointsOf(traceLoop(constellation, id, timeMs)) }));
+}
+
 /** Each ground track once, however many satellites and loops share it. */
-export function traceTracks(constellation: Constellation, timeMs: number): Trace[] {
+export function traceTracks(constellation: Constellation, timeMs: number): Flight[] {
   const untilMs = timeMs + constellation.repeatS * SECOND_MS;
   const steps = Math.min(MAX_TRACK_STEPS, Math.ceil(constellation.repeatS / TRACK_STEP_S));
   const traced = new Set<string>();

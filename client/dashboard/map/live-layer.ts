@@ -1,25 +1,15 @@
 import { siteOf } from "../../../shared/orbit/earth.ts";
-import { stateIn } from "../../../shared/orbit/states.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
-import type { Run } from "../feed/feed.ts";
+import { drawName, drawSatellites, shortened } from "../canvas/names.ts";
+import type { Pen } from "../canvas/pen.ts";
+import { drawMarks, LINES } from "../canvas/symbols.ts";
 import { LOOP_TONES, type LoopTone, TONE_SIGNS } from "../wording/states.ts";
-import { type Chart, markBox, placeText, shortened } from "./chart.ts";
-import { type Place, placeUnder } from "./geography.ts";
-import type { Pen } from "./pen.ts";
-import { legsOf } from "./route-legs.ts";
-import { drawMarks, LINES } from "./symbols.ts";
+import type { Chart } from "./chart.ts";
+import { drawCoverage, drawFootprints } from "./coverage.ts";
+import { linksOf } from "./links.ts";
+import { type Moment, routeLinesOf, satellitesOf } from "./moment.ts";
 
-/** In a larger fleet only the transmitting satellites are named. */
-const MAX_NAMED_SATELLITES = 40;
-
-export interface Moment {
-  readonly run: Run;
-  readonly board: Board;
-  readonly timeMs: number;
-  readonly selectedService: string | undefined;
-}
-
-function toneOf(board: Board, id: string): LoopTone {
+export function toneOf(board: Board, id: string): LoopTone {
   return LOOP_TONES[board.occupancy.find(({ loop }) => loop === id)?.state ?? "unknown"];
 }
 
@@ -46,71 +36,48 @@ function drawLoopLabels(pen: Pen, chart: Chart, board: Board): void {
   pen.setWeight(400);
 }
 
-function drawRoutes(pen: Pen, chart: Chart, { run, board, timeMs, selectedService }: Moment): void {
-  const station = (name: string): Place | undefined => run.scene.stations.find((site) => site.name === name);
-  const holder = (id: string): Place | undefined => {
-    const satellite = board.occupancy.find(({ loop }) => loop === id)?.satellite;
-    return satellite ? placeUnder(run.constellation, satellite, timeMs) : undefined;
-  };
-  for (const service of run.scene.services) {
-    const route = board.routes.find((event) => event.service === service.name)?.route;
-    if (!route || "unreachable" in route) continue;
-    const selected = service.name === selectedService;
-    const opacity = selected ? 1 : selectedService === undefined ? 0.7 : 0.18;
-    for (const { kind, ends } of legsOf(service, route, station, holder)) {
-      const style = { ...LINES[kind], widthRem: LINES[kind].widthRem * (selected ? 2 : 1) };
-      pen.stroke(chart.sheet.pathOf([ends]), style, opacity);
-    }
+function drawLinks(pen: Pen, { sheet }: Chart, moment: Moment): void {
+  for (const { ends, usable } of linksOf(moment)) {
+    pen.stroke(sheet.pathOf([ends.map(siteOf)]), usable ? LINES.spareLink : LINES.linkOut);
   }
 }
 
-function drawStations(pen: Pen, { stations }: Chart): void {
+function drawStations(pen: Pen, { stations }: Chart, { board }: Moment): void {
   for (const role of ["terminal", "gateway"] as const) {
     const points = stations.filter(({ station }) => station.role === role).map(({ point }) => point);
     drawMarks(pen, role, points);
   }
+  const out = stations.filter(({ station }) => board.rules.out.includes(station.name));
+  drawMarks(pen, "out", out.map(({ point }) => point));
   for (const { text, label } of stations) if (label) pen.label(text, label, "text");
-}
-
-function drawSatellites(pen: Pen, chart: Chart, { run, board, timeMs }: Moment): void {
-  const { satellites: ids } = run.constellation;
-  const { values } = run.constellation.statesAt(timeMs);
-  const reported = new Map(board.transmitters.map(({ satellite, state }) => [satellite, state]));
-  const satellites = ids.flatMap((id, index) => {
-    const state = stateIn(values, index);
-    if (!state) return [];
-    return {
-      id,
-      transmitter: reported.get(id) ?? "unknown",
-      ...chart.sheet.pointOf(siteOf(state.positionKm)),
-    };
-  });
-
-  const named = satellites.filter(
-    ({ transmitter }) => ids.length <= MAX_NAMED_SATELLITES || transmitter === "on",
-  );
-  const taken = [...chart.taken, ...named.map((point) => markBox(pen, point))];
-  for (const satellite of named.slice(0, MAX_NAMED_SATELLITES)) {
-    const text = shortened(satellite.id);
-    const label = placeText(pen, chart.sheet, text, satellite, taken);
-    if (label) pen.label(text, label, satellite.transmitter === "on" ? "good" : "muted");
-  }
-  for (const state of ["off", "unknown", "on"] as const) {
-    drawMarks(
-      pen,
-      state,
-      satellites.filter(({ transmitter }) => transmitter === state),
-    );
-  }
 }
 
 /** Everything above the land, for one frame. */
 export function drawLiveLayer(pen: Pen, chart: Chart, moment: Moment): void {
-  pen.clear();
+  const { sheet } = chart;
+  const { board, layers, picked } = moment;
+  if (layers.has("coverage")) drawCoverage(pen, sheet, moment);
+  if (layers.has("footprints")) drawFootprints(pen, sheet, moment);
   pen.stroke(chart.tracks, LINES.track);
-  drawLoops(pen, chart, moment.board);
-  drawRoutes(pen, chart, moment);
-  drawStations(pen, chart);
-  drawLoopLabels(pen, chart, moment.board);
-  drawSatellites(pen, chart, moment);
+  if (layers.has("arc")) {
+    pen.stroke(new Path2D(`M${sheet.world.x} ${sheet.middle.y}h${sheet.world.width}`), LINES.arc);
+    pen.stroke(chart.nearArc, LINES.nearArc);
+  }
+  drawLoops(pen, chart, board);
+  if (layers.has("links")) drawLinks(pen, chart, moment);
+  for (const { ends, style, opacity } of routeLinesOf(moment)) {
+    pen.stroke(sheet.pathOf([ends.map((end) => end && siteOf(end))]), style, opacity);
+  }
+  drawStations(pen, chart, moment);
+  drawLoopLabels(pen, chart, board);
+
+  const taken = [...chart.taken];
+  for (const [end, site] of Object.entries(picked?.sites ?? {})) {
+    if (!site) continue;
+    const point = sheet.pointOf(site);
+    drawMarks(pen, "picked", [point]);
+    if (!("name" in site)) drawName(pen, sheet.world, end === "from" ? "From" : "To", point, taken, "accent", 0.7);
+  }
+  const points = satellitesOf(moment).map(({ id, positionKm }) => ({ id, ...sheet.pointOf(siteOf(positionKm)) }));
+  drawSatellites(pen, points, board, sheet.world, taken);
 }

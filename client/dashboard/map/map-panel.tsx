@@ -1,63 +1,62 @@
 import "./map-panel.css";
-import { computed, effect, type ReadonlySignal, useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
-import { useRef } from "preact/hooks";
-import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { Feed, Run } from "../feed/feed.ts";
+import { useMemo } from "preact/hooks";
+import { oneOf } from "../address/address.ts";
+import { select, selected } from "../address/selection.ts";
+import { Choice } from "../controls/choice.tsx";
+import type { Desk } from "../feed/desk.ts";
+import { GlobeLoader } from "../globe/globe-loader.tsx";
+import { shortcut } from "../keyboard/shortcuts.ts";
 import { Panel } from "../layout/panel.tsx";
-import { useSize } from "../layout/use-size.ts";
-import { theme } from "../theme/theme.ts";
-import { drawBaseLayer } from "./base-layer.ts";
-import { layOutChart } from "./chart.ts";
-import { centreLongitudeDeg } from "./geography.ts";
-import { Legend } from "./legend.tsx";
-import { drawLiveLayer } from "./live-layer.ts";
-import { Pen } from "./pen.ts";
-import { Sheet } from "./sheet.ts";
+import { FlatMap, type FlatMapProps } from "./flat-map.tsx";
+import { LAYERS, type Layer, layersOf, toggled } from "./layers.ts";
+import { MapLegend } from "./map-legend.tsx";
+import type { Picked } from "./moment.ts";
 
-interface MapProps {
-  readonly feed: Feed;
-  readonly run: Run;
-  readonly selectedService: ReadonlySignal<string | undefined>;
+const EARTHS = { flat: "Flat", fixed: "Globe", inertial: "Inertial" } as const;
+type Earth = keyof typeof EARTHS;
+const NEXT_EARTH: Record<Earth, Earth> = { flat: "fixed", fixed: "inertial", inertial: "flat" };
+const TRACKS: Record<Earth, string> = { flat: "Ground track", fixed: "Path over the Earth", inertial: "Orbit" };
+/** The others are areas on the ground, which the globe is too small to show. */
+const GLOBE_LAYERS: readonly Layer[] = ["routes", "links", "arc"];
+
+interface MapProps extends Desk, Pick<FlatMapProps, "onPick"> {
+  readonly picked?: Picked;
 }
 
-export function MapPanel({ feed, run, selectedService }: MapProps): VNode {
-  const base = useRef<HTMLCanvasElement>(null);
-  const live = useRef<HTMLCanvasElement>(null);
-  const size = useSize(base);
+/** The part that changes with every frame. */
+function Picture({ feed, run, picked, onPick, earth, layers }: MapProps & { earth: Earth; layers: Set<Layer> }): VNode {
+  const moment = { run, layers, picked, board: feed.board.value, timeMs: feed.timeMs.value, service: selected("service") };
+  return earth === "flat" ? <FlatMap moment={moment} onPick={onPick} /> : <GlobeLoader moment={moment} frame={earth} />;
+}
 
-  useSignalEffect(() => {
-    theme.value;
-    const sheet = new Sheet(size.value, centreLongitudeDeg(run.constellation.loops));
-    if (!base.current || !live.current || sheet.pxPerDeg === 0) return undefined;
-    drawBaseLayer(new Pen(base.current, sheet.size), sheet);
-
-    const pen = new Pen(live.current, sheet.size);
-    // Real orbits drift, so their tracks are traced anew each time that they have gone round.
-    const round = computed(() => Math.floor(feed.timeMs.value / (run.constellation.repeatS * SECOND_MS)));
-    const chart = computed(() => {
-      round.value;
-      return layOutChart(pen, sheet, run, feed.timeMs.peek());
-    });
-    return effect(() => {
-      // A new run's board comes a moment before the panels for it.
-      if (feed.run.value !== run) return;
-      const moment = {
-        run,
-        board: feed.board.value,
-        timeMs: feed.timeMs.value,
-        selectedService: selectedService.value,
-      };
-      drawLiveLayer(pen, chart.value, moment);
-    });
-  });
-
+export function MapPanel(props: MapProps): VNode {
+  const earth = oneOf(selected("earth"), ["flat", "fixed", "inertial"]);
+  const layers = useMemo(() => layersOf(selected("layers")), [selected("layers")]);
+  const offered = earth === "flat" ? (Object.keys(LAYERS) as Layer[]) : GLOBE_LAYERS;
+  const tools = (
+    <>
+      <fieldset class="buttons" aria-label="Layers">
+        {offered.map((layer) => (
+          <button
+            key={layer}
+            type="button"
+            title={LAYERS[layer].shows}
+            aria-pressed={layers.has(layer)}
+            onClick={() => select({ layers: toggled(layers, layer) })}
+          >
+            {LAYERS[layer].text}
+          </button>
+        ))}
+      </fieldset>
+      <Choice label="Projection" choices={EARTHS} value={earth} onChoose={(next) => select({ earth: next })} />
+      <button type="button" hidden {...shortcut("globe")} onClick={() => select({ earth: NEXT_EARTH[earth] })} />
+    </>
+  );
   return (
-    <Panel title="Map" area="map" tools={<Legend />}>
-      <div class="layers" role="img" aria-label="World map of the loops, satellites, stations and routes">
-        <canvas ref={base} />
-        <canvas ref={live} />
-      </div>
+    <Panel title="Map" area="map" tools={tools}>
+      <Picture {...props} earth={earth} layers={layers} />
+      <MapLegend layers={offered.filter((layer) => layers.has(layer)).join(",")} track={TRACKS[earth]} />
     </Panel>
   );
 }

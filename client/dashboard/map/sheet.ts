@@ -1,7 +1,8 @@
+import { type GeoPermissibleObjects, type GeoProjection, geoEquirectangular, geoPath } from "d3-geo";
 import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
 import type { Size } from "../layout/use-size.ts";
 import { cutAtEdge, type Place, type Trace } from "./geography.ts";
-import type { Box, Point } from "./labels.ts";
+import type { Box, Point } from "../canvas/labels.ts";
 
 /** Room for the marks of stations at the poles, and for the latitudes on the left. */
 const MARGIN_REM = { left: 2.8, right: 0.6, top: 0.6, bottom: 1.2 };
@@ -14,9 +15,10 @@ export class Sheet {
   /** The whole Earth. */
   readonly world: Box;
   readonly middle: Point;
+  readonly #projection: GeoProjection;
 
-  constructor(size: Size, centreDeg: number) {
-    const { left, right, top, bottom } = MARGIN_REM;
+  constructor(size: Size, centreDeg: number, marginRem = MARGIN_REM) {
+    const { left, right, top, bottom } = marginRem;
     const roomX = size.widthPx - (left + right) * size.remPx;
     const roomY = size.heightPx - (top + bottom) * size.remPx;
     this.size = size;
@@ -28,6 +30,25 @@ export class Sheet {
       width: 360 * this.pxPerDeg,
       height: 180 * this.pxPerDeg,
     };
+    this.#projection = geoEquirectangular()
+      .rotate([-centreDeg, 0])
+      .scale((this.pxPerDeg * 180) / Math.PI)
+      .translate([this.middle.x, this.middle.y]);
+  }
+
+  /** Undefined outside the world. */
+  placeAt({ x, y }: Point): Place | undefined {
+    const [eastDeg, latDeg] = [(x - this.middle.x) / this.pxPerDeg, (this.middle.y - y) / this.pxPerDeg];
+    if (Math.abs(eastDeg) > 180 || Math.abs(latDeg) > 90) return undefined;
+    return { latDeg, lonDeg: wrapLongitudeDeg(eastDeg + this.centreDeg) };
+  }
+
+  /** An area on the sphere, cut at the map's edge and closed round a pole. */
+  shapeOf(shape: GeoPermissibleObjects): Path2D {
+    const path = new Path2D();
+    // A Path2D has all that d3 calls on a context.
+    geoPath(this.#projection, path as unknown as CanvasRenderingContext2D)(shape);
+    return path;
   }
 
   pointOf({ latDeg, lonDeg }: Place): Point {

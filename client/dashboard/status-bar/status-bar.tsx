@@ -1,8 +1,13 @@
 import "./status-bar.css";
 import { useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
+import { wantsAttention } from "../../../shared/protocol/alarms.ts";
 import { isoTime } from "../../../shared/time/units.ts";
-import type { Connection, Feed, Run } from "../feed/feed.ts";
+import { token } from "../access/identity.ts";
+import { select } from "../address/selection.ts";
+import { summariseAlarms } from "../alarms/ranking.ts";
+import { SoundButton } from "../alarms/sound-button.tsx";
+import type { Connection, Feed, Mode, Run } from "../feed/feed.ts";
 import { ShortcutHelp } from "../keyboard/shortcut-help.tsx";
 import { shortcut } from "../keyboard/shortcuts.ts";
 import { StatusText } from "../theme/status-text.tsx";
@@ -17,16 +22,45 @@ const CONNECTIONS: Record<Connection, Status> = {
   silent: { text: "STALE: the server has stopped sending", tone: "alarm" },
   disconnected: { text: "STALE: no connection to the server. Retrying…", tone: "alarm" },
   incompatible: { text: "STALE: the server is of another version. Reload the page.", tone: "alarm" },
+  refused: { text: "Not signed in", tone: "caution" },
 };
 
-function RunStatus({ feed, run }: { feed: Feed; run: Run }): VNode {
+const MODES: Record<Mode, string> = {
+  live: "The clock follows UTC",
+  rehearsal: "Simulated time",
+  replay: "A recording: none of this is happening now",
+};
+
+function Summary({ feed, run }: { feed: Feed; run: Run }): VNode {
+  const { alarms, occupancy } = feed.board.value;
+  return (
+    <>
+      <span class="loops" role="status" aria-label="Loops lit">
+        <StatusText badge {...summariseLoops(run.constellation.loops, occupancy)} />
+      </span>
+      <button type="button" class="alarm-count" data-unseen={String(alarms.some(wantsAttention))} title="Show the alarms" onClick={() => select({ view: "operate" })}>
+        <span role="status">
+          <StatusText badge {...summariseAlarms(alarms)} />
+        </span>
+      </button>
+    </>
+  );
+}
+
+function RunStatus({ feed, run, wall }: { feed: Feed; run: Run; wall: boolean }): VNode {
   const { rate, paused, locked } = feed.clock.value;
   const time = isoTime(feed.timeMs.value);
   const load = summariseLoad(feed.frame.value);
-  const mode = locked ? "Locked to UTC" : `${paused ? "Paused" : "Running"} at ${rateText(rate)}`;
+  const { scenario } = feed.access.value.source;
+  // A scenario's name would tell a trainee what is about to break.
+  const over = scenario && feed.mode.value !== "replay" && feed.timeMs.value >= scenario.endMs;
+  const pace = over && paused ? "Scenario over" : locked ? "Locked to UTC" : `${paused ? "Paused" : "Running"} at ${rateText(rate)}`;
   return (
     <>
-      <span class="muted clipped" title={run.scene.description}>
+      <span class="mode" title={MODES[feed.mode.value]}>
+        {feed.mode.value.toUpperCase()}
+      </span>
+      <span class="name muted clipped" title={run.scene.description}>
         {run.scene.name}
       </span>
       <span class="now last-known">
@@ -36,10 +70,10 @@ function RunStatus({ feed, run }: { feed: Feed; run: Run }): VNode {
         <span class="muted">Last known state</span>
       ) : (
         <>
-          <span class="mode" data-held={String(paused || locked)}>
-            {mode}
+          <span class="pace" data-held={String(paused)}>
+            {pace}
           </span>
-          <StatusText badge {...summariseLoops(run.constellation.loops, feed.board.value.occupancy)} />
+          {!wall && <Summary feed={feed} run={run} />}
           {load && <StatusText {...load} />}
         </>
       )}
@@ -47,21 +81,38 @@ function RunStatus({ feed, run }: { feed: Feed; run: Run }): VNode {
   );
 }
 
-export function StatusBar({ feed }: { feed: Feed }): VNode {
-  const run = feed.run.value;
+export function StatusBar({ feed, run, wall }: { feed: Feed; run: Run | undefined; wall: boolean }): VNode {
   const connection = CONNECTIONS[feed.connection.value];
+  const { user } = feed.access.value;
   useSignalEffect(() => {
     const name = feed.run.value?.scene.name;
-    document.title = name ? `${feed.stale.value ? "STALE · " : ""}${name} · Loopkeeper` : "Loopkeeper";
+    const alarms = feed.alarms.value;
+    const news = feed.stale.value ? "STALE" : alarms.length > 0 && summariseAlarms(alarms).text;
+    document.title = [name && news, name, "Loopkeeper"].filter(Boolean).join(" · ");
   });
   return (
     <header class="status-bar">
-      <h1>Loopkeeper</h1>
-      {run && <RunStatus feed={feed} run={run} />}
+      <h1 class={run && "unseen"}>Loopkeeper</h1>
+      {run && <RunStatus feed={feed} run={run} wall={wall} />}
       <span class="connection" role="status" aria-label="Connection">
         <StatusText badge={connection.tone === "alarm"} {...connection} />
       </span>
-      <span class="tools">
+      <span class="buttons">
+        {run && token.value && (
+          <button
+            type="button"
+            title={`Signed in as ${user.name}, ${user.role}`}
+            onClick={() => {
+              token.value = "";
+            }}
+          >
+            Sign out
+          </button>
+        )}
+        <SoundButton feed={feed} />
+        <button type="button" {...shortcut("wall")} onClick={() => select({ view: wall ? "monitor" : "wall" })}>
+          {wall ? "Leave wall" : "Wall"}
+        </button>
         <button type="button" {...shortcut("theme")} onClick={toggleTheme}>
           Theme
         </button>

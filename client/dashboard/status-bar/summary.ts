@@ -5,6 +5,7 @@ import { LOOP_TONES, type LoopState, type Status } from "../wording/states.ts";
 
 /** Below this, the server is behind by no more than a few frames. */
 const NOTABLE_LAG_MS = 500;
+const MAX_NAMED_LOOPS = 3;
 const WORST_FIRST = ["dark", "unknown", "overlap"] as const;
 
 /** Whether every loop is lit, in one phrase. A loop that has not been reported on is unknown. */
@@ -24,4 +25,13 @@ export function summariseLoad({ lagMs, ticksPerSample }: Frame): Status | undefi
   if (lagMs >= NOTABLE_LAG_MS) return { text: `Server ${spanText(lagMs)} behind`, tone: "caution" };
   if (ticksPerSample > 1) return { text: `Sampling 1 tick in ${numberText(ticksPerSample)}`, tone: "plain" };
   return undefined;
+}
+
+/** The next handover, with all the loops that have theirs at that instant. */
+export function summariseNext(plans: Board["plans"]): { text: string; timeMs: number } | undefined {
+  const timeMs = Math.min(...plans.map(({ next }) => (next ? Date.parse(next.start) : Infinity)));
+  const loops = plans.filter(({ next }) => next && Date.parse(next.start) === timeMs).map(({ loop }) => loop);
+  if (loops.length === 0) return undefined;
+  const who = loops.length > MAX_NAMED_LOOPS ? counted(loops.length, "loop") : loops.join(", ");
+  return { text: `${who} ${loops.length === 1 ? "hands" : "hand"} over in`, timeMs };
 }

@@ -1,8 +1,9 @@
 import type { EventOf, RunEvent } from "../../../shared/protocol/events.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
+import { describeAction } from "./describe-action.ts";
 import { describeRoute } from "./describe-route.ts";
-import { dateTimeText, rateText, spanText, timeOfDayText } from "./quantities.ts";
-import { LOOP_TONES, type Status, type Tone } from "./states.ts";
+import { dateTimeText, rateText, spanText, timeOfDayText, timingText } from "./quantities.ts";
+import { alarmTitle, LOOP_TONES, SEVERITY_TONES, type Status, type Tone } from "./states.ts";
 
 export interface Description extends Status {
   /** One of the many steps of a nominal run, which the log leaves out unless asked. */
@@ -59,9 +60,9 @@ function describeCommand(event: EventOf<"command">, toleranceS: number): Descrip
   const window = `${satellite}'s window in ${loop}, ${timeOfDayText(event.start)} to ${timeOfDayText(event.end)},`;
   if (stage === "failed") return notable("alarm", `${window} failed`, reason);
   if (stage === "timed-out") return notable("alarm", `${window} timed out`, reason);
+  if (stage === "refused") return notable("alarm", `${window} was refused by the interlock`, reason);
   if (stage !== "verified" && stage !== "completed") return routine(`${window} was ${stage}`, reason);
-  const timing = errorMs === 0 ? "on time" : `${spanText(errorMs)} ${errorMs > 0 ? "late" : "early"}`;
-  const clause = `${window} was ${stage}: seen ${stage === "verified" ? "on" : "off"}, ${timing}`;
+  const clause = `${window} was ${stage}: seen ${stage === "verified" ? "on" : "off"}, ${timingText(errorMs)}`;
   return isNominal(errorMs, toleranceS) ? routine(clause) : notable("caution", clause);
 }
 
@@ -92,6 +93,15 @@ function describeAntenna({ station, loop, state }: EventOf<"antenna">): Descript
     default:
       return notable("unknown", `${station} does not report on ${loop}`);
   }
+}
+
+function describeAlarm({ change, kind, target, severity, message, by, shelvedUntil }: EventOf<"alarm">): Description {
+  const alarm = `${alarmTitle(kind)} (${target})`;
+  if (change === "raised" || change === "updated") {
+    return notable(SEVERITY_TONES[severity], `Alarm ${change}: ${alarm}`, message);
+  }
+  const until = change === "shelved" && shelvedUntil ? ` until ${timeOfDayText(shelvedUntil)}` : "";
+  return notable(change === "cleared" ? "good" : "plain", `Alarm ${change}${until}${by ? ` by ${by}` : ""}: ${alarm}`);
 }
 
 /** An event as a plain sentence. A switch error above `toleranceS` makes it a caution. */
@@ -132,6 +142,16 @@ export function describeEvent(event: RunEvent, toleranceS: number): Description 
       return "unreachable" in event.route
         ? notable("alarm", `${event.service} has no route`, event.route.unreachable)
         : notable("plain", `${event.service} is routed over ${describeRoute(event.route)}`);
+    case "link":
+      return notable(event.up ? "good" : "caution", `The link ${event.link} is ${event.up ? "up again" : "down"}`);
+    case "alarm":
+      return describeAlarm(event);
+    case "action": {
+      const clause = `${event.by} asked to ${describeAction(event.request)}${event.refused ? ", and was refused" : ""}`;
+      return notable(event.refused ? "caution" : "plain", clause, event.outcome);
+    }
+    case "rules":
+      return routine("The overrides changed");
     default:
       // A newer server may add types without raising the protocol's version.
       return notable("plain", `An event of type "${(event as { type: string }).type}" took place`);

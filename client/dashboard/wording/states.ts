@@ -1,4 +1,7 @@
+import type { AlarmKind, Severity } from "../../../shared/protocol/alarms.ts";
 import type { EventOf } from "../../../shared/protocol/events.ts";
+import { PROCEDURES } from "../../../shared/protocol/procedures.ts";
+import type { AntennaState, Stage } from "../../../shared/protocol/vocabulary.ts";
 
 export type Tone = "plain" | "good" | "caution" | "alarm" | "unknown";
 
@@ -26,3 +29,36 @@ export interface Status {
   readonly text: string;
   readonly tone: Tone;
 }
+
+const STAGE_TONES: Record<Stage, Tone> = {
+  sent: "plain",
+  accepted: "good",
+  executed: "good",
+  verified: "good",
+  completed: "plain",
+  failed: "alarm",
+  "timed-out": "alarm",
+  cancelled: "caution",
+  refused: "alarm",
+};
+
+export function stageStatus(stage: Stage): Status {
+  return { text: stage.replace("-", " "), tone: STAGE_TONES[stage] };
+}
+
+export const SEVERITY_TONES: Record<Severity, Tone> = { critical: "alarm", warning: "caution" };
+
+/** A newer server may raise kinds that this page has no procedure for. */
+export function alarmTitle(kind: AlarmKind): string {
+  return PROCEDURES[kind]?.title ?? kind;
+}
+
+export const ANTENNA_STATUSES: Record<AntennaState, Status> = {
+  idle: { text: "idle", tone: "plain" },
+  "off-target": { text: "off target", tone: "alarm" },
+  "no-carrier": { text: "no carrier", tone: "caution" },
+  acquiring: { text: "acquiring", tone: "plain" },
+  locked: { text: "locked", tone: "good" },
+  unverified: { text: "unverified", tone: "unknown" },
+  unknown: { text: "unknown", tone: "unknown" },
+};

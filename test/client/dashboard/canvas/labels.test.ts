@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { boxAround, placeLabel } from "../../../../client/dashboard/map/labels.ts";
+import { boxAround, placeLabel } from "../../../../client/dashboard/canvas/labels.ts";
 
 const bounds = { x: 0, y: 0, width: 200, height: 100 };
 const shared = (a, b) =>

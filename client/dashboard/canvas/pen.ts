@@ -3,6 +3,7 @@ import type { Box, Point } from "./labels.ts";
 
 const TOKENS = [
   "panel",
+  "raised",
   "line",
   "text",
   "muted",
@@ -17,6 +18,7 @@ const TOKENS = [
   "coast",
   "graticule",
   "track",
+  "arc",
   "font",
 ] as const;
 export type Colour = Exclude<(typeof TOKENS)[number], "font">;
@@ -33,7 +35,7 @@ export const TEXT_REM = 0.8;
 export class Pen {
   readonly context: CanvasRenderingContext2D;
   readonly remPx: number;
-  readonly #size: Size;
+  readonly size: Size;
   readonly #tokens: Record<(typeof TOKENS)[number], string>;
 
   constructor(canvas: HTMLCanvasElement, size: Size) {
@@ -48,18 +50,35 @@ export class Pen {
     const style = getComputedStyle(canvas);
     const tokens = TOKENS.map((name) => [name, style.getPropertyValue(`--${name}`)]);
     this.#tokens = Object.fromEntries(tokens);
-    this.#size = size;
+    this.size = size;
     this.context = context;
     this.remPx = size.remPx;
     this.setWeight(400);
   }
 
-  clear(): void {
-    this.context.clearRect(0, 0, this.#size.widthPx, this.#size.heightPx);
+  get bounds(): Box {
+    return { x: 0, y: 0, width: this.size.widthPx, height: this.size.heightPx };
   }
 
-  setWeight(weight: number): void {
-    this.context.font = `${weight} ${TEXT_REM * this.remPx}px ${this.#tokens.font}`;
+  clear(): void {
+    this.context.clearRect(0, 0, this.size.widthPx, this.size.heightPx);
+  }
+
+  /** Slanted type is for what is only planned. */
+  setWeight(weight: number, slant: "normal" | "italic" = "normal"): void {
+    this.context.font = `${slant} ${weight} ${TEXT_REM * this.remPx}px ${this.#tokens.font}`;
+  }
+
+  cssOf(colour: Colour): string {
+    return this.#tokens[colour];
+  }
+
+  /** Draws within a shape alone. */
+  within(shape: Path2D, draw: () => void): void {
+    this.context.save();
+    this.context.clip(shape);
+    draw();
+    this.context.restore();
   }
 
   widthOf(text: string): number {
@@ -83,7 +102,8 @@ export class Pen {
     this.context.globalAlpha = 1;
   }
 
-  write(text: string, { x, y }: Point, colour: Colour): void {
+  write(text: string, { x, y }: Point, colour: Colour, align: CanvasTextAlign = "center"): void {
+    this.context.textAlign = align;
     this.context.fillStyle = this.#tokens[colour];
     this.context.fillText(text, x, y);
   }
@@ -91,6 +111,7 @@ export class Pen {
   /** Writes in the middle of a box, with a halo that keeps lines from running through the letters. */
   label(text: string, box: Box, colour: Colour): void {
     const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+    this.context.textAlign = "center";
     this.context.strokeStyle = this.#tokens.sea;
     this.context.lineWidth = this.remPx / 4;
     this.context.strokeText(text, middle.x, middle.y);

@@ -1,0 +1,23 @@
+import type { RequestName } from "../../../shared/protocol/requests.ts";
+import type { Feed } from "../feed/feed.ts";
+
+const FOR_OPERATORS: readonly RequestName[] = ["clock", "action", "preview"];
+const FOR_VIEWERS: readonly RequestName[] = ["plan", "history", "routes", "events", "runs"];
+
+/** Why this viewer may never make a request of this run, or undefined if it may. */
+export function whyForbidden(feed: Feed, name: RequestName): string | undefined {
+  const { may, user, source } = feed.access.value;
+  if (may.includes(name)) return undefined;
+  if (FOR_VIEWERS.includes(name)) return source.replay ? "A replay does not give this." : "This server does not give this.";
+  const needs = FOR_OPERATORS.includes(name) ? "operator" : "instructor";
+  if (user.name !== null && user.role !== "instructor" && user.role !== needs) {
+    return `This needs an ${needs}'s token. You are signed in as ${user.role}.`;
+  }
+  if (source.replay) return "This is a replay: nothing in it can be changed.";
+  return may.includes("clock") ? "This run does not allow it." : "This server is read-only.";
+}
+
+/** Why a request cannot be made now, or undefined if it can. */
+export function whyNot(feed: Feed, name: RequestName): string | undefined {
+  return whyForbidden(feed, name) ?? (feed.stale.value ? "The server is not sending." : undefined);
+}

@@ -1,0 +1,40 @@
+import { signal } from "@preact/signals";
+import type { ActionInput } from "../../../shared/protocol/actions.ts";
+import { operatorName } from "../access/identity.ts";
+import { confirmed } from "../controls/confirm.tsx";
+import type { Desk } from "../feed/desk.ts";
+import { describeAction } from "../wording/describe-action.ts";
+import { capitalised, durationText, instantText } from "../wording/quantities.ts";
+import type { Status } from "../wording/states.ts";
+
+const ON_ALARMS = ["acknowledge", "shelve", "unshelve", "clear"];
+
+/** What came of this page's last action, from whichever panel it was made. */
+export const lastAction = signal<(Status & { era: number; onAlarm: boolean }) | undefined>(undefined);
+
+/** Carries out an operator's action. One that would darken a loop has to be confirmed first. */
+export async function perform({ feed, ask }: Desk, request: ActionInput): Promise<void> {
+  const era = feed.era.peek();
+  const onAlarm = ON_ALARMS.includes(request.action);
+  const report = (tone: Status["tone"], text: string): void => {
+    lastAction.value = { tone, text, era, onAlarm };
+  };
+  const asked = capitalised(describeAction(request));
+  const refuse = (error: string): void => report("caution", `${asked}: not done. ${error}`);
+  lastAction.value = undefined;
+
+  if (!onAlarm) {
+    const preview = await ask("preview", request);
+    if (!preview.ok) return refuse(preview.error);
+    const nowMs = feed.timeMs.peek();
+    const warnings = preview.result.darkens.map(({ loop, fromMs }) =>
+      fromMs <= nowMs ? `${loop} will go dark at once.` : `${loop} will go dark in ${durationText(fromMs - nowMs)}, at ${instantText(fromMs)}.`,
+    );
+    const question = { title: `${asked}?`, text: "This leaves a loop without a transmitter.", warnings, proceed: asked };
+    if (warnings.length > 0 && !(await confirmed(question))) return report("plain", `${asked}: cancelled.`);
+  }
+  if (feed.era.peek() !== era) return refuse("The run changed meanwhile.");
+  const by = operatorName.peek().trim();
+  const reply = await ask("action", by ? { ...request, by } : request);
+  return reply.ok ? report("good", reply.result.done) : refuse(reply.error);
+}

@@ -1,0 +1,57 @@
+export const VIEWS = {
+  monitor: "Monitor",
+  handover: "Handover",
+  stations: "Stations",
+  routes: "Routes",
+  operate: "Operate",
+  instruct: "Instruct",
+  events: "Events",
+  wall: "Wall",
+} as const;
+export type View = keyof typeof VIEWS;
+
+const FIELDS = [
+  "view",
+  "loop",
+  "handover",
+  "station",
+  "service",
+  "from",
+  "to",
+  "mode",
+  "alarm",
+  "history",
+  "earth",
+  "layers",
+  "spanMs",
+  "at",
+  "filter",
+  "show",
+] as const;
+export type Field = (typeof FIELDS)[number];
+
+/** The view and all that is selected in it. Anyone can type a URL, so each panel checks what it reads. */
+export type Address = Readonly<Partial<Record<Field, string>>>;
+
+export function parseAddress(hash: string): Address {
+  const query = new URLSearchParams(hash.replace(/^#/, ""));
+  return Object.fromEntries(FIELDS.flatMap((field) => (query.has(field) ? [[field, query.get(field)]] : [])));
+}
+
+export function hashOf(address: Address): string {
+  const query = new URLSearchParams();
+  for (const field of FIELDS) if (address[field] !== undefined) query.set(field, address[field]);
+  return `#${String(query).replaceAll("%2C", ",").replaceAll("%3A", ":")}`;
+}
+
+/** `text` if it is one of the choices, or else the first of them. */
+export function oneOf<Choice extends string>(
+  text: string | undefined,
+  choices: readonly [Choice, ...Choice[]],
+): Choice {
+  return choices.find((choice) => choice === text) ?? choices[0];
+}
+
+export function viewOf(text: string | undefined): View {
+  return text !== undefined && Object.hasOwn(VIEWS, text) ? (text as View) : "monitor";
+}

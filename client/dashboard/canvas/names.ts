@@ -1,0 +1,53 @@
+import type { Board } from "../../../shared/protocol/board.ts";
+import { type Box, boxAround, type Point, placeLabel } from "./labels.ts";
+import { type Colour, type Pen, TEXT_REM } from "./pen.ts";
+import { drawMarks } from "./symbols.ts";
+
+const MAX_LABEL_CHARACTERS = 24;
+const MARK_MARGIN_REM = 0.4;
+/** In a larger fleet only the transmitting satellites are named. */
+const MAX_NAMED_SATELLITES = 40;
+
+export function shortened(name: string, limit = MAX_LABEL_CHARACTERS): string {
+  const characters = [...name];
+  return characters.length > limit ? `${characters.slice(0, limit - 1).join("")}…` : name;
+}
+
+export function markBox(pen: Pen, point: Point, marginRem = MARK_MARGIN_REM): Box {
+  return boxAround([point], marginRem * pen.remPx);
+}
+
+export function placeText(pen: Pen, bounds: Box, text: string, point: Point, taken: Box[], marginRem = MARK_MARGIN_REM): Box | undefined {
+  const [width, height] = [pen.widthOf(text) + 2, 1.15 * TEXT_REM * pen.remPx];
+  const place = (rem: number): Box | undefined => placeLabel(markBox(pen, point, rem), width, height, bounds, taken);
+  return place(marginRem) ?? place(marginRem + MARK_MARGIN_REM);
+}
+
+/** Writes a name beside a mark, if there is room. */
+export function drawName(pen: Pen, bounds: Box, name: string, point: Point, taken: Box[], colour: Colour, marginRem?: number): void {
+  const text = shortened(name);
+  const label = placeText(pen, bounds, text, point, taken, marginRem);
+  if (label) pen.label(text, label, colour);
+}
+
+/** Marks satellites by what their payloads report, and names them where nothing is `taken`. */
+export function drawSatellites(
+  pen: Pen,
+  points: readonly (Point & { id: string })[],
+  { transmitters }: Board,
+  bounds: Box,
+  taken: Box[],
+): void {
+  const reported = new Map(transmitters.map(({ satellite, state }) => [satellite, state]));
+  const inState = (state: string): typeof points =>
+    points.filter(({ id }) => (reported.get(id) ?? "unknown") === state);
+  const [on, off, unknown] = [inState("on"), inState("off"), inState("unknown")];
+  const named = (points.length > MAX_NAMED_SATELLITES ? on : [...on, ...unknown, ...off]).slice(0, MAX_NAMED_SATELLITES);
+  taken.push(...named.map((point) => markBox(pen, point)));
+  for (const [index, point] of named.entries()) {
+    drawName(pen, bounds, point.id, point, taken, index < on.length ? "good" : "muted");
+  }
+  drawMarks(pen, "off", off);
+  drawMarks(pen, "unknown", unknown);
+  drawMarks(pen, "on", on);
+}

@@ -1,0 +1,113 @@
+import type { Box, Point } from "./labels.ts";
+import type { Colour, LineStyle, Pen } from "./pen.ts";
+
+export const LINES = {
+  track: { colour: "track", widthRem: 0.08 },
+  loop: { colour: "good", widthRem: 0.15 },
+  hop: { colour: "accent", widthRem: 0.1 },
+  link: { colour: "accent", widthRem: 0.12, dashRem: [0.45, 0.3] },
+  spareLink: { colour: "muted", widthRem: 0.08, dashRem: [0.1, 0.25] },
+  linkOut: { colour: "caution", widthRem: 0.12, dashRem: [0.1, 0.5] },
+  planned: { colour: "muted", widthRem: 0.08, dashRem: [0.25, 0.2] },
+  hold: { colour: "good", widthRem: 0.14, dashRem: [0.4, 0.25] },
+  footprint: { colour: "good", widthRem: 0.07 },
+  arc: { colour: "arc", widthRem: 0.14 },
+  nearArc: { colour: "arc", widthRem: 0.3, dashRem: [0.1, 0.2] },
+  grid: { colour: "line", widthRem: 0.07 },
+} as const satisfies Record<string, LineStyle>;
+
+interface Mark {
+  readonly colour: Colour;
+  readonly radiusRem: number;
+  readonly filled: boolean;
+  outline(path: Path2D, x: number, y: number, radius: number): void;
+}
+
+function circle(path: Path2D, x: number, y: number, radius: number): void {
+  path.moveTo(x + radius, y);
+  path.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+function questionMark(path: Path2D, x: number, y: number, radius: number): void {
+  const half = radius / 2;
+  path.moveTo(x - half, y - half);
+  path.arc(x, y - half, half, Math.PI, Math.PI / 2);
+  path.lineTo(x, y + 0.8 * half);
+  circle(path, x, y + radius, radius / 10);
+}
+
+function triangle(path: Path2D, x: number, y: number, radius: number): void {
+  path.moveTo(x, y - radius);
+  path.lineTo(x + radius, y + 0.8 * radius);
+  path.lineTo(x - radius, y + 0.8 * radius);
+  path.closePath();
+}
+
+function square(path: Path2D, x: number, y: number, radius: number): void {
+  path.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+}
+
+function cross(path: Path2D, x: number, y: number, radius: number): void {
+  for (const side of [-radius, radius]) {
+    path.moveTo(x - side, y - radius);
+    path.lineTo(x + side, y + radius);
+  }
+}
+
+function sights(path: Path2D, x: number, y: number, radius: number): void {
+  for (const [across, down] of [[1, 0], [-1, 0], [0, 1], [0, -1]] as const) {
+    path.moveTo(x + 0.55 * across * radius, y + 0.55 * down * radius);
+    path.lineTo(x + across * radius, y + down * radius);
+  }
+}
+
+export const MARKS = {
+  on: { colour: "good", radiusRem: 0.4, filled: true, outline: circle },
+  off: { colour: "muted", radiusRem: 0.24, filled: false, outline: circle },
+  unknown: { colour: "unknown", radiusRem: 0.38, filled: false, outline: questionMark },
+  terminal: { colour: "text", radiusRem: 0.3, filled: true, outline: triangle },
+  gateway: { colour: "accent", radiusRem: 0.27, filled: true, outline: square },
+  out: { colour: "caution", radiusRem: 0.45, filled: false, outline: cross },
+  crossing: { colour: "text", radiusRem: 0.3, filled: false, outline: cross },
+  beam: { colour: "accent", radiusRem: 0.9, filled: false, outline: sights },
+  picked: { colour: "accent", radiusRem: 0.55, filled: false, outline: circle },
+} as const satisfies Record<string, Mark>;
+export type MarkName = keyof typeof MARKS;
+
+/** Draws all marks of one kind as one path, which keeps a fleet of thousands quick. */
+export function drawMarks(pen: Pen, name: MarkName, points: readonly Point[], size = 1): void {
+  const { colour, radiusRem, filled, outline } = MARKS[name];
+  const path = new Path2D();
+  for (const { x, y } of points) outline(path, x, y, size * radiusRem * pen.remPx);
+  if (filled) {
+    pen.stroke(path, { colour: "sea", widthRem: 0.2 });
+    pen.fill(path, colour);
+  } else {
+    pen.stroke(path, { colour, widthRem: 0.11 });
+  }
+}
+
+/** A line through points. It is broken wherever one is undefined. */
+export function lineThrough(points: readonly (Point | undefined)[], path = new Path2D()): Path2D {
+  for (const [index, point] of points.entries()) {
+    if (point && points[index - 1]) path.lineTo(point.x, point.y);
+    else if (point) path.moveTo(point.x, point.y);
+  }
+  return path;
+}
+
+export function rectangle({ x, y, width, height }: Box): Path2D {
+  const path = new Path2D();
+  path.rect(x, y, width, height);
+  return path;
+}
+
+/** Slanted lines over a box, for a fill that does not rest on colour. */
+export function hatching({ x, y, width, height }: Box, stepPx: number): Path2D {
+  const path = new Path2D();
+  for (let at = x - height; at < x + width; at += stepPx) {
+    path.moveTo(at, y + height);
+    path.lineTo(at + height, y);
+  }
+  return path;
+}

@@ -1,0 +1,72 @@
+import { useComputed } from "@preact/signals";
+import type { VNode } from "preact";
+import type { EventOf } from "../../../shared/protocol/events.ts";
+import { oneOf } from "../address/address.ts";
+import { select, selected } from "../address/selection.ts";
+import { Choice } from "../controls/choice.tsx";
+import { type Column, Table } from "../controls/table.tsx";
+import type { Desk } from "../feed/desk.ts";
+import { trailsWith } from "../feed/recent.ts";
+import { Panel } from "../layout/panel.tsx";
+import { StatusText } from "../theme/status-text.tsx";
+import { describeAction } from "../wording/describe-action.ts";
+import { capitalised, dateTimeText, timeOfDayText, timingText } from "../wording/quantities.ts";
+import { stageStatus } from "../wording/states.ts";
+
+/** The event log has the rest, and draws only the rows in view. */
+const SHOWN = 50;
+
+const TIME: Column<{ time: string }> = {
+  head: "Time",
+  width: 5,
+  cell: ({ time }) => (
+    <time class="muted" title={dateTimeText(time)}>
+      {timeOfDayText(time)}
+    </time>
+  ),
+};
+
+const WINDOW_COLUMNS: Column<EventOf<"command">>[] = [
+  TIME,
+  { head: "Payload", width: 7.5, cell: ({ satellite }) => satellite },
+  { head: "Loop", width: 3.2, cell: ({ loop }) => loop },
+  { head: "Window", width: 10.4, cell: ({ start, end }) => <span class="predicted">{timeOfDayText(start)} – {timeOfDayText(end)}</span> },
+  {
+    head: "Stage",
+    wrap: true,
+    cell: ({ stage, reason, switchErrorMs }) => {
+      const { tone, text } = stageStatus(stage);
+      const detail = reason ?? (switchErrorMs === undefined ? undefined : timingText(switchErrorMs));
+      return <StatusText tone={tone} text={detail ? `${text}: ${detail}` : text} />;
+    },
+  },
+];
+
+const ACTION_COLUMNS: Column<EventOf<"action">>[] = [
+  TIME,
+  { head: "By", width: 7.5, cell: ({ by }) => by },
+  { head: "Action", width: 13, wrap: true, cell: ({ request }) => capitalised(describeAction(request)) },
+  { head: "Outcome", wrap: true, cell: ({ refused, outcome }) => <StatusText tone={refused ? "caution" : "plain"} text={refused ? `Refused: ${outcome}` : outcome} /> },
+];
+
+export function CommandsPanel({ feed }: Desk): VNode {
+  const kind = oneOf(selected("history"), ["windows", "actions"]);
+  const onBoard = useComputed(() => feed.board.value.commands).value;
+  const tools = <Choice label="History of" choices={{ windows: "Windows", actions: "Operator actions" }} value={kind} onChoose={(history) => select({ history })} />;
+  const latest = <Row extends { seq: number }>(rows: readonly Row[]): Row[] => rows.toSorted((a, b) => b.seq - a.seq).slice(0, SHOWN);
+  return (
+    <Panel title="Command history" area="commands" tools={tools}>
+      {kind === "windows" ? (
+        <Table
+          label="Windows"
+          columns={WINDOW_COLUMNS}
+          rows={latest(trailsWith(feed.recent.commands.value, onBoard).flatMap((trail) => trail.slice(-1)))}
+          keyOf={({ seq }) => seq}
+          empty="No window has been sent."
+        />
+      ) : (
+        <Table label="Operator actions" columns={ACTION_COLUMNS} rows={latest(feed.recent.actions.value)} keyOf={({ seq }) => seq} empty="No action so far." />
+      )}
+    </Panel>
+  );
+}

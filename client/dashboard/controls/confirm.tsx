@@ -1,0 +1,55 @@
+import { signal } from "@preact/signals";
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Feed } from "../feed/feed.ts";
+import { StatusText } from "../theme/status-text.tsx";
+
+export interface Question {
+  readonly title: string;
+  readonly text: string;
+  readonly warnings?: readonly string[];
+  /** The text of the button that goes ahead. */
+  readonly proceed: string;
+}
+
+const open = signal<(Question & { settle(confirmed: boolean): void }) | undefined>(undefined);
+
+/** Resolves with whether the user chose to go ahead. */
+export function confirmed(question: Question): Promise<boolean> {
+  open.peek()?.settle(false);
+  return new Promise((resolve) => {
+    const settle = (answer: boolean): void => {
+      open.value = undefined;
+      resolve(answer);
+    };
+    open.value = { ...question, settle };
+  });
+}
+
+export function Confirmation({ feed }: { feed: Feed }): VNode | null {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const question = open.value;
+  useLayoutEffect(() => dialog.current?.showModal(), [question]);
+  // What was asked about one run or time must not be done to another.
+  useLayoutEffect(() => open.peek()?.settle(false), [feed.era.value]);
+  if (!question) return null;
+  return (
+    <dialog ref={dialog} class="confirmation" aria-label={question.title} onCancel={() => question.settle(false)}>
+      <h2>{question.title}</h2>
+      <p>{question.text}</p>
+      {question.warnings?.map((text) => (
+        <p key={text}>
+          <StatusText tone="alarm" text={text} />
+        </p>
+      ))}
+      <footer>
+        <button type="button" onClick={() => question.settle(false)}>
+          Cancel
+        </button>
+        <button type="button" class="danger" disabled={feed.stale.value} onClick={() => question.settle(true)}>
+          {question.proceed}
+        </button>
+      </footer>
+    </dialog>
+  );
+}

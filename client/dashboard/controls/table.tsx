@@ -1,0 +1,74 @@
+import "./table.css";
+import type { ComponentChildren, VNode } from "preact";
+import { numberText } from "../wording/quantities.ts";
+
+export interface Column<Row> {
+  readonly head: string;
+  /** What the head stands for. */
+  readonly title?: string;
+  /** In rem. Columns without one share the rest. */
+  readonly width?: number;
+  readonly number?: boolean;
+  /** Lets a long text take several lines, where it would be cut short. */
+  readonly wrap?: boolean;
+  cell(row: Row): ComponentChildren;
+}
+
+interface TableProps<Row> {
+  readonly label: string;
+  readonly columns: readonly Column<Row>[];
+  readonly rows: readonly Row[];
+  readonly empty: string;
+  keyOf(row: Row): string | number;
+}
+
+/** A fleet of thousands would otherwise make a table too slow to keep current. */
+const MAX_ROWS = 200;
+
+export function Table<Row>({ label, columns, rows, empty, keyOf }: TableProps<Row>): VNode {
+  if (rows.length === 0) return <p class="empty">{empty}</p>;
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
+    <div class="table" tabIndex={0}>
+      <table aria-label={label}>
+        <thead>
+          <tr>
+            {columns.map(({ head, title, width, number }) => (
+              <th key={head} title={title} class={number ? "number" : undefined} style={{ width: width && `${width}rem` }}>
+                {head}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.slice(0, MAX_ROWS).map((row) => (
+            <tr key={keyOf(row)}>
+              {columns.map(({ head, number, wrap, cell }) => {
+                const content = cell(row);
+                return (
+                  <td
+                    key={head}
+                    class={number ? "number" : wrap ? "wrap" : "clipped"}
+                    title={typeof content === "string" && !number && !wrap ? content : undefined}
+                  >
+                    {content}
+                  </td>
+                );
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows.length > MAX_ROWS && <p class="note">{numberText(rows.length - MAX_ROWS)} more are not shown.</p>}
+    </div>
+  );
+}
+
+/** The cell that selects its row. */
+export function RowButton(props: { text: string; pressed: boolean; onClick(): void }): VNode {
+  return (
+    <button type="button" class="row-button clipped" title={props.text} aria-pressed={props.pressed} onClick={props.onClick}>
+      {props.text}
+    </button>
+  );
+}

@@ -1,0 +1,94 @@
+import type { Description } from "../wording/describe-event.ts";
+import { TONE_SIGNS, type Tone } from "../wording/states.ts";
+
+/** An event, or without `seq` and `time` a note of the page's own. */
+export interface LogEntry extends Description {
+  readonly seq?: number;
+  readonly time?: string;
+}
+
+const TONES = Object.keys(TONE_SIGNS) as Tone[];
+const ROUTINE = 0x80;
+/** The usual sentence has about 60. Far longer ones leave room for fewer entries. */
+const BYTES_PER_ENTRY = 120;
+const MAX_TEXT_BYTES = 2000;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+/**
+ * The latest entries, in memory that is set aside once. A console stays open for months, and a hundred
+ * thousand objects would lengthen every garbage collection. An entry's index counts all that came before it.
+ */
+export class EntryRing {
+  /** The index of the oldest entry that is kept, and of the next to come. */
+  first = 0;
+  end = 0;
+
+  readonly capacity: number;
+  readonly #seqs: Float64Array;
+  readonly #timesMs: Float64Array;
+  readonly #flags: Uint8Array;
+  /** Where each text starts, counted over all the bytes that were ever written. */
+  readonly #starts: Float64Array;
+  readonly #lengths: Uint16Array;
+  /** Longer than `#lap` by one text, so that none has to be split where the ring closes. */
+  readonly #bytes: Uint8Array;
+  readonly #lap: number;
+  #written = 0;
+
+  constructor(capacity: number) {
+    this.capacity = capacity;
+    this.#seqs = new Float64Array(capacity);
+    this.#timesMs = new Float64Array(capacity);
+    this.#flags = new Uint8Array(capacity);
+    this.#starts = new Float64Array(capacity);
+    this.#lengths = new Uint16Array(capacity);
+    this.#lap = capacity * BYTES_PER_ENTRY + 2 * MAX_TEXT_BYTES;
+    this.#bytes = new Uint8Array(this.#lap + MAX_TEXT_BYTES);
+  }
+
+  push({ seq, time, tone, routine, text }: LogEntry): void {
+    const at = this.#written % this.#lap;
+    const { written } = encoder.encodeInto(text, this.#bytes.subarray(at, at + MAX_TEXT_BYTES));
+    const slot = this.end++ % this.capacity;
+    this.#seqs[slot] = seq ?? Number.NaN;
+    this.#timesMs[slot] = Date.parse(time ?? "");
+    this.#flags[slot] = TONES.indexOf(tone) | (routine ? ROUTINE : 0);
+    this.#starts[slot] = this.#written;
+    this.#lengths[slot] = written;
+    this.#written += written;
+    this.first = Math.max(this.first, this.end - this.capacity);
+    while ((this.#starts[this.first % this.capacity] ?? 0) < this.#written - this.#lap) this.first++;
+  }
+
+  isNote(index: number): boolean {
+    return Number.isNaN(this.#seqs[index % this.capacity]);
+  }
+
+  isRoutine(index: number): boolean {
+    return (this.#flags[index % this.capacity] ?? 0) >= ROUTINE;
+  }
+
+  toneAt(index: number): Tone {
+    return TONES[(this.#flags[index % this.capacity] ?? 0) % ROUTINE] ?? "plain";
+  }
+
+  textAt(index: number): string {
+    const slot = index % this.capacity;
+    const at = (this.#starts[slot] ?? 0) % this.#lap;
+    return decoder.decode(this.#bytes.subarray(at, at + (this.#lengths[slot] ?? 0)));
+  }
+
+  at(index: number): LogEntry {
+    const slot = index % this.capacity;
+    const timeMs = this.#timesMs[slot] ?? Number.NaN;
+    return {
+      seq: this.isNote(index) ? undefined : this.#seqs[slot],
+      time: Number.isNaN(timeMs) ? undefined : new Date(timeMs).toISOString(),
+      tone: this.toneAt(index),
+      routine: this.isRoutine(index),
+      text: this.textAt(index),
+    };
+  }
+}

@@ -1,0 +1,103 @@
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { GSO_RADIUS_KM } from "../../../shared/orbit/gso-separation.ts";
+import { length, type Vector } from "../../../shared/orbit/vector.ts";
+import { Pen } from "../canvas/pen.ts";
+import { useDrawing, usePen } from "../canvas/use-pen.ts";
+import { drawEarth } from "../map/base-layer.ts";
+import { roundOf } from "../map/flat-map.tsx";
+import { loopPathsOf, pointsOf, traceTracks } from "../map/geography.ts";
+import type { Moment } from "../map/moment.ts";
+import { Sheet } from "../map/sheet.ts";
+import { GSO_ARC } from "../sky/draw-sky.ts";
+import { earthAngleRad, orbitRing } from "./orbit-ring.ts";
+import { drawOverlay } from "./overlay.ts";
+import { Stage, type Strand } from "./stage.ts";
+
+export interface GlobeProps {
+  readonly moment: Moment;
+  readonly frame: "fixed" | "inertial";
+}
+
+const CAPTIONS = {
+  fixed: "Earth-fixed view. Near its highest latitude a satellite keeps pace with the Earth, so its path closes into a loop that stands still.",
+  inertial: "Inertial view. Each satellite keeps to its own orbit, and the loops go round with the Earth.",
+};
+const MAX_ORBITS = 60;
+const LAND_SIZE = { widthPx: 1024, heightPx: 512, remPx: 24 };
+
+function paintLand(): HTMLCanvasElement {
+  const canvas = document.createElement("canvas");
+  // A canvas has the theme's tokens only while it is in the page.
+  canvas.className = "globe-land";
+  document.body.append(canvas);
+  drawEarth(new Pen(canvas, LAND_SIZE), new Sheet(LAND_SIZE, 0, { left: 0, right: 0, top: 0, bottom: 0 }));
+  canvas.remove();
+  return canvas;
+}
+
+function orbitsOf({ run: { constellation }, timeMs }: Moment): Vector[][] {
+  return constellation.satellites.slice(0, MAX_ORBITS).flatMap((id) => {
+    const state = constellation.stateOf(id, timeMs);
+    return state ? [orbitRing(state)] : [];
+  });
+}
+
+export function Globe({ moment, frame }: GlobeProps): VNode {
+  const { run, timeMs, layers } = moment;
+  const { constellation } = run;
+  const picture = useRef<HTMLCanvasElement>(null);
+  const [overlay, pen] = usePen();
+  const stage = useRef<Stage | undefined>(undefined);
+  const moves = useSignal(0);
+  const failed = useSignal(false);
+  moves.value;
+  const angleRad = frame === "inertial" ? earthAngleRad(timeMs) : 0;
+  const paths = useMemo(
+    () => ({
+      tracks: traceTracks(constellation, timeMs).map(pointsOf),
+      loops: loopPathsOf(constellation, timeMs),
+    }),
+    [run, roundOf(moment)],
+  );
+  const lines = useMemo(() => ({ angleRad, all: frame === "inertial" ? orbitsOf(moment) : paths.tracks }), [paths, frame]);
+
+  useLayoutEffect(() => {
+    if (!picture.current || !overlay.current) return undefined;
+    const reachKm = paths.tracks.flat().reduce((farKm, point) => Math.max(farKm, length(point)), GSO_RADIUS_KM);
+    const lonDeg = (constellation.loops[0]?.apexLonDeg ?? 0) + 25;
+    try {
+      stage.current = new Stage(picture.current, overlay.current, reachKm, lonDeg, () => moves.value++);
+    } catch {
+      failed.value = true;
+    }
+    return () => stage.current?.dispose();
+  }, []);
+  const shown = useRef<GlobeProps["frame"]>("fixed");
+  useLayoutEffect(() => {
+    if (shown.current !== frame) stage.current?.turnCamera((frame === "inertial" ? 1 : -1) * earthAngleRad(timeMs));
+    shown.current = frame;
+  }, [frame]);
+  useLayoutEffect(() => pen && stage.current?.dress(pen.size, paintLand(), pen.cssOf("panel")), [pen]);
+  useLayoutEffect(() => {
+    if (!pen) return;
+    const strands: Strand[] = lines.all.map((points) => ({ points, colour: pen.cssOf("track") }));
+    stage.current?.setStrands(layers.has("arc") ? [...strands, { points: GSO_ARC, colour: pen.cssOf("arc") }] : strands);
+  }, [pen, lines, layers.has("arc")]);
+  useDrawing(pen, (pen) => {
+    const { current } = stage;
+    current?.render(angleRad, lines.angleRad);
+    if (current) drawOverlay(pen, (position) => current.pointOf(position), paths.loops, moment);
+  });
+
+  return (
+    <div class="layers globe" role="img" aria-label={`Globe. ${CAPTIONS[frame]}`}>
+      <canvas ref={picture} />
+      <canvas ref={overlay} />
+      <p class="note caption">
+        {failed.value ? "The browser could not start WebGL." : `${CAPTIONS[frame]} Drag to turn, scroll to zoom.`}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,52 @@
+import { useComputed } from "@preact/signals";
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
+import type { Station } from "../../../shared/protocol/scene.ts";
+import { select } from "../address/selection.ts";
+import { type Column, RowButton, Table } from "../controls/table.tsx";
+import type { Desk } from "../feed/desk.ts";
+import { Panel } from "../layout/panel.tsx";
+import { antennaStateOf, type Sight, sightOf } from "../stations/sight.ts";
+import { StatusText } from "../theme/status-text.tsx";
+import { signedText } from "../wording/quantities.ts";
+import { ANTENNA_STATUSES } from "../wording/states.ts";
+import type { Handover } from "./handovers.ts";
+
+interface Step {
+  readonly station: Station;
+  readonly before: Sight;
+  readonly after: Sight;
+}
+
+export function AffectedPanel(props: Desk & Omit<Handover, "outcome">): VNode {
+  const { feed, run, loop, outgoing, incoming, endMs, timeMs } = props;
+  const board = useComputed(() => feed.board.value).value;
+  const steps = useMemo(
+    () =>
+      run.scene.stations.flatMap((station): Step[] => {
+        const [before, after] = [sightOf(run, station, outgoing, endMs), sightOf(run, station, incoming, timeMs)];
+        return before && after && (before.inView || after.inView) ? [{ station, before, after }] : [];
+      }),
+    [run, outgoing, incoming, endMs, timeMs],
+  );
+  const services = board.routes.filter(({ route }) => "loops" in route && route.loops.includes(loop));
+  const predicted = (text: string): VNode => <span class="predicted">{text}</span>;
+  const columns: Column<Step>[] = [
+    {
+      head: "Station",
+      cell: ({ station: { name } }) => <RowButton text={name} pressed={false} onClick={() => select({ view: "stations", station: name, loop })} />,
+    },
+    { head: "Antenna now", width: 8, cell: ({ station }) => <StatusText {...ANTENNA_STATUSES[antennaStateOf(board, station, loop)]} /> },
+    { head: "Elevation", title: "Of the incoming satellite, at the handover", width: 6, number: true, cell: ({ after }) => predicted(`${after.elevationDeg.toFixed(1)}°`) },
+    { head: "Slew", title: "The angle between the two satellites", width: 5, number: true, cell: ({ before, after }) => predicted(`${separationDeg(before, after).toFixed(2)}°`) },
+    { head: "Delay step", width: 7, number: true, cell: ({ before, after }) => predicted(`${signedText(after.delayMs - before.delayMs, 2)} ms`) },
+    { head: "Doppler step", title: "Of the downlink", width: 8, number: true, cell: ({ before, after }) => predicted(`${signedText(after.dopplerKHz - before.dopplerKHz, 2)} kHz`) },
+  ];
+  const carried = services.map(({ service }) => service).join(", ") || "none";
+  return (
+    <Panel title="Stations affected" area="affected" tools={<span class="muted clipped" title={carried}>Services in {loop}: {carried}</span>}>
+      <Table label="Stations affected" columns={columns} rows={steps} keyOf={({ station }) => station.name} empty="No station sees this handover." />
+    </Panel>
+  );
+}

@@ -1,0 +1,53 @@
+import "./handover.css";
+import type { VNode } from "preact";
+import { useRef } from "preact/hooks";
+import type { Board } from "../../../shared/protocol/board.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
+import { selected } from "../address/selection.ts";
+import type { Desk } from "../feed/desk.ts";
+import { usePlan } from "../feed/use-plan.ts";
+import { LoopStrip } from "../loops/loop-strip.tsx";
+import { windowOf } from "../timeline/time-window.ts";
+import { AffectedPanel } from "./affected-panel.tsx";
+import { ApproachPanel } from "./approach-panel.tsx";
+import { chooseHandover, handoversOf } from "./handovers.ts";
+import { StagesPanel } from "./stages-panel.tsx";
+import { SwitchPanel } from "./switch-panel.tsx";
+
+/** Enough for the handovers before and after, also where a cover has made a hold half as long again. */
+const DWELLS_EITHER_SIDE = 3;
+
+function soonestLoop({ plans }: Board): string | undefined {
+  return plans.filter(({ next }) => next).sort((a, b) => Date.parse(a.next?.start ?? "") - Date.parse(b.next?.start ?? ""))[0]?.loop;
+}
+
+export function HandoverView(desk: Desk): VNode {
+  const { feed, run } = desk;
+  const board = feed.board.value;
+  const nowMs = feed.timeMs.value;
+  const ids = run.constellation.loops.map(({ id }) => id);
+  // Chosen once: the view must not move on to another loop at the very moment that the user is waiting for.
+  const usual = useRef<string | undefined>(undefined);
+  usual.current ??= soonestLoop(board);
+  const loop = ids.find((id) => id === selected("loop")) ?? usual.current ?? ids[0] ?? "";
+  const { centreMs: chosenMs } = windowOf(undefined, selected("handover"), 0);
+  const reachMs = DWELLS_EITHER_SIDE * run.constellation.dwellS * SECOND_MS;
+  const plan = usePlan(desk, { fromMs: (chosenMs ?? nowMs) - reachMs, toMs: (chosenMs ?? nowMs) + reachMs });
+  const all = handoversOf(loop, plan.holds, [...feed.recent.handovers.value, ...board.handovers]);
+  const handover = chooseHandover(all, nowMs, chosenMs ?? Number.NaN);
+  return (
+    <>
+      <LoopStrip {...desk} chosen={loop} />
+      {handover ? (
+        <>
+          <ApproachPanel {...desk} handover={handover} all={all} />
+          <StagesPanel {...desk} handover={handover} />
+          <SwitchPanel key={`${loop}/${handover.timeMs}`} {...desk} handover={handover} plan={plan} />
+          <AffectedPanel {...desk} {...handover} />
+        </>
+      ) : (
+        <p class="empty whole">No handover of {loop} is planned.</p>
+      )}
+    </>
+  );
+}

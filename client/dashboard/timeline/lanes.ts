@@ -1,0 +1,83 @@
+import type { ObservedSpan } from "../feed/occupancy-record.ts";
+import type { Hold, Plan, Range } from "../feed/use-plan.ts";
+import { durationText, instantText, preciseText } from "../wording/quantities.ts";
+import type { LoopState } from "../wording/states.ts";
+
+export interface Bar {
+  readonly startMs: number;
+  readonly endMs: number;
+  readonly state: LoopState;
+  readonly text: string;
+}
+
+export interface Lane {
+  readonly name: string;
+  readonly observed: readonly Bar[];
+  /** The holds, and then the gaps and overlaps that are planned between their windows. */
+  readonly planned: readonly Bar[];
+}
+
+export function touches({ startMs, endMs }: Pick<Bar, "startMs" | "endMs">, { fromMs, toMs }: Range): boolean {
+  return endMs >= fromMs && startMs <= toMs;
+}
+
+/** The server's history up to where the page's own record starts, and then that record. */
+export function joinSpans(history: readonly ObservedSpan[], record: readonly ObservedSpan[]): ObservedSpan[] {
+  const [first, ...rest] = record;
+  if (!first) return [...history];
+  const before = history
+    .filter(({ startMs, endMs }) => startMs < first.startMs && startMs < endMs)
+    .map((span) => ({ ...span, endMs: Math.min(span.endMs, first.startMs) }));
+  const last = before.at(-1);
+  const goesOn = last?.endMs === first.startMs && last.state === first.state && `${last.transmitters}` === `${first.transmitters}`;
+  return goesOn ? [...before.slice(0, -1), { ...first, startMs: last.startMs }, ...rest] : [...before, ...record];
+}
+
+/** Where, within a range, one loop's windows leave no transmitter on, or more than one. */
+export function plannedFlaws(windows: readonly Hold[], { fromMs, toMs }: Range): Bar[] {
+  const edges = windows
+    .flatMap(({ startMs, endMs }) => [
+      { timeMs: startMs, change: 1 },
+      { timeMs: endMs, change: -1 },
+    ])
+    .sort((a, b) => a.timeMs - b.timeMs);
+  const flaws: Bar[] = [];
+  let on = 0;
+  let startMs = fromMs;
+  for (const { timeMs, change } of [...edges, { timeMs: toMs, change: 0 }]) {
+    const endMs = Math.min(timeMs, toMs);
+    if (endMs > startMs && on !== 1) {
+      flaws.push(on === 0 ? { startMs, endMs, state: "dark", text: "planned dark" } : { startMs, endMs, state: "overlap", text: "planned overlap" });
+    }
+    startMs = Math.max(startMs, endMs);
+    on += change;
+  }
+  return flaws;
+}
+
+export function observedBar({ startMs, endMs, state, transmitters }: ObservedSpan): Bar {
+  return { startMs, endMs, state, text: transmitters.join(" + ") || state };
+}
+
+export function plannedBar({ startMs, endMs, satellite }: Hold): Bar {
+  return { startMs, endMs, state: "lit", text: satellite };
+}
+
+/** The plan is that of the present rules, so its gaps are shown only from now on. */
+export function laneOf(loop: string, observed: readonly ObservedSpan[], plan: Plan, range: Range, nowMs: number): Lane {
+  const { holds, windows } = plan;
+  const ofLoop = (hold: Hold): boolean => hold.loop === loop;
+  const flaws = windows ? plannedFlaws(windows.list.filter(ofLoop), { ...windows, fromMs: Math.max(windows.fromMs, nowMs) }) : [];
+  return {
+    name: loop,
+    observed: observed.filter((span) => touches(span, range)).map(observedBar),
+    planned: [...holds.filter(ofLoop).map(plannedBar), ...flaws].filter((bar) => touches(bar, range)),
+  };
+}
+
+export function describeBar(lane: Lane, bar: Bar): string {
+  const observed = lane.observed.includes(bar);
+  const what = bar.state === "lit" ? `${bar.text} ${observed ? "on" : "planned"}` : observed && bar.state === "overlap" ? `overlap of ${bar.text}` : bar.text;
+  const from = `${instantText(bar.startMs).slice(0, 10)} ${preciseText(bar.startMs)}`;
+  return `${lane.name}: ${what} for ${durationText(bar.endMs - bar.startMs)}, ${from} to ${preciseText(bar.endMs)}`;
+}
