@@ -7,7 +7,11 @@ export default defineConfig({
     outDir: "../../dist/dashboard",
     emptyOutDir: true,
     modulePreload: { polyfill: false },
-    // satellite.js names its WebAssembly builds, which only the server uses.
-    rolldownOptions: { external: [/^#wasm-/] },
+    // three.js alone is over the default, and is fetched only for the globe.
+    chunkSizeWarningLimit: 700,
+    rolldownOptions: {
+      // satellite.js names its WebAssembly builds, which only the server uses.
+      external: [/^#wasm-/],
+    },
   },
 });

@@ -1,3 +1,4 @@
+import "./feed/no-eval.ts";
 import "./theme/tokens.css";
 import "./theme/base.css";
 import { render } from "preact";

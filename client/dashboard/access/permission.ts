@@ -8,7 +8,10 @@ const FOR_VIEWERS: readonly RequestName[] = ["plan", "history", "routes", "event
 export function whyForbidden(feed: Feed, name: RequestName): string | undefined {
   const { may, user, source } = feed.access.value;
   if (may.includes(name)) return undefined;
-  if (FOR_VIEWERS.includes(name)) return source.replay ? "A replay does not give this." : "This server does not give this.";
+  if (FOR_VIEWERS.includes(name))
+    return source.replay
+      ? `A replay does not answer requests for ${name}.`
+      : `This server does not answer requests for ${name}.`;
   const needs = FOR_OPERATORS.includes(name) ? "operator" : "instructor";
   if (user.name !== null && user.role !== "instructor" && user.role !== needs) {
     return `This needs an ${needs}'s token. You are signed in as ${user.role}.`;

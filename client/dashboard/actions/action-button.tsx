@@ -18,7 +18,13 @@ export function ActionButton({ desk, request, text, class: className }: ActionBu
   const obstacle = whyNot(desk.feed, "action");
   const full = capitalised(describeAction(request));
   return (
-    <button type="button" class={className} title={obstacle ?? full} disabled={obstacle !== undefined} onClick={() => perform(desk, request)}>
+    <button
+      type="button"
+      class={className}
+      title={obstacle ?? full}
+      disabled={obstacle !== undefined}
+      onClick={() => perform(desk, request)}
+    >
       {text ?? full}
     </button>
   );

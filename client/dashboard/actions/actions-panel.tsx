@@ -34,8 +34,22 @@ export function ActionsPanel(desk: Desk): VNode {
   );
   return (
     <Panel title="Actions" area="actions" tools={tools}>
-      <RequestForm noun="Action" submit="Send" offers={offers} disabled={whyNot(feed, "action") !== undefined} onSubmit={(body) => perform(desk, body as ActionInput)} />
-      <Outcome status={forbidden ? { tone: "plain", text: forbidden } : last?.era === feed.era.value && !last.onAlarm ? last : undefined} />
+      <RequestForm
+        noun="Action"
+        submit="Send"
+        offers={offers}
+        disabled={whyNot(feed, "action") !== undefined}
+        onSubmit={(body) => perform(desk, body as ActionInput)}
+      />
+      <Outcome
+        status={
+          forbidden
+            ? { tone: "plain", text: forbidden }
+            : last?.era === feed.era.value && !last.onAlarm
+              ? last
+              : undefined
+        }
+      />
     </Panel>
   );
 }

@@ -28,9 +28,16 @@ export async function perform({ feed, ask }: Desk, request: ActionInput): Promis
     if (!preview.ok) return refuse(preview.error);
     const nowMs = feed.timeMs.peek();
     const warnings = preview.result.darkens.map(({ loop, fromMs }) =>
-      fromMs <= nowMs ? `${loop} will go dark at once.` : `${loop} will go dark in ${durationText(fromMs - nowMs)}, at ${instantText(fromMs)}.`,
+      fromMs <= nowMs
+        ? `${loop} will go dark at once.`
+        : `${loop} will go dark in ${durationText(fromMs - nowMs)}, at ${instantText(fromMs)}.`,
     );
-    const question = { title: `${asked}?`, text: "This leaves a loop without a transmitter.", warnings, proceed: asked };
+    const question = {
+      title: `${asked}?`,
+      text: "This leaves a loop without a transmitter.",
+      warnings,
+      proceed: asked,
+    };
     if (warnings.length > 0 && !(await confirmed(question))) return report("plain", `${asked}: cancelled.`);
   }
   if (feed.era.peek() !== era) return refuse("The run changed meanwhile.");

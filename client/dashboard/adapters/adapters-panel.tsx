@@ -26,17 +26,24 @@ function healthOf({ adapter }: Row): Status {
 
 function bucketText(index: number): string {
   const boundMs = SWITCH_ERROR_BUCKETS_MS[index];
-  return boundMs === undefined ? `> ${spanText(SWITCH_ERROR_BUCKETS_MS.at(-1) ?? 0)}` : `≤ ${spanText(boundMs)}`;
+  return boundMs === undefined
+    ? `> ${spanText(SWITCH_ERROR_BUCKETS_MS.at(-1) ?? 0)}`
+    : `≤ ${spanText(boundMs)}`;
 }
 
 function Histogram({ counts }: { counts: readonly number[] }): VNode {
   const most = Math.max(...counts);
-  const label = counts.flatMap((count, index) => (count > 0 ? `${numberText(count)} ${bucketText(index)}` : [])).join(", ");
+  const label = counts
+    .flatMap((count, index) => (count > 0 ? `${numberText(count)} ${bucketText(index)}` : []))
+    .join(", ");
   return (
     <span class="histogram" title={`Switches: ${label}`}>
       <span role="img" aria-label={label}>
         {counts.map((count, index) => (
-          <span key={bucketText(index)} style={{ height: count > 0 ? `${25 + (75 * count) / most}%` : undefined }} />
+          <span
+            key={bucketText(index)}
+            style={{ height: count > 0 ? `${25 + (75 * count) / most}%` : undefined }}
+          />
         ))}
       </span>
       {bucketText(counts.findLastIndex((count) => count > 0))}
@@ -50,19 +57,33 @@ function detailOf({ adapter, reading }: Row): string {
   return [adapter?.driver ?? "", ...rate, ...values].join(", ");
 }
 
-const timing = (spanMs: number | undefined, sign = ""): string => (spanMs === undefined ? "–" : sign + spanText(spanMs));
+const timing = (spanMs: number | undefined, sign = ""): string =>
+  spanMs === undefined ? "–" : sign + spanText(spanMs);
 
 const COLUMNS: Column<Row>[] = [
   { head: "Device", width: 7.5, cell: ({ id }) => id },
   { head: "Health", wrap: true, cell: (row) => <StatusText {...healthOf(row)} /> },
-  { head: "Driver", width: 6, cell: (row) => <span title={detailOf(row)}>{row.adapter?.builtIn ? "built in" : (row.adapter?.driver ?? "–")}</span> },
+  {
+    head: "Driver",
+    width: 6,
+    cell: (row) => (
+      <span title={detailOf(row)}>{row.adapter?.builtIn ? "built in" : (row.adapter?.driver ?? "–")}</span>
+    ),
+  },
   { head: "Round trip", width: 5.2, number: true, cell: ({ reading }) => timing(reading?.roundTripMs) },
-  { head: "Clock", title: "The uncertainty of its estimate of the server's clock", width: 5, number: true, cell: ({ reading }) => timing(reading?.uncertaintyMs, "±") },
+  {
+    head: "Clock",
+    title: "The uncertainty of its estimate of the server's clock",
+    width: 5,
+    number: true,
+    cell: ({ reading }) => timing(reading?.uncertaintyMs, "±"),
+  },
   {
     head: "Switch error",
     title: "A histogram from 0.1 ms on the left to over 1 s on the right, and the worst",
     width: 10.6,
-    cell: ({ reading }) => (reading?.switchErrors?.some(Boolean) ? <Histogram counts={reading.switchErrors} /> : "–"),
+    cell: ({ reading }) =>
+      reading?.switchErrors?.some(Boolean) ? <Histogram counts={reading.switchErrors} /> : "–",
   },
 ];
 
@@ -71,7 +92,12 @@ export function AdaptersPanel({ feed, run }: Desk): VNode {
     new Map(items.map((item) => [`${item.kind}/${item.id}`, item]));
   const adapters = byDevice(useComputed(() => feed.board.value.adapters).value);
   const readings = byDevice(feed.readings.value?.adapters ?? []);
-  const rowOf = (kind: DeviceKind, id: string): Row => ({ kind, id, adapter: adapters.get(`${kind}/${id}`), reading: readings.get(`${kind}/${id}`) });
+  const rowOf = (kind: DeviceKind, id: string): Row => ({
+    kind,
+    id,
+    adapter: adapters.get(`${kind}/${id}`),
+    reading: readings.get(`${kind}/${id}`),
+  });
   // What is wrong comes first, and then what is real.
   const rank = (row: Row): number => 2 * +(healthOf(row).tone === "good") + +(row.adapter?.builtIn ?? false);
   const rows = [
@@ -80,8 +106,23 @@ export function AdaptersPanel({ feed, run }: Desk): VNode {
   ].sort((a, b) => rank(a) - rank(b));
   const healthy = rows.filter((row) => healthOf(row).tone === "good").length;
   return (
-    <Panel title="Adapters" area="adapters" tools={<StatusText tone={healthy === rows.length ? "good" : "alarm"} text={`${healthy} of ${rows.length} healthy`} />}>
-      <Table label="Adapters" columns={COLUMNS} rows={rows} keyOf={({ kind, id }) => `${kind}/${id}`} empty="" />
+    <Panel
+      title="Adapters"
+      area="adapters"
+      tools={
+        <StatusText
+          tone={healthy === rows.length ? "good" : "alarm"}
+          text={`${healthy} of ${rows.length} healthy`}
+        />
+      }
+    >
+      <Table
+        label="Adapters"
+        columns={COLUMNS}
+        rows={rows}
+        keyOf={({ kind, id }) => `${kind}/${id}`}
+        empty=""
+      />
     </Panel>
   );
 }

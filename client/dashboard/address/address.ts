@@ -15,6 +15,7 @@ const FIELDS = [
   "loop",
   "handover",
   "station",
+  "sky",
   "service",
   "from",
   "to",

@@ -27,18 +27,41 @@ export function AlarmsPanel({ brief, ...desk }: Desk & { brief?: boolean }): VNo
   const chosen = brief ? undefined : chosenAlarm(alarms);
   const last = lastAction.value;
   const columns: (Column<Alarm> | false | undefined)[] = [
-    { head: "Severity", width: 6, cell: ({ severity, active }) => <StatusText tone={active ? SEVERITY_TONES[severity] : "plain"} text={severity} /> },
+    {
+      head: "Severity",
+      width: 6,
+      cell: ({ severity, active }) => (
+        <StatusText tone={active ? SEVERITY_TONES[severity] : "plain"} text={severity} />
+      ),
+    },
     {
       head: "Alarm",
-      cell: (alarm) => <RowButton text={`${alarm.target}: ${alarmTitle(alarm.kind)}`} pressed={alarm === chosen} onClick={() => select({ view: "operate", alarm: alarm.id })} />,
+      cell: (alarm) => (
+        <RowButton
+          text={`${alarm.target}: ${alarmTitle(alarm.kind)}`}
+          pressed={alarm === chosen}
+          onClick={() => select({ view: "operate", alarm: alarm.id })}
+        />
+      ),
     },
-    !brief && { head: "Raised", width: 5, cell: ({ raised }) => <time title={dateTimeText(raised)}>{timeOfDayText(raised)}</time> },
-    { head: "State", width: 7.2, cell: (alarm) => <span class={wantsAttention(alarm) ? "unseen" : "muted"}>{alarmState(alarm)}</span> },
+    !brief && {
+      head: "Raised",
+      width: 5,
+      cell: ({ raised }) => <time title={dateTimeText(raised)}>{timeOfDayText(raised)}</time>,
+    },
+    {
+      head: "State",
+      width: 7.2,
+      cell: (alarm) => <span class={wantsAttention(alarm) ? "unseen" : "muted"}>{alarmState(alarm)}</span>,
+    },
     !brief && {
       head: "Action",
       width: 4.4,
       number: true,
-      cell: ({ id, acknowledged }) => !acknowledged && <ActionButton desk={desk} text="Ack" request={{ action: "acknowledge", target: id }} />,
+      cell: ({ id, acknowledged }) =>
+        !acknowledged && (
+          <ActionButton desk={desk} text="Ack" request={{ action: "acknowledge", target: id }} />
+        ),
     },
   ];
   const tools = (
@@ -53,8 +76,16 @@ export function AlarmsPanel({ brief, ...desk }: Desk & { brief?: boolean }): VNo
   );
   return (
     <Panel title="Alarms" area="alarms" tools={tools}>
-      <Table label="Alarms" columns={columns.filter((column) => typeof column === "object")} rows={alarms} keyOf={({ id }) => id} empty="No alarms." />
-      <Outcome status={last?.onAlarm && last.tone !== "good" && last.era === feed.era.value ? last : undefined} />
+      <Table
+        label="Alarms"
+        columns={columns.filter((column) => typeof column === "object")}
+        rows={alarms}
+        keyOf={({ id }) => id}
+        empty="No alarms."
+      />
+      <Outcome
+        status={last?.onAlarm && last.tone !== "good" && last.era === feed.era.value ? last : undefined}
+      />
     </Panel>
   );
 }

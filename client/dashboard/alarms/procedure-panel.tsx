@@ -19,12 +19,23 @@ function Handling({ desk, alarm }: { desk: Desk; alarm: Alarm }): VNode {
   const { id: target, active, acknowledged, shelvedUntil } = alarm;
   return (
     <footer class="buttons">
-      {!acknowledged && <ActionButton desk={desk} class="primary" text="Acknowledge" request={{ action: "acknowledge", target }} />}
+      {!acknowledged && (
+        <ActionButton
+          desk={desk}
+          class="primary"
+          text="Acknowledge"
+          request={{ action: "acknowledge", target }}
+        />
+      )}
       {!active && <ActionButton desk={desk} text="Clear" request={{ action: "clear", target }} />}
       {shelvedUntil === null ? (
         <>
           <ActionButton desk={desk} text="Shelve for" request={{ action: "shelve", target, forS }} />
-          <select aria-label="How long to shelve it" value={forS} onChange={({ currentTarget }) => setForS(Number(currentTarget.value))}>
+          <select
+            aria-label="How long to shelve it"
+            value={forS}
+            onChange={({ currentTarget }) => setForS(Number(currentTarget.value))}
+          >
             {Object.entries(SHELF_LIVES_S).map(([text, lifeS]) => (
               <option key={text} value={lifeS}>
                 {text}
@@ -54,11 +65,22 @@ export function ProcedurePanel(desk: Desk): VNode {
   }
   const { meaning, steps = [] } = PROCEDURES[alarm.kind] ?? {};
   return (
-    <Panel title="Procedure" area="procedure" tools={<span class="muted clipped">{alarm.target}: {alarmTitle(alarm.kind)}</span>}>
+    <Panel
+      title="Procedure"
+      area="procedure"
+      tools={
+        <span class="muted clipped">
+          {alarm.target}: {alarmTitle(alarm.kind)}
+        </span>
+      }
+    >
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
       <div class="steps" tabIndex={0}>
         <p>
-          <StatusText tone={alarm.active ? SEVERITY_TONES[alarm.severity] : "plain"} text={alarm.active ? alarm.message : `The cause has gone. It was: ${alarm.message}`} />
+          <StatusText
+            tone={alarm.active ? SEVERITY_TONES[alarm.severity] : "plain"}
+            text={alarm.active ? alarm.message : `The cause has gone. It was: ${alarm.message}`}
+          />
         </p>
         <p class="muted">{meaning}</p>
         <ol>

@@ -6,7 +6,9 @@ import { SEVERITY_TONES, type Status } from "../wording/states.ts";
 export function ranked<Item extends Alarm>(alarms: readonly Item[]): Item[] {
   const rank = ({ active, severity, shelvedUntil }: Alarm): number =>
     4 * +(shelvedUntil !== null) + 2 * +!active + +(severity !== "critical");
-  return alarms.toSorted((a, b) => rank(a) - rank(b) || a.raised.localeCompare(b.raised) || a.id.localeCompare(b.id));
+  return alarms.toSorted(
+    (a, b) => rank(a) - rank(b) || a.raised.localeCompare(b.raised) || a.id.localeCompare(b.id),
+  );
 }
 
 export function alarmState({ active, acknowledged, shelvedUntil }: Alarm): string {

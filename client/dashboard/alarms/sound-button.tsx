@@ -58,7 +58,11 @@ export function SoundButton({ feed }: { feed: Feed }): VNode {
       type="button"
       class={blocked ? "danger" : undefined}
       aria-pressed={on && !blocked}
-      title={blocked ? "The browser allows no sound until you click" : "Sound while an alarm is new or the page is stale"}
+      title={
+        blocked
+          ? "The browser allows no sound until you click"
+          : "Sound while an alarm is new or the page is stale"
+      }
       onClick={() => {
         if (!blocked) wanted.value = on ? "" : "on";
       }}

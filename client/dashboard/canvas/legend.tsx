@@ -19,7 +19,7 @@ export function Key({ text, mark, line, area }: KeyProps): VNode {
     pen,
     (pen) => {
       const { widthPx, heightPx } = pen.size;
-      if (mark) drawMarks(pen, mark, [{ x: widthPx / 2, y: heightPx / 2 }]);
+      if (mark) drawMarks(pen, mark, [{ x: widthPx / 2, y: heightPx / 2 }], mark === "beam" ? 0.6 : 1);
       if (line) pen.stroke(new Path2D(`M0 ${heightPx / 2}h${widthPx}`), LINES[line]);
       area?.(pen);
     },

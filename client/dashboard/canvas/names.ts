@@ -17,14 +17,30 @@ export function markBox(pen: Pen, point: Point, marginRem = MARK_MARGIN_REM): Bo
   return boxAround([point], marginRem * pen.remPx);
 }
 
-export function placeText(pen: Pen, bounds: Box, text: string, point: Point, taken: Box[], marginRem = MARK_MARGIN_REM): Box | undefined {
+export function placeText(
+  pen: Pen,
+  bounds: Box,
+  text: string,
+  point: Point,
+  taken: Box[],
+  marginRem = MARK_MARGIN_REM,
+): Box | undefined {
   const [width, height] = [pen.widthOf(text) + 2, 1.15 * TEXT_REM * pen.remPx];
-  const place = (rem: number): Box | undefined => placeLabel(markBox(pen, point, rem), width, height, bounds, taken);
-  return place(marginRem) ?? place(marginRem + MARK_MARGIN_REM);
+  const place = (rem: number): Box | undefined =>
+    placeLabel(markBox(pen, point, rem), width, height, bounds, taken);
+  return place(marginRem) ?? place(marginRem + 1.2 * MARK_MARGIN_REM);
 }
 
 /** Writes a name beside a mark, if there is room. */
-export function drawName(pen: Pen, bounds: Box, name: string, point: Point, taken: Box[], colour: Colour, marginRem?: number): void {
+export function drawName(
+  pen: Pen,
+  bounds: Box,
+  name: string,
+  point: Point,
+  taken: Box[],
+  colour: Colour,
+  marginRem?: number,
+): void {
   const text = shortened(name);
   const label = placeText(pen, bounds, text, point, taken, marginRem);
   if (label) pen.label(text, label, colour);
@@ -42,7 +58,10 @@ export function drawSatellites(
   const inState = (state: string): typeof points =>
     points.filter(({ id }) => (reported.get(id) ?? "unknown") === state);
   const [on, off, unknown] = [inState("on"), inState("off"), inState("unknown")];
-  const named = (points.length > MAX_NAMED_SATELLITES ? on : [...on, ...unknown, ...off]).slice(0, MAX_NAMED_SATELLITES);
+  const named = (points.length > MAX_NAMED_SATELLITES ? on : [...on, ...unknown, ...off]).slice(
+    0,
+    MAX_NAMED_SATELLITES,
+  );
   taken.push(...named.map((point) => markBox(pen, point)));
   for (const [index, point] of named.entries()) {
     drawName(pen, bounds, point.id, point, taken, index < on.length ? "good" : "muted");

@@ -31,6 +31,12 @@ export interface LineStyle {
 
 export const TEXT_REM = 0.8;
 
+/** The browser's count, unless it is that of a real screen behind an emulated one. */
+function pixelsOf(lengthPx: number, counted = 0): number {
+  const pixels = lengthPx * devicePixelRatio;
+  return Math.abs(counted - pixels) < 1 ? counted : Math.round(pixels);
+}
+
 /** Draws on a canvas in the present theme's tokens, in CSS pixels and at the screen's full resolution. */
 export class Pen {
   readonly context: CanvasRenderingContext2D;
@@ -41,8 +47,8 @@ export class Pen {
   constructor(canvas: HTMLCanvasElement, size: Size) {
     const context = canvas.getContext("2d");
     if (!context) throw new Error("This browser cannot draw on a canvas.");
-    canvas.width = Math.round(size.widthPx * devicePixelRatio);
-    canvas.height = Math.round(size.heightPx * devicePixelRatio);
+    canvas.width = pixelsOf(size.widthPx, size.pixels?.inlineSize);
+    canvas.height = pixelsOf(size.heightPx, size.pixels?.blockSize);
     context.scale(devicePixelRatio, devicePixelRatio);
     context.lineJoin = "round";
     context.textBaseline = "middle";

@@ -55,7 +55,12 @@ function cross(path: Path2D, x: number, y: number, radius: number): void {
 }
 
 function sights(path: Path2D, x: number, y: number, radius: number): void {
-  for (const [across, down] of [[1, 0], [-1, 0], [0, 1], [0, -1]] as const) {
+  for (const [across, down] of [
+    [1, 0],
+    [-1, 0],
+    [0, 1],
+    [0, -1],
+  ] as const) {
     path.moveTo(x + 0.55 * across * radius, y + 0.55 * down * radius);
     path.lineTo(x + across * radius, y + down * radius);
   }
@@ -69,7 +74,7 @@ export const MARKS = {
   gateway: { colour: "accent", radiusRem: 0.27, filled: true, outline: square },
   out: { colour: "caution", radiusRem: 0.45, filled: false, outline: cross },
   crossing: { colour: "text", radiusRem: 0.3, filled: false, outline: cross },
-  beam: { colour: "accent", radiusRem: 0.9, filled: false, outline: sights },
+  beam: { colour: "accent", radiusRem: 0.85, filled: false, outline: sights },
   picked: { colour: "accent", radiusRem: 0.55, filled: false, outline: circle },
 } as const satisfies Record<string, Mark>;
 export type MarkName = keyof typeof MARKS;

@@ -9,14 +9,19 @@ export function usePen(): [RefObject<HTMLCanvasElement | null>, Pen | undefined]
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas).value;
   const pen = useMemo(
-    () => (canvas.current && size.widthPx > 0 && size.heightPx > 0 ? new Pen(canvas.current, size) : undefined),
+    () =>
+      canvas.current && size.widthPx > 0 && size.heightPx > 0 ? new Pen(canvas.current, size) : undefined,
     [size, theme.value],
   );
   return [canvas, pen];
 }
 
 /** Clears the canvas and draws on it: after every render, or only when one of `inputs` has changed. */
-export function useDrawing(pen: Pen | undefined, draw: (pen: Pen) => void, inputs?: readonly unknown[]): void {
+export function useDrawing(
+  pen: Pen | undefined,
+  draw: (pen: Pen) => void,
+  inputs?: readonly unknown[],
+): void {
   useLayoutEffect(
     () => {
       pen?.clear();

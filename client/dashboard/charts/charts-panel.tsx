@@ -13,7 +13,11 @@ import { sampleHolds } from "./samples.ts";
 /** The charts move on in steps, so that they are not worked out for every frame. */
 const STEPS_PER_DWELL = 8;
 
-export function ChartsPanel({ station, chosen, ...desk }: Desk & { station: Station; chosen: LoopSight }): VNode {
+export function ChartsPanel({
+  station,
+  chosen,
+  ...desk
+}: Desk & { station: Station; chosen: LoopSight }): VNode {
   const { feed, run } = desk;
   const nowMs = feed.timeMs.value;
   const dwellMs = run.constellation.dwellS * SECOND_MS;
@@ -22,15 +26,27 @@ export function ChartsPanel({ station, chosen, ...desk }: Desk & { station: Stat
   const range = { fromMs: anchorMs - dwellMs, toMs: anchorMs + 2 * dwellMs };
   const plan = usePlan(desk, range);
   const holds = plan.holds.filter(({ loop }) => loop === chosen.loop);
-  const samples = useMemo(() => sampleHolds(run, station, holds, range), [run, station, anchorMs, JSON.stringify(holds)]);
+  const samples = useMemo(
+    () => sampleHolds(run, station, holds, range),
+    [run, station, anchorMs, JSON.stringify(holds)],
+  );
   const shared = { samples, range, nowMs, present: chosen.sight };
   return (
-    <Panel title={`${chosen.loop} from ${station.name}`} area="charts" tools={<span class="muted predicted">Predicted from the plan</span>}>
+    <Panel
+      title={`${chosen.loop} from ${station.name}`}
+      area="charts"
+      tools={<span class="muted predicted">Predicted from the plan</span>}
+    >
       {samples.some(({ sight }) => sight) ? (
         <>
           <LineChart {...shared} title="Elevation" unit="°" quantity="elevationDeg" />
           <LineChart {...shared} title="One-way delay" unit=" ms" quantity="delayMs" />
-          <LineChart {...shared} title={`Doppler at ${numberText(downlinkMHzOf(run, station))} MHz`} unit=" kHz" quantity="dopplerKHz" />
+          <LineChart
+            {...shared}
+            title={`Doppler at ${numberText(downlinkMHzOf(run, station))} MHz`}
+            unit=" kHz"
+            quantity="dopplerKHz"
+          />
         </>
       ) : (
         <p class="empty">No holder of {chosen.loop} is above the horizon here.</p>

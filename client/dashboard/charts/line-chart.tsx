@@ -9,7 +9,7 @@ import type { Range } from "../feed/use-plan.ts";
 import { useSize } from "../layout/use-size.ts";
 import type { Sight } from "../stations/sight.ts";
 import { theme } from "../theme/theme.ts";
-import { tickText, ticksOf } from "../timeline/time-axis.ts";
+import { ticksOf, tickText } from "../timeline/time-axis.ts";
 import { clockText, numberText } from "../wording/quantities.ts";
 import type { Sample } from "./samples.ts";
 
@@ -58,9 +58,22 @@ export function LineChart({ title, unit, quantity, samples, range, nowMs, presen
           splits: () => ticksOf(shown.current, size.widthPx / (6 * remPx)).map(({ timeMs }) => timeMs),
           values: (_plot, times) => times.map((timeMs) => tickText(timeMs, Infinity)),
         },
-        { ...axis, size: 4 * remPx, space: 1.7 * remPx, values: (_plot, values) => values.map((value) => numberText(value || 0)) },
+        {
+          ...axis,
+          size: 4 * remPx,
+          space: 1.7 * remPx,
+          values: (_plot, values) => values.map((value) => numberText(value || 0)),
+        },
       ],
-      series: [{}, { stroke: token("accent"), width: 1.6, dash: [6, 3].map((px) => px * devicePixelRatio), points: { show: false } }],
+      series: [
+        {},
+        {
+          stroke: token("accent"),
+          width: 1.6,
+          dash: [6, 3].map((px) => px * devicePixelRatio),
+          points: { show: false },
+        },
+      ],
       hooks: {
         setCursor: [
           ({ cursor }) => {
@@ -75,7 +88,10 @@ export function LineChart({ title, unit, quantity, samples, range, nowMs, presen
     return () => plot.current?.destroy();
   }, [size, theme.value]);
   useLayoutEffect(() => {
-    plot.current?.setData([samples.map(({ timeMs }) => timeMs), samples.map(({ sight }) => sight?.[quantity] ?? null)]);
+    plot.current?.setData([
+      samples.map(({ timeMs }) => timeMs),
+      samples.map(({ sight }) => sight?.[quantity] ?? null),
+    ]);
   }, [samples, size, theme.value]);
   useLayoutEffect(() => {
     nowLine.current.style.left = `${(100 * (nowMs - range.fromMs)) / (range.toMs - range.fromMs)}%`;

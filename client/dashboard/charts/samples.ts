@@ -12,7 +12,12 @@ export interface Sample {
 }
 
 /** A station's sight of one loop's holders over a range, with both sides of every handover. */
-export function sampleHolds(run: Run, station: Station, holds: readonly Hold[], { fromMs, toMs }: Range): Sample[] {
+export function sampleHolds(
+  run: Run,
+  station: Station,
+  holds: readonly Hold[],
+  { fromMs, toMs }: Range,
+): Sample[] {
   return holds.flatMap(({ satellite, startMs, endMs }) => {
     const [firstMs, lastMs] = [Math.max(startMs, fromMs), Math.min(endMs - 2, toMs)];
     if (lastMs <= firstMs) return [];

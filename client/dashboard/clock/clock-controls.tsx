@@ -98,14 +98,16 @@ export function ClockControls({ feed, ask: askServer }: Desk): VNode {
           <button type="submit">Jump</button>
         </form>
       </fieldset>
-      {!replay && !scenario && <button
-        type="button"
-        title="A locked clock follows UTC, for live monitoring, and refuses other changes"
-        disabled={feed.stale.value}
-        onClick={() => ask({ action: locked ? "unlock" : "lock" })}
-      >
-        {locked ? "Unlock from UTC" : "Lock to UTC"}
-      </button>}
+      {!replay && !scenario && (
+        <button
+          type="button"
+          title="A locked clock follows UTC, for live monitoring, and refuses other changes"
+          disabled={feed.stale.value}
+          onClick={() => ask({ action: locked ? "unlock" : "lock" })}
+        >
+          {locked ? "Unlock from UTC" : "Lock to UTC"}
+        </button>
+      )}
       {refusal.value && (
         <p role="alert">
           <StatusText tone="caution" text={refusal.value} />

@@ -30,7 +30,15 @@ const WINDOW_COLUMNS: Column<EventOf<"command">>[] = [
   TIME,
   { head: "Payload", width: 7.5, cell: ({ satellite }) => satellite },
   { head: "Loop", width: 3.2, cell: ({ loop }) => loop },
-  { head: "Window", width: 10.4, cell: ({ start, end }) => <span class="predicted">{timeOfDayText(start)} – {timeOfDayText(end)}</span> },
+  {
+    head: "Window",
+    width: 10.4,
+    cell: ({ start, end }) => (
+      <span class="predicted">
+        {timeOfDayText(start)} – {timeOfDayText(end)}
+      </span>
+    ),
+  },
   {
     head: "Stage",
     wrap: true,
@@ -46,14 +54,28 @@ const ACTION_COLUMNS: Column<EventOf<"action">>[] = [
   TIME,
   { head: "By", width: 7.5, cell: ({ by }) => by },
   { head: "Action", width: 13, wrap: true, cell: ({ request }) => capitalised(describeAction(request)) },
-  { head: "Outcome", wrap: true, cell: ({ refused, outcome }) => <StatusText tone={refused ? "caution" : "plain"} text={refused ? `Refused: ${outcome}` : outcome} /> },
+  {
+    head: "Outcome",
+    wrap: true,
+    cell: ({ refused, outcome }) => (
+      <StatusText tone={refused ? "caution" : "plain"} text={refused ? `Refused: ${outcome}` : outcome} />
+    ),
+  },
 ];
 
 export function CommandsPanel({ feed }: Desk): VNode {
   const kind = oneOf(selected("history"), ["windows", "actions"]);
   const onBoard = useComputed(() => feed.board.value.commands).value;
-  const tools = <Choice label="History of" choices={{ windows: "Windows", actions: "Operator actions" }} value={kind} onChoose={(history) => select({ history })} />;
-  const latest = <Row extends { seq: number }>(rows: readonly Row[]): Row[] => rows.toSorted((a, b) => b.seq - a.seq).slice(0, SHOWN);
+  const tools = (
+    <Choice
+      label="History of"
+      choices={{ windows: "Windows", actions: "Operator actions" }}
+      value={kind}
+      onChoose={(history) => select({ history })}
+    />
+  );
+  const latest = <Row extends { seq: number }>(rows: readonly Row[]): Row[] =>
+    rows.toSorted((a, b) => b.seq - a.seq).slice(0, SHOWN);
   return (
     <Panel title="Command history" area="commands" tools={tools}>
       {kind === "windows" ? (
@@ -65,7 +87,13 @@ export function CommandsPanel({ feed }: Desk): VNode {
           empty="No window has been sent."
         />
       ) : (
-        <Table label="Operator actions" columns={ACTION_COLUMNS} rows={latest(feed.recent.actions.value)} keyOf={({ seq }) => seq} empty="No action so far." />
+        <Table
+          label="Operator actions"
+          columns={ACTION_COLUMNS}
+          rows={latest(feed.recent.actions.value)}
+          keyOf={({ seq }) => seq}
+          empty="No action so far."
+        />
       )}
     </Panel>
   );

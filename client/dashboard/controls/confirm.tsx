@@ -34,7 +34,12 @@ export function Confirmation({ feed }: { feed: Feed }): VNode | null {
   useLayoutEffect(() => open.peek()?.settle(false), [feed.era.value]);
   if (!question) return null;
   return (
-    <dialog ref={dialog} class="confirmation" aria-label={question.title} onCancel={() => question.settle(false)}>
+    <dialog
+      ref={dialog}
+      class="dialog confirmation"
+      aria-label={question.title}
+      onCancel={() => question.settle(false)}
+    >
       <h2>{question.title}</h2>
       <p>{question.text}</p>
       {question.warnings?.map((text) => (
@@ -46,7 +51,12 @@ export function Confirmation({ feed }: { feed: Feed }): VNode | null {
         <button type="button" onClick={() => question.settle(false)}>
           Cancel
         </button>
-        <button type="button" class="danger" disabled={feed.stale.value} onClick={() => question.settle(true)}>
+        <button
+          type="button"
+          class="danger"
+          disabled={feed.stale.value}
+          onClick={() => question.settle(true)}
+        >
           {question.proceed}
         </button>
       </footer>

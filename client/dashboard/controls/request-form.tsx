@@ -42,7 +42,9 @@ export function RequestForm({ noun, submit, offers, disabled, onSubmit }: FormPr
       onSubmit={(event) => {
         event.preventDefault();
         const form = new FormData(event.currentTarget);
-        const numbers = (offer?.numbers ?? []).flatMap(({ name }) => (form.get(name) ? [[name, Number(form.get(name))]] : []));
+        const numbers = (offer?.numbers ?? []).flatMap(({ name }) =>
+          form.get(name) ? [[name, Number(form.get(name))]] : [],
+        );
         onSubmit({ ...offer?.body, ...(target && { target }), ...Object.fromEntries(numbers) });
       }}
     >
@@ -84,7 +86,13 @@ export function RequestForm({ noun, submit, offers, disabled, onSubmit }: FormPr
         {offer?.numbers?.map(({ name, label: text, initial }) => (
           <label key={`${offer.label}/${name}`} class="field">
             {text}
-            <input name={name} type="number" step="any" required={initial !== undefined} defaultValue={initial} />
+            <input
+              name={name}
+              type="number"
+              step="any"
+              required={initial !== undefined}
+              defaultValue={initial}
+            />
           </label>
         ))}
         <button type="submit" class="primary">

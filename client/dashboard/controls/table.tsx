@@ -34,7 +34,12 @@ export function Table<Row>({ label, columns, rows, empty, keyOf }: TableProps<Ro
         <thead>
           <tr>
             {columns.map(({ head, title, width, number }) => (
-              <th key={head} title={title} class={number ? "number" : undefined} style={{ width: width && `${width}rem` }}>
+              <th
+                key={head}
+                title={title}
+                class={number ? "number" : undefined}
+                style={{ width: width && `calc(${width} * var(--column, 1rem))` }}
+              >
                 {head}
               </th>
             ))}
@@ -67,7 +72,13 @@ export function Table<Row>({ label, columns, rows, empty, keyOf }: TableProps<Ro
 /** The cell that selects its row. */
 export function RowButton(props: { text: string; pressed: boolean; onClick(): void }): VNode {
   return (
-    <button type="button" class="row-button clipped" title={props.text} aria-pressed={props.pressed} onClick={props.onClick}>
+    <button
+      type="button"
+      class="row-button clipped"
+      title={props.text}
+      aria-pressed={props.pressed}
+      onClick={props.onClick}
+    >
       {props.text}
     </button>
   );

@@ -17,7 +17,7 @@ export function useRequest(ask: Ask): Requester {
   return {
     busy: state.busy,
     refusal: state.error === undefined ? undefined : { tone: "caution", text: state.error },
-    async request(name, body) {
+    request: async (name, body) => {
       setState({ busy: true });
       const reply = await ask(name, body);
       setState({ busy: false, error: reply.ok ? undefined : reply.error });

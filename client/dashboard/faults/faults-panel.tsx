@@ -25,7 +25,9 @@ export function FaultsPanel({ feed, run, ask, faults, onChange }: FaultsProps): 
   const isDue = ({ active, startMs, endMs }: InjectedFault): boolean =>
     !active && startMs > feed.timeMs.peek() && (endMs === null || endMs > startMs);
   const stateOf = (fault: InjectedFault): Status =>
-    fault.active ? { tone: "alarm", text: "active" } : { tone: "plain", text: isDue(fault) ? "to come" : "over" };
+    fault.active
+      ? { tone: "alarm", text: "active" }
+      : { tone: "plain", text: isDue(fault) ? "to come" : "over" };
   const columns: Column<InjectedFault>[] = [
     { head: "State", width: 5.2, cell: (fault) => <StatusText {...stateOf(fault)} /> },
     {
@@ -33,7 +35,10 @@ export function FaultsPanel({ feed, run, ask, faults, onChange }: FaultsProps): 
       wrap: true,
       cell: ({ by, fault: { fault, target, ...numbers } }) => (
         <>
-          {target}: {faultTitle(fault)} <span class="muted">{[...Object.entries(numbers).map((pair) => pair.join(" ")), `by ${by}`].join(", ")}</span>
+          {target}: {faultTitle(fault)}{" "}
+          <span class="muted">
+            {[...Object.entries(numbers).map((pair) => pair.join(" ")), `by ${by}`].join(", ")}
+          </span>
         </>
       ),
     },
@@ -45,7 +50,11 @@ export function FaultsPanel({ feed, run, ask, faults, onChange }: FaultsProps): 
       number: true,
       cell: (fault) =>
         (fault.active || isDue(fault)) && (
-          <button type="button" disabled={busy || whyNot(feed, "clear-fault") !== undefined} onClick={() => request("clear-fault", { id: fault.id }).then(onChange)}>
+          <button
+            type="button"
+            disabled={busy || whyNot(feed, "clear-fault") !== undefined}
+            onClick={() => request("clear-fault", { id: fault.id }).then(onChange)}
+          >
             Clear
           </button>
         ),
@@ -61,7 +70,15 @@ export function FaultsPanel({ feed, run, ask, faults, onChange }: FaultsProps): 
         onSubmit={(body) => busy || request("inject-fault", body as FaultInput).then(onChange)}
       />
       <Outcome status={forbidden ? { tone: "plain", text: forbidden } : refusal} />
-      {faults && <Table label="Faults" columns={columns} rows={faults.toSorted((a, b) => +b.active - +a.active || b.id - a.id)} keyOf={({ id }) => id} empty="No faults." />}
+      {faults && (
+        <Table
+          label="Faults"
+          columns={columns}
+          rows={faults.toSorted((a, b) => +b.active - +a.active || b.id - a.id)}
+          keyOf={({ id }) => id}
+          empty="No faults."
+        />
+      )}
     </Panel>
   );
 }

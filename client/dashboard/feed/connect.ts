@@ -14,7 +14,10 @@ export type Ask = <Name extends RequestName>(name: Name, body: BodyOf<Name>) => 
 
 /** Keeps `feed` supplied from the server that served the page, for as long as the page is open. */
 export function connect(feed: Feed): Ask {
-  const socket: Socket<ToDashboard, Record<string, (body: unknown, reply: (reply: never) => void) => void>> = io({
+  const socket: Socket<
+    ToDashboard,
+    Record<string, (body: unknown, reply: (reply: never) => void) => void>
+  > = io({
     autoConnect: false,
     transports: ["websocket"],
     auth: (send) => send({ ...feed.resume, token: token.peek() || undefined }),

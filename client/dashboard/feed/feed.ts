@@ -142,7 +142,8 @@ export class Feed {
     // A seek or a branch sends events that the page has had, so only a restart keeps the old ones.
     const restarted = !this.#inStep && !source.replay && !this.access.peek().source.replay;
     if (!restarted) this.log.clear();
-    else if (this.runId.peek()) this.log.note("The server restarted. The events below belong to its earlier run.");
+    else if (this.runId.peek())
+      this.log.note("The server restarted. The events below belong to its earlier run.");
     this.occupancy.clear();
     this.recent.clear();
     this.#loggedSeq = undefined;

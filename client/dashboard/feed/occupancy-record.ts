@@ -12,7 +12,11 @@ interface Lane {
   openMs: number;
 }
 
-function spanOf({ loop, state, transmitters }: EventOf<"occupancy">, startMs: number, endMs: number): ObservedSpan {
+function spanOf(
+  { loop, state, transmitters }: EventOf<"occupancy">,
+  startMs: number,
+  endMs: number,
+): ObservedSpan {
   return { loop, state, transmitters, startMs, endMs };
 }
 

@@ -57,7 +57,10 @@ export class Recent {
 }
 
 /** The recorded trails, with the board's commands that they lack or lag behind, as after a late connection. */
-export function trailsWith(trails: readonly CommandTrail[], commands: readonly EventOf<"command">[]): CommandTrail[] {
+export function trailsWith(
+  trails: readonly CommandTrail[],
+  commands: readonly EventOf<"command">[],
+): CommandTrail[] {
   const byId = new Map(trails.map((trail) => [trail[0]?.id, trail]));
   for (const command of commands) {
     const trail = byId.get(command.id) ?? [];

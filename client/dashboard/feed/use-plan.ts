@@ -42,7 +42,9 @@ export function useCovering(wanted: Range, rate: number): Range {
 function holdsOn({ plans }: Board): Hold[] {
   return plans.flatMap(({ loop, holder, next }) =>
     [holder, next].flatMap((hold) =>
-      hold ? { loop, satellite: hold.satellite, startMs: Date.parse(hold.start), endMs: Date.parse(hold.end) } : [],
+      hold
+        ? { loop, satellite: hold.satellite, startMs: Date.parse(hold.start), endMs: Date.parse(hold.end) }
+        : [],
     ),
   );
 }

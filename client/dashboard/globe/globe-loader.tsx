@@ -13,6 +13,13 @@ function hasWebGl(): boolean {
 export function GlobeLoader(props: GlobeProps): VNode {
   const { module, failed } = useModule(() => import("./globe.tsx"), hasWebGl());
   if (module) return <module.Globe {...props} />;
-  if (!hasWebGl()) return <p class="empty">The globe needs WebGL, which this browser does not offer. The flat map works without it.</p>;
-  return <p class="empty">{failed ? "The globe could not be loaded. Reload the page." : "Loading the globe…"}</p>;
+  if (!hasWebGl())
+    return (
+      <p class="empty">
+        The globe needs WebGL, which this browser does not offer. The flat map works without it.
+      </p>
+    );
+  return (
+    <p class="empty">{failed ? "The globe could not be loaded. Reload the page." : "Loading the globe…"}</p>
+  );
 }

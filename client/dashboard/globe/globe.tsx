@@ -21,7 +21,8 @@ export interface GlobeProps {
 }
 
 const CAPTIONS = {
-  fixed: "Earth-fixed view. Near its highest latitude a satellite keeps pace with the Earth, so its path closes into a loop that stands still.",
+  fixed:
+    "Earth-fixed view. Near its highest latitude a satellite keeps pace with the Earth, so its path closes into a loop that stands still.",
   inertial: "Inertial view. Each satellite keeps to its own orbit, and the loops go round with the Earth.",
 };
 const MAX_ORBITS = 60;
@@ -61,11 +62,16 @@ export function Globe({ moment, frame }: GlobeProps): VNode {
     }),
     [run, roundOf(moment)],
   );
-  const lines = useMemo(() => ({ angleRad, all: frame === "inertial" ? orbitsOf(moment) : paths.tracks }), [paths, frame]);
+  const lines = useMemo(
+    () => ({ angleRad, all: frame === "inertial" ? orbitsOf(moment) : paths.tracks }),
+    [paths, frame],
+  );
 
   useLayoutEffect(() => {
     if (!picture.current || !overlay.current) return undefined;
-    const reachKm = paths.tracks.flat().reduce((farKm, point) => Math.max(farKm, length(point)), GSO_RADIUS_KM);
+    const reachKm = paths.tracks
+      .flat()
+      .reduce((farKm, point) => Math.max(farKm, length(point)), GSO_RADIUS_KM);
     const lonDeg = (constellation.loops[0]?.apexLonDeg ?? 0) + 25;
     try {
       stage.current = new Stage(picture.current, overlay.current, reachKm, lonDeg, () => moves.value++);
@@ -76,14 +82,17 @@ export function Globe({ moment, frame }: GlobeProps): VNode {
   }, []);
   const shown = useRef<GlobeProps["frame"]>("fixed");
   useLayoutEffect(() => {
-    if (shown.current !== frame) stage.current?.turnCamera((frame === "inertial" ? 1 : -1) * earthAngleRad(timeMs));
+    if (shown.current !== frame)
+      stage.current?.turnCamera((frame === "inertial" ? 1 : -1) * earthAngleRad(timeMs));
     shown.current = frame;
   }, [frame]);
   useLayoutEffect(() => pen && stage.current?.dress(pen.size, paintLand(), pen.cssOf("panel")), [pen]);
   useLayoutEffect(() => {
     if (!pen) return;
-    const strands: Strand[] = lines.all.map((points) => ({ points, colour: pen.cssOf("track") }));
-    stage.current?.setStrands(layers.has("arc") ? [...strands, { points: GSO_ARC, colour: pen.cssOf("arc") }] : strands);
+    const strands: Strand[] = lines.all.map((points) => ({ points, colour: pen.cssOf("muted") }));
+    stage.current?.setStrands(
+      layers.has("arc") ? [...strands, { points: GSO_ARC, colour: pen.cssOf("arc") }] : strands,
+    );
   }, [pen, lines, layers.has("arc")]);
   useDrawing(pen, (pen) => {
     const { current } = stage;
@@ -96,7 +105,9 @@ export function Globe({ moment, frame }: GlobeProps): VNode {
       <canvas ref={picture} />
       <canvas ref={overlay} />
       <p class="note caption">
-        {failed.value ? "The browser could not start WebGL." : `${CAPTIONS[frame]} Drag to turn, scroll to zoom.`}
+        {failed.value
+          ? "The browser could not start WebGL."
+          : `${CAPTIONS[frame]} Drag to turn, scroll to zoom.`}
       </p>
     </div>
   );

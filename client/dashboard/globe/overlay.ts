@@ -1,14 +1,13 @@
 import { positionOf } from "../../../shared/orbit/earth.ts";
 import { add, scale, type Vector } from "../../../shared/orbit/vector.ts";
 import type { Box, Point } from "../canvas/labels.ts";
-import { drawName, drawSatellites, markBox } from "../canvas/names.ts";
+import { drawLoop } from "../canvas/loop-plate.ts";
+import { drawSatellites, markBox } from "../canvas/names.ts";
 import type { Pen } from "../canvas/pen.ts";
 import { drawMarks, LINES, lineThrough } from "../canvas/symbols.ts";
 import type { LoopPath } from "../map/geography.ts";
 import { linksOf } from "../map/links.ts";
-import { toneOf } from "../map/live-layer.ts";
 import { type Moment, routeLinesOf, satellitesOf } from "../map/moment.ts";
-import { TONE_SIGNS } from "../wording/states.ts";
 
 type Project = (position: Vector) => Point | undefined;
 
@@ -30,10 +29,16 @@ export function drawOverlay(pen: Pen, project: Project, loops: readonly LoopPath
   for (const { ends, usable } of layers.has("links") ? linksOf(moment) : []) {
     pen.stroke(legOf(project, ends), usable ? LINES.spareLink : LINES.linkOut);
   }
-  for (const { ends, style, opacity } of routeLinesOf(moment)) pen.stroke(legOf(project, ends), style, opacity);
+  for (const { ends, style, opacity } of routeLinesOf(moment))
+    pen.stroke(legOf(project, ends), style, opacity);
   for (const role of ["terminal", "gateway"] as const) {
     const stations = run.scene.stations.filter((station) => station.role === role);
-    drawMarks(pen, role, stations.flatMap((station) => project(positionOf(station)) ?? []), 0.6);
+    drawMarks(
+      pen,
+      role,
+      stations.flatMap((station) => project(positionOf(station)) ?? []),
+      0.6,
+    );
   }
 
   const satellites = satellitesOf(moment).flatMap(({ id, positionKm }) => {
@@ -41,14 +46,6 @@ export function drawOverlay(pen: Pen, project: Project, loops: readonly LoopPath
     return point ? { id, ...point } : [];
   });
   const taken: Box[] = satellites.map((point) => markBox(pen, point));
-  pen.setWeight(700);
-  for (const { id, points } of loops) {
-    const colour = toneOf(board, id);
-    const outline = points.map(project);
-    pen.stroke(lineThrough(outline), { ...LINES.loop, colour });
-    const apex = outline[Math.floor(outline.length / 2)];
-    if (apex) drawName(pen, pen.bounds, `${TONE_SIGNS[colour]} ${id}`, apex, taken, colour, 0.8);
-  }
-  pen.setWeight(400);
+  for (const { id, points } of loops) drawLoop(pen, id, points.map(project), board, taken);
   drawSatellites(pen, satellites, board, pen.bounds, taken);
 }

@@ -42,7 +42,13 @@ export class Stage {
   #size: Size | undefined;
 
   /** `reachKm` is the radius that has to fit. `moved` is called when the user turns or zooms the view. */
-  constructor(canvas: HTMLCanvasElement, handle: HTMLElement, reachKm: number, lonDeg: number, moved: () => void) {
+  constructor(
+    canvas: HTMLCanvasElement,
+    handle: HTMLElement,
+    reachKm: number,
+    lonDeg: number,
+    moved: () => void,
+  ) {
     this.#renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true });
     this.#reachKm = reachKm;
     this.#earth.geometry.rotateX(Math.PI / 2);
@@ -51,9 +57,16 @@ export class Stage {
     this.#scene.fog = this.#fog;
     const awayKm = reachKm / Math.sin((FIELD_OF_VIEW_DEG / 2) * RAD_PER_DEG);
     this.#camera.up.copy(POLE);
-    this.#camera.position.set(1, 0, 0.3).setLength(awayKm).applyAxisAngle(POLE, lonDeg * RAD_PER_DEG);
+    this.#camera.position
+      .set(1, 0, 0.3)
+      .setLength(awayKm)
+      .applyAxisAngle(POLE, lonDeg * RAD_PER_DEG);
     this.#controls = new OrbitControls(this.#camera, handle);
-    Object.assign(this.#controls, { enablePan: false, minDistance: 4 * EQUATORIAL_RADIUS_KM, maxDistance: 2 * awayKm });
+    Object.assign(this.#controls, {
+      enablePan: false,
+      minDistance: 4 * EQUATORIAL_RADIUS_KM,
+      maxDistance: 2 * awayKm,
+    });
     this.#controls.addEventListener("change", moved);
   }
 
@@ -100,10 +113,15 @@ export class Stage {
   /** Where an Earth-fixed position was last drawn. Undefined if the Earth hides it, or it is behind the camera. */
   pointOf({ x, y, z }: Vector): Point | undefined {
     const position = new Vector3(x, y, z).applyAxisAngle(POLE, this.#earth.rotation.z);
-    const hidden = nearestRadiusKm(this.#camera.position, position) < Math.min(EQUATORIAL_RADIUS_KM, position.length() - 1);
+    const hidden =
+      nearestRadiusKm(this.#camera.position, position) <
+      Math.min(EQUATORIAL_RADIUS_KM, position.length() - 1);
     position.project(this.#camera);
     if (hidden || !this.#size || Math.abs(position.z) > 1) return undefined;
-    return { x: ((1 + position.x) * this.#size.widthPx) / 2, y: ((1 - position.y) * this.#size.heightPx) / 2 };
+    return {
+      x: ((1 + position.x) * this.#size.widthPx) / 2,
+      y: ((1 - position.y) * this.#size.heightPx) / 2,
+    };
   }
 
   dispose(): void {

@@ -25,7 +25,10 @@ export function AffectedPanel(props: Desk & Omit<Handover, "outcome">): VNode {
   const steps = useMemo(
     () =>
       run.scene.stations.flatMap((station): Step[] => {
-        const [before, after] = [sightOf(run, station, outgoing, endMs), sightOf(run, station, incoming, timeMs)];
+        const [before, after] = [
+          sightOf(run, station, outgoing, endMs),
+          sightOf(run, station, incoming, timeMs),
+        ];
         return before && after && (before.inView || after.inView) ? [{ station, before, after }] : [];
       }),
     [run, outgoing, incoming, endMs, timeMs],
@@ -35,18 +38,65 @@ export function AffectedPanel(props: Desk & Omit<Handover, "outcome">): VNode {
   const columns: Column<Step>[] = [
     {
       head: "Station",
-      cell: ({ station: { name } }) => <RowButton text={name} pressed={false} onClick={() => select({ view: "stations", station: name, loop })} />,
+      cell: ({ station: { name } }) => (
+        <RowButton
+          text={name}
+          pressed={false}
+          onClick={() => select({ view: "stations", station: name, loop })}
+        />
+      ),
     },
-    { head: "Antenna now", width: 8, cell: ({ station }) => <StatusText {...ANTENNA_STATUSES[antennaStateOf(board, station, loop)]} /> },
-    { head: "Elevation", title: "Of the incoming satellite, at the handover", width: 6, number: true, cell: ({ after }) => predicted(`${after.elevationDeg.toFixed(1)}°`) },
-    { head: "Slew", title: "The angle between the two satellites", width: 5, number: true, cell: ({ before, after }) => predicted(`${separationDeg(before, after).toFixed(2)}°`) },
-    { head: "Delay step", width: 7, number: true, cell: ({ before, after }) => predicted(`${signedText(after.delayMs - before.delayMs, 2)} ms`) },
-    { head: "Doppler step", title: "Of the downlink", width: 8, number: true, cell: ({ before, after }) => predicted(`${signedText(after.dopplerKHz - before.dopplerKHz, 2)} kHz`) },
+    {
+      head: "Antenna now",
+      width: 8,
+      cell: ({ station }) => <StatusText {...ANTENNA_STATUSES[antennaStateOf(board, station, loop)]} />,
+    },
+    {
+      head: "Elevation",
+      title: "Of the incoming satellite, at the handover",
+      width: 6,
+      number: true,
+      cell: ({ after }) => predicted(`${after.elevationDeg.toFixed(1)}°`),
+    },
+    {
+      head: "Slew",
+      title: "The angle between the two satellites",
+      width: 5,
+      number: true,
+      cell: ({ before, after }) => predicted(`${separationDeg(before, after).toFixed(2)}°`),
+    },
+    {
+      head: "Delay step",
+      width: 7,
+      number: true,
+      cell: ({ before, after }) => predicted(`${signedText(after.delayMs - before.delayMs, 2)} ms`),
+    },
+    {
+      head: "Doppler step",
+      title: "Of the downlink",
+      width: 8,
+      number: true,
+      cell: ({ before, after }) => predicted(`${signedText(after.dopplerKHz - before.dopplerKHz, 2)} kHz`),
+    },
   ];
   const carried = services.map(({ service }) => service).join(", ") || "none";
   return (
-    <Panel title="Stations affected" area="affected" tools={<span class="muted clipped" title={carried}>Services in {loop}: {carried}</span>}>
-      <Table label="Stations affected" columns={columns} rows={steps} keyOf={({ station }) => station.name} empty="No station sees this handover." />
+    <Panel
+      title="Stations affected"
+      area="affected"
+      tools={
+        <span class="muted clipped" title={carried}>
+          Services in {loop}: {carried}
+        </span>
+      }
+    >
+      <Table
+        label="Stations affected"
+        columns={columns}
+        rows={steps}
+        keyOf={({ station }) => station.name}
+        empty="No station sees this handover."
+      />
     </Panel>
   );
 }

@@ -23,13 +23,22 @@ const LEGEND = (
 
 function StepButton({ text, to }: { text: string; to: Handover | undefined }): VNode {
   return (
-    <button type="button" disabled={!to} onClick={() => to && select({ loop: to.loop, handover: isoTime(to.timeMs) })}>
+    <button
+      type="button"
+      disabled={!to}
+      onClick={() => to && select({ loop: to.loop, handover: isoTime(to.timeMs) })}
+    >
       {text}
     </button>
   );
 }
 
-export function ApproachPanel({ feed, run, handover, all }: CloseUpProps & { all: readonly Handover[] }): VNode {
+export function ApproachPanel({
+  feed,
+  run,
+  handover,
+  all,
+}: CloseUpProps & { all: readonly Handover[] }): VNode {
   const [canvas, pen] = usePen();
   const nowMs = feed.timeMs.value;
   const board = feed.board.value;
@@ -43,7 +52,12 @@ export function ApproachPanel({ feed, run, handover, all }: CloseUpProps & { all
     <span class="buttons">
       <StepButton text="Earlier" to={all[all.indexOf(handover) - 1]} />
       <StepButton text="Later" to={all[all.indexOf(handover) + 1]} />
-      <button type="button" class={selected("handover") && "primary"} title="Follow the handovers as they come" onClick={() => select({ handover: undefined })}>
+      <button
+        type="button"
+        class={selected("handover") && "primary"}
+        title="Follow the handovers as they come"
+        onClick={() => select({ handover: undefined })}
+      >
         Now
       </button>
     </span>

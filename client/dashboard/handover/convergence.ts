@@ -1,5 +1,15 @@
 import { perpendicularTo } from "../../../shared/orbit/deepest-gap.ts";
-import { add, cross, distance, dot, length, scale, subtract, unit, type Vector } from "../../../shared/orbit/vector.ts";
+import {
+  add,
+  cross,
+  distance,
+  dot,
+  length,
+  scale,
+  subtract,
+  unit,
+  type Vector,
+} from "../../../shared/orbit/vector.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Box, Point } from "../canvas/labels.ts";
@@ -15,7 +25,11 @@ const CLOSEST_MS = 30 * SECOND_MS;
 const MARGIN_REM = 2.2;
 
 /** How far apart the two satellites are at an instant. */
-export function apartKm({ constellation }: Run, { outgoing, incoming }: Handover, timeMs: number): number | undefined {
+export function apartKm(
+  { constellation }: Run,
+  { outgoing, incoming }: Handover,
+  timeMs: number,
+): number | undefined {
   const [a, b] = [constellation.stateOf(outgoing, timeMs), constellation.stateOf(incoming, timeMs)];
   return a && b && distance(a.positionKm, b.positionKm);
 }
@@ -40,7 +54,8 @@ function drawScale(pen: Pen, pxPerKm: number): void {
 /** The two satellites and their Earth-fixed paths, from straight above the point where they change places. */
 export function drawConvergence(pen: Pen, run: Run, board: Board, handover: Handover, nowMs: number): void {
   const { constellation } = run;
-  const at = (satellite: string, timeMs: number): Vector | undefined => constellation.stateOf(satellite, timeMs)?.positionKm;
+  const at = (satellite: string, timeMs: number): Vector | undefined =>
+    constellation.stateOf(satellite, timeMs)?.positionKm;
   const [leaving, arriving] = [at(handover.outgoing, handover.endMs), at(handover.incoming, handover.timeMs)];
   if (!leaving || !arriving) return;
   const middle = scale(add(leaving, arriving), 0.5);
@@ -56,9 +71,9 @@ export function drawConvergence(pen: Pen, run: Run, board: Board, handover: Hand
   const dwellMs = constellation.dwellS * SECOND_MS;
   const reachMs = reachMsOf(dwellMs, nowMs - handover.timeMs);
   const path = (satellite: string, fromMs: number, toMs: number): Point[] =>
-    Array.from({ length: STEPS + 1 }, (_, step) => at(satellite, fromMs + ((toMs - fromMs) * step) / STEPS)).flatMap(
-      (position) => (position ? flat(position) : []),
-    );
+    Array.from({ length: STEPS + 1 }, (_, step) =>
+      at(satellite, fromMs + ((toMs - fromMs) * step) / STEPS),
+    ).flatMap((position) => (position ? flat(position) : []));
   const { outgoing, incoming, endMs, timeMs } = handover;
   const holding = [path(outgoing, endMs - reachMs, endMs), path(incoming, timeMs, timeMs + reachMs)];
   const silent = [path(outgoing, endMs, endMs + reachMs), path(incoming, timeMs - reachMs, timeMs)];
@@ -77,7 +92,9 @@ export function drawConvergence(pen: Pen, run: Run, board: Board, handover: Hand
 
   for (const points of silent) pen.stroke(lineThrough(points.map(place)), LINES.track);
   for (const points of holding) pen.stroke(lineThrough(points.map(place)), LINES.hold);
-  const ends = (distance(leaving, arriving) * pxPerKm > pen.remPx ? [leaving, arriving] : [middle]).map((end) => place(flat(end)));
+  const ends = (distance(leaving, arriving) * pxPerKm > pen.remPx ? [leaving, arriving] : [middle]).map(
+    (end) => place(flat(end)),
+  );
   drawMarks(pen, "crossing", ends);
   drawScale(pen, pxPerKm);
 
@@ -90,5 +107,6 @@ export function drawConvergence(pen: Pen, run: Run, board: Board, handover: Hand
   drawSatellites(pen, satellites, board, pen.bounds, taken);
   pen.setWeight(400);
   const names = ends.length > 1 ? [`${outgoing} ends`, `${incoming} starts`] : ["crossing point"];
-  for (const [index, end] of ends.entries()) drawName(pen, pen.bounds, names[index] ?? "", end, taken, "muted", 0.8);
+  for (const [index, end] of ends.entries())
+    drawName(pen, pen.bounds, names[index] ?? "", end, taken, "muted", 0.8);
 }

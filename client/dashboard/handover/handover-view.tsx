@@ -7,7 +7,7 @@ import { selected } from "../address/selection.ts";
 import type { Desk } from "../feed/desk.ts";
 import { usePlan } from "../feed/use-plan.ts";
 import { LoopStrip } from "../loops/loop-strip.tsx";
-import { windowOf } from "../timeline/time-window.ts";
+import { timeIn } from "../timeline/time-window.ts";
 import { AffectedPanel } from "./affected-panel.tsx";
 import { ApproachPanel } from "./approach-panel.tsx";
 import { chooseHandover, handoversOf } from "./handovers.ts";
@@ -18,7 +18,9 @@ import { SwitchPanel } from "./switch-panel.tsx";
 const DWELLS_EITHER_SIDE = 3;
 
 function soonestLoop({ plans }: Board): string | undefined {
-  return plans.filter(({ next }) => next).sort((a, b) => Date.parse(a.next?.start ?? "") - Date.parse(b.next?.start ?? ""))[0]?.loop;
+  return plans
+    .filter(({ next }) => next)
+    .sort((a, b) => Date.parse(a.next?.start ?? "") - Date.parse(b.next?.start ?? ""))[0]?.loop;
 }
 
 export function HandoverView(desk: Desk): VNode {
@@ -30,11 +32,11 @@ export function HandoverView(desk: Desk): VNode {
   const usual = useRef<string | undefined>(undefined);
   usual.current ??= soonestLoop(board);
   const loop = ids.find((id) => id === selected("loop")) ?? usual.current ?? ids[0] ?? "";
-  const { centreMs: chosenMs } = windowOf(undefined, selected("handover"), 0);
+  const chosenMs = timeIn(selected("handover"));
   const reachMs = DWELLS_EITHER_SIDE * run.constellation.dwellS * SECOND_MS;
   const plan = usePlan(desk, { fromMs: (chosenMs ?? nowMs) - reachMs, toMs: (chosenMs ?? nowMs) + reachMs });
   const all = handoversOf(loop, plan.holds, [...feed.recent.handovers.value, ...board.handovers]);
-  const handover = chooseHandover(all, nowMs, chosenMs ?? Number.NaN);
+  const handover = chooseHandover(all, nowMs, chosenMs);
   return (
     <>
       <LoopStrip {...desk} chosen={loop} />

@@ -21,7 +21,11 @@ export function plannedMsOf(outcome: HandoverOutcome): number {
 }
 
 /** One loop's handovers, planned and reported, in order. */
-export function handoversOf(loop: string, holds: readonly Hold[], outcomes: readonly HandoverOutcome[]): Handover[] {
+export function handoversOf(
+  loop: string,
+  holds: readonly Hold[],
+  outcomes: readonly HandoverOutcome[],
+): Handover[] {
   const byTime = new Map<number, Handover>();
   const own = holds.filter((hold) => hold.loop === loop).sort((a, b) => a.startMs - b.startMs);
   for (const [index, { satellite: incoming, startMs: timeMs }] of own.entries()) {
@@ -33,15 +37,29 @@ export function handoversOf(loop: string, holds: readonly Hold[], outcomes: read
   for (const outcome of outcomes.filter((candidate) => candidate.loop === loop)) {
     const { outgoing, incoming } = outcome;
     const timeMs = plannedMsOf(outcome);
-    byTime.set(timeMs, { loop, outgoing, incoming, endMs: byTime.get(timeMs)?.endMs ?? timeMs, timeMs, outcome });
+    byTime.set(timeMs, {
+      loop,
+      outgoing,
+      incoming,
+      endMs: byTime.get(timeMs)?.endMs ?? timeMs,
+      timeMs,
+      outcome,
+    });
   }
   return [...byTime.values()].sort((a, b) => a.timeMs - b.timeMs);
 }
 
 /** The one nearest to the time that the user chose. Without one, that which has just been, or else the next. */
-export function chooseHandover(all: readonly Handover[], nowMs: number, chosenMs: number): Handover | undefined {
+export function chooseHandover(
+  all: readonly Handover[],
+  nowMs: number,
+  chosenMs?: number,
+): Handover | undefined {
   const nearestTo = (timeMs: number, among: readonly Handover[]): Handover | undefined =>
     among.toSorted((a, b) => Math.abs(a.timeMs - timeMs) - Math.abs(b.timeMs - timeMs))[0];
-  if (!Number.isNaN(chosenMs)) return nearestTo(chosenMs, all);
-  return nearestTo(nowMs, all.filter(({ timeMs }) => timeMs > nowMs - LINGER_MS));
+  if (chosenMs !== undefined) return nearestTo(chosenMs, all);
+  return nearestTo(
+    nowMs,
+    all.filter(({ timeMs }) => timeMs > nowMs - LINGER_MS),
+  );
 }

@@ -40,14 +40,24 @@ function Window({ title, trail = [], toleranceS, missing }: WindowProps): VNode 
           return (
             <li key={stage} data-done={String(done)}>
               {done ? <StatusText tone="good" text={text} /> : <span class="muted">○ {text}</span>}
-              {errorMs !== undefined && <StatusText tone={isNominal(errorMs, toleranceS) ? "plain" : "caution"} text={timingText(errorMs)} />}
+              {errorMs !== undefined && (
+                <StatusText
+                  tone={isNominal(errorMs, toleranceS) ? "plain" : "caution"}
+                  text={timingText(errorMs)}
+                />
+              )}
               <time class="muted">{event && preciseText(Date.parse(event.time))}</time>
             </li>
           );
         })}
       </ol>
       <p class="ending">
-        {ended && <StatusText tone={stageStatus(last.stage).tone} text={[stageStatus(last.stage).text, last.reason].filter(Boolean).join(": ")} />}
+        {ended && (
+          <StatusText
+            tone={stageStatus(last.stage).tone}
+            text={[stageStatus(last.stage).text, last.reason].filter(Boolean).join(": ")}
+          />
+        )}
         {!last && <span class="muted">{missing}</span>}
       </p>
     </section>
@@ -67,12 +77,23 @@ export function StagesPanel({ feed, run, handover }: CloseUpProps): VNode {
     return near.findLast((trail) => trail.at(-1)?.stage !== "cancelled") ?? near.at(-1);
   };
   const { toleranceS } = run.scene.switching;
-  const missing = timeMs > feed.timeMs.value ? "No window has been sent yet." : "This page has no record of a window.";
+  const missing =
+    timeMs > feed.timeMs.value ? "No window has been sent yet." : "This page has no record of a window.";
   return (
     <Panel title="Commands" area="stages">
       <div class="windows">
-        <Window title={`Outgoing: ${outgoing}`} trail={trailOf(outgoing, endMs)} toleranceS={toleranceS} missing={missing} />
-        <Window title={`Incoming: ${incoming}`} trail={trailOf(incoming, timeMs)} toleranceS={toleranceS} missing={missing} />
+        <Window
+          title={`Outgoing: ${outgoing}`}
+          trail={trailOf(outgoing, endMs)}
+          toleranceS={toleranceS}
+          missing={missing}
+        />
+        <Window
+          title={`Incoming: ${incoming}`}
+          trail={trailOf(incoming, timeMs)}
+          toleranceS={toleranceS}
+          missing={missing}
+        />
       </div>
     </Panel>
   );

@@ -19,7 +19,10 @@ const USUAL_SPAN_MS = 30 * SECOND_MS;
 
 function verdictOf({ outcome, timeMs }: Handover, toleranceS: number, nowMs: number): Status {
   const limit = spanText(toleranceS * SECOND_MS);
-  if (!outcome) return timeMs > nowMs ? { tone: "plain", text: `Still to come. The switch error may be up to ${limit}.` } : { tone: "unknown", text: "No report of this handover." };
+  if (!outcome)
+    return timeMs > nowMs
+      ? { tone: "plain", text: `Still to come. The switch error may be up to ${limit}.` }
+      : { tone: "unknown", text: "No report of this handover." };
   if (outcome.type === "handover-failed") return { tone: "alarm", text: `Failed: ${outcome.reason}` };
   const nominal = isNominal(outcome.switchErrorMs, toleranceS);
   return {
@@ -33,7 +36,8 @@ export function SwitchPanel({ plan, handover, ...desk }: CloseUpProps & { plan: 
   const { loop, outgoing, incoming, endMs, timeMs, outcome } = handover;
   const nowMs = desk.feed.timeMs.value;
   const [chosen, choose] = useState<TimeWindow | undefined>(undefined);
-  const missMs = outcome?.type === "handover" ? Math.max(Math.abs(outcome.gapMs), Math.abs(outcome.switchErrorMs)) : 0;
+  const missMs =
+    outcome?.type === "handover" ? Math.max(Math.abs(outcome.gapMs), Math.abs(outcome.switchErrorMs)) : 0;
   const window = chosen ?? {
     centreMs: (endMs + timeMs) / 2,
     spanMs: Math.max(missMs > 0 ? 6 * missMs : USUAL_SPAN_MS, 3 * (timeMs - endMs), 20),

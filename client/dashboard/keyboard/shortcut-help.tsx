@@ -10,7 +10,7 @@ export function ShortcutHelp(): VNode {
       <button type="button" {...shortcut("help")} onClick={() => dialog.current?.showModal()}>
         Keys
       </button>
-      <dialog ref={dialog} class="shortcut-help" aria-label="Keyboard shortcuts">
+      <dialog ref={dialog} class="dialog shortcut-help" aria-label="Keyboard shortcuts">
         <h2>Keyboard shortcuts</h2>
         <dl>
           {Object.values(SHORTCUTS).map(({ key, does }) => (

@@ -1,7 +1,7 @@
 import "./console.css";
 import "../controls/controls.css";
-import { useErrorBoundary } from "preact/hooks";
 import type { VNode } from "preact";
+import { useErrorBoundary } from "preact/hooks";
 import { SignIn } from "../access/sign-in.tsx";
 import { type View, viewOf } from "../address/address.ts";
 import { selected } from "../address/selection.ts";

@@ -9,7 +9,13 @@ export function Tabs({ current }: { current: View }): VNode {
   return (
     <nav class="tabs" aria-label="Views">
       {TABS.map((view) => (
-        <button key={view} type="button" {...shortcut(view)} aria-current={view === current ? "page" : undefined} onClick={() => select({ view })}>
+        <button
+          key={view}
+          type="button"
+          {...shortcut(view)}
+          aria-current={view === current ? "page" : undefined}
+          onClick={() => select({ view })}
+        >
           {VIEWS[view]}
         </button>
       ))}

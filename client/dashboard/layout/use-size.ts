@@ -6,6 +6,8 @@ export interface Size {
   readonly widthPx: number;
   readonly heightPx: number;
   readonly remPx: number;
+  /** The screen's pixels that it covers. A canvas of any other size is stretched, which blurs its text. */
+  readonly pixels?: ResizeObserverSize;
 }
 
 function remPx(): number {
@@ -18,7 +20,12 @@ export function useSize(element: RefObject<HTMLElement | null>): ReadonlySignal<
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
       if (!entry) return;
-      size.value = { widthPx: entry.contentRect.width, heightPx: entry.contentRect.height, remPx: remPx() };
+      size.value = {
+        widthPx: entry.contentRect.width,
+        heightPx: entry.contentRect.height,
+        remPx: remPx(),
+        pixels: entry.devicePixelContentBoxSize?.[0],
+      };
     });
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();

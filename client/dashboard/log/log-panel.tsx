@@ -20,7 +20,7 @@ function Row({ entry: { seq, time, tone, text, routine } }: { entry: LogEntry })
     <li data-seq={seq} data-tone={tone} class={routine ? "muted" : undefined}>
       <time class="muted" dateTime={time}>
         <span class="date">{time?.slice(0, 10)} </span>
-{time && timeOfDayText(time)}
+        {time && timeOfDayText(time)}
       </time>
       <span class="status" aria-hidden="true">
         {TONE_SIGNS[tone]}
@@ -65,7 +65,11 @@ export function LogPanel({ log }: { log: EventLog }): VNode {
         </button>
       )}
       <span class="muted clipped">{numberText(log.shownCount)} shown</span>
-      <select aria-label="Events to show" value={show} onChange={({ currentTarget }) => select({ show: currentTarget.value })}>
+      <select
+        aria-label="Events to show"
+        value={show}
+        onChange={({ currentTarget }) => select({ show: currentTarget.value })}
+      >
         <option value="problems">Problems</option>
         <option value="notable">Notable</option>
         <option value="all">All</option>

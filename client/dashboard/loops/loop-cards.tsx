@@ -31,7 +31,9 @@ function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
         </div>
         <div>
           <dt>{view.offPlan ? <StatusText tone="caution" text="Off plan" /> : "Planned"}</dt>
-          <dd class="planned clipped" title={view.planned}>{view.planned ?? "none"}</dd>
+          <dd class="planned clipped" title={view.planned}>
+            {view.planned ?? "none"}
+          </dd>
         </div>
         <div class="countdown">
           <dt>{view.held ? <StatusText tone="caution" text="Held, at most" /> : "Handover in"}</dt>

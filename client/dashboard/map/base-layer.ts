@@ -2,9 +2,9 @@ import { geoGraticule } from "d3-geo";
 import { feature } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import atlasText from "world-atlas/land-110m.json?raw";
-import { latitudeText, longitudeText } from "../wording/quantities.ts";
 import type { Pen } from "../canvas/pen.ts";
 import { LINES } from "../canvas/symbols.ts";
+import { latitudeText, longitudeText } from "../wording/quantities.ts";
 import type { Sheet } from "./sheet.ts";
 
 const atlas: Topology = JSON.parse(atlasText);

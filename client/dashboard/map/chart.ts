@@ -1,11 +1,12 @@
 import { positionOf, type Site } from "../../../shared/orbit/earth.ts";
 import { worstGsoSeparationDeg } from "../../../shared/orbit/gso-separation.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
-import type { Run } from "../feed/feed.ts";
-import { traceLoop, traceTracks } from "./geography.ts";
-import { type Box, boxAround, type Point, placeLabel } from "../canvas/labels.ts";
+import { type Box, boxAround, type Point } from "../canvas/labels.ts";
+import { placePlate } from "../canvas/loop-plate.ts";
 import { markBox, placeText, shortened } from "../canvas/names.ts";
 import type { Pen } from "../canvas/pen.ts";
+import type { Run } from "../feed/feed.ts";
+import { traceLoop, traceTracks } from "./geography.ts";
 import type { Sheet } from "./sheet.ts";
 
 export interface ChartedLoop {
@@ -47,19 +48,12 @@ export function layOutChart(pen: Pen, sheet: Sheet, { scene, constellation }: Ru
   const sites = scene.stations.map((station) => ({ station, point: sheet.pointOf(station) }));
   const taken = [...shapes.map(({ box }) => box), ...sites.map(({ point }) => markBox(pen, point))];
 
-  pen.setWeight(700);
   const loops = shapes.map(({ id, trace, box }) => {
     const ring = new Path2D();
     ring.roundRect(box.x, box.y, box.width, box.height, Math.min(box.width, box.height) / 2);
-    const width = pen.widthOf(`● ${shortened(id)}`) + 0.8 * remPx;
-    const place = (obstacles: Box[]): Box | undefined =>
-      placeLabel(box, width, 1.3 * remPx, sheet.world, obstacles);
-    // A loop is labelled even where that hides a station.
-    const label = place(taken) ?? place([]);
-    if (label && !taken.includes(label)) taken.push(label);
+    const label = placePlate(pen, id, box, sheet.world, taken);
     return { id, outline: sheet.pathOf([trace]), ring, label };
   });
-  pen.setWeight(400);
 
   const stations = sites.map(({ station, point }) => {
     const text = shortened(station.name);
@@ -69,7 +63,9 @@ export function layOutChart(pen: Pen, sheet: Sheet, { scene, constellation }: Ru
   const tracks = sheet.pathOf(flights);
   const isNear = (site: Site): boolean =>
     worstGsoSeparationDeg(positionOf(site)) < scene.safety.minGsoSeparationDeg;
-  const nearArc = sheet.pathOf(flights.map((flight) => flight.map((site) => (site && isNear(site) ? site : undefined))));
+  const nearArc = sheet.pathOf(
+    flights.map((flight) => flight.map((site) => (site && isNear(site) ? site : undefined))),
+  );
   // A satellite's name may lie in a loop's ring, as the holder's has to.
   return { sheet, tracks, nearArc, loops, stations, taken: taken.slice(shapes.length) };
 }

@@ -45,7 +45,9 @@ const circleOf = ({ above, radiusDeg }: Footprint): GeoJSON.Polygon => {
 };
 
 export function drawUncovered(pen: Pen, box: Box): void {
-  pen.within(rectangle(box), () => pen.stroke(hatching(box, 0.45 * pen.remPx), { colour: "alarm", widthRem: 0.07 }, 0.7));
+  pen.within(rectangle(box), () =>
+    pen.stroke(hatching(box, 0.45 * pen.remPx), { colour: "alarm", widthRem: 0.07 }, 0.7),
+  );
 }
 
 export function drawFootprints(pen: Pen, sheet: Sheet, moment: Moment): void {

@@ -34,7 +34,8 @@ export function FlatMap({ moment, onPick }: FlatMapProps): VNode {
   const [base, basePen] = usePen();
   const [live, pen] = usePen();
   const chart = useMemo(
-    () => pen && layOutChart(pen, new Sheet(pen.size, centreLongitudeDeg(run.constellation.loops)), run, timeMs),
+    () =>
+      pen && layOutChart(pen, new Sheet(pen.size, centreLongitudeDeg(run.constellation.loops)), run, timeMs),
     [pen, run, roundOf(moment)],
   );
   const { module, failed } = useModule(() => import("./gateway-shapes.ts"), layers.has("areas"));
@@ -70,7 +71,9 @@ export function FlatMap({ moment, onPick }: FlatMapProps): VNode {
         <canvas ref={base} />
         <canvas ref={live} class={onPick && "picking"} onClick={onPick && pick} />
       </div>
-      {layers.has("areas") && failed && <p class="note">The gateway areas could not be loaded. Reload the page.</p>}
+      {layers.has("areas") && failed && (
+        <p class="note">The gateway areas could not be loaded. Reload the page.</p>
+      )}
       {areas?.length === 0 && <p class="note">No two loops have a gateway area.</p>}
     </>
   );

@@ -5,5 +5,7 @@ import type { Run } from "../feed/feed.ts";
 
 /** The outline of each gateway area, as d3-geo takes it. */
 export function gatewayShapes({ constellation, scene }: Run, timeMs: number): GeoJSON.Polygon[] {
-  return gatewayAreas(surveyOf(constellation, Math.round(timeMs)), scene.minElevationDeg).map(sphericalPolygonOf);
+  return gatewayAreas(surveyOf(constellation, Math.round(timeMs)), scene.minElevationDeg).map(
+    sphericalPolygonOf,
+  );
 }

@@ -59,7 +59,10 @@ export interface LoopPath {
 }
 
 export function loopPathsOf(constellation: Constellation, timeMs: number): LoopPath[] {
-  return constellation.loops.map(({ id }) => ({ id, points: pointsOf(traceLoop(constellation, id, timeMs)) }));
+  return constellation.loops.map(({ id }) => ({
+    id,
+    points: pointsOf(traceLoop(constellation, id, timeMs)),
+  }));
 }
 
 /** Each ground track once, however many satellites and loops share it. */

@@ -1,7 +1,10 @@
 export const LAYERS = {
   routes: { text: "Routes", shows: "The services' present routes" },
   links: { text: "Links", shows: "Every inter-loop link that has a line of sight" },
-  footprints: { text: "Footprints", shows: "Where each transmitting satellite is above the minimum elevation" },
+  footprints: {
+    text: "Footprints",
+    shows: "Where each transmitting satellite is above the minimum elevation",
+  },
   coverage: { text: "Coverage", shows: "How many lit loops each place can use" },
   areas: { text: "Gateway areas", shows: "Where a gateway can use two loops throughout their passes" },
   arc: { text: "GSO arc", shows: "The arc, and the parts of the tracks that are too near it to transmit" },

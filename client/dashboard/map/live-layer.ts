@@ -1,17 +1,13 @@
 import { siteOf } from "../../../shared/orbit/earth.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
-import { drawName, drawSatellites, shortened } from "../canvas/names.ts";
+import { drawPlate, toneOf } from "../canvas/loop-plate.ts";
+import { drawName, drawSatellites } from "../canvas/names.ts";
 import type { Pen } from "../canvas/pen.ts";
 import { drawMarks, LINES } from "../canvas/symbols.ts";
-import { LOOP_TONES, type LoopTone, TONE_SIGNS } from "../wording/states.ts";
 import type { Chart } from "./chart.ts";
 import { drawCoverage, drawFootprints } from "./coverage.ts";
 import { linksOf } from "./links.ts";
 import { type Moment, routeLinesOf, satellitesOf } from "./moment.ts";
-
-export function toneOf(board: Board, id: string): LoopTone {
-  return LOOP_TONES[board.occupancy.find(({ loop }) => loop === id)?.state ?? "unknown"];
-}
 
 function drawLoops(pen: Pen, chart: Chart, board: Board): void {
   for (const { id, ring, outline } of chart.loops) {
@@ -19,21 +15,6 @@ function drawLoops(pen: Pen, chart: Chart, board: Board): void {
     pen.fill(ring, colour, colour === "good" ? 0.16 : 0.3);
     pen.stroke(outline, { ...LINES.loop, colour });
   }
-}
-
-function drawLoopLabels(pen: Pen, chart: Chart, board: Board): void {
-  pen.setWeight(700);
-  for (const { id, label } of chart.loops) {
-    if (!label) continue;
-    const tone = toneOf(board, id);
-    const plate = new Path2D();
-    plate.roundRect(label.x, label.y, label.width, label.height, 0.25 * pen.remPx);
-    pen.fill(plate, tone === "good" ? "panel" : tone);
-    pen.stroke(plate, { colour: tone, widthRem: 0.08 });
-    const middle = { x: label.x + label.width / 2, y: label.y + label.height / 2 + 0.5 };
-    pen.write(`${TONE_SIGNS[tone]} ${shortened(id)}`, middle, tone === "good" ? tone : "on-tone");
-  }
-  pen.setWeight(400);
 }
 
 function drawLinks(pen: Pen, { sheet }: Chart, moment: Moment): void {
@@ -48,7 +29,11 @@ function drawStations(pen: Pen, { stations }: Chart, { board }: Moment): void {
     drawMarks(pen, role, points);
   }
   const out = stations.filter(({ station }) => board.rules.out.includes(station.name));
-  drawMarks(pen, "out", out.map(({ point }) => point));
+  drawMarks(
+    pen,
+    "out",
+    out.map(({ point }) => point),
+  );
   for (const { text, label } of stations) if (label) pen.label(text, label, "text");
 }
 
@@ -69,15 +54,19 @@ export function drawLiveLayer(pen: Pen, chart: Chart, moment: Moment): void {
     pen.stroke(sheet.pathOf([ends.map((end) => end && siteOf(end))]), style, opacity);
   }
   drawStations(pen, chart, moment);
-  drawLoopLabels(pen, chart, board);
+  for (const { id, label } of chart.loops) if (label) drawPlate(pen, id, label, toneOf(board, id));
 
   const taken = [...chart.taken];
   for (const [end, site] of Object.entries(picked?.sites ?? {})) {
     if (!site) continue;
     const point = sheet.pointOf(site);
     drawMarks(pen, "picked", [point]);
-    if (!("name" in site)) drawName(pen, sheet.world, end === "from" ? "From" : "To", point, taken, "accent", 0.7);
+    if (!("name" in site))
+      drawName(pen, sheet.world, end === "from" ? "From" : "To", point, taken, "accent", 0.7);
   }
-  const points = satellitesOf(moment).map(({ id, positionKm }) => ({ id, ...sheet.pointOf(siteOf(positionKm)) }));
+  const points = satellitesOf(moment).map(({ id, positionKm }) => ({
+    id,
+    ...sheet.pointOf(siteOf(positionKm)),
+  }));
   drawSatellites(pen, points, board, sheet.world, taken);
 }

@@ -29,7 +29,9 @@ export function MapLegend({ layers: names, track }: { layers: string; track: str
       {layers.has("footprints") && <Key line="footprint" text="Footprint" />}
       {layers.has("coverage") && <Key area={drawFolds} text="1, 2, 3… lit loops in view" />}
       {layers.has("coverage") && <Key area={(pen) => drawUncovered(pen, pen.bounds)} text="None" />}
-      {layers.has("areas") && <Key area={(pen) => drawGatewayArea(pen, rectangle(pen.bounds))} text="Gateway area" />}
+      {layers.has("areas") && (
+        <Key area={(pen) => drawGatewayArea(pen, rectangle(pen.bounds))} text="Gateway area" />
+      )}
       {layers.has("arc") && <Key line="arc" text="GSO arc" />}
       {layers.has("arc") && track === "Ground track" && <Key line="nearArc" text="Too near it" />}
     </Legend>

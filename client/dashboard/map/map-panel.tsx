@@ -16,7 +16,11 @@ import type { Picked } from "./moment.ts";
 const EARTHS = { flat: "Flat", fixed: "Globe", inertial: "Inertial" } as const;
 type Earth = keyof typeof EARTHS;
 const NEXT_EARTH: Record<Earth, Earth> = { flat: "fixed", fixed: "inertial", inertial: "flat" };
-const TRACKS: Record<Earth, string> = { flat: "Ground track", fixed: "Path over the Earth", inertial: "Orbit" };
+const TRACKS: Record<Earth, string> = {
+  flat: "Ground track",
+  fixed: "Path over the Earth",
+  inertial: "Orbit",
+};
 /** The others are areas on the ground, which the globe is too small to show. */
 const GLOBE_LAYERS: readonly Layer[] = ["routes", "links", "arc"];
 
@@ -25,9 +29,27 @@ interface MapProps extends Desk, Pick<FlatMapProps, "onPick"> {
 }
 
 /** The part that changes with every frame. */
-function Picture({ feed, run, picked, onPick, earth, layers }: MapProps & { earth: Earth; layers: Set<Layer> }): VNode {
-  const moment = { run, layers, picked, board: feed.board.value, timeMs: feed.timeMs.value, service: selected("service") };
-  return earth === "flat" ? <FlatMap moment={moment} onPick={onPick} /> : <GlobeLoader moment={moment} frame={earth} />;
+function Picture({
+  feed,
+  run,
+  picked,
+  onPick,
+  earth,
+  layers,
+}: MapProps & { earth: Earth; layers: Set<Layer> }): VNode {
+  const moment = {
+    run,
+    layers,
+    picked,
+    board: feed.board.value,
+    timeMs: feed.timeMs.value,
+    service: selected("service"),
+  };
+  return earth === "flat" ? (
+    <FlatMap moment={moment} onPick={onPick} />
+  ) : (
+    <GlobeLoader moment={moment} frame={earth} />
+  );
 }
 
 export function MapPanel(props: MapProps): VNode {
@@ -49,8 +71,18 @@ export function MapPanel(props: MapProps): VNode {
           </button>
         ))}
       </fieldset>
-      <Choice label="Projection" choices={EARTHS} value={earth} onChoose={(next) => select({ earth: next })} />
-      <button type="button" hidden {...shortcut("globe")} onClick={() => select({ earth: NEXT_EARTH[earth] })} />
+      <Choice
+        label="Projection"
+        choices={EARTHS}
+        value={earth}
+        onChoose={(next) => select({ earth: next })}
+      />
+      <button
+        type="button"
+        hidden
+        {...shortcut("globe")}
+        onClick={() => select({ earth: NEXT_EARTH[earth] })}
+      />
     </>
   );
   return (

@@ -31,7 +31,10 @@ export interface RouteLine {
   readonly opacity: number;
 }
 
-export function satellitesOf({ run: { constellation }, timeMs }: Moment): { id: string; positionKm: Vector }[] {
+export function satellitesOf({
+  run: { constellation },
+  timeMs,
+}: Moment): { id: string; positionKm: Vector }[] {
   const { values } = constellation.statesAt(timeMs);
   return constellation.satellites.flatMap((id, index) => {
     const state = stateIn(values, index);
@@ -48,9 +51,17 @@ export function carrierOf({ run, board, timeMs }: Moment, id: string): Vector | 
 /** The legs of the services' routes and of the picked one. What is selected stands out, and the rest fades. */
 export function routeLinesOf(moment: Moment): RouteLine[] {
   const { run, board, layers, service, picked } = moment;
-  const linesOf = (route: Route, from: Site | undefined, to: Site | undefined, opacity: number): RouteLine[] => {
+  const linesOf = (
+    route: Route,
+    from: Site | undefined,
+    to: Site | undefined,
+    opacity: number,
+  ): RouteLine[] => {
     // No station's name has a space at its end.
-    const sites = new Map([["from ", from], ["to ", to]]);
+    const sites = new Map([
+      ["from ", from],
+      ["to ", to],
+    ]);
     const locate = (name: string): Vector | undefined => {
       const site = sites.get(name) ?? stationOf(name);
       return site && positionOf(site);
@@ -71,5 +82,7 @@ export function routeLinesOf(moment: Moment): RouteLine[] {
     if (!route || "unreachable" in route || !(layers.has("routes") || name === service)) return [];
     return linesOf(route, stationOf(from), stationOf(to), name === service ? 1 : faded ? 0.18 : 0.6);
   });
-  return picked?.route ? [...services, ...linesOf(picked.route, picked.sites.from, picked.sites.to, 1)] : services;
+  return picked?.route
+    ? [...services, ...linesOf(picked.route, picked.sites.from, picked.sites.to, 1)]
+    : services;
 }

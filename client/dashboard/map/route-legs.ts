@@ -10,7 +10,12 @@ export interface Leg<Where> {
 type Locate<Where> = (name: string) => Where | undefined;
 
 /** A route's straight pieces, from one end to the other. */
-export function legsOf<Where>({ from, to }: Pick<Service, "from" | "to">, { loops, via }: Route, station: Locate<Where>, holder: Locate<Where>): Leg<Where>[] {
+export function legsOf<Where>(
+  { from, to }: Pick<Service, "from" | "to">,
+  { loops, via }: Route,
+  station: Locate<Where>,
+  holder: Locate<Where>,
+): Leg<Where>[] {
   return loops.flatMap((loop, index) => {
     const before = index === 0 ? from : via[index - 1];
     const after = index === loops.length - 1 ? to : via[index];

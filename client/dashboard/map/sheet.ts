@@ -1,8 +1,8 @@
 import { type GeoPermissibleObjects, type GeoProjection, geoEquirectangular, geoPath } from "d3-geo";
 import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
+import type { Box, Point } from "../canvas/labels.ts";
 import type { Size } from "../layout/use-size.ts";
 import { cutAtEdge, type Place, type Trace } from "./geography.ts";
-import type { Box, Point } from "../canvas/labels.ts";
 
 /** Room for the marks of stations at the poles, and for the latitudes on the left. */
 const MARGIN_REM = { left: 2.8, right: 0.6, top: 0.6, bottom: 1.2 };

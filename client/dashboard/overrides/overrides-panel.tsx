@@ -11,11 +11,26 @@ export function OverridesPanel(desk: Desk): VNode {
   const { rules } = feed.board.value;
   const columns: Column<Override>[] = [
     { head: "In force", wrap: true, cell: ({ text }) => text },
-    { head: "Undo", width: 6.4, number: true, cell: ({ undo }) => undo && <ActionButton desk={desk} {...undo} /> },
+    {
+      head: "Undo",
+      width: 6.4,
+      number: true,
+      cell: ({ undo }) => undo && <ActionButton desk={desk} {...undo} />,
+    },
   ];
   return (
-    <Panel title="Overrides" area="overrides" tools={<span class="muted clipped">Policy: {describePolicy(rules.policy ?? run.scene.handover)}</span>}>
-      <Table label="Overrides" columns={columns} rows={overridesOf(rules, run.scene, feed.timeMs.peek())} keyOf={({ text }) => text} empty="Nothing is overridden." />
+    <Panel
+      title="Overrides"
+      area="overrides"
+      tools={<span class="muted clipped">Policy: {describePolicy(rules.policy ?? run.scene.handover)}</span>}
+    >
+      <Table
+        label="Overrides"
+        columns={columns}
+        rows={overridesOf(rules, run.scene, feed.timeMs.peek())}
+        keyOf={({ text }) => text}
+        empty="Nothing is overridden."
+      />
     </Panel>
   );
 }

@@ -19,7 +19,11 @@ export function RecordingsPanel(desk: Desk): VNode {
   const obstacle = whyNot(feed, "open-replay");
 
   async function replay(run: string): Promise<void> {
-    const question = { title: "Replay this run?", text: "This ends the present run for everyone who is connected. You can branch from any instant of the replay, its end included.", proceed: "Replay" };
+    const question = {
+      title: "Replay this run?",
+      text: "This ends the present run for everyone who is connected. You can branch from any instant of the replay, its end included.",
+      proceed: "Replay",
+    };
     if (feed.mode.peek() === "replay" || (await confirmed(question))) await request("open-replay", { run });
   }
 
@@ -45,7 +49,12 @@ export function RecordingsPanel(desk: Desk): VNode {
       width: 5.6,
       number: true,
       cell: ({ id }) => (
-        <button type="button" title={obstacle} disabled={busy || obstacle !== undefined} onClick={() => replay(id)}>
+        <button
+          type="button"
+          title={obstacle}
+          disabled={busy || obstacle !== undefined}
+          onClick={() => replay(id)}
+        >
           Replay
         </button>
       ),
@@ -55,7 +64,13 @@ export function RecordingsPanel(desk: Desk): VNode {
   return (
     <Panel title="Recorded runs" area="recordings">
       <Outcome status={refusal} />
-      <Table label="Recorded runs" columns={columns} rows={rows} keyOf={({ id }) => id} empty={error ?? (result ? "The journal is empty." : "Asking the server…")} />
+      <Table
+        label="Recorded runs"
+        columns={columns}
+        rows={rows}
+        keyOf={({ id }) => id}
+        empty={error ?? (result ? "The journal is empty." : "Asking the server…")}
+      />
     </Panel>
   );
 }

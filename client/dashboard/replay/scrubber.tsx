@@ -41,7 +41,9 @@ export function Scrubber({ feed, ask, startMs, endMs }: Desk & { startMs: number
         value={Math.ceil((shownMs - startMs) / SECOND_MS)}
         title={whyNot(feed, "clock")}
         disabled={whyNot(feed, "clock") !== undefined}
-        onInput={({ currentTarget }) => seek(Math.min(endMs, startMs + currentTarget.valueAsNumber * SECOND_MS))}
+        onInput={({ currentTarget }) =>
+          seek(Math.min(endMs, startMs + currentTarget.valueAsNumber * SECOND_MS))
+        }
       />
       <time class="muted">{instantText(endMs)}</time>
       <button

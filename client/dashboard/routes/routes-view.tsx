@@ -25,11 +25,25 @@ const MODES: Record<RouteMode, string> = {
 /** Delay changes as the satellites move, which no event tells. */
 const REFRESH_MS = 2000;
 
-function EndField({ end, site, stations }: { end: "from" | "to"; site?: Station | Site; stations: readonly Station[] }): VNode {
+function EndField({
+  end,
+  site,
+  stations,
+}: {
+  end: "from" | "to";
+  site?: Station | Site;
+  stations: readonly Station[];
+}): VNode {
   return (
     <label class="field">
       {end === "from" ? "From" : "To"}
-      <select name={end} value={site ? selected(end) : ""} onChange={({ currentTarget }) => select({ [end]: currentTarget.value || undefined, service: undefined })}>
+      <select
+        name={end}
+        value={site ? selected(end) : ""}
+        onChange={({ currentTarget }) =>
+          select({ [end]: currentTarget.value || undefined, service: undefined })
+        }
+      >
         <option value="">Choose…</option>
         {site && !("name" in site) && <option value={selected(end)}>{placeText(site)}</option>}
         {stations.map(({ name }) => (
@@ -75,7 +89,10 @@ export function RoutesView(desk: Desk): VNode {
   const named = (site: Station | Site): string | Site => ("name" in site ? site.name : site);
   const body = from && to && { from: named(from), to: named(to) };
   const paused = useComputed(() => feed.clock.value.paused).value;
-  const answer = useAnswer(desk, "routes", body, { version: feed.board.value, everyMs: paused ? undefined : REFRESH_MS });
+  const answer = useAnswer(desk, "routes", body, {
+    version: feed.board.value,
+    everyMs: paused ? undefined : REFRESH_MS,
+  });
   const current = JSON.stringify(answer.body ?? body) === JSON.stringify(body);
   const { result, error } = current ? answer : {};
   const route = result?.[mode];
@@ -86,13 +103,21 @@ export function RoutesView(desk: Desk): VNode {
   }
 
   const clear = (
-    <button type="button" disabled={!from && !to} onClick={() => select({ from: undefined, to: undefined, service: undefined })}>
+    <button
+      type="button"
+      disabled={!from && !to}
+      onClick={() => select({ from: undefined, to: undefined, service: undefined })}
+    >
       Clear
     </button>
   );
   return (
     <>
-      <MapPanel {...desk} picked={{ sites: { from, to }, route: route && "loops" in route ? route : undefined }} onPick={pick} />
+      <MapPanel
+        {...desk}
+        picked={{ sites: { from, to }, route: route && "loops" in route ? route : undefined }}
+        onPick={pick}
+      />
       <Panel title="Route" area="route" tools={clear}>
         <div class="ends">
           <EndField end="from" site={from} stations={run.scene.stations} />
@@ -102,7 +127,12 @@ export function RoutesView(desk: Desk): VNode {
           <Modes routes={result} chosen={mode} />
         ) : (
           <p class="empty">
-            {error ?? (body ? "Asking the server…" : from ? "Now pick the other end." : "Choose two stations, or click two places on the flat map.")}
+            {error ??
+              (body
+                ? "Asking the server…"
+                : from
+                  ? "Now pick the other end."
+                  : "Choose two stations, or click two places on the flat map.")}
           </p>
         )}
       </Panel>

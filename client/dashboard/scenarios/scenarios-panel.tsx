@@ -12,21 +12,12 @@ import type { Desk } from "../feed/desk.ts";
 import { useAnswer } from "../feed/use-answer.ts";
 import { Panel } from "../layout/panel.tsx";
 import { durationText } from "../wording/quantities.ts";
+import { decodeText } from "./decode-text.ts";
 
 type Scenario = Results["scenarios"]["scenarios"][number];
 
 /** The server takes no longer text, and would drop the connection at a far longer one. */
 const MAX_FILE_BYTES = 200_000;
-
-/** Notepad and PowerShell save UTF-16, and Western Windows programs their own code page. */
-export function decodeText(bytes: Uint8Array): string {
-  const marked = { "255,254": "utf-16le", "254,255": "utf-16be" }[String(bytes.subarray(0, 2))];
-  try {
-    return new TextDecoder(marked ?? "utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
-}
 
 export function ScenariosPanel(desk: Desk): VNode {
   const { feed, ask } = desk;
@@ -40,7 +31,11 @@ export function ScenariosPanel(desk: Desk): VNode {
 
   async function load(name: string, text?: string): Promise<void> {
     setTooLarge(undefined);
-    const question = { title: `Load ${name}?`, text: "This ends the present run for everyone who is connected. The scenario waits, paused, until you start it.", proceed: "Load" };
+    const question = {
+      title: `Load ${name}?`,
+      text: "This ends the present run for everyone who is connected. The scenario waits, paused, until you start it.",
+      proceed: "Load",
+    };
     if (await confirmed(question)) await request("load-scenario", { name, text, trainee });
   }
 
@@ -48,8 +43,13 @@ export function ScenariosPanel(desk: Desk): VNode {
     const file = input.files?.[0];
     input.value = "";
     if (!file) return;
-    if (file.size > MAX_FILE_BYTES) setTooLarge(`${file.name} is over 200 kB, which is too large for a scenario.`);
-    else await load(file.name.replace(/\.(ya?ml|json)$/i, "").slice(0, 100), decodeText(new Uint8Array(await file.arrayBuffer())));
+    if (file.size > MAX_FILE_BYTES)
+      setTooLarge(`${file.name} is over 200 kB, which is too large for a scenario.`);
+    else
+      await load(
+        file.name.replace(/\.(ya?ml|json)$/i, "").slice(0, 100),
+        decodeText(new Uint8Array(await file.arrayBuffer())),
+      );
   }
 
   const columns: Column<Scenario>[] = [
@@ -69,7 +69,13 @@ export function ScenariosPanel(desk: Desk): VNode {
       width: 4.8,
       number: true,
       cell: ({ name }) => (
-        <button type="button" aria-label={`Load ${name}`} title={obstacle} disabled={disabled} onClick={() => load(name)}>
+        <button
+          type="button"
+          aria-label={`Load ${name}`}
+          title={obstacle}
+          disabled={disabled}
+          onClick={() => load(name)}
+        >
           Load
         </button>
       ),
@@ -78,19 +84,36 @@ export function ScenariosPanel(desk: Desk): VNode {
   const tools = (
     <>
       <label title="Leaves out the scenario's own recovery, so that a person has to find it">
-        <input type="checkbox" checked={trainee} disabled={disabled} onChange={({ currentTarget }) => setTrainee(currentTarget.checked)} />
+        <input
+          type="checkbox"
+          checked={trainee}
+          disabled={disabled}
+          onChange={({ currentTarget }) => setTrainee(currentTarget.checked)}
+        />
         Leave recovery to a trainee
       </label>
       <button type="button" title={obstacle} disabled={disabled} onClick={() => picker.current?.click()}>
         Load a file…
       </button>
-      <input ref={picker} type="file" accept=".yaml,.yml,.json" hidden onChange={({ currentTarget }) => upload(currentTarget)} />
+      <input
+        ref={picker}
+        type="file"
+        accept=".yaml,.yml,.json"
+        hidden
+        onChange={({ currentTarget }) => upload(currentTarget)}
+      />
     </>
   );
   return (
     <Panel title="Scenarios" area="scenarios" tools={tools}>
       <Outcome status={tooLarge ? { tone: "caution", text: tooLarge } : refusal} />
-      <Table label="Scenarios" columns={columns} rows={result?.scenarios ?? []} keyOf={({ name }) => name} empty={error ?? (result ? "The server has no scenarios." : "Asking the server…")} />
+      <Table
+        label="Scenarios"
+        columns={columns}
+        rows={result?.scenarios ?? []}
+        keyOf={({ name }) => name}
+        empty={error ?? (result ? "The server has no scenarios." : "Asking the server…")}
+      />
     </Panel>
   );
 }

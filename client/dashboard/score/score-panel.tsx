@@ -52,18 +52,38 @@ export function ScorePanel({ feed, ask, score, error }: Desk & { score?: Score; 
   const { request, refusal, busy } = useRequest(ask);
   const { scenario } = feed.access.value.source;
   const obstacle = whyNot(feed, "debrief");
-  const waiting = scenario && feed.mode.value !== "replay" && feed.board.value.clock.paused && feed.timeMs.value < scenario.endMs;
-  const unmet: Status = score?.finished ? { tone: "alarm", text: "missed" } : { tone: "caution", text: "not met" };
+  const waiting =
+    scenario &&
+    feed.mode.value !== "replay" &&
+    feed.board.value.clock.paused &&
+    feed.timeMs.value < scenario.endMs;
+  const unmet: Status = score?.finished
+    ? { tone: "alarm", text: "missed" }
+    : { tone: "caution", text: "not met" };
   const columns: Column<Verdict>[] = [
-    { head: score?.finished ? "Result" : "So far", width: 6, cell: ({ passed }) => <StatusText {...(passed ? { tone: "good", text: "met" } : unmet)} /> },
+    {
+      head: score?.finished ? "Result" : "So far",
+      width: 6,
+      cell: ({ passed }) => <StatusText {...(passed ? { tone: "good", text: "met" } : unmet)} />,
+    },
     { head: "Expectation", wrap: true, cell: ({ text, note }) => (note ? `${text} (${note})` : text) },
-    { head: "Value", width: 6.5, number: true, cell: ({ value }) => (value === null ? "–" : numberText(value)) },
+    {
+      head: "Value",
+      width: 6.5,
+      number: true,
+      cell: ({ value }) => (value === null ? "–" : numberText(value)),
+    },
   ];
   const tools = (
     <>
       {scenario && score && <StatusText badge {...overall(score)} />}
       {waiting && (
-        <button type="button" class="primary" disabled={whyNot(feed, "clock") !== undefined} onClick={() => request("clock", { action: "resume" })}>
+        <button
+          type="button"
+          class="primary"
+          disabled={whyNot(feed, "clock") !== undefined}
+          onClick={() => request("clock", { action: "resume" })}
+        >
           {feed.timeMs.value > scenario.startMs ? "Continue" : "Start"}
         </button>
       )}
@@ -71,7 +91,9 @@ export function ScorePanel({ feed, ask, score, error }: Desk & { score?: Score; 
         type="button"
         title={obstacle}
         disabled={busy || obstacle !== undefined}
-        onClick={() => request("debrief", {}).then((debrief) => debrief && download(debrief.fileName, debrief.html))}
+        onClick={() =>
+          request("debrief", {}).then((debrief) => debrief && download(debrief.fileName, debrief.html))
+        }
       >
         Download debrief
       </button>
@@ -81,13 +103,18 @@ export function ScorePanel({ feed, ask, score, error }: Desk & { score?: Score; 
     <Panel title={scenario ? `Score: ${scenario.name}` : "Score"} area="score" tools={tools}>
       <Outcome status={refusal} />
       {score && <Figures score={score} />}
-      {score?.problems.map((text) => <Outcome key={text} status={{ tone: "alarm", text }} />)}
+      {score?.problems.map((text) => (
+        <Outcome key={text} status={{ tone: "alarm", text }} />
+      ))}
       <Table
         label="Expectations"
         columns={columns}
         rows={score?.expectations ?? []}
         keyOf={({ text }) => text}
-        empty={error ?? (score ? "A free run has no expectations. Load a scenario to be scored." : "Asking the server…")}
+        empty={
+          error ??
+          (score ? "A free run has no expectations. Load a scenario to be scored." : "Asking the server…")
+        }
       />
     </Panel>
   );

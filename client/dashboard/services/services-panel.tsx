@@ -24,15 +24,54 @@ function choose({ name, from, to, mode }: Service): void {
 }
 
 const COLUMNS: Column<Row>[] = [
-  { head: "Service", width: 11, cell: (row) => <RowButton text={row.name} pressed={selected("service") === row.name} onClick={() => choose(row)} /> },
+  {
+    head: "Service",
+    width: 11,
+    cell: (row) => (
+      <RowButton text={row.name} pressed={selected("service") === row.name} onClick={() => choose(row)} />
+    ),
+  },
   { head: "Between", cell: ({ from, to }) => `${from} – ${to}` },
   { head: "Mode", width: 5.6, cell: ({ mode }) => mode },
   { head: "Route", wrap: true, cell: ({ status }) => <StatusText {...status} /> },
-  { head: "Hops", title: "Space hops: trips up and down", width: 3, number: true, cell: ({ route }) => route?.spaceHops ?? "–" },
-  { head: "Links", title: "Inter-loop links", width: 3.2, number: true, cell: ({ route }) => route?.interLoopLinks ?? "–" },
-  { head: "Delay", width: 5.6, number: true, cell: ({ route, reading }) => (route ? `${(reading?.delayMs ?? route.delayMs).toFixed(1)} ms` : "–") },
-  { head: "Outage", width: 6.4, number: true, cell: ({ reading }) => (reading?.outageS === undefined ? "–" : reading.outageS === 0 ? "none" : durationText(reading.outageS * SECOND_MS)) },
-  { head: "Availability", width: 6.8, number: true, cell: ({ reading }) => (reading?.availability === undefined ? "–" : availabilityText(reading.availability)) },
+  {
+    head: "Hops",
+    title: "Space hops: trips up and down",
+    width: 3,
+    number: true,
+    cell: ({ route }) => route?.spaceHops ?? "–",
+  },
+  {
+    head: "Links",
+    title: "Inter-loop links",
+    width: 3.2,
+    number: true,
+    cell: ({ route }) => route?.interLoopLinks ?? "–",
+  },
+  {
+    head: "Delay",
+    width: 5.6,
+    number: true,
+    cell: ({ route, reading }) => (route ? `${(reading?.delayMs ?? route.delayMs).toFixed(1)} ms` : "–"),
+  },
+  {
+    head: "Outage",
+    width: 6.4,
+    number: true,
+    cell: ({ reading }) =>
+      reading?.outageS === undefined
+        ? "–"
+        : reading.outageS === 0
+          ? "none"
+          : durationText(reading.outageS * SECOND_MS),
+  },
+  {
+    head: "Availability",
+    width: 6.8,
+    number: true,
+    cell: ({ reading }) =>
+      reading?.availability === undefined ? "–" : availabilityText(reading.availability),
+  },
 ];
 
 export function ServicesPanel({ feed, run }: Desk): VNode {
@@ -41,12 +80,23 @@ export function ServicesPanel({ feed, run }: Desk): VNode {
     const route = feed.board.value.routes.find((event) => event.service === service.name)?.route;
     const reading = feed.readings.value?.services.find(({ name }) => name === service.name);
     if (!route) return { ...service, reading, status: { tone: "unknown", text: "Unknown" } };
-    if ("unreachable" in route) return { ...service, reading, status: { tone: "alarm", text: `No route: ${route.unreachable}` } };
+    if ("unreachable" in route)
+      return { ...service, reading, status: { tone: "alarm", text: `No route: ${route.unreachable}` } };
     return { ...service, reading, route, status: { tone: "good", text: describeRoute(route) } };
   });
   return (
-    <Panel title="Services" area="services" tools={<span class="muted">Outage and availability count from the start, or the last jump</span>}>
-      <Table label="Services" columns={COLUMNS} rows={rows} keyOf={({ name }) => name} empty="This config has no services." />
+    <Panel
+      title="Services"
+      area="services"
+      tools={<span class="muted">Outage and availability count from the start, or the last jump</span>}
+    >
+      <Table
+        label="Services"
+        columns={COLUMNS}
+        rows={rows}
+        keyOf={({ name }) => name}
+        empty="This config has no services."
+      />
     </Panel>
   );
 }

@@ -2,15 +2,14 @@ import { GSO_RADIUS_KM } from "../../../shared/orbit/gso-separation.ts";
 import { type Direction, directionOf, observerAt, sightLine } from "../../../shared/orbit/look.ts";
 import { RAD_PER_DEG, type Vector } from "../../../shared/orbit/vector.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
-import type { Box, Point } from "../canvas/labels.ts";
+import { type Box, boxAround, type Point } from "../canvas/labels.ts";
+import { drawLoop } from "../canvas/loop-plate.ts";
 import { drawName, drawSatellites, markBox } from "../canvas/names.ts";
 import type { Pen } from "../canvas/pen.ts";
 import { drawMarks, LINES, lineThrough } from "../canvas/symbols.ts";
 import type { LoopPath } from "../map/geography.ts";
-import { toneOf } from "../map/live-layer.ts";
 import { type Moment, satellitesOf } from "../map/moment.ts";
 import { minElevationOf } from "../stations/sight.ts";
-import { TONE_SIGNS } from "../wording/states.ts";
 
 export interface SkyBeam extends Direction {
   readonly widthDeg: number;
@@ -18,6 +17,7 @@ export interface SkyBeam extends Direction {
 
 const ARC_STEPS = 360;
 const BEAM_STEPS = 36;
+const MAGNIFIED_MARGIN_DEG = 2;
 
 /** The GSO arc, as Earth-fixed positions. */
 export const GSO_ARC: readonly Vector[] = Array.from({ length: ARC_STEPS + 1 }, (_, step) => {
@@ -39,61 +39,104 @@ export function rimOf({ azimuthDeg, elevationDeg, widthDeg }: SkyBeam): Directio
   });
 }
 
-/** The sky as on a compass: the zenith in the middle, north at the top and east on the right. */
-export function drawSky(pen: Pen, station: Station, loops: readonly LoopPath[], beams: readonly SkyBeam[], moment: Moment): void {
-  const { widthPx, heightPx } = pen.size;
-  const radiusPx = Math.max(1, Math.min(widthPx, heightPx) / 2 - 1.5 * pen.remPx);
-  const pointAt = ({ azimuthDeg, elevationDeg }: Direction): Point => {
-    const outPx = (radiusPx * (90 - elevationDeg)) / 90;
-    const turn = azimuthDeg * RAD_PER_DEG;
-    return { x: widthPx / 2 + outPx * Math.sin(turn), y: heightPx / 2 - outPx * Math.cos(turn) };
-  };
-  const ring = (elevationDeg: number): Path2D => {
-    const path = new Path2D();
-    path.arc(widthPx / 2, heightPx / 2, (radiusPx * (90 - elevationDeg)) / 90, 0, 2 * Math.PI);
-    return path;
-  };
-  const observer = observerAt(station);
-  const pointOf = (position: Vector): Point | undefined => {
-    const direction = directionOf(observer, sightLine(observer, position));
-    return direction.elevationDeg < 0 ? undefined : pointAt(direction);
-  };
+export interface Sky {
+  readonly station: Station;
+  readonly loops: readonly LoopPath[];
+  readonly beams: readonly SkyBeam[];
+  /** The loop to fill the picture with. Without one it shows the whole sky. */
+  readonly magnified: string | undefined;
+}
 
-  pen.fill(ring(0), "land");
-  pen.fill(ring(minElevationOf(moment.run, station)), "sea");
-  for (const elevationDeg of [0, 30, 60]) pen.stroke(ring(elevationDeg), LINES.grid);
-  for (let azimuthDeg = 0; azimuthDeg < 360; azimuthDeg += 30) {
-    pen.stroke(lineThrough([90, 0].map((elevationDeg) => pointAt({ azimuthDeg, elevationDeg }))), LINES.grid, 0.6);
-    const text = ["N", "E", "S", "W"][azimuthDeg / 90];
-    const outside = pointAt({ azimuthDeg, elevationDeg: (-90 * (text ? 0.75 : 1.15) * pen.remPx) / radiusPx });
-    pen.write(text ?? `${azimuthDeg}°`, outside, text ? "text" : "muted");
+/** As on a compass, in degrees from the zenith: north is up, and east on the right. */
+function flatten({ azimuthDeg, elevationDeg }: Direction): Point {
+  const turn = azimuthDeg * RAD_PER_DEG;
+  return { x: (90 - elevationDeg) * Math.sin(turn), y: (elevationDeg - 90) * Math.cos(turn) };
+}
+
+class Dome {
+  readonly pxPerDeg: number;
+  readonly #zenith: Point;
+
+  /** Fits `shown`, which is in flattened degrees. */
+  constructor({ size, remPx }: Pen, shown: Box) {
+    const scaleFor = (roomPx: number, spanDeg: number): number => Math.max(1, roomPx - 3 * remPx) / spanDeg;
+    this.pxPerDeg = Math.min(scaleFor(size.widthPx, shown.width), scaleFor(size.heightPx, shown.height));
+    this.#zenith = {
+      x: size.widthPx / 2 - (shown.x + shown.width / 2) * this.pxPerDeg,
+      y: size.heightPx / 2 - (shown.y + shown.height / 2) * this.pxPerDeg,
+    };
   }
-  pen.stroke(lineThrough(GSO_ARC.map(pointOf)), LINES.arc);
 
+  pointAt(direction: Direction): Point {
+    const { x, y } = flatten(direction);
+    return { x: this.#zenith.x + x * this.pxPerDeg, y: this.#zenith.y + y * this.pxPerDeg };
+  }
+
+  ring(elevationDeg: number): Path2D {
+    const path = new Path2D();
+    path.arc(this.#zenith.x, this.#zenith.y, (90 - elevationDeg) * this.pxPerDeg, 0, 2 * Math.PI);
+    return path;
+  }
+}
+
+/** Returns the elevations of its rings. */
+function drawGrid(pen: Pen, dome: Dome, minElevationDeg: number): number[] {
+  const stepDeg = [1, 2, 5, 10].find((step) => step * dome.pxPerDeg > 4 * pen.remPx) ?? 30;
+  const ringsDeg = Array.from({ length: 90 / stepDeg }, (_, index) => index * stepDeg);
+  pen.fill(dome.ring(0), "land");
+  pen.fill(dome.ring(minElevationDeg), "sea");
+  for (const elevationDeg of ringsDeg) pen.stroke(dome.ring(elevationDeg), LINES.grid);
+  for (let azimuthDeg = 0; azimuthDeg < 360; azimuthDeg += 30) {
+    const spoke = [90, 0].map((elevationDeg) => dome.pointAt({ azimuthDeg, elevationDeg }));
+    pen.stroke(lineThrough(spoke), LINES.grid, 0.6);
+    const text = ["N", "E", "S", "W"][azimuthDeg / 90];
+    const elevationDeg = (-(text ? 0.75 : 1.15) * pen.remPx) / dome.pxPerDeg;
+    pen.write(text ?? `${azimuthDeg}°`, dome.pointAt({ azimuthDeg, elevationDeg }), text ? "text" : "muted");
+  }
+  return ringsDeg.slice(1);
+}
+
+export function drawSky(pen: Pen, { station, loops, beams, magnified }: Sky, moment: Moment): void {
+  const observer = observerAt(station);
+  const directionTo = (position: Vector): Direction => directionOf(observer, sightLine(observer, position));
+  const close = loops.find(({ id }) => id === magnified)?.points.map(directionTo) ?? [];
+  const dome = new Dome(
+    pen,
+    close.length > 0 ? boxAround(close.map(flatten), MAGNIFIED_MARGIN_DEG) : boxAround([{ x: 0, y: 0 }], 90),
+  );
+  const pointOf = (position: Vector): Point | undefined => {
+    const direction = directionTo(position);
+    return direction.elevationDeg < 0 ? undefined : dome.pointAt(direction);
+  };
+
+  const ringsDeg = drawGrid(pen, dome, minElevationOf(moment.run, station));
+  pen.stroke(lineThrough(GSO_ARC.map(pointOf)), LINES.arc);
   const satellites = satellitesOf(moment).flatMap(({ id, positionKm }) => {
     const point = pointOf(positionKm);
     return point ? { id, ...point } : [];
   });
-  const taken: Box[] = satellites.map((point) => markBox(pen, point));
+  const taken = satellites.map((point) => markBox(pen, point));
   for (const beam of beams) {
-    const rim = lineThrough(rimOf(beam).map(pointAt));
-    pen.within(ring(0), () => {
+    const rim = lineThrough(rimOf(beam).map((direction) => dome.pointAt(direction)));
+    pen.within(dome.ring(0), () => {
       pen.fill(rim, "accent", 0.12);
       pen.stroke(rim, LINES.hop);
     });
-    drawMarks(pen, "beam", [pointAt(beam)]);
+    drawMarks(pen, "beam", [dome.pointAt(beam)]);
+    taken.push(markBox(pen, dome.pointAt(beam), 0.75));
   }
-  pen.setWeight(700);
-  for (const { id, points } of loops) {
-    const colour = toneOf(moment.board, id);
-    const outline = points.map(pointOf);
-    pen.stroke(lineThrough(outline), { ...LINES.loop, colour });
-    const apex = outline[Math.floor(outline.length / 2)] ?? outline.find(Boolean);
-    if (apex) drawName(pen, pen.bounds, `${TONE_SIGNS[colour]} ${id}`, apex, taken, colour, 1.2);
-  }
-  pen.setWeight(400);
+  for (const { id, points } of loops) drawLoop(pen, id, points.map(pointOf), moment.board, taken);
   drawSatellites(pen, satellites, moment.board, pen.bounds, taken);
-  for (const elevationDeg of [30, 60]) {
-    drawName(pen, pen.bounds, `${elevationDeg}°`, pointAt({ azimuthDeg: 15, elevationDeg }), taken, "muted", 0);
+  const azimuthDeg = close[0] ? close[0].azimuthDeg + MAGNIFIED_MARGIN_DEG : 15;
+  for (const elevationDeg of ringsDeg) {
+    drawName(
+      pen,
+      pen.bounds,
+      `${elevationDeg}°`,
+      dome.pointAt({ azimuthDeg, elevationDeg }),
+      taken,
+      "muted",
+      0,
+    );
   }
 }

@@ -24,7 +24,12 @@ export function downlinkMHzOf({ scene }: Run, station: Station): number {
   return (station.carriers ?? scene.carriers).downlinkMHz;
 }
 
-export function sightOf(run: Run, station: Station, satellite: string | undefined, timeMs: number): Sight | undefined {
+export function sightOf(
+  run: Run,
+  station: Station,
+  satellite: string | undefined,
+  timeMs: number,
+): Sight | undefined {
   const state = satellite === undefined ? undefined : run.constellation.stateOf(satellite, timeMs);
   if (!state) return undefined;
   const look = lookAt(observerAt(station), state);
@@ -56,7 +61,13 @@ export function loopSightsOf(run: Run, board: Board, station: Station, timeMs: n
       const carrier = board.occupancy.find(({ loop }) => loop === id)?.satellite ?? undefined;
       const satellite = carrier ?? board.plans.find(({ loop }) => loop === id)?.holder?.satellite;
       const sight = sightOf(run, station, satellite, timeMs);
-      return { loop: id, satellite, observed: carrier !== undefined, sight, antenna: antennaStateOf(board, station, id) };
+      return {
+        loop: id,
+        satellite,
+        observed: carrier !== undefined,
+        sight,
+        antenna: antennaStateOf(board, station, id),
+      };
     })
     .sort((a, b) => (b.sight?.elevationDeg ?? -90) - (a.sight?.elevationDeg ?? -90));
 }

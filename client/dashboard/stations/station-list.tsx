@@ -17,10 +17,15 @@ export function stationStatus({ adapters, antennas, rules }: Board, name: string
   if (adapter.fault) return { tone: "alarm", text: "fault" };
   if (rules.out.includes(name)) return { tone: "caution", text: "out of service" };
   const loopsIn = (state: string): string =>
-    antennas.flatMap((antenna) => (antenna.station === name && antenna.state === state ? antenna.loop : [])).join(" ");
+    antennas
+      .flatMap((antenna) => (antenna.station === name && antenna.state === state ? antenna.loop : []))
+      .join(" ");
   const worst = WORST_FIRST.find(loopsIn);
-  if (worst) return { tone: ANTENNA_STATUSES[worst].tone, text: `${ANTENNA_STATUSES[worst].text} ${loopsIn(worst)}` };
-  return loopsIn("locked") ? { tone: "good", text: loopsIn("locked") } : { tone: "plain", text: "no loop in view" };
+  if (worst)
+    return { tone: ANTENNA_STATUSES[worst].tone, text: `${ANTENNA_STATUSES[worst].text} ${loopsIn(worst)}` };
+  return loopsIn("locked")
+    ? { tone: "good", text: loopsIn("locked") }
+    : { tone: "plain", text: "no loop in view" };
 }
 
 export function StationList({ feed, run, chosen }: Desk & { chosen: Station }): VNode {
@@ -29,14 +34,24 @@ export function StationList({ feed, run, chosen }: Desk & { chosen: Station }): 
     {
       head: "Station",
       cell: ({ name, role }) => (
-        <RowButton text={`${role === "gateway" ? "■" : "▲"} ${name}`} pressed={name === chosen.name} onClick={() => select({ station: name, loop: undefined })} />
+        <RowButton
+          text={role === "gateway" ? `${name} ■` : name}
+          pressed={name === chosen.name}
+          onClick={() => select({ station: name, loop: undefined })}
+        />
       ),
     },
     { head: "Locked on", cell: ({ name }) => <StatusText {...stationStatus(board, name)} /> },
   ];
   return (
-    <Panel title="Stations" area="stations" tools={<span class="muted">▲ terminal ■ gateway</span>}>
-      <Table label="Stations" columns={columns} rows={run.scene.stations} keyOf={({ name }) => name} empty="" />
+    <Panel title="Stations" area="stations" tools={<span class="muted">■ gateway</span>}>
+      <Table
+        label="Stations"
+        columns={columns}
+        rows={run.scene.stations}
+        keyOf={({ name }) => name}
+        empty=""
+      />
     </Panel>
   );
 }

@@ -38,7 +38,13 @@ function Summary({ feed, run }: { feed: Feed; run: Run }): VNode {
       <span class="loops" role="status" aria-label="Loops lit">
         <StatusText badge {...summariseLoops(run.constellation.loops, occupancy)} />
       </span>
-      <button type="button" class="alarm-count" data-unseen={String(alarms.some(wantsAttention))} title="Show the alarms" onClick={() => select({ view: "operate" })}>
+      <button
+        type="button"
+        class="alarm-count"
+        data-unseen={String(alarms.some(wantsAttention))}
+        title="Show the alarms"
+        onClick={() => select({ view: "operate" })}
+      >
         <span role="status">
           <StatusText badge {...summariseAlarms(alarms)} />
         </span>
@@ -54,7 +60,12 @@ function RunStatus({ feed, run, wall }: { feed: Feed; run: Run; wall: boolean })
   const { scenario } = feed.access.value.source;
   // A scenario's name would tell a trainee what is about to break.
   const over = scenario && feed.mode.value !== "replay" && feed.timeMs.value >= scenario.endMs;
-  const pace = over && paused ? "Scenario over" : locked ? "Locked to UTC" : `${paused ? "Paused" : "Running"} at ${rateText(rate)}`;
+  const pace =
+    over && paused
+      ? "Scenario over"
+      : locked
+        ? "Locked to UTC"
+        : `${paused ? "Paused" : "Running"} at ${rateText(rate)}`;
   return (
     <>
       <span class="mode" title={MODES[feed.mode.value]}>
@@ -110,7 +121,11 @@ export function StatusBar({ feed, run, wall }: { feed: Feed; run: Run | undefine
           </button>
         )}
         <SoundButton feed={feed} />
-        <button type="button" {...shortcut("wall")} onClick={() => select({ view: wall ? "monitor" : "wall" })}>
+        <button
+          type="button"
+          {...shortcut("wall")}
+          onClick={() => select({ view: wall ? "monitor" : "wall" })}
+        >
           {wall ? "Leave wall" : "Wall"}
         </button>
         <button type="button" {...shortcut("theme")} onClick={toggleTheme}>

@@ -25,7 +25,12 @@ export class Ruler {
     const { remPx, size } = pen;
     const x = Math.max(0, ...lanes.map(({ name }) => pen.widthOf(shortened(name, 16)))) + 1.4 * remPx;
     this.lanePx = Math.min(MAX_LANE_REM * remPx, (size.heightPx - (AXIS_REM + 0.1) * remPx) / lanes.length);
-    this.plot = { x, y: AXIS_REM * remPx, width: size.widthPx - x - 0.7 * remPx, height: this.lanePx * lanes.length };
+    this.plot = {
+      x,
+      y: AXIS_REM * remPx,
+      width: size.widthPx - x - 0.7 * remPx,
+      height: this.lanePx * lanes.length,
+    };
     this.range = range;
   }
 
@@ -107,7 +112,11 @@ function drawLane(pen: Pen, ruler: Ruler, { observed, planned }: Lane, lane: num
 function drawAxis(pen: Pen, ruler: Ruler, nowMs: number): void {
   const { plot, range } = ruler;
   const y = plot.y - 0.6 * pen.remPx;
-  const upright = (x: number): Path2D => lineThrough([{ x, y: plot.y - 2 }, { x, y: plot.y + plot.height }]);
+  const upright = (x: number): Path2D =>
+    lineThrough([
+      { x, y: plot.y - 2 },
+      { x, y: plot.y + plot.height },
+    ]);
   const nowX = nowMs >= range.fromMs && nowMs <= range.toMs ? ruler.xOf(nowMs) : undefined;
   for (const { timeMs, text } of ticksOf(range, plot.width / (TICK_SPACING_REM * pen.remPx))) {
     const [x, halfPx] = [ruler.xOf(timeMs), pen.widthOf(text) / 2];
@@ -126,7 +135,12 @@ export function drawLanes(pen: Pen, ruler: Ruler, lanes: readonly Lane[], nowMs:
   drawAxis(pen, ruler, nowMs);
   pen.setWeight(700);
   for (const [index, { name }] of lanes.entries()) {
-    pen.write(shortened(name, 16), { x: 0.7 * pen.remPx, y: plot.y + (index + 0.5) * ruler.lanePx }, "text", "left");
+    pen.write(
+      shortened(name, 16),
+      { x: 0.7 * pen.remPx, y: plot.y + (index + 0.5) * ruler.lanePx },
+      "text",
+      "left",
+    );
   }
   // Wider than the plot by half a mark, so that a gap at its very edge shows whole.
   const roomPx = (MIN_FLAW_REM * pen.remPx) / 2;

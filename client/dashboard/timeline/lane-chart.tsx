@@ -30,7 +30,10 @@ const filled = (colour: Colour) => (pen: Pen) => pen.fill(rectangle(pen.bounds),
 const LEGEND = (
   <Legend>
     <Key area={(pen) => drawLit(pen, pen.bounds)} text="Observed" />
-    <Key area={(pen) => pen.stroke(rectangle(pen.bounds), { ...LINES.planned, widthRem: 0.16 })} text="Planned" />
+    <Key
+      area={(pen) => pen.stroke(rectangle(pen.bounds), { ...LINES.planned, widthRem: 0.16 })}
+      text="Planned"
+    />
     <Key area={filled("alarm")} text="✕ Gap" />
     <Key area={filled("caution")} text="▲ Overlap" />
     <Key area={filled("unknown")} text="? Unknown" />
@@ -49,10 +52,14 @@ export function LaneChart({ lanes, window, nowMs, label, note, onWindow }: LaneC
     const lane = point && ruler && lanes[ruler.laneAt(point)];
     if (!lane || !pen) return undefined;
     const timeMs = ruler.timeAt(point.x);
-    const near = (reachMs: number) => (bar: Bar) => touches(bar, { fromMs: timeMs - reachMs, toMs: timeMs + reachMs });
+    const near = (reachMs: number) => (bar: Bar) =>
+      touches(bar, { fromMs: timeMs - reachMs, toMs: timeMs + reachMs });
     const bars = [...lane.observed, ...lane.planned];
     const flaws = bars.filter(({ state }) => state !== "lit");
-    const bar = flaws.find(near(0)) ?? flaws.find(near((MIN_FLAW_REM * pen.remPx * ruler.msPerPx) / 2)) ?? bars.find(near(0));
+    const bar =
+      flaws.find(near(0)) ??
+      flaws.find(near((MIN_FLAW_REM * pen.remPx * ruler.msPerPx) / 2)) ??
+      bars.find(near(0));
     return bar && { lane, bar };
   }
 
@@ -71,7 +78,8 @@ export function LaneChart({ lanes, window, nowMs, label, note, onWindow }: LaneC
               event.preventDefault();
               const factor = ZOOM_PER_WHEEL_PX ** Math.max(-200, Math.min(200, event.deltaY));
               // Zooming out has no need to stop following the present.
-              const fixedMs = factor > 1 && window.centreMs === undefined ? undefined : ruler?.timeAt(event.offsetX);
+              const fixedMs =
+                factor > 1 && window.centreMs === undefined ? undefined : ruler?.timeAt(event.offsetX);
               onWindow(zoomed(window, factor, nowMs, fixedMs));
             }}
             onPointerDown={({ currentTarget, pointerId, offsetX }) => {
@@ -99,7 +107,11 @@ export function LaneChart({ lanes, window, nowMs, label, note, onWindow }: LaneC
       </div>
       <footer class="lane-footer">
         {hovered ? <p class="readout clipped">{describeBar(hovered.lane, hovered.bar)}</p> : LEGEND}
-        {!hovered && note && <p class="muted clipped" title={note}>{note}</p>}
+        {!hovered && note && (
+          <p class="muted clipped" title={note}>
+            {note}
+          </p>
+        )}
       </footer>
     </>
   );

@@ -17,7 +17,10 @@ export interface Lane {
   readonly planned: readonly Bar[];
 }
 
-export function touches({ startMs, endMs }: Pick<Bar, "startMs" | "endMs">, { fromMs, toMs }: Range): boolean {
+export function touches(
+  { startMs, endMs }: Pick<Bar, "startMs" | "endMs">,
+  { fromMs, toMs }: Range,
+): boolean {
   return endMs >= fromMs && startMs <= toMs;
 }
 
@@ -29,8 +32,13 @@ export function joinSpans(history: readonly ObservedSpan[], record: readonly Obs
     .filter(({ startMs, endMs }) => startMs < first.startMs && startMs < endMs)
     .map((span) => ({ ...span, endMs: Math.min(span.endMs, first.startMs) }));
   const last = before.at(-1);
-  const goesOn = last?.endMs === first.startMs && last.state === first.state && `${last.transmitters}` === `${first.transmitters}`;
-  return goesOn ? [...before.slice(0, -1), { ...first, startMs: last.startMs }, ...rest] : [...before, ...record];
+  const goesOn =
+    last?.endMs === first.startMs &&
+    last.state === first.state &&
+    `${last.transmitters}` === `${first.transmitters}`;
+  return goesOn
+    ? [...before.slice(0, -1), { ...first, startMs: last.startMs }, ...rest]
+    : [...before, ...record];
 }
 
 /** Where, within a range, one loop's windows leave no transmitter on, or more than one. */
@@ -47,7 +55,11 @@ export function plannedFlaws(windows: readonly Hold[], { fromMs, toMs }: Range):
   for (const { timeMs, change } of [...edges, { timeMs: toMs, change: 0 }]) {
     const endMs = Math.min(timeMs, toMs);
     if (endMs > startMs && on !== 1) {
-      flaws.push(on === 0 ? { startMs, endMs, state: "dark", text: "planned dark" } : { startMs, endMs, state: "overlap", text: "planned overlap" });
+      flaws.push(
+        on === 0
+          ? { startMs, endMs, state: "dark", text: "planned dark" }
+          : { startMs, endMs, state: "overlap", text: "planned overlap" },
+      );
     }
     startMs = Math.max(startMs, endMs);
     on += change;
@@ -64,10 +76,18 @@ export function plannedBar({ startMs, endMs, satellite }: Hold): Bar {
 }
 
 /** The plan is that of the present rules, so its gaps are shown only from now on. */
-export function laneOf(loop: string, observed: readonly ObservedSpan[], plan: Plan, range: Range, nowMs: number): Lane {
+export function laneOf(
+  loop: string,
+  observed: readonly ObservedSpan[],
+  plan: Plan,
+  range: Range,
+  nowMs: number,
+): Lane {
   const { holds, windows } = plan;
   const ofLoop = (hold: Hold): boolean => hold.loop === loop;
-  const flaws = windows ? plannedFlaws(windows.list.filter(ofLoop), { ...windows, fromMs: Math.max(windows.fromMs, nowMs) }) : [];
+  const flaws = windows
+    ? plannedFlaws(windows.list.filter(ofLoop), { ...windows, fromMs: Math.max(windows.fromMs, nowMs) })
+    : [];
   return {
     name: loop,
     observed: observed.filter((span) => touches(span, range)).map(observedBar),
@@ -77,7 +97,12 @@ export function laneOf(loop: string, observed: readonly ObservedSpan[], plan: Pl
 
 export function describeBar(lane: Lane, bar: Bar): string {
   const observed = lane.observed.includes(bar);
-  const what = bar.state === "lit" ? `${bar.text} ${observed ? "on" : "planned"}` : observed && bar.state === "overlap" ? `overlap of ${bar.text}` : bar.text;
+  const what =
+    bar.state === "lit"
+      ? `${bar.text} ${observed ? "on" : "planned"}`
+      : observed && bar.state === "overlap"
+        ? `overlap of ${bar.text}`
+        : bar.text;
   const from = `${instantText(bar.startMs).slice(0, 10)} ${preciseText(bar.startMs)}`;
   return `${lane.name}: ${what} for ${durationText(bar.endMs - bar.startMs)}, ${from} to ${preciseText(bar.endMs)}`;
 }

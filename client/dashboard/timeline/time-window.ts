@@ -16,11 +16,16 @@ function clampSpan(spanMs: number): number {
   return Math.min(MAX_SPAN_MS, Math.max(MIN_SPAN_MS, spanMs));
 }
 
+/** A time in a URL. Without a zone it is UTC, where `Date.parse` would take it for local. */
+export function timeIn(text: string | undefined): number | undefined {
+  const [, date, time = "00:00"] = text?.match(/^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+))?Z?$/) ?? [];
+  const timeMs = Date.parse(`${date}T${time}Z`);
+  return date && timeMs > EARLIEST_MS && timeMs < LATEST_MS ? timeMs : undefined;
+}
+
 /** Reads the URL's `spanMs` and `at`. */
 export function windowOf(span: string | undefined, at: string | undefined, usualSpanMs: number): TimeWindow {
-  const centreMs = Date.parse(at && !/Z$|T.*[+-]/i.test(at) && at.includes("T") ? `${at}Z` : (at ?? ""));
-  const inRange = centreMs > EARLIEST_MS && centreMs < LATEST_MS;
-  return { spanMs: clampSpan(Number(span) > 0 ? Number(span) : usualSpanMs), centreMs: inRange ? centreMs : undefined };
+  return { spanMs: clampSpan(Number(span) > 0 ? Number(span) : usualSpanMs), centreMs: timeIn(at) };
 }
 
 export function rangeOf({ spanMs, centreMs }: TimeWindow, nowMs: number): Range {

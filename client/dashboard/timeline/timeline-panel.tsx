@@ -53,10 +53,20 @@ export function TimelinePanel(desk: Desk): VNode {
     <>
       {summary && <StatusText {...summary} />}
       <span class="buttons">
-        <button type="button" {...shortcut("earlierGap")} disabled={!earlier} onClick={() => earlier && show(earlier)}>
+        <button
+          type="button"
+          {...shortcut("earlierGap")}
+          disabled={!earlier}
+          onClick={() => earlier && show(earlier)}
+        >
           Earlier gap
         </button>
-        <button type="button" {...shortcut("laterGap")} disabled={!later} onClick={() => later && show(later)}>
+        <button
+          type="button"
+          {...shortcut("laterGap")}
+          disabled={!later}
+          onClick={() => later && show(later)}
+        >
           Later gap
         </button>
       </span>
@@ -71,7 +81,10 @@ export function TimelinePanel(desk: Desk): VNode {
       </button>
     </>
   );
-  const away = window.centreMs === undefined ? undefined : `${isoTime(window.centreMs).slice(0, 10)}. Not following the present.`;
+  const away =
+    window.centreMs === undefined
+      ? undefined
+      : `${isoTime(window.centreMs).slice(0, 10)}. Not following the present.`;
   return (
     <Panel title="Timeline" area="timeline" tools={tools}>
       <LaneChart

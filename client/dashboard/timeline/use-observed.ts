@@ -22,7 +22,10 @@ export function useObserved(desk: Desk, wanted: Range): Observed {
   const body = needed ? { fromMs, toMs: Math.min(toMs, Math.ceil(recordMs)) } : undefined;
   const { result, error } = useAnswer(desk, "history", body);
   const byLoop = new Map(
-    records.map(([loop, record]) => [loop, joinSpans(result?.spans.filter((span) => span.loop === loop) ?? [], record)]),
+    records.map(([loop, record]) => [
+      loop,
+      joinSpans(result?.spans.filter((span) => span.loop === loop) ?? [], record),
+    ]),
   );
   if (needed && error) return { byLoop, note: "Only what this page has seen is shown." };
   return { byLoop, note: needed && result?.truncated ? "Zoom in to see the oldest part." : undefined };

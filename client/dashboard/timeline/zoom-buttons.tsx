@@ -5,7 +5,13 @@ import { MAX_SPAN_MS, MIN_SPAN_MS, type TimeWindow, zoomed } from "./time-window
 
 const FACTOR = 4;
 
-export function ZoomButtons({ window, onWindow }: { window: TimeWindow; onWindow(window: TimeWindow): void }): VNode {
+export function ZoomButtons({
+  window,
+  onWindow,
+}: {
+  window: TimeWindow;
+  onWindow(window: TimeWindow): void;
+}): VNode {
   return (
     <span class="buttons">
       <button

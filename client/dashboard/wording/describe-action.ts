@@ -3,7 +3,11 @@ import type { Policy } from "../../../shared/protocol/scene.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import { durationText } from "./quantities.ts";
 
-export function describePolicy(policy: { policy: Policy["policy"]; overlapS?: number; guardS?: number }): string {
+export function describePolicy(policy: {
+  policy: Policy["policy"];
+  overlapS?: number;
+  guardS?: number;
+}): string {
   const marginS = policy.overlapS ?? policy.guardS;
   return `${policy.policy}${marginS === undefined ? "" : ` by ${durationText(marginS * SECOND_MS)}`}`;
 }

@@ -95,13 +95,24 @@ function describeAntenna({ station, loop, state }: EventOf<"antenna">): Descript
   }
 }
 
-function describeAlarm({ change, kind, target, severity, message, by, shelvedUntil }: EventOf<"alarm">): Description {
+function describeAlarm({
+  change,
+  kind,
+  target,
+  severity,
+  message,
+  by,
+  shelvedUntil,
+}: EventOf<"alarm">): Description {
   const alarm = `${alarmTitle(kind)} (${target})`;
   if (change === "raised" || change === "updated") {
     return notable(SEVERITY_TONES[severity], `Alarm ${change}: ${alarm}`, message);
   }
   const until = change === "shelved" && shelvedUntil ? ` until ${timeOfDayText(shelvedUntil)}` : "";
-  return notable(change === "cleared" ? "good" : "plain", `Alarm ${change}${until}${by ? ` by ${by}` : ""}: ${alarm}`);
+  return notable(
+    change === "cleared" ? "good" : "plain",
+    `Alarm ${change}${until}${by ? ` by ${by}` : ""}: ${alarm}`,
+  );
 }
 
 /** An event as a plain sentence. A switch error above `toleranceS` makes it a caution. */
@@ -143,7 +154,10 @@ export function describeEvent(event: RunEvent, toleranceS: number): Description 
         ? notable("alarm", `${event.service} has no route`, event.route.unreachable)
         : notable("plain", `${event.service} is routed over ${describeRoute(event.route)}`);
     case "link":
-      return notable(event.up ? "good" : "caution", `The link ${event.link} is ${event.up ? "up again" : "down"}`);
+      return notable(
+        event.up ? "good" : "caution",
+        `The link ${event.link} is ${event.up ? "up again" : "down"}`,
+      );
     case "alarm":
       return describeAlarm(event);
     case "action": {

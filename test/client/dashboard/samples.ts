@@ -1,3 +1,4 @@
+import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { applyEvent, EMPTY_BOARD } from "../../../shared/protocol/board.ts";
 import { eventSchema } from "../../../shared/protocol/events.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";
@@ -8,7 +9,13 @@ export const scene = sceneSchema.parse({
   name: "n4",
   epochMs: EPOCH_MS,
   orbits: { kind: "ideal", epochMs: EPOCH_MS, n: 2, loopHours: 4, trackLongitudesDeg: [0] },
+  stations: [
+    { name: "Svalbard", latDeg: 78.23, lonDeg: 15.39, altM: 500 },
+    { name: "Quito", latDeg: -0.18, lonDeg: -78.47, altM: 2850, role: "gateway" },
+  ],
 });
+
+export const run = { scene, constellation: createConstellation(scene.orbits) };
 
 export const hour = (hours) => new Date(EPOCH_MS + hours * 3_600_000).toISOString();
 
@@ -23,4 +30,17 @@ export const occupancy = (loop, state, ...transmitters) => ({
   state,
   satellite: transmitters[0] ?? null,
   transmitters,
+});
+
+export const alarm = (kind, target, change = {}) => ({
+  id: `${kind}/${target}`,
+  kind,
+  target,
+  severity: "critical",
+  message: "",
+  raised: hour(0),
+  active: true,
+  acknowledged: false,
+  shelvedUntil: null,
+  ...change,
 });

@@ -12,13 +12,47 @@ describe("the event log", () => {
         for (const [seq, routine] of routines.entries()) log.add(entry(seq, "text", routine));
         log.publish();
         const shown = log.newest(0, Infinity);
-        log.setFilter({ routine: true });
+        log.setFilter({ show: "all" });
         const kept = log.newest(0, Infinity);
-        expect([40, 41]).toContain(kept.length);
+        expect(kept).toHaveLength(40);
         expect(kept[0].seq).toBe(routines.length - 1);
         expect(shown).toEqual(kept.filter(({ routine }) => !routine));
       }),
     );
+  });
+
+  it("gives back every text that it keeps as it was, however long and in whatever script", () => {
+    const text = fc.string({ unit: "grapheme", maxLength: 120, size: "max" }).map((tail) => `L1 ${tail}`);
+    fc.assert(
+      fc.property(fc.array(text, { minLength: 100, maxLength: 150 }), (texts) => {
+        const log = new EventLog(40);
+        for (const [seq, sentence] of texts.entries()) log.add(entry(seq, sentence));
+        log.publish();
+        const kept = log.newest(0, Infinity).reverse();
+        expect(kept.length).toBeGreaterThan(10);
+        expect(kept.map(({ text }) => text)).toEqual(texts.slice(-kept.length));
+      }),
+      { numRuns: 25 },
+    );
+  });
+
+  it("holds 100,000 events, and finds one among them", () => {
+    const log = new EventLog();
+    for (let seq = 1; seq <= 120_000; seq++)
+      log.add(entry(seq, `S${seq}'s window in L1, 02:59:30 to 06:58:51, was verified: seen on, on time.`));
+    log.publish();
+    expect(log.shownCount).toBe(100_000);
+    log.setFilter({ text: "S20001" });
+    expect(log.newest(0, 10).map(({ seq }) => seq)).toEqual([20_001]);
+  });
+
+  it("can show problems alone, but always its own notes", () => {
+    const log = new EventLog();
+    for (const [seq, tone] of ["plain", "good", "caution", "alarm", "unknown"].entries())
+      log.add({ ...entry(seq, tone), tone });
+    log.note("a note");
+    log.setFilter({ show: "problems" });
+    expect(log.newest(0, 10).map(({ text }) => text)).toEqual(["a note", "unknown", "alarm", "caution"]);
   });
 
   it("shows an entry only once it is published", () => {

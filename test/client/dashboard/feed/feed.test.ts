@@ -15,6 +15,9 @@ const snapshot = (seq, change = {}) => ({
   protocol: PROTOCOL_VERSION,
   run: "first",
   scene,
+  source: {},
+  user: { name: null, role: "instructor" },
+  may: [],
   board: boardAt(seq),
   frame,
   resumed: true,
@@ -86,6 +89,40 @@ describe("the feed", () => {
     expect(logged(feed)).toEqual([1, 2, 3, expect.stringContaining("restarted"), 1, 2]);
     expect(feed.board.value).toEqual(boardAt(2));
     expect(feed.resume).toEqual({ run: "second", since: 2 });
+  });
+
+  it("starts counting again when a server comes back with fewer events than it had sent", () => {
+    feed.takeSnapshot(snapshot(3));
+    feed.takeEvents(events.slice(0, 3));
+    feed.takeDisconnect();
+    feed.takeSnapshot(snapshot(1, { resumed: false }));
+    feed.takeEvents(events.slice(0, 2));
+    feed.takeFrame(frame);
+    expect(logged(feed)).toEqual([1, 2, 3, expect.stringContaining("restarted"), 1, 2]);
+  });
+
+  it("doubles no event when a replay seeks, and keeps the constellation", () => {
+    const source = { replay: { startMs: 0, endMs: 1 } };
+    feed.takeSnapshot(snapshot(5, { source }));
+    feed.takeEvents(events.slice(0, 5));
+    const [run, era] = [feed.run.value, feed.era.value];
+    feed.takeSnapshot(snapshot(2, { source, run: "first@2", scene: structuredClone(scene) }));
+    feed.takeEvents(events.slice(0, 2));
+    feed.takeFrame(frame);
+    expect(logged(feed)).toEqual([1, 2]);
+    expect(feed.run.value).toBe(run);
+    expect(feed.era.value).toBeGreaterThan(era);
+  });
+
+  it("never calls a replay live, and shows the replay's clock", () => {
+    const board = { ...EMPTY_BOARD, clock: { rate: 1, paused: false, locked: true } };
+    const replay = { rate: 60, paused: true, locked: false };
+    feed.takeSnapshot(snapshot(0, { board }));
+    expect(feed.mode.value).toBe("live");
+    feed.takeSnapshot(snapshot(0, { board, source: { replay: {} }, frame: { ...frame, replay } }));
+    expect([feed.mode.value, feed.clock.value]).toEqual(["replay", replay]);
+    feed.takeSnapshot(snapshot(0));
+    expect(feed.mode.value).toBe("rehearsal");
   });
 
   it("is stale within two seconds of the last frame, and fresh with the next", () => {

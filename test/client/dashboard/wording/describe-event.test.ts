@@ -38,7 +38,7 @@ describe("an event's sentence", () => {
   it("is never routine for a command that failed, timed out or switched out of tolerance", () => {
     const notable = (switchErrorMs) =>
       stageSchema.options.filter((stage) => !described({ ...command, stage, switchErrorMs }).routine);
-    expect(notable(1)).toEqual(["failed", "timed-out"]);
+    expect(notable(1)).toEqual(["failed", "timed-out", "refused"]);
     expect(notable(-600)).toEqual(["verified", "completed", "failed", "timed-out"]);
   });
 
