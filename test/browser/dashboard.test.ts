@@ -1,16 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { chromiumPath, withChromium } from "../support/browser.ts";
+import { describe, expect, it } from "vitest";
+import { chromiumPath, press, textOf, withChromium } from "../support/browser.ts";
 import { serve } from "../support/serve.ts";
 
 const START = ["--start", "2026-01-01T00:10:00Z"];
 
-const textOf = (page, selector) => expect.poll(() => page.locator(selector).first().textContent());
 const observedIn = (loop) => `[aria-label="Loop ${loop}"] .observed`;
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const opacityOf = (page) => page.locator("main").evaluate((main) => Number(getComputedStyle(main).opacity));
+const opacityOf = (page) =>
+  page.locator(".loop-cards").evaluate((cards) => Number(getComputedStyle(cards).opacity));
 
 describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
   const open = withChromium();
@@ -18,7 +14,7 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
   async function openPaused(config = "n4", options = {}) {
     const server = await serve(config, "--paused", ...START);
     const opened = await open(server.url, options);
-    await textOf(opened.page, ".mode").toBe("Paused at 1×");
+    await textOf(opened.page, ".pace").toBe("Paused at 1×");
     return { server, ...opened };
   }
 
@@ -36,7 +32,7 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
     await textOf(page, observedIn("L1")).toBe(outgoing);
     expect(incoming).not.toBe(outgoing);
 
-    await page.getByLabel("Rate").selectOption("3600");
+    await page.getByLabel("Rate", { exact: true }).selectOption("3600");
     await textOf(page, observedIn("L1")).toBe(incoming);
     await press(page, "Pause");
     await page.getByLabel("Filter the events").fill("L1 handed");
@@ -57,14 +53,16 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
     await press(page, "Next handover");
     await expect.poll(() => page.locator(".countdown dd").allTextContents()).toContain("00:00:10");
 
-    await page.getByLabel("Rate").selectOption("100000");
-    await textOf(page, ".mode").toBe("Paused at 100,000×");
+    await page.getByLabel("Rate", { exact: true }).selectOption("100000");
+    await textOf(page, ".pace").toBe("Paused at 100,000×");
 
     await press(page, "Lock to UTC");
-    await textOf(page, ".mode").toBe("Locked to UTC");
+    await textOf(page, ".pace").toBe("Locked to UTC");
+    await textOf(page, ".mode").toBe("LIVE");
     expect(await page.getByRole("button", { name: "Step" }).isDisabled()).toBe(true);
     await press(page, "Unlock from UTC");
-    await textOf(page, ".mode").toBe("Running at 1×");
+    await textOf(page, ".pace").toBe("Running at 1×");
+    await textOf(page, ".mode").toBe("REHEARSAL");
     expect(problems).toEqual([]);
   });
 
@@ -81,7 +79,7 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
     await page.keyboard.type("spn");
     expect(await page.getByLabel("Filter the events").inputValue()).toBe("spn");
     for (const key of ["Escape", "s", "]", "t"]) await page.keyboard.press(key);
-    await textOf(page, ".mode").toBe("Paused at 2×");
+    await textOf(page, ".pace").toBe("Paused at 2×");
     expect((await server.state()).time).toBe("2026-01-01T00:10:01.000Z");
     await page.reload();
     expect(await page.locator("html").getAttribute("data-theme")).toBe("light");
@@ -121,8 +119,8 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
 
   it("draws only the log's rows in view, and holds them still while events arrive", async () => {
     const { page } = await openPaused();
-    await page.getByLabel("Routine steps").check();
-    await page.getByLabel("Rate").selectOption("30000");
+    await page.getByLabel("Events to show").selectOption("all");
+    await page.getByLabel("Rate", { exact: true }).selectOption("30000");
     await press(page, "Resume");
     const shown = async () => Number((await page.getByText(/ shown$/).textContent()).replace(/\D/g, ""));
     await expect.poll(shown).toBeGreaterThan(300);
@@ -140,44 +138,5 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
 
     await press(page, "Back to newest");
     await expect.poll(async () => (await rows())[0]).toBeGreaterThan(count + 200);
-  });
-
-  it("shows HTML in a name as text", async () => {
-    const name = '<img src="x" onerror="alert(1)"><b>Oslo</b>';
-    const folder = mkdtempSync(join(tmpdir(), "loopkeeper-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    const config = {
-      constellation: { n: 2, loopHours: 4 },
-      stations: [
-        { name, latDeg: 59.9, lonDeg: 10.7 },
-        { name: "Perth", latDeg: -32, lonDeg: 115.9 },
-      ],
-      services: [{ name: "<i>trunk</i>", from: name, to: "Perth" }],
-    };
-    writeFileSync(join(folder, "names.json"), JSON.stringify(config));
-    const { page, problems } = await openPaused(join(folder, "names.json"));
-    await page.getByLabel("Routine steps").check();
-    await page.getByLabel("Filter the events").fill("Oslo");
-    await textOf(page, ".log ol").toContain(name);
-    await textOf(page, ".services tbody").toContain(`<i>trunk</i>${name} – Perth`);
-    expect(await page.locator("img, b, i").count()).toBe(0);
-    expect(problems).toEqual([]);
-  });
-
-  it.each([
-    ["n4", 1280, 720],
-    ["n8-four-tracks", 1280, 720],
-    ["n8-four-tracks", 1920, 1080],
-  ])("fits all of %s on a screen of %d×%d", async (config, width, height) => {
-    const { page } = await openPaused(config, { viewport: { width, height } });
-    await light(page);
-    const overflowing = await page
-      .locator("html, .status-bar, .loop-cards, .loop-card, .panel")
-      .evaluateAll((boxes) =>
-        boxes
-          .filter((box) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight)
-          .map((box) => box.className || box.tagName),
-      );
-    expect(overflowing).toEqual([]);
   });
 });

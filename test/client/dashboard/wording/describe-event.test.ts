@@ -39,7 +39,7 @@ describe("an event's sentence", () => {
     const notable = (switchErrorMs) =>
       stageSchema.options.filter((stage) => !described({ ...command, stage, switchErrorMs }).routine);
     expect(notable(1)).toEqual(["failed", "timed-out", "refused"]);
-    expect(notable(-600)).toEqual(["verified", "completed", "failed", "timed-out"]);
+    expect(notable(-600)).toEqual(["verified", "completed", "failed", "timed-out", "refused"]);
   });
 
   it("names a type that only a newer server knows", () => {
