@@ -15,6 +15,7 @@ function setupFor(scene: Scene, link: DeviceLink, builtIn: boolean): Setup {
   return {
     ...(station || !builtIn ? { orbits: scene.orbits } : {}),
     ...(station ? { station } : {}),
+    ...(builtIn ? {} : { stations: scene.stations }),
     minElevationDeg: station?.minElevationDeg ?? scene.minElevationDeg,
     carriers: station?.carriers ?? scene.carriers,
     switchOnDelayMs: Math.round(scene.switching.switchOnDelayS * SECOND_MS),
@@ -55,7 +56,7 @@ export class Admission {
         sentMs: message.sentMs,
         serverMs: this.#clock.wall.monotonicMs(),
       });
-      link.health = { roundTripMs: message.roundTripMs, uncertaintyMs: message.uncertaintyMs };
+      link.timing = { roundTripMs: message.roundTripMs, uncertaintyMs: message.uncertaintyMs };
     } else if (message.type === "reached" || REPORTS[link.kind].includes(message.type)) {
       this.#hub.receive(link, message);
     } else {
@@ -69,11 +70,13 @@ export class Admission {
   }
 
   #claim(hello: Hello): void {
-    const { builtIn } = this.#connection;
+    const { builtIn, devices } = this.#connection;
     const link = this.#hub.find(hello.kind, hello.id);
     const holder = link?.peer;
     if (hello.protocol !== PROTOCOL_VERSION) {
       this.#refuse(`this server speaks protocol ${PROTOCOL_VERSION}, not ${hello.protocol}.`, false);
+    } else if (devices && !devices.includes(hello.id)) {
+      this.#refuse(`this token is for ${devices.join(", ")} alone.`, false);
     } else if (!link) {
       const ids = this.#hub.links.filter(({ kind }) => kind === hello.kind).map(({ id }) => id);
       this.#refuse(unknownName(hello.kind === "payload" ? "satellite" : "station", hello.id, ids), false);

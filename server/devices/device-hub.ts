@@ -1,4 +1,4 @@
-import { Subject } from "rxjs";
+import { merge, type Observable, Subject, share } from "rxjs";
 import type { Anchor, FromAdapter, ToAdapter } from "../../shared/protocol/adapter.ts";
 import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
 import { Agenda } from "../../shared/time/agenda.ts";
@@ -23,6 +23,8 @@ export class DeviceHub implements Peers {
   readonly links: readonly DeviceLink[];
   /** Something has arrived, and the timeline can go on. */
   readonly arrivals$ = new Subject<void>();
+  /** Any device's `health$`. */
+  readonly health$: Observable<void>;
   /** Lockstep: time moves only while outside adapters have these devices, and have finished the last tick. */
   required: ReadonlySet<DeviceLink> = new Set();
   readonly #byLabel: ReadonlyMap<string, DeviceLink>;
@@ -35,11 +37,11 @@ export class DeviceHub implements Peers {
   #awaited = 0;
   #questions = 0;
   #firstAnchorOfEra: number;
-  #wantReports = false;
 
   constructor(devices: readonly { kind: DeviceKind; id: string }[], clock: Clock, timeline: Timeline) {
     this.links = devices.map(({ kind, id }, order) => new DeviceLink(kind, id, order));
     this.#byLabel = new Map(this.links.map((link) => [link.label, link]));
+    this.health$ = merge(...this.links.map(({ health$ }) => health$)).pipe(share());
     this.#clock = clock;
     this.#timeline = timeline;
     this.#firstAnchorOfEra = clock.anchor.id;
@@ -67,6 +69,11 @@ export class DeviceHub implements Peers {
     return [...this.required].filter((link) => !this.#outside.has(link) || link.question);
   }
 
+  /** Ends lockstep, so that a run can stop even while an adapter is stuck. */
+  stopRequiring(): void {
+    this.required = new Set();
+  }
+
   find(kind: DeviceKind, id: string): DeviceLink | undefined {
     return this.#byLabel.get(`${kind} ${id}`);
   }
@@ -81,7 +88,7 @@ export class DeviceHub implements Peers {
     this.#reset(link);
     link.peer = peer;
     link.silentPulses = 0;
-    link.health = {};
+    link.timing = {};
     if (!peer.connection.builtIn) {
       link.claimed = true;
       this.#outside.add(link);
@@ -102,7 +109,20 @@ export class DeviceHub implements Peers {
     this.arrivals$.next();
   }
 
-  send(link: DeviceLink, message: ToAdapter): void {
+  send(link: DeviceLink, order: ToAdapter): void {
+    const { peer, impairment } = link;
+    if (impairment) impairment.carry(() => link.peer === peer && this.sendUnimpaired(link, order));
+    else this.sendUnimpaired(link, order);
+  }
+
+  /** After a break in the link, treats the adapter as one that has just connected. */
+  resynchronise(link: DeviceLink): void {
+    if (!link.peer) return;
+    link.tell({ type: "attached", peer: link.peer });
+    this.#askForReport(link);
+  }
+
+  sendUnimpaired(link: DeviceLink, message: ToAdapter): void {
     const { peer } = link;
     if (!peer) return;
     const { nowMs } = this.#timeline;
@@ -132,8 +152,7 @@ export class DeviceHub implements Peers {
 
   /** Asks the built-in adapters for fresh readings. They have no heartbeat that would bring any. */
   refresh(): void {
-    this.#wantReports = true;
-    for (const link of this.links) if (link.peer?.connection.builtIn) this.#toAdvance.add(link);
+    for (const link of this.links) if (link.peer?.connection.builtIn) this.#askForReport(link);
   }
 
   pulse(): void {
@@ -165,7 +184,6 @@ export class DeviceHub implements Peers {
     const links = [...this.#toAdvance].sort(byOrder);
     this.#toAdvance.clear();
     for (const link of links) this.#advance(link, nowMs);
-    this.#wantReports = false;
     return true;
   }
 
@@ -177,6 +195,11 @@ export class DeviceHub implements Peers {
     return !this.busy;
   }
 
+  #askForReport(link: DeviceLink): void {
+    link.wantReport = true;
+    this.#toAdvance.add(link);
+  }
+
   #advance(link: DeviceLink, timeMs: number): void {
     const { peer, question } = link;
     // An adapter that owes an overdue answer is not waited for again until it has given it.
@@ -186,8 +209,10 @@ export class DeviceHub implements Peers {
     if (!question) this.#awaited++;
     link.question = { id, pulses: 0, awaited: !overdue };
     link.advancedMs = Math.max(link.advancedMs, timeMs);
+    const { wantReport } = link;
+    link.wantReport = false;
     peer.connection.send(
-      this.#wantReports ? { type: "advance", id, timeMs, report: true } : { type: "advance", id, timeMs },
+      wantReport ? { type: "advance", id, timeMs, report: true } : { type: "advance", id, timeMs },
     );
   }
 

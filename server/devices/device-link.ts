@@ -13,6 +13,8 @@ import type { Appointment } from "../../shared/time/agenda.ts";
 /** A way to an adapter: a WebSocket, or a function call. */
 export interface Connection {
   readonly builtIn: boolean;
+  /** Those that it may claim, if its token limits them. */
+  readonly devices?: readonly string[] | undefined;
   send(message: ToAdapter): void;
   close(): void;
 }
@@ -33,18 +35,34 @@ export type News =
   | Extract<FromAdapter, { type: "accepted" | "refused" }>
   | Report;
 
+/** What injected faults make of the way to an adapter. */
+export interface Impairment {
+  /** Nothing that the adapter says gets through. */
+  readonly down: boolean;
+  /** Calls `deliver` for an order: at once, later or never. */
+  carry(deliver: () => void): void;
+}
+
 /** One device's mailbox, and how far its adapter has come in simulation time. */
 export class DeviceLink {
   readonly kind: DeviceKind;
   readonly id: string;
   /** News of one instant is handed on in this order, never in the order of arrival. */
   readonly order: number;
+  /** All that comes from the adapter, in front of any impairment. Only faults and the score may listen here. */
+  readonly heard$ = new Subject<News>();
   readonly news$ = new Subject<News>();
+  /** One of the next three has changed, or another adapter has the device. They follow `news$`. */
+  readonly health$ = new Subject<void>();
+  connected = false;
+  lostBecause: string | undefined;
+  fault: string | null = null;
+  impairment: Impairment | undefined;
   peer: Peer | undefined;
   /** Once an outside adapter has had the device, the built-in one never gets it back. */
   claimed = false;
   lastReport: Report | undefined;
-  health: { roundTripMs?: number | undefined; uncertaintyMs?: number | undefined } = {};
+  timing: { roundTripMs?: number | undefined; uncertaintyMs?: number | undefined } = {};
 
   /** The time up to which the adapter has been asked to report. */
   advancedMs = -Infinity;
@@ -52,6 +70,8 @@ export class DeviceLink {
   question: { id: number; pulses: number; awaited: boolean } | undefined;
   wake: Appointment | undefined;
   silentPulses = 0;
+  /** The next `advance` asks for a report, whether or not anything has changed. */
+  wantReport = false;
 
   #immediate: News[] = [];
   /** Reports from an adapter whose clock is ahead of the timeline. */
@@ -94,7 +114,21 @@ export class DeviceLink {
     const due = this.#immediate;
     this.#immediate = [];
     while (this.#held[0] && this.#held[0].timeMs <= nowMs) due.push(...this.#held.splice(0, 1));
-    for (const news of due) this.news$.next(news);
+    for (const news of due) {
+      this.heard$.next(news);
+      if (!this.impairment?.down || (news.type === "lost" && this.connected)) this.tell(news);
+    }
     return this.#held[0]?.timeMs ?? Infinity;
+  }
+
+  tell(news: News): void {
+    const moved = news.type === "attached" || news.type === "lost";
+    const fault = moved ? null : "fault" in news ? news.fault : this.fault;
+    const changed = moved || fault !== this.fault;
+    this.fault = fault;
+    if (moved) this.connected = news.type === "attached";
+    if (news.type === "lost") this.lostBecause = news.reason;
+    if (changed) this.health$.next();
+    this.news$.next(news);
   }
 }

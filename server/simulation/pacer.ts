@@ -27,6 +27,7 @@ export class Pacer {
   #sleepTimer: NodeJS.Timeout | undefined;
   #nudged = false;
   #running = false;
+  #end: { timeMs: number; reached: () => void } | undefined;
   #waiters: { timeMs: number; pulses: number; resolve: () => void }[] = [];
 
   constructor(clock: Clock, timeline: Timeline, peers: Peers) {
@@ -39,6 +40,11 @@ export class Pacer {
     const { nowMs, observedMs, ticksPerSample } = this.#timeline;
     const lagMs = Math.max(0, Math.round((this.#clock.now() - nowMs) / this.#clock.rate));
     return { timeMs: observedMs, lagMs: this.#clock.paused ? 0 : lagMs, ticksPerSample };
+  }
+
+  /** Takes the timeline no further than `timeMs` until `reached` has been called there. */
+  stopAt(timeMs: number, reached: () => void): void {
+    this.#end = { timeMs, reached };
   }
 
   start(): void {
@@ -77,7 +83,7 @@ export class Pacer {
   catchUp(): void {
     if (!this.#pulseTimer || this.#running) return;
     const timeline = this.#timeline;
-    const targetMs = Math.min(this.#clock.now(), LATEST_MS);
+    const targetMs = Math.min(this.#clock.now(), this.#end?.timeMs ?? LATEST_MS, LATEST_MS);
     const { rate } = this.#clock.anchor;
     const sampleMs = Math.max(
       (rate * 1000) / MAX_SAMPLES_PER_S,
@@ -90,6 +96,11 @@ export class Pacer {
     const outcome = timeline.advance(targetMs, this.#peers, STEPS_PER_TURN);
     this.#running = false;
     if (outcome === "reached") timeline.ticksPerSample = stride((rate * 1000) / MAX_SAMPLES_PER_S);
+    const end = this.#end;
+    if (outcome === "reached" && end && timeline.nowMs >= end.timeMs) {
+      this.#end = undefined;
+      end.reached();
+    }
 
     clearTimeout(this.#sleepTimer);
     if (outcome === "unfinished") this.nudge();

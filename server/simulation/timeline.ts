@@ -14,7 +14,7 @@ export interface Peers {
 }
 
 /** Within one instant, data flows in this order, and each phase sees the adapters' answers to the last. */
-const PHASES = ["command", "observe", "point", "route", "judge"] as const;
+const PHASES = ["command", "observe", "point", "route", "judge", "script"] as const;
 export type Phase = (typeof PHASES)[number];
 const LAST_PHASE_OF_OCCUPANCY = PHASES.indexOf("observe");
 
@@ -31,8 +31,8 @@ interface Job {
 export class Timeline {
   /** The sampling instants. They decide no switch. */
   readonly ticks$ = new Subject<number>();
-  /** Time was set. Every appointment has lapsed. */
-  readonly jumps$ = new Subject<void>();
+  /** Time was set, by this many milliseconds. Every appointment has lapsed. */
+  readonly jumps$ = new Subject<number>();
   readonly tickMs: number;
   /** Sample only every so many ticks, for a rate at which there is no time for all. */
   ticksPerSample = 1;
@@ -81,11 +81,12 @@ export class Timeline {
   }
 
   jump(timeMs: number): void {
+    const byMs = timeMs - this.#nowMs;
     this.#agenda.clear();
     this.#nowMs = timeMs;
     this.#firstTickMs = timeMs;
     this.#lastTick = -1;
-    this.jumps$.next();
+    this.jumps$.next(byMs);
   }
 
   /** Runs up to and including `untilMs`, unless it has to wait for an adapter or uses up `maxSteps`. */

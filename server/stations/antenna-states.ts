@@ -3,9 +3,16 @@ import type { AntennaReport } from "../../shared/protocol/adapter.ts";
 import type { AntennaState } from "../../shared/protocol/vocabulary.ts";
 import type { Context } from "../devices/context.ts";
 
+/** An antenna without position feedback is taken at its word, since nothing better can be known. */
+export function carriesTraffic(state: AntennaState): boolean {
+  return state === "locked" || state === "unverified";
+}
+
 /** What the stations report of their antennas. */
 export class AntennaStates {
   readonly changes$ = new Subject<void>();
+  /** The loops on which each station is off target, for those that have any. */
+  readonly offTarget = new Map<string, string[]>();
   readonly #context: Context;
   /** By station and then loop. */
   readonly #states = new Map<string, Map<string, AntennaState>>();
@@ -33,10 +40,8 @@ export class AntennaStates {
     return this.#states.get(station)?.get(loop) ?? "unknown";
   }
 
-  /** An antenna without position feedback is taken at its word, since nothing better can be known. */
   canUse(station: string, loop: string): boolean {
-    const state = this.stateOf(station, loop);
-    return state === "locked" || state === "unverified";
+    return carriesTraffic(this.stateOf(station, loop));
   }
 
   #update(): void {
@@ -54,6 +59,11 @@ export class AntennaStates {
         log.emit({ type: "antenna", station, loop, state });
         changed = true;
       }
+      const missed = (antennas ?? [])
+        .map(({ loop }) => loop)
+        .filter((loop) => states.get(loop) === "off-target");
+      if (missed.length > 0) this.offTarget.set(station, missed);
+      else this.offTarget.delete(station);
     }
     this.#news.clear();
     if (changed) this.changes$.next();

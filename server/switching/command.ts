@@ -81,7 +81,8 @@ export class Command {
   }
 
   observe({ window, transmitting, fault, timeMs }: Telemetry): void {
-    if (this.withdrawn) return;
+    // Until then a report speaks of the window as it was before.
+    if (this.withdrawn || !this.accepted) return;
     const keyed = window === this.window.id;
     if (this.#radiating && (transmitting === false || (transmitting && window !== null && !keyed))) {
       this.#wentOff(timeMs, fault);

@@ -94,7 +94,7 @@ export class Occupancy {
     const { nowMs } = timeline;
     let untilMs = nowMs + Math.ceil(constellation.dwellS * SECOND_MS);
     const [fromMs, toMs] = [nowMs - NEAR_LOOP_MS, untilMs + NEAR_LOOP_MS];
-    const turns = constellation.loops.flatMap(({ id }): Hold[] => [
+    const turns = constellation.loops.flatMap(({ id }): Omit<Hold, "pass">[] => [
       ...this.#plans.plan.holds(id, fromMs, toMs),
       ...constellation
         .passesOf(id, fromMs, toMs)

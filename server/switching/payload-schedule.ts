@@ -20,7 +20,6 @@ export class PayloadSchedule {
   readonly #owner: CommandOwner;
   readonly #replan: () => void;
   #generation = 0;
-  #connected = false;
   #muted = false;
   #mustResend = false;
   #refused = false;
@@ -90,7 +89,7 @@ export class PayloadSchedule {
     const { hub, timeline, scene } = this.#context;
     this.#ackDeadline?.cancel();
     const generation = ++this.#generation;
-    if (!this.#connected) {
+    if (!this.link.connected) {
       for (const command of this.#unanswered()) command.undelivered("failed", "no adapter is connected");
       return;
     }
@@ -128,11 +127,7 @@ export class PayloadSchedule {
   #hear(news: News): void {
     switch (news.type) {
       case "attached":
-        this.#connected = true;
         this.resend();
-        break;
-      case "lost":
-        this.#connected = false;
         break;
       case "accepted":
       case "refused":
@@ -143,6 +138,7 @@ export class PayloadSchedule {
         if (this.#refused && this.#hadFault && news.fault === null) this.resend();
         this.#hadFault = news.fault !== null;
         break;
+      case "lost":
       case "pointing":
         break;
     }

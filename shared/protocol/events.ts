@@ -141,3 +141,8 @@ export type EventOf<Type extends EventType> = Extract<RunEvent, { type: Type }>;
 type Unstamped<Event> = Event extends unknown ? Omit<Event, "seq" | "time"> : never;
 /** An event before it has its sequence number and time. */
 export type EventBody = Unstamped<RunEvent>;
+
+/** Whether time was set rather than run. A restart that goes on from where it stopped is no jump. */
+export function isJump(event: RunEvent): boolean {
+  return event.type === "clock" && event.from !== undefined && event.from !== event.time;
+}

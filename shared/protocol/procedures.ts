@@ -118,12 +118,15 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
   },
   "lockstep-stuck": {
     title: "Lockstep stuck",
-    meaning: "A lockstep adapter has not finished its tick in time. The clock is paused.",
-    steps: ["Check the named adapter and its bench.", "Resume the clock once it answers."],
+    meaning: "A lockstep adapter is missing, or has not finished its tick in time. Time stands still.",
+    steps: ["Check the named adapter and its bench.", "Time goes on by itself once it answers."],
   },
   "journal-failed": {
     title: "Journal failed",
     meaning: "Events cannot be stored. Switching goes on, and they are kept in memory meanwhile.",
-    steps: ["Free disk space, or mend the folder's permissions. Storing resumes by itself."],
+    steps: [
+      "Free disk space. Storing resumes by itself.",
+      "If the folder could not be opened at all, mend it and restart.",
+    ],
   },
 };

@@ -37,7 +37,7 @@ export const REQUESTS = {
       to: z.string().max(100).optional(),
     }),
   },
-  runs: { role: "viewer", body: nothing },
+  runs: { role: "instructor", body: nothing },
   clock: { role: "operator", body: clockRequestSchema },
   /** The body may also hold `by`, the operator's name. A token's name overrides it. */
   action: { role: "operator", body: actionSchema },

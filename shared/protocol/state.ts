@@ -1,11 +1,15 @@
 import { z } from "zod";
+import { alarmSchema } from "./alarms.ts";
 import { routeResultSchema } from "./route.ts";
+import { rulesSchema } from "./rules.ts";
 import { clockStatusSchema, occupancyStateSchema, transmitterStateSchema } from "./vocabulary.ts";
 
 const vector = z.object({ x: z.number(), y: z.number(), z: z.number() });
 
 export const stateSchema = z
   .object({
+    run: z.string(),
+    lastSeq: z.int().describe("Of the last event that this state holds."),
     time: z.iso.datetime(),
     clock: clockStatusSchema,
     loops: z.array(
@@ -32,6 +36,8 @@ export const stateSchema = z
         velocityKmS: vector.optional().describe("Earth-fixed."),
       }),
     ),
+    alarms: z.array(alarmSchema).describe("Those that are active or not yet acknowledged."),
+    rules: rulesSchema,
     services: z.array(z.object({ name: z.string(), route: routeResultSchema })),
   })
   .describe("The answer of `/v1/state`, and the body of each `state` message on `/v1/stream`.");

@@ -3,3 +3,4 @@ export const PROTOCOL_VERSION = 1;
 
 export const MIN_RATE = 0.001;
 export const MAX_RATE = 100_000;
+export const MAX_SEED = 2 ** 32 - 1;

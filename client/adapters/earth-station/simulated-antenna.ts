@@ -1,10 +1,10 @@
-import { beamOver } from "../../../shared/orbit/fixed-beam.ts";
+import { beamOf } from "../../../shared/orbit/antenna-beam.ts";
 import { directionOf } from "../../../shared/orbit/look.ts";
 import type { AntennaReport, Track } from "../../../shared/protocol/adapter.ts";
 import type { Antenna } from "../../../shared/protocol/scene.ts";
 import type { AntennaState } from "../../../shared/protocol/vocabulary.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
-import { DAY_MS, SECOND_MS } from "../../../shared/time/units.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
 import { aimAt, type Motion, nextChangeMs, type Surroundings } from "./antenna-model.ts";
 
@@ -14,11 +14,6 @@ export interface AntennaSite extends Surroundings {
   readonly changed: () => void;
   readonly stalled: () => boolean;
 }
-
-const TRACKING_BEAMWIDTH_DEG = 1;
-/** A fixed beam is this much wider than its loop, which leaves room for a handover's overlap. */
-const FIXED_BEAM_MARGIN = 1.1;
-const FIXED_BEAM_MARGIN_DEG = 0.5;
 
 /** One antenna and its receiver, following one loop. */
 export class SimulatedAntenna {
@@ -32,26 +27,18 @@ export class SimulatedAntenna {
   #wake: Appointment | undefined;
 
   constructor(site: AntennaSite, track: Track, inMidFlight: boolean) {
-    const { antenna, clock, constellation, observer } = site;
+    const { antenna, clock } = site;
     const nowMs = clock.now();
-    const beam =
-      antenna.type === "fixed"
-        ? beamOver(constellation, observer, track.loop, nowMs, nowMs + DAY_MS)
-        : undefined;
-    const widthDeg = beam
-      ? beam.widthDeg * FIXED_BEAM_MARGIN + FIXED_BEAM_MARGIN_DEG
-      : TRACKING_BEAMWIDTH_DEG;
     this.#site = site;
     this.#track = track;
     this.#motion = {
-      axis: beam?.axis ?? observer.up,
-      widthDeg: antenna.beamwidthDeg ?? widthDeg,
+      ...beamOf(antenna, site, track.loop, nowMs),
       sinceMs: nowMs,
       satellite: this.#passAt(nowMs)?.satellite,
       slewDegS: this.#slewDegS,
     };
     if (inMidFlight) {
-      if (!beam) this.#motion = { ...this.#motion, axis: this.#targetAt(nowMs) };
+      if (antenna.type === "tracking") this.#motion = { ...this.#motion, axis: this.#targetAt(nowMs) };
       this.#lockMs = nowMs;
     }
     this.#update();

@@ -1,0 +1,38 @@
+import { merge } from "rxjs";
+import type { Context } from "../devices/context.ts";
+import type { Switching } from "../switching/switching.ts";
+import { AUTO_COVER } from "./decide.ts";
+import type { Operator } from "./operator.ts";
+
+/**
+ * Covers a satellite that reports a fault, or whose window has failed, and releases it when the fault has gone.
+ * It must also report being off: one that is merely silent may still be on, and a cover would then put two
+ * transmitters in the loop.
+ */
+export function coverAutomatically(
+  { timeline, hub }: Context,
+  switching: Switching,
+  operator: Operator,
+): void {
+  const { dispatcher, occupancy } = switching;
+  const faulty = new Set<string>();
+  const review = timeline.job("judge", () => {
+    for (const [target, { link, commands }] of dispatcher.schedules) {
+      const off = occupancy.transmitters.stateOf(target) === "off";
+      if (!off) continue;
+      const recovered = link.fault === null && faulty.delete(target);
+      if (link.fault !== null) faulty.add(target);
+      const cover = operator.rules.covers.find(
+        ({ satellite, untilMs }) => satellite === target && untilMs === null,
+      );
+      const missed = [...commands.values()].some(
+        ({ inTrouble, withdrawn, window }) =>
+          inTrouble && !withdrawn && window.startMs <= timeline.nowMs && timeline.nowMs < window.endMs,
+      );
+      if (cover?.automatic && recovered) operator.act({ action: "release", target }, AUTO_COVER);
+      else if (!cover && (link.fault !== null || (missed && !recovered)))
+        operator.act({ action: "cover", target }, AUTO_COVER);
+    }
+  });
+  merge(hub.health$, dispatcher.changes$, occupancy.transmitters.changes$).subscribe(review);
+}
