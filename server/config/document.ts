@@ -33,6 +33,11 @@ export class Document {
     return new InputError(`${this.#placeOf(path)}: ${message}`);
   }
 
+  /** The value at `path` as a document of its own, to be checked by itself. */
+  part(path: Path, data: unknown): Document {
+    return new Document(data, (inner) => this.#placeOf([...path, ...inner]));
+  }
+
   /** Runs `read`, and places any InputError from it at `path`. */
   at<T>(path: Path, read: () => T): T {
     try {
