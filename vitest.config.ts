@@ -10,5 +10,6 @@ export default defineConfig({
     expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 20 } },
     // Far from UTC and off the hour, so that any use of local time shows.
     env: { TZ: "Asia/Kathmandu" },
+    globalSetup: ["test/support/state-folder.ts"],
   },
 });

@@ -2,12 +2,13 @@ import type { WebSocket } from "ws";
 import { parseOrExplain } from "../../shared/input/explain.ts";
 import { InputError, messageOf } from "../../shared/input/input-error.ts";
 import { type FromAdapter, fromAdapterSchema, type ToAdapter } from "../../shared/protocol/adapter.ts";
+import type { Connection } from "../devices/device-link.ts";
 import type { Engine } from "../engine/engine.ts";
+import { Allowance } from "./allowance.ts";
+import { ADAPTER_MESSAGES, MAX_UNSENT_BYTES } from "./limits.ts";
 
 const HELLO_TIMEOUT_MS = 10_000;
 const CLOSE_TIMEOUT_MS = 1000;
-/** An adapter with this much unsent has stopped reading. */
-const DISCONNECT_BYTES = 4 * 1024 * 1024;
 
 function parse(text: string): FromAdapter {
   let data: unknown;
@@ -20,22 +21,36 @@ function parse(text: string): FromAdapter {
 }
 
 /** `/v1/adapter`: the adapter protocol, one JSON message per frame. */
-export function serveAdapter(socket: WebSocket, engine: Engine, builtIn: boolean): void {
+export function serveAdapter(
+  socket: WebSocket,
+  engine: Engine,
+  rights: Pick<Connection, "builtIn" | "devices">,
+): void {
   function send(message: ToAdapter): void {
-    if (socket.bufferedAmount > DISCONNECT_BYTES) socket.terminate();
+    if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
     else socket.send(JSON.stringify(message));
   }
   function close(): void {
     socket.close();
     setTimeout(() => socket.terminate(), CLOSE_TIMEOUT_MS).unref();
   }
-  const admission = engine.accept({ builtIn, send, close });
+  const admission = engine.accept({ ...rights, send, close });
   const helloTimer = setTimeout(() => {
     if (admission.admitted) return;
     send({ type: "bye", reason: `no "hello" came within ${HELLO_TIMEOUT_MS / 1000} s.`, retry: true });
     close();
   }, HELLO_TIMEOUT_MS).unref();
+  const allowance = new Allowance(ADAPTER_MESSAGES);
+  // No report may be dropped, so an adapter that talks too fast is read more slowly.
+  function pace(): void {
+    const waitMs = rights.builtIn ? 0 : allowance.take(Infinity);
+    if (waitMs === 0 || socket.isPaused) return;
+    socket.pause();
+    setTimeout(() => socket.resume(), waitMs).unref();
+  }
+  socket.on("ping", () => (socket.bufferedAmount > MAX_UNSENT_BYTES ? socket.terminate() : pace()));
   socket.on("message", (data) => {
+    pace();
     try {
       admission.receive(parse(String(data)));
     } catch (error) {

@@ -2,7 +2,9 @@ import { z } from "zod";
 import type { RunEvent } from "../../shared/protocol/events.ts";
 import { PROTOCOL_VERSION } from "../../shared/protocol/version.ts";
 import type { Resume, Snapshot } from "../../shared/protocol/viewer.ts";
+import type { Caller } from "../access/access.ts";
 import type { Feed } from "../engine/feed.ts";
+import type { Desk } from "./desk.ts";
 
 const PAGE = 500;
 
@@ -12,11 +14,12 @@ export const resumeSchema = z.object({
 });
 
 export interface Viewer {
+  readonly caller: Caller;
   snapshot(snapshot: Snapshot): void;
   /** Sends a page of past events, and calls `sent` when the connection is ready for more. */
   page(events: readonly RunEvent[], sent: () => void): void;
-  /** From this moment on, it must be given every event of the feed. */
-  goLive(): void;
+  /** While it is live, it must be given every event of the feed. */
+  setLive(live: boolean): void;
   disconnect(): void;
 }
 
@@ -27,36 +30,52 @@ function canResume(feed: Feed, { run, since }: Resume): boolean {
 
 /**
  * Brings a new viewer up to date: a snapshot, then the events that it missed (or, if it cannot resume, the
- * last `history` ones) at the pace at which it reads them.
+ * last `history` ones) at the pace at which it reads them. It starts over whenever the run is replaced.
+ * Returns what to call when the viewer has gone.
  */
-export function catchUp(feed: Feed, viewer: Viewer, resume: Resume, history: number): void {
-  const { run, scene, board, frame } = feed;
-  const resumed = canResume(feed, resume);
-  viewer.snapshot({
-    type: "snapshot",
-    protocol: PROTOCOL_VERSION,
-    run,
-    scene,
-    source: {},
-    user: { name: null, role: "instructor" },
-    may: ["clock"],
-    board,
-    frame,
-    resumed,
-  });
+export function catchUp(feed: Feed, desk: Desk, viewer: Viewer, resume: Resume, history: number): () => void {
+  let round = 0;
 
-  function sendAfter(since: number, mayHaveGap: boolean): void {
+  function sendAfter(since: number, mayHaveGap: boolean, ownRound: number): void {
+    if (ownRound !== round) return;
     if (since >= feed.board.seq) {
-      viewer.goLive();
+      viewer.setLive(true);
       return;
     }
     const events = feed.eventsAfter(since, PAGE);
     const last = events.at(-1);
-    if (last && (mayHaveGap || events[0]?.seq === since + 1))
-      viewer.page(events, () => sendAfter(last.seq, false));
-    else if (mayHaveGap) viewer.goLive();
+    const whole = events[0]?.seq === since + 1;
+    if (last && (mayHaveGap || whole)) viewer.page(events, () => sendAfter(last.seq, false, ownRound));
+    else if (mayHaveGap) viewer.setLive(true);
     // It reads more slowly than old events are discarded. Its next snapshot will say that it has lost some.
     else viewer.disconnect();
   }
-  sendAfter(resumed ? (resume.since ?? 0) : Math.max(0, board.seq - history), !resumed);
+
+  function begin(from: Resume): void {
+    const { run, scene, source, board, frame } = feed;
+    const { name, role } = viewer.caller;
+    const resumed = canResume(feed, from);
+    const may = desk.mayAsk(viewer.caller);
+    viewer.setLive(false);
+    viewer.snapshot({
+      type: "snapshot",
+      protocol: PROTOCOL_VERSION,
+      run,
+      scene,
+      source,
+      user: { name, role },
+      may,
+      board,
+      frame,
+      resumed,
+    });
+    sendAfter(resumed ? (from.since ?? 0) : Math.max(0, board.seq - history), !resumed, ++round);
+  }
+
+  begin(resume);
+  const resets = feed.resets$.subscribe(() => begin({}));
+  return () => {
+    round++;
+    resets.unsubscribe();
+  };
 }

@@ -1,32 +1,63 @@
 import { join } from "node:path";
 import fastifyStatic from "@fastify/static";
-import type { FastifyError, FastifyInstance } from "fastify";
-import { InputError } from "../../shared/input/input-error.ts";
+import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
+import { bearerOf, type Caller } from "../access/access.ts";
 import { packageRoot } from "../config/package-root.ts";
-import type { Feed } from "../engine/feed.ts";
-import type { Requests } from "./requests.ts";
+import type { Metrics } from "../monitoring/metrics.ts";
+import { type Api, answerTo } from "./api.ts";
+import { REQUEST_NAMES } from "./desk.ts";
 import { stateOf } from "./state.ts";
 
 const CONTENT_SECURITY_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'";
 
-export async function addRoutes(app: FastifyInstance, feed: Feed, requests: Requests): Promise<void> {
+/** The query of `GET /v1/events`, as the body of the `events` request. */
+function eventQueryIn(query: object): object {
+  const entries = Object.entries(query).map(([key, value]) => {
+    if (key === "type") return [key, [value].flat().flatMap((list) => String(list).split(","))];
+    return [key, ["since", "before", "limit"].includes(key) && /^-?\d+$/.test(value) ? Number(value) : value];
+  });
+  return Object.fromEntries(entries);
+}
+
+export async function addRoutes(
+  app: FastifyInstance,
+  { feed, desk, access, logger }: Api,
+  metrics: Metrics,
+): Promise<void> {
+  const parseJson = app.getDefaultJsonParser("error", "error");
   // `curl -d` labels its body as a form, and what people put in it here is JSON.
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser("*", { parseAs: "string" }, app.getDefaultJsonParser("error", "error"));
+  app.addContentTypeParser("*", { parseAs: "string" }, (request, text: string, done) =>
+    text === "" ? done(null, undefined) : parseJson(request, text, done),
+  );
   app.setErrorHandler((error: FastifyError, _request, reply) => {
-    const status = error instanceof InputError ? 400 : (error.statusCode ?? 500);
-    if (status >= 500) console.error(error);
-    const message = error.code?.includes("JSON_BODY") ? "The body must be JSON." : error.message;
-    return reply.code(status).send({ error: status >= 500 ? "The server could not do that." : message });
+    const { statusCode = 500, code } = error;
+    const { status, message } =
+      statusCode < 500 ? { status: statusCode, message: error.message } : answerTo(error, logger);
+    if (status === 401) reply.header("www-authenticate", "Bearer");
+    return reply
+      .code(status)
+      .send({ error: code?.includes("JSON_BODY") ? "The body must be JSON." : message });
   });
   app.setNotFoundHandler(({ method, url }, reply) =>
     reply.code(404).send({ error: `There is no ${method} ${url.split("?")[0]}.` }),
   );
 
+  const callerOf = ({ raw }: FastifyRequest): Caller => access.admit(bearerOf(raw), "viewer");
+  await app.register(async (guarded) => {
+    guarded.addHook("onRequest", async (request) => void callerOf(request));
+    guarded.get("/v1/state", () => stateOf(feed));
+    guarded.get("/v1/events", (request) =>
+      desk.ask("events", eventQueryIn(request.query as object), callerOf(request)),
+    );
+    guarded.get("/metrics", async (_request, reply) =>
+      reply.type(metrics.contentType).send(await metrics.text()),
+    );
+    for (const name of REQUEST_NAMES)
+      guarded.post(`/v1/${name}`, (request) => desk.ask(name, request.body, callerOf(request)));
+  });
   app.get("/healthz", () => ({ status: "ok" }));
-  app.get("/v1/state", () => stateOf(feed));
-  for (const [name, handler] of requests) app.post(`/v1/${name}`, async ({ body }) => handler.run(body));
   await app.register(fastifyStatic, {
     root: join(packageRoot(), "dist", "dashboard"),
     setHeaders: (response) => response.setHeader("content-security-policy", CONTENT_SECURITY_POLICY),

@@ -1,2 +1,20 @@
 /** The largest HTTP body or WebSocket message that the server reads. */
 export const MAX_MESSAGE_BYTES = 256 * 1024;
+/** Of all kinds together. */
+export const MAX_CONNECTIONS = 2000;
+/** A channel feed costs up to a hundred samples a second. */
+export const MAX_CHANNEL_FEEDS = 64;
+/** With more than this unsent, a client has stopped reading. It is cut off, and a viewer can resume. */
+export const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
+
+export interface Rate {
+  readonly perS: number;
+  readonly burst: number;
+}
+
+/** For each connection. */
+export const VIEWER_MESSAGES: Rate = { perS: 30, burst: 100 };
+/** For each connection. A stepped adapter answers several messages in each tick. */
+export const ADAPTER_MESSAGES: Rate = { perS: 5000, burst: 10_000 };
+/** For each address. Requests and new WebSockets both count. */
+export const HTTP_REQUESTS: Rate = { perS: 500, burst: 3000 };

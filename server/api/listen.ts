@@ -1,41 +1,36 @@
-import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { Duplex } from "node:stream";
-import Fastify from "fastify";
-import { WebSocketServer } from "ws";
+import { setTimeout as sleep } from "node:timers/promises";
+import Fastify, { type FastifyInstance } from "fastify";
 import { InputError } from "../../shared/input/input-error.ts";
-import { serveChannel } from "../channel/channel-socket.ts";
-import type { Engine } from "../engine/engine.ts";
-import type { Feed } from "../engine/feed.ts";
-import { serveAdapter } from "./adapter-socket.ts";
+import { Denied } from "../access/access.ts";
+import { crossSiteRefusal } from "../access/same-origin.ts";
+import { followMetrics } from "../monitoring/metrics.ts";
+import { allowancesByAddress } from "./allowance.ts";
+import type { Api } from "./api.ts";
 import { serveDashboards } from "./dashboard-socket.ts";
 import { addRoutes } from "./http-routes.ts";
-import { MAX_MESSAGE_BYTES } from "./limits.ts";
-import type { Requests } from "./requests.ts";
-import { crossSiteRefusal } from "./same-origin.ts";
-import { StreamSockets } from "./stream-socket.ts";
+import { HTTP_REQUESTS, MAX_CONNECTIONS, MAX_MESSAGE_BYTES } from "./limits.ts";
+import { SocketRoutes } from "./socket-routes.ts";
 
-export interface ListenOptions {
+export interface Address {
   readonly host: string;
   readonly port: number;
-  readonly feed: Feed;
-  readonly requests: Requests;
-  /** Without one, as in a replay, no adapter can connect. */
-  readonly engine?: Engine;
+  /** PEM text. */
+  readonly tls?: { cert: string; key: string } | undefined;
 }
 
 export interface Listener {
   readonly url: string;
-  /** Marks an adapter as built in. It never leaves the process. */
-  readonly builtInToken: string;
-  /** Lets viewers in. Until then they wait, so that none sees a run that is half set up. */
+  /** Lets clients in. Until then they wait, so that none sees a run that is half set up. */
   open(): void;
   close(): Promise<void>;
 }
 
-const GOING_AWAY = 1001;
 const CLOSE_TIMEOUT_MS = 500;
+const REQUEST_TIMEOUT_MS = 30_000;
+/** A request over the rate waits for its turn, unless that would take longer than this. */
+const PATIENCE_MS = 1000;
 
 function explainListenError(error: NodeJS.ErrnoException, host: string, port: number): Error {
   switch (error.code) {
@@ -55,75 +50,62 @@ function explainListenError(error: NodeJS.ErrnoException, host: string, port: nu
   }
 }
 
-function urlOf({ address, family, port }: AddressInfo): string {
+function hostOf({ address, family, port }: AddressInfo): string {
   const host =
     { "0.0.0.0": "127.0.0.1", "::": "[::1]" }[address] ?? (family === "IPv6" ? `[${address}]` : address);
-  return `http://${host}:${port}`;
-}
-
-function refuseUpgrade(socket: Duplex, status: string, reason: string): void {
-  const headers = `Connection: close\r\nContent-Type: text/plain\r\nContent-Length: ${Buffer.byteLength(reason)}`;
-  socket.end(`HTTP/1.1 ${status}\r\n${headers}\r\n\r\n${reason}`, () => socket.destroy());
+  return `${host}:${port}`;
 }
 
 /** HTTP, Socket.IO and the plain WebSocket routes, on one port. */
-export async function listen({ host, port, feed, requests, engine }: ListenOptions): Promise<Listener> {
-  const builtInToken = randomUUID();
-  const refusalOf = (request: IncomingMessage): string | undefined => crossSiteRefusal(request, host);
+export async function listen({ host, port, tls }: Address, api: Api): Promise<Listener> {
   let open = (): void => {};
   const opened = new Promise<void>((resolve) => {
     open = resolve;
   });
+  const allowanceOf = allowancesByAddress(HTTP_REQUESTS);
+  async function letIn(request: IncomingMessage): Promise<void> {
+    const refusal = crossSiteRefusal(request, host);
+    if (refusal !== undefined) throw new Denied(403, refusal);
+    const waitMs = allowanceOf(request.socket.remoteAddress).take(PATIENCE_MS);
+    if (waitMs === Infinity)
+      throw new Denied(429, `Too many requests: the limit is ${HTTP_REQUESTS.perS} a second.`);
+    if (waitMs > 0) await sleep(waitMs);
+    await opened;
+  }
 
-  const app = Fastify({ bodyLimit: MAX_MESSAGE_BYTES, forceCloseConnections: true });
-  app.addHook("onRequest", async (request, reply) => {
-    const error = refusalOf(request.raw);
-    if (error !== undefined) await reply.code(403).send({ error });
-    else await opened;
-  });
-  await addRoutes(app, feed, requests);
-  const io = serveDashboards(app.server, feed, requests, refusalOf);
-  io.use((_socket, next) => void opened.then(() => next()));
-
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
-  const stream = new StreamSockets(feed);
-  app.server.on("upgrade", async (request, socket, head) => {
-    const [path = "", query] = (request.url ?? "").split("?");
-    if (path.startsWith("/socket.io/")) return;
-    socket.on("error", () => socket.destroy());
-    const refusal = refusalOf(request);
-    if (refusal !== undefined) return refuseUpgrade(socket, "403 Forbidden", refusal);
-    const forAdapter = engine && path === "/v1/adapter";
-    const forChannel = engine && path === "/v1/channel";
-    if (!forAdapter && !forChannel && path !== "/v1/stream")
-      return refuseUpgrade(socket, "404 Not Found", "No such WebSocket.");
-    const builtIn = request.headers.authorization === `Bearer ${builtInToken}`;
-    if (!builtIn) await opened;
-    sockets.handleUpgrade(request, socket, head, (client) => {
-      // ws closes the connection itself after a malformed or oversized frame.
-      client.on("error", () => {});
-      if (forAdapter) serveAdapter(client, engine, builtIn);
-      else if (forChannel) serveChannel(client, new URLSearchParams(query), engine);
-      else stream.serve(client, new URLSearchParams(query));
-    });
+  const settings = {
+    bodyLimit: MAX_MESSAGE_BYTES,
+    forceCloseConnections: true,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+  };
+  const app = Fastify({ ...settings, https: tls ?? null }) as unknown as FastifyInstance;
+  app.server.maxConnections = MAX_CONNECTIONS;
+  app.addHook("onRequest", (request) => letIn(request.raw));
+  const sockets = new SocketRoutes(api);
+  const metrics = followMetrics(api.feed, () => ({
+    dashboard: io.sockets.sockets.size,
+    ...Object.fromEntries(Object.entries(sockets.clients).map(([kind, { size }]) => [kind, size])),
+  }));
+  await addRoutes(app, api, metrics);
+  const io = serveDashboards(app.server, api, letIn);
+  app.server.on("upgrade", (request, socket, head) => {
+    if (!request.url?.startsWith("/socket.io/")) void sockets.upgrade(request, socket, head, letIn(request));
   });
 
   try {
-    await app.listen({ host, port });
+    await app.listen({ host, port, backlog: MAX_CONNECTIONS });
   } catch (error) {
     io.engine.close();
     throw explainListenError(error as NodeJS.ErrnoException, host, port);
   }
   return {
-    url: urlOf(app.server.address() as AddressInfo),
-    builtInToken,
+    url: `${tls ? "https" : "http"}://${hostOf(app.server.address() as AddressInfo)}`,
     open,
     async close(): Promise<void> {
-      for (const client of sockets.clients) client.close(GOING_AWAY);
+      sockets.close();
       io.engine.close();
-      const timeout = new Promise((resolve) => setTimeout(resolve, CLOSE_TIMEOUT_MS).unref());
-      await Promise.race([app.close(), timeout]);
-      for (const client of sockets.clients) client.terminate();
+      await Promise.race([app.close(), sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })]);
+      sockets.terminate();
     },
   };
 }

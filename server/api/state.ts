@@ -5,12 +5,14 @@ import { isoTime } from "../../shared/time/units.ts";
 import type { Feed } from "../engine/feed.ts";
 
 /** What is observed, with the orbits, as one document for programs. */
-export function stateOf({ board, frame, constellation }: Feed): RunState {
+export function stateOf({ run, board, frame, constellation }: Feed): RunState {
   const { values } = constellation.statesAt(frame.timeMs);
   const transmitters = new Map(board.transmitters.map(({ satellite, state }) => [satellite, state]));
   return {
+    run,
+    lastSeq: board.seq,
     time: isoTime(Math.floor(frame.timeMs)),
-    clock: board.clock,
+    clock: frame.replay ?? board.clock,
     loops: constellation.loops.map(({ id }) => {
       const occupancy = board.occupancy.find(({ loop }) => loop === id);
       const plan = board.plans.find(({ loop }) => loop === id);
@@ -30,6 +32,8 @@ export function stateOf({ board, frame, constellation }: Feed): RunState {
       const { latDeg, lonDeg, altM } = siteOf(state.positionKm);
       return { ...observed, latDeg, lonDeg, altKm: altM / 1000, ...state };
     }),
+    alarms: board.alarms.map(({ seq, type, time, change, by, ...alarm }) => alarm),
+    rules: board.rules,
     services: board.routes.map(({ service, route }) => ({ name: service, route })),
   };
 }

@@ -1,15 +1,15 @@
-import { WebSocket } from "ws";
+import type { WebSocket } from "ws";
 import { parseOrExplain } from "../../shared/input/explain.ts";
 import { messageOf } from "../../shared/input/input-error.ts";
 import type { Resume } from "../../shared/protocol/viewer.ts";
-import type { Feed } from "../engine/feed.ts";
+import type { Caller } from "../access/access.ts";
+import type { Api } from "./api.ts";
 import { catchUp, resumeSchema } from "./catch-up.ts";
+import { MAX_UNSENT_BYTES } from "./limits.ts";
 import { stateOf } from "./state.ts";
 
 /** With more than this unsent, a client gets no state frames. */
 const CONFLATE_BYTES = 64 * 1024;
-/** With more than this unsent, it is disconnected, and can resume. */
-const DISCONNECT_BYTES = 4 * 1024 * 1024;
 const POLICY_VIOLATION = 1008;
 
 function resumeIn(query: URLSearchParams): Resume {
@@ -23,16 +23,17 @@ function resumeIn(query: URLSearchParams): Resume {
 
 /** `/v1/stream`: a snapshot, then every event and the state ten times a second, each as one JSON message. */
 export class StreamSockets {
-  readonly #feed: Feed;
+  readonly #api: Api;
   readonly #live = new Set<WebSocket>();
 
-  constructor(feed: Feed) {
-    this.#feed = feed;
+  constructor(api: Api) {
+    const { feed } = api;
+    this.#api = api;
     feed.events$.subscribe((events) => {
       if (this.#live.size === 0) return;
       const texts = events.map((event) => JSON.stringify(event));
       for (const socket of this.#live) {
-        if (socket.bufferedAmount > DISCONNECT_BYTES) socket.terminate();
+        if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
         else for (const text of texts) socket.send(text);
       }
     });
@@ -43,7 +44,7 @@ export class StreamSockets {
     });
   }
 
-  serve(socket: WebSocket, query: URLSearchParams): void {
+  serve(socket: WebSocket, query: URLSearchParams, caller: Caller): void {
     const complain = (message: string): void => socket.send(JSON.stringify({ type: "error", message }));
     let resume: Resume;
     try {
@@ -53,24 +54,29 @@ export class StreamSockets {
       socket.close(POLICY_VIOLATION);
       return;
     }
-    socket.on("close", () => this.#live.delete(socket));
     socket.on("message", () => {
-      if (socket.bufferedAmount > DISCONNECT_BYTES) socket.terminate();
+      if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
       else complain("/v1/stream is read-only. Send requests by HTTP, such as POST /v1/clock.");
     });
-    catchUp(
-      this.#feed,
+    const gone = catchUp(
+      this.#api.feed,
+      this.#api.desk,
       {
+        caller,
         snapshot: (snapshot) => socket.send(JSON.stringify(snapshot)),
         page: (events, sent) => {
           for (const event of events.slice(0, -1)) socket.send(JSON.stringify(event));
           socket.send(JSON.stringify(events.at(-1)), (error) => error || setImmediate(sent));
         },
-        goLive: () => socket.readyState === WebSocket.OPEN && this.#live.add(socket),
+        setLive: (live) => (live ? this.#live.add(socket) : this.#live.delete(socket)),
         disconnect: () => socket.terminate(),
       },
       resume,
       0,
     );
+    socket.on("close", () => {
+      gone();
+      this.#live.delete(socket);
+    });
   }
 }

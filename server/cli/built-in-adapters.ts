@@ -1,4 +1,4 @@
-import { filter, firstValueFrom } from "rxjs";
+import { filter, firstValueFrom, startWith } from "rxjs";
 import { EarthStation } from "../../client/adapters/earth-station/earth-station.ts";
 import { SimulatedStation } from "../../client/adapters/earth-station/simulated-station.ts";
 import { Payload } from "../../client/adapters/payload/payload.ts";
@@ -7,6 +7,7 @@ import { AdapterSession } from "../../client/adapters/session/adapter-session.ts
 import { connect } from "../../client/adapters/session/connect.ts";
 import type { Role } from "../../client/adapters/session/role.ts";
 import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
+import { openBuiltInPort } from "../api/built-in-port.ts";
 import type { Engine } from "../engine/engine.ts";
 
 export function simulatedRole(kind: DeviceKind): Role {
@@ -15,19 +16,29 @@ export function simulatedRole(kind: DeviceKind): Role {
     : new EarthStation(new SimulatedStation());
 }
 
-/** Gives every device a simulated adapter over a real WebSocket. Resolves, with a way to stop them, once all are in. */
-export async function connectBuiltIns(
-  { hub }: Engine,
-  server: string,
-  token: string,
-): Promise<() => Promise<void>> {
-  const adapters = hub.links.map(({ kind, id }) =>
+/**
+ * Gives every device that no outside adapter has claimed a simulated one, over a real WebSocket. Resolves, with a
+ * way to stop them, once all are in.
+ */
+export async function connectBuiltIns(engine: Engine): Promise<() => Promise<void>> {
+  const { hub } = engine;
+  const { url: server, token, close } = await openBuiltInPort(engine);
+  const wanted = hub.links.filter(({ claimed }) => !claimed);
+  const adapters = wanted.map(({ kind, id }) =>
     connect(simulatedRole(kind), { server, id, token, heartbeat: false }),
   );
   // One that is refused has been taken over by an outside adapter, and has nothing more to do.
   for (const { done } of adapters) done.catch(() => {});
-  await firstValueFrom(hub.arrivals$.pipe(filter(() => hub.links.every(({ peer }) => peer))));
-  return async () => void (await Promise.allSettled(adapters.map((adapter) => adapter.stop())));
+  await firstValueFrom(
+    hub.arrivals$.pipe(
+      startWith(undefined),
+      filter(() => wanted.every(({ peer, claimed }) => peer || claimed)),
+    ),
+  );
+  return async () => {
+    await Promise.allSettled(adapters.map((adapter) => adapter.stop()));
+    close();
+  };
 }
 
 /** Gives every device the same simulated adapter over an in-memory link, for a run without a wall clock. */

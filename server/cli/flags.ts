@@ -2,10 +2,13 @@ import { InputError } from "../../shared/input/input-error.ts";
 import { unknownName } from "../../shared/input/nearest.ts";
 import { type Site, wrapLongitudeDeg } from "../../shared/orbit/earth.ts";
 import type { Station } from "../../shared/protocol/scene.ts";
+import { MAX_RATE, MAX_SEED, MIN_RATE } from "../../shared/protocol/version.ts";
 
 export const CONFIG_HELP = "a preset's name, or the path of a YAML or JSON file";
 export const SITE_HELP = "a station's name, or lat,lon[,altM]";
 export const JSON_HELP = "print JSON alone";
+export const DATA_HELP = "the journal's folder, which serve names as it starts";
+export const RUN_HELP = "a run's id, or its first characters (default: the latest)";
 
 // Number() would also take "", "0x10" and "Infinity".
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -28,6 +31,9 @@ export function numberFlag(
     throw new InputError(`${flag} must be ${wanted}, not ${JSON.stringify(text)}.`);
   };
 }
+
+export const rateFlag = numberFlag("--rate", { min: MIN_RATE, max: MAX_RATE });
+export const seedFlag = numberFlag("--seed", { min: 0, max: MAX_SEED, whole: true });
 
 /** The instant that a flag gives, or `defaultMs` without it. For use in an action, since it loads Luxon. */
 export async function timeFlag(flag: string, text: string | undefined, defaultMs: number): Promise<number> {

@@ -1,48 +1,169 @@
-import { clockRequestSchema } from "../../shared/protocol/clock-request.ts";
-import type { Scene } from "../../shared/protocol/scene.ts";
-import { listen } from "../api/listen.ts";
-import { request } from "../api/requests.ts";
-import { Engine } from "../engine/engine.ts";
+import { InputError, messageOf } from "../../shared/input/input-error.ts";
+import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
+import type { Api } from "../api/api.ts";
+import { debriefOfRun } from "../api/run-requests.ts";
+import { MEBIBYTE } from "../config/read-text.ts";
 import { LiveRun } from "../engine/live-run.ts";
-import { Clock } from "../simulation/clock.ts";
-import { connectBuiltIns } from "./built-in-adapters.ts";
+import { checkLockstep } from "../engine/lockstep.ts";
+import type { Journal, NewRun } from "../journal/journal.ts";
+import { newRunOf, runToContinue } from "../journal/pick-run.ts";
+import { SYSTEM_TIME } from "../simulation/clock.ts";
+import { openJournal } from "./data-folder.ts";
+import { EXIT_NEGATIVE } from "./exit-codes.ts";
+import { interrupted } from "./interrupted.ts";
+import { type NetworkFlags, openPort } from "./network-flags.ts";
+import { RunHost } from "./run-host.ts";
+import { saveFile } from "./save-file.ts";
+import { sceneAt } from "./scene-at.ts";
+import { scoreLines } from "./score-lines.ts";
 
-export interface ServeOptions {
-  readonly host: string;
-  readonly port: number;
-  readonly startMs: number;
-  readonly rate: number;
-  readonly paused: boolean;
-  readonly locked: boolean;
-  readonly builtInAdapters: boolean;
+export interface ServeFlags extends NetworkFlags {
+  start?: string;
+  rate: number;
+  paused?: boolean;
+  live?: boolean;
+  adapters: boolean;
+  data?: string;
+  keepMb: number;
+  seed?: number;
+  scenario?: string;
+  trainee?: boolean;
+  debrief?: string;
+  lockstep?: string[];
+  lockstepTimeout: number;
 }
 
-export interface Serving {
-  readonly url: string;
-  readonly run: LiveRun;
-  /** Mutes every payload and closes. Returns the payloads that did not confirm being off. */
-  stop(): Promise<string[]>;
+const KEPT_IN_MEMORY_MB = 16;
+
+async function wantedRun(config: string | undefined, flags: ServeFlags): Promise<NewRun> {
+  if (flags.scenario === undefined) {
+    if (flags.trainee) throw new InputError("--trainee needs a --scenario.");
+    const start = flags.live || flags.start === "now" ? isoTime(SYSTEM_TIME.utcMs()) : flags.start;
+    const { scene, timeMs } = await sceneAt(config ?? "n4", "--start", start);
+    return { scene, scenario: null, trainee: false, seed: flags.seed ?? 1, startMs: timeMs };
+  }
+  const [{ findScenarios }, { loadScenario }] = await Promise.all([
+    import("../rehearsal/find-scenarios.ts"),
+    import("../rehearsal/load-scenario.ts"),
+  ]);
+  const [file, ...more] = findScenarios(flags.scenario);
+  if (file === undefined || more.length > 0)
+    throw new InputError(`--scenario takes one scenario, and ${flags.scenario} holds several.`);
+  const scenario = loadScenario(file);
+  if (
+    config !== undefined &&
+    (await sceneAt(config, "--start", undefined)).scene.name !== scenario.scene.name
+  ) {
+    throw new InputError(`${file} runs on its own config, ${scenario.scene.name}. Leave ${config} out.`);
+  }
+  return newRunOf({ ...scenario, seed: flags.seed ?? scenario.seed }, flags.trainee === true);
 }
 
-/** Puts a live run, its API and its built-in adapters together. */
-export async function serveRun(scene: Scene, options: ServeOptions): Promise<Serving> {
-  const { host, port, startMs, rate, paused, locked } = options;
-  const engine = new Engine(scene, new Clock(startMs, rate));
-  const run = new LiveRun(engine);
-  const requests = new Map([request("clock", clockRequestSchema, (body) => run.clock(body))]);
-  const listener = await listen({ host, port, feed: run, requests, engine });
-  const { url, builtInToken } = listener;
-  const stopBuiltIns = options.builtInAdapters ? await connectBuiltIns(engine, url, builtInToken) : undefined;
-  await run.start({ paused, locked });
-  listener.open();
-  return {
-    url,
-    run,
-    async stop(): Promise<string[]> {
-      const unconfirmed = await run.stop();
-      await stopBuiltIns?.();
-      await listener.close();
-      return unconfirmed;
-    },
-  };
+function keepWithin(maxMb: number, journal: Journal, host: RunHost, { logger }: Api): NodeJS.Timeout {
+  return setInterval(() => {
+    try {
+      if (host.current instanceof LiveRun) journal.retain(maxMb * MEBIBYTE, host.current.journal);
+    } catch (error) {
+      logger.warn({ cause: messageOf(error) }, "Old events could not be removed from the journal.");
+    }
+  }, SECOND_MS);
+}
+
+function saveDebrief(run: LiveRun, file: string | undefined): void {
+  try {
+    if (file !== undefined) saveFile(file, debriefOfRun(run));
+  } catch (error) {
+    console.error(messageOf(error));
+  }
+}
+
+/** Stops a host, and says whether every payload is known to be off. */
+export async function stopHost(host: RunHost): Promise<void> {
+  const wasLive = host.current instanceof LiveRun;
+  const unconfirmed = await host.stop();
+  if (unconfirmed.length === 0) {
+    console.log(wasLive ? "Every payload is muted. Stopped." : "Stopped.");
+    return;
+  }
+  console.error(`Stopped. Not confirmed off: ${unconfirmed.join(", ")}. Check the hardware.`);
+  process.exitCode = EXIT_NEGATIVE;
+}
+
+/** `loopkeeper serve`, from start to Ctrl-C. */
+export async function serve(config: string | undefined, flags: ServeFlags): Promise<void> {
+  const { rate, paused = false, live: locked = false } = flags;
+  const wanted = await wantedRun(config, flags);
+  const lockstep = flags.lockstep && { devices: flags.lockstep, timeoutS: flags.lockstepTimeout };
+  checkLockstep(wanted.scene, lockstep);
+  const stopRequested = interrupted();
+  const { api, listener } = await openPort(flags);
+  let journal: Journal | undefined;
+  try {
+    const opened = openJournal(flags.data, wanted.scenario?.name ?? wanted.scene.name);
+    const { folder, failure: journalFailure } = opened;
+    journal = opened.journal;
+    const host = new RunHost(api, journal, {
+      rate,
+      lockstep,
+      journalFailure,
+      scene: wanted.scene,
+      builtInAdapters: flags.adapters,
+      outsideAdapters: true,
+    });
+    host.finished$.subscribe((run) => {
+      console.log([...scoreLines(run.score)].join("").trimEnd());
+      if (!run.score.passed && wanted.scenario) process.exitCode = EXIT_NEGATIVE;
+      saveDebrief(run, flags.debrief);
+    });
+    const earlier = runToContinue(journal, wanted, locked);
+    // The same command line goes on from where it stopped; only another --start sets the time.
+    const setsTime =
+      earlier &&
+      !earlier.record.scenario &&
+      (locked || flags.start !== undefined) &&
+      earlier.record.startMs !== wanted.startMs;
+    await host.startLive(earlier ?? journal.create(wanted), {
+      paused,
+      locked,
+      timeMs: setsTime ? wanted.startMs : undefined,
+    });
+    listener.open();
+
+    const { scene, constellation, frame } = api.feed;
+    console.log(`Loopkeeper is serving ${wanted.scenario?.name ?? scene.name} at ${listener.url}`);
+    console.log(
+      `  ${constellation.satellites.length} satellites, ${constellation.loops.length} loops, ${scene.stations.length} stations`,
+    );
+    console.log(
+      locked
+        ? "  Locked to UTC"
+        : `  From ${isoTime(earlier ? frame.timeMs : wanted.startMs)} at ${rate}×${paused ? ", paused" : ""}`,
+    );
+    if (lockstep)
+      console.log(
+        `  In lockstep: time moves once ${lockstep.devices.join(" and ")} ${lockstep.devices.length > 1 ? "have their adapters" : "has its adapter"}`,
+      );
+    if (journalFailure === undefined)
+      console.log(`  Journal: ${folder}${earlier ? ", going on with its run" : ""}`);
+    else
+      console.error(
+        `Warning: the journal cannot be written in ${folder}, so this run will not be kept: ${journalFailure}`,
+      );
+    console.log("  Ctrl-C mutes every payload and stops.");
+
+    const retention = keepWithin(
+      journalFailure === undefined ? flags.keepMb : KEPT_IN_MEMORY_MB,
+      journal,
+      host,
+      api,
+    );
+    await stopRequested;
+    clearInterval(retention);
+    if (host.current instanceof LiveRun && !host.current.score.finished)
+      saveDebrief(host.current, flags.debrief);
+    await stopHost(host);
+  } finally {
+    await listener.close();
+    journal?.close();
+  }
 }

@@ -6,6 +6,7 @@ import { parseTime } from "../../shared/time/parse-time.ts";
 import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
 import type { DeviceLink } from "../devices/device-link.ts";
 import type { Clock } from "../simulation/clock.ts";
+import { PULSE_MS } from "../simulation/pacer.ts";
 import type { Engine } from "./engine.ts";
 
 type Change = EventOf<"clock">["change"];
@@ -14,12 +15,15 @@ type Change = EventOf<"clock">["change"];
 const UTC_TRIM_MS = 10;
 /** Beyond this the machine has slept or its time was set, and running through the gap would be make-believe. */
 const UTC_JUMP_MS = 10 * SECOND_MS;
+const LONGEST_LAG_MS = 2 * SECOND_MS;
 
 /** Carries out requests to the clock, within what the attached adapters can follow. */
 export class ClockControl {
   readonly #engine: Engine;
   readonly #clock: Clock;
   #locked = false;
+  /** Where the last step or skip is to take the timeline. */
+  #promisedMs = -Infinity;
 
   constructor(engine: Engine) {
     this.#engine = engine;
@@ -75,11 +79,30 @@ export class ClockControl {
     this.announce(request.action);
   }
 
-  /** Stops the clock where the timeline is, because the run cannot go on by itself. */
-  halt(reason: string): void {
+  /** Stops the clock where the timeline is. */
+  freeze(): void {
     this.#locked = false;
     this.#set({ paused: true, timeMs: this.#engine.timeline.nowMs });
+  }
+
+  halt(reason: string): void {
+    this.freeze();
     this.announce("pause", { reason });
+  }
+
+  /**
+   * Holds the clock back for a timeline that cannot keep up, so that no debt of time piles up for a pause to wait
+   * on. That is not done to UTC, or to an adapter that runs by the clock, since it would switch twice.
+   */
+  slip(): void {
+    const { timeline, hub } = this.#engine;
+    if (this.#locked || [...hub.outside].some(({ peer }) => !peer?.stepped)) return;
+    const leashMs =
+      hub.required.size > 0
+        ? Math.max(timeline.tickMs, PULSE_MS * this.#clock.rate)
+        : LONGEST_LAG_MS * this.#clock.rate;
+    const timeMs = Math.max(timeline.nowMs + leashMs, this.#promisedMs);
+    if (this.#clock.now() > timeMs) this.#clock.set({ timeMs });
   }
 
   /** Keeps a locked clock on UTC, from which the monotonic clock drifts. */
@@ -98,6 +121,7 @@ export class ClockControl {
   #set(change: Parameters<Clock["set"]>[0]): void {
     const { switching, director, hub } = this.#engine;
     this.#clock.set(change);
+    this.#promisedMs = change.timeMs ?? this.#promisedMs;
     // Orders first: at a high rate, an adapter would otherwise outrun those that it has.
     if (hub.outside.size > 0) {
       switching.dispatcher.dispatch();
@@ -108,6 +132,7 @@ export class ClockControl {
 
   #jump(change: Change, timeMs: number, reason?: string): void {
     const from = isoTime(this.#engine.timeline.nowMs);
+    this.#promisedMs = -Infinity;
     this.#engine.jump(timeMs);
     this.announce(change, reason === undefined ? { from } : { from, reason });
   }

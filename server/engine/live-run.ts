@@ -1,138 +1,165 @@
-import { randomUUID } from "node:crypto";
-import { filter, firstValueFrom, merge, Subject, take, takeUntil } from "rxjs";
-import type { Constellation } from "../../shared/orbit/constellation.ts";
-import { applyEvent, type Board, EMPTY_BOARD } from "../../shared/protocol/board.ts";
+import { Subject } from "rxjs";
+import { InputError } from "../../shared/input/input-error.ts";
 import type { ClockRequest } from "../../shared/protocol/clock-request.ts";
-import type { RunEvent } from "../../shared/protocol/events.ts";
-import type { Frame, Readings } from "../../shared/protocol/frame.ts";
-import type { Scene } from "../../shared/protocol/scene.ts";
-import type { ClockStatus } from "../../shared/protocol/vocabulary.ts";
+import type { Readings } from "../../shared/protocol/frame.ts";
+import type { Results } from "../../shared/protocol/requests.ts";
+import type { Score } from "../../shared/protocol/score.ts";
 import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
-import { type EventStore, RecentEvents } from "../journal/event-store.ts";
+import { Recorder } from "../journal/recorder.ts";
+import type { RunJournal } from "../journal/run-journal.ts";
+import { sourceOf } from "../rehearsal/scenario.ts";
+import { scoreOf } from "../rehearsal/score.ts";
+import type { Tally } from "../rehearsal/tally.ts";
+import type { WallTime } from "../simulation/clock.ts";
 import { Pacer, PULSE_MS } from "../simulation/pacer.ts";
 import { ClockControl } from "./clock-control.ts";
 import type { Engine } from "./engine.ts";
-import type { Feed } from "./feed.ts";
-import { readingsOf } from "./readings.ts";
+import type { Basis, Feed } from "./feed.ts";
+import { type Lockstep, runInLockstep } from "./lockstep.ts";
+import { muteToStop } from "./mute-to-stop.ts";
+import { Publisher } from "./publisher.ts";
+import { followReadings } from "./readings.ts";
+import { restore } from "./restore.ts";
 
 const PULSES_PER_SECOND = SECOND_MS / PULSE_MS;
-/** How long payloads get to confirm that they are off when the server stops. */
-const MUTE_PULSES = 2 * PULSES_PER_SECOND;
 
-/** An engine that follows the wall clock, with its events and frames published to viewers. */
-export class LiveRun implements Feed {
-  readonly run = randomUUID();
+export interface LiveOptions {
+  readonly rate: number;
+  readonly lockstep?: Lockstep | undefined;
+  /** Why the journal is only in memory, if it is. */
+  readonly journalFailure?: string | undefined;
+  readonly wall?: WallTime;
+}
+
+export interface Start {
+  readonly paused: boolean;
+  readonly locked: boolean;
+  /** Where to start, if not where the journal ends. */
+  readonly timeMs?: number | undefined;
+}
+
+/** An engine that follows the wall clock, recorded in a journal and published to a feed. */
+export class LiveRun {
+  /** The scenario has reached its end, and the clock has stopped there. */
+  readonly finished$ = new Subject<void>();
+  readonly journal: RunJournal;
   readonly engine: Engine;
-  readonly scene: Scene;
-  readonly constellation: Constellation;
-  readonly events$ = new Subject<readonly RunEvent[]>();
-  readonly frames$ = new Subject<Frame>();
-  readonly readings$ = new Subject<Readings>();
-  board: Board = EMPTY_BOARD;
-  frame: Frame;
+  readonly tally: Tally;
+  readonly #feed: Feed;
+  readonly #basis: Basis;
   readonly #pacer: Pacer;
   readonly #control: ClockControl;
-  readonly #store: EventStore = new RecentEvents();
-  #unpublished: RunEvent[] = [];
+  readonly #publisher: Publisher;
+  readonly #readings: () => Readings;
   #pulses = 0;
 
-  constructor(engine: Engine) {
+  constructor(journal: RunJournal, feed: Feed, { rate, lockstep, journalFailure, wall }: LiveOptions) {
+    const { engine, tally, board } = restore(journal, rate, wall);
+    const { scene, constellation, clock, timeline, hub } = engine;
+    const store = new Recorder(journal);
+    const pacer = new Pacer(clock, timeline, hub);
+    this.journal = journal;
     this.engine = engine;
-    this.scene = engine.scene;
-    this.constellation = engine.constellation;
-    this.#pacer = new Pacer(engine.clock, engine.timeline, engine.hub);
+    this.tally = tally;
+    this.#feed = feed;
+    this.#basis = {
+      run: journal.record.id,
+      scene,
+      constellation,
+      source: sourceOf(journal.record),
+      store,
+      board,
+      frame: pacer.frame,
+    };
+    this.#pacer = pacer;
     this.#control = new ClockControl(engine);
-    this.frame = this.#pacer.frame;
-    engine.log.events$.subscribe((event) => {
-      if (this.#unpublished.push(event) === 1) queueMicrotask(() => this.#publish());
-    });
-    engine.hub.arrivals$.subscribe(() => this.#pacer.nudge());
-    this.#pacer.pulses$.subscribe(() => this.#pulse());
+    this.#publisher = new Publisher(engine, store, feed, () => pacer.frame, journalFailure);
+    this.#readings = followReadings(engine, tally);
+    if (lockstep) runInLockstep(engine, pacer, lockstep);
+    if (timeline.nowMs < tally.endMs) pacer.stopAt(tally.endMs, () => this.#finish());
+    hub.arrivals$.subscribe(() => pacer.nudge());
+    pacer.pulses$.subscribe(() => this.#pulse());
   }
 
-  /** Resolves once the first instant is fully observed. The clock runs from then on. */
-  async start(wanted: Omit<ClockStatus, "rate">): Promise<void> {
-    this.engine.log.emit({ type: "clock", change: "start", rate: this.engine.clock.rate, ...wanted });
+  get score(): Score {
+    const { scenario, scene, seed } = this.journal.record;
+    return scoreOf(
+      this.tally,
+      this.engine.timeline.nowMs,
+      scenario ?? { name: scene.name, seed, expectations: [] },
+    );
+  }
+
+  /** Takes the feed over, and resolves once the first instant is fully observed. The clock runs from then on. */
+  async start({ paused, locked, timeMs }: Start): Promise<void> {
+    const { engine } = this;
+    const { nowMs } = engine.timeline;
+    const from = this.#basis.board.seq > 0 ? { from: isoTime(nowMs) } : {};
+    this.#feed.reset(this.#basis);
+    if (timeMs !== undefined && timeMs !== nowMs) engine.jump(timeMs);
+    engine.log.emit({ type: "clock", change: "start", rate: engine.clock.rate, paused, locked, ...from });
     this.#pacer.start();
     await this.#pacer.caughtUp();
-    this.#control.start(wanted);
+    this.#control.start({ paused, locked });
     await this.#settle();
   }
 
-  eventsAfter(since: number, limit: number): RunEvent[] {
-    return this.#store.after(since, limit);
-  }
-
-  /** Resolves when the board shows the result. */
-  async clock(request: ClockRequest): Promise<ClockStatus & { time: string }> {
+  /** Does something to the engine at the clock's present time. Resolves when the feed shows the result. */
+  async perform<Result>(work: (engine: Engine) => Result): Promise<Result> {
     this.#pacer.catchUp();
-    this.#control.request(request);
+    const result = work(this.engine);
     await this.#settle();
-    return { time: isoTime(this.frame.timeMs), ...this.#control.status };
+    return result;
+  }
+
+  async clock(request: ClockRequest): Promise<Results["clock"]> {
+    if (this.journal.record.scenario && (request.action === "jump" || request.action === "lock")) {
+      throw new InputError(
+        "A scenario is scored from start to end, so its time cannot be set. Skip ahead, or branch from a replay.",
+      );
+    }
+    await this.perform(() => this.#control.request(request));
+    return { time: isoTime(this.#feed.frame.timeMs), ...this.#control.status };
   }
 
   /** Mutes every payload, and returns those that did not confirm it. */
   async stop(): Promise<string[]> {
-    const { switching, hub } = this.engine;
-    const { transmitters } = switching.occupancy;
-    const wereOn = new Set(transmitters.on);
-    const unconfirmed = (): string[] =>
-      hub.links
-        .filter(
-          ({ kind, id, claimed }) =>
-            kind === "payload" && (claimed || wereOn.has(id) || transmitters.on.has(id)),
-        )
-        .filter(({ id }) => transmitters.stateOf(id) !== "off")
-        .map(({ id }) => id);
     this.#pacer.catchUp();
-    switching.dispatcher.shutDown();
-    await this.#pacer.caughtUp();
-    const awaited = (): boolean => unconfirmed().some((id) => hub.find("payload", id)?.peer);
-    if (awaited()) {
-      const deadline$ = this.#pacer.pulses$.pipe(filter((_, pulse) => pulse >= MUTE_PULSES));
-      const muted$ = merge(transmitters.changes$, this.#pacer.pulses$).pipe(filter(() => !awaited()));
-      await firstValueFrom(muted$.pipe(takeUntil(deadline$), take(1)), { defaultValue: undefined });
-      await this.#pacer.caughtUp();
-    }
+    const unconfirmed = await muteToStop(this.engine, this.#pacer, this.#control);
     this.#pacer.stop();
     this.#control.announce("stop");
-    this.#publish();
-    for (const { peer } of hub.links) {
+    this.#publisher.close();
+    for (const { peer } of this.engine.hub.links) {
       peer?.connection.send({ type: "bye", reason: "it is stopping.", retry: true });
+      peer?.connection.close();
     }
-    return unconfirmed();
+    return unconfirmed;
+  }
+
+  #finish(): void {
+    this.#control.halt("the scenario has ended");
+    this.finished$.next();
   }
 
   async #settle(): Promise<void> {
     await this.#pacer.caughtUp();
-    this.#publishFrame();
-  }
-
-  #publish(): void {
-    const events = this.#unpublished;
-    if (events.length === 0) return;
-    this.#unpublished = [];
-    this.#store.append(events);
-    this.board = events.reduce(applyEvent, this.board);
-    this.frame = this.#pacer.frame;
-    this.events$.next(events);
-  }
-
-  #publishFrame(): void {
-    this.#publish();
-    this.frame = this.#pacer.frame;
-    this.frames$.next(this.frame);
+    this.#publisher.flush();
+    this.#feed.show(this.#pacer.frame);
   }
 
   #pulse(): void {
-    this.engine.hub.pulse();
-    this.#publishFrame();
+    const { hub } = this.engine;
     const phase = this.#pulses++ % PULSES_PER_SECOND;
+    hub.pulse();
+    this.#publisher.flush(phase === 2);
+    this.#feed.show(this.#pacer.frame);
+    this.#control.slip();
     if (phase === 0) {
       this.#control.trim();
-      this.engine.hub.refresh();
+      hub.refresh();
       this.#pacer.nudge();
     }
-    if (phase === 1) this.readings$.next(readingsOf(this.engine));
+    // Readings are far larger than a frame, so they go out between two frames and delay neither.
+    if (phase === 1) setTimeout(() => this.#feed.readings$.next(this.#readings()), PULSE_MS / 4).unref();
   }
 }

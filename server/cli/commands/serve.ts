@@ -1,78 +1,54 @@
 import { type Command, Option } from "commander";
-import { MAX_RATE, MIN_RATE } from "../../../shared/protocol/version.ts";
-import { isoTime } from "../../../shared/time/units.ts";
-import { CONFIG_HELP, numberFlag, timeFlag } from "../flags.ts";
-import { interrupted } from "../interrupted.ts";
+import { CONFIG_HELP, numberFlag, rateFlag, seedFlag } from "../flags.ts";
+import { withNetworkFlags } from "../network-flags.ts";
 
-interface Flags {
-  host: string;
-  port: number;
-  start?: string;
-  rate: number;
-  paused?: boolean;
-  live?: boolean;
-  adapters: boolean;
-}
-
-async function serve(config: string, flags: Flags): Promise<void> {
-  const [{ loadConfig }, { serveRun }, { SYSTEM_TIME }] = await Promise.all([
-    import("../../config/load-config.ts"),
-    import("../serve-run.ts"),
-    import("../../simulation/clock.ts"),
-  ]);
-  const scene = loadConfig(config);
-  const { host, port, rate, paused = false, live = false } = flags;
-  const startMs =
-    live || flags.start === "now"
-      ? SYSTEM_TIME.utcMs()
-      : await timeFlag("--start", flags.start, scene.epochMs);
-  const stopRequested = interrupted();
-  const serving = await serveRun(scene, {
-    host,
-    port,
-    startMs,
-    rate,
-    paused,
-    locked: live,
-    builtInAdapters: flags.adapters,
-  });
-
-  const { satellites, loops } = serving.run.constellation;
-  console.log(`Loopkeeper is serving ${scene.name} at ${serving.url}`);
-  console.log(`  ${satellites.length} satellites, ${loops.length} loops, ${scene.stations.length} stations`);
-  console.log(live ? "  Locked to UTC" : `  From ${isoTime(startMs)} at ${rate}×${paused ? ", paused" : ""}`);
-  console.log("  Ctrl-C mutes every payload and stops.");
-
-  await stopRequested;
-  const unconfirmed = await serving.stop();
-  if (unconfirmed.length === 0) console.log("Every payload is muted. Stopped.");
-  else console.error(`Stopped. Not confirmed off: ${unconfirmed.join(", ")}. Check the hardware.`);
+function names(list: string, earlier: string[] = []): string[] {
+  return [...earlier, ...list.split(",").map((name) => name.trim().normalize())];
 }
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command("serve")
     .description("run a constellation, with its dashboard, API and simulated adapters")
-    .argument("[CONFIG]", CONFIG_HELP, "n4")
-    .option("--host <HOST>", "the address to listen on", "127.0.0.1")
-    .option(
-      "--port <PORT>",
-      "0 picks a free one",
-      numberFlag("--port", { min: 0, max: 65_535, whole: true }),
-      8080,
-    )
+    .argument("[CONFIG]", `${CONFIG_HELP} (default: n4)`)
     .option("--start <TIME>", 'an ISO 8601 time, or "now" (default: the epoch)')
-    .option(
-      "--rate <R>",
-      "simulated seconds per second",
-      numberFlag("--rate", { min: MIN_RATE, max: MAX_RATE }),
-      1,
-    )
+    .option("--rate <R>", "simulated seconds per second", rateFlag, 1)
     .option("--paused", "start with the clock stopped")
-    .addOption(new Option("--live", "lock the clock to UTC").conflicts(["start", "rate", "paused"]))
+    .addOption(
+      new Option("--live", "lock the clock to UTC").conflicts(["start", "rate", "paused", "lockstep"]),
+    )
+    .option("--data <DIR>", "where the journal is kept; a restart goes on with it (default: a new folder)")
+    .option(
+      "--keep-mb <MB>",
+      "remove the oldest events beyond this size",
+      numberFlag("--keep-mb", { min: 1, max: 1e9 }),
+      1024,
+    )
+    .addOption(
+      new Option(
+        "--scenario <SCENARIO>",
+        "play and score a scenario: a file, or a shipped one's name",
+      ).conflicts(["start", "live"]),
+    )
+    .option("--trainee", "leave the scenario's actions out, for a person to find")
+    .option("--debrief <FILE>", "write the debrief there when the scenario ends or the server stops")
+    .option("--seed <S>", "decides which commands a fault loses or delays", seedFlag)
     .option(
       "--no-adapters",
       "start no simulated adapters: a device is unknown until its own adapter connects",
     )
-    .action(serve);
+    .option(
+      "--lockstep <IDS>",
+      "advance each tick only once these devices' adapters have finished the last",
+      names,
+    )
+    .option(
+      "--lockstep-timeout <S>",
+      "raise an alarm for one that takes longer",
+      numberFlag("--lockstep-timeout", { min: 0.1, max: 86_400 }),
+      10,
+    );
+  withNetworkFlags(command).action(async (config, flags) =>
+    (await import("../serve-run.ts")).serve(config, flags),
+  );
 }

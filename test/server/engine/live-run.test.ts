@@ -1,35 +1,17 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import { attachBuiltIns } from "../../../server/cli/built-in-adapters.ts";
 import { loadConfig, sceneFrom } from "../../../server/config/load-config.ts";
-import { Engine } from "../../../server/engine/engine.ts";
-import { LiveRun } from "../../../server/engine/live-run.ts";
-import { Clock } from "../../../server/simulation/clock.ts";
 import type { ClockRequest } from "../../../shared/protocol/clock-request.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { anyDesign, anyStartMs, EPOCH_MS, headless, only } from "../../support/headless.ts";
+import { freeRun, live as liveRun } from "../../support/live.ts";
 
 beforeEach(() => void vi.useFakeTimers({ now: Date.UTC(2031, 5, 1) }));
 afterEach(() => void vi.useRealTimers());
 
-async function finished<Result>(promise: Promise<Result>) {
-  promise.catch(() => {});
-  await vi.advanceTimersByTimeAsync(1);
-  return promise;
-}
-
-async function live(scene: Scene, startMs: number, rate: number, paused = false) {
-  const engine = new Engine(scene, new Clock(startMs, rate));
-  const run = new LiveRun(engine);
-  const events: RunEvent[] = [];
-  run.events$.subscribe((batch) => events.push(...batch));
-  attachBuiltIns(engine);
-  const starting = run.start({ paused, locked: false });
-  await vi.advanceTimersByTimeAsync(5);
-  await starting;
-  return { run, events, ask: (request: ClockRequest) => finished(run.clock(request)) };
-}
+const live = (scene: Scene, startMs: number, rate: number, paused = false) =>
+  liveRun(freeRun(scene, startMs), { rate }, paused);
 
 it("gives the handovers of a headless run at any rate, through any changes of rate and pauses", async () => {
   const anyChange = fc.oneof(
@@ -44,7 +26,7 @@ it("gives the handovers of a headless run at any rate, through any changes of ra
       anyTickS,
       fc.array(anyChange, { maxLength: 5 }),
       async (constellation, startMs, tickS, changes) => {
-        const { run, events, ask } = await live(sceneFrom({ constellation, tickS }), startMs, 100_000);
+        const { feed, events, ask } = await live(sceneFrom({ constellation, tickS }), startMs, 100_000);
         await vi.advanceTimersByTimeAsync(500);
         for (const change of changes) {
           await ask(change);
@@ -52,7 +34,7 @@ it("gives the handovers of a headless run at any rate, through any changes of ra
         }
         await ask({ action: "pause" });
         const reference = headless(sceneFrom({ constellation, tickS: 86_400 }), startMs);
-        reference.engine.runUntil(run.frame.timeMs);
+        reference.engine.runUntil(feed.frame.timeMs);
         const handovers = (list: RunEvent[]) => only(list, "handover").map(({ seq, ...event }) => event);
         expect(handovers(events).length).toBeGreaterThan(0);
         expect(handovers(events)).toEqual(handovers(reference.events));
@@ -73,24 +55,24 @@ it("steps one tick, and skips to just before the next handover and then onto it"
 });
 
 it("follows UTC while locked, also when the machine's time is set, and refuses other changes", async () => {
-  const { run, ask } = await live(loadConfig("n4"), EPOCH_MS, 600);
+  const { feed, ask } = await live(loadConfig("n4"), EPOCH_MS, 600);
   expect(await ask({ action: "lock" })).toMatchObject({ rate: 1, paused: false, locked: true });
   await expect(ask({ action: "pause" })).rejects.toThrow("locked to UTC");
   for (const shiftMs of [0, 300, -300, 3_600_000, -7_200_000]) {
     vi.setSystemTime(Date.now() + shiftMs);
     await vi.advanceTimersByTimeAsync(3000);
-    expect(Math.abs(run.frame.timeMs - Date.now())).toBeLessThanOrEqual(100);
-    expect(run.board.occupancy.map(({ state }) => state)).toEqual(["lit", "lit", "lit", "lit"]);
+    expect(Math.abs(feed.frame.timeMs - Date.now())).toBeLessThanOrEqual(100);
+    expect(feed.board.occupancy.map(({ state }) => state)).toEqual(["lit", "lit", "lit", "lit"]);
   }
   await ask({ action: "unlock" });
   expect(await ask({ action: "pause" })).toMatchObject({ paused: true, locked: false });
 });
 
 it("says so when it samples fewer than all ticks", async () => {
-  const { run, ask } = await live(loadConfig("n4"), EPOCH_MS, 100_000);
+  const { feed, ask } = await live(loadConfig("n4"), EPOCH_MS, 100_000);
   await vi.advanceTimersByTimeAsync(200);
-  expect(run.frame.ticksPerSample).toBe(100);
+  expect(feed.frame.ticksPerSample).toBe(100);
   await ask({ action: "rate", rate: 60 });
   await vi.advanceTimersByTimeAsync(200);
-  expect(run.frame.ticksPerSample).toBe(1);
+  expect(feed.frame.ticksPerSample).toBe(1);
 });

@@ -1,0 +1,59 @@
+import type { IncomingMessage } from "node:http";
+import { ROLES, type Role } from "../../shared/protocol/requests.ts";
+import { hashOf, type Token } from "./tokens.ts";
+
+/** Who is asking. The name is null where no token is needed, and such a caller may do everything. */
+export interface Caller {
+  readonly name: string | null;
+  readonly role: Role;
+  readonly devices?: readonly string[] | undefined;
+}
+
+const ANYONE: Caller = { name: null, role: "instructor" };
+
+/** A request that is well formed, and that this caller may not make, or not now. */
+export class Denied extends Error {
+  readonly status: 401 | 403 | 409 | 429;
+
+  constructor(status: Denied["status"], message: string) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export function hasRole({ name, role }: Caller, needed: Role): boolean {
+  if (name === null) return true;
+  if (role === "adapter" || needed === "adapter") return role === needed;
+  return ROLES.indexOf(role) >= ROLES.indexOf(needed);
+}
+
+export function requireRole(caller: Caller, needed: Role): Caller {
+  if (hasRole(caller, needed)) return caller;
+  throw new Denied(
+    403,
+    `That needs the role ${needed}, and the token of ${caller.name} has the role ${caller.role}.`,
+  );
+}
+
+export function bearerOf({ headers }: IncomingMessage): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(headers.authorization ?? "")?.[1];
+}
+
+/** Tells who a secret belongs to. Without tokens, as on loopback, it lets anyone in. */
+export class Access {
+  readonly #byHash: ReadonlyMap<string, Token> | undefined;
+
+  constructor(tokens: readonly Token[] | undefined) {
+    this.#byHash = tokens && new Map(tokens.map((token) => [token.sha256, token]));
+  }
+
+  /** Throws a Denied unless the secret's owner has the role. */
+  admit(secret: unknown, needed: Role): Caller {
+    if (!this.#byHash) return ANYONE;
+    if (typeof secret !== "string" || secret === "") throw new Denied(401, "This server needs a token.");
+    // Looked up by hash, so the time that it takes tells nothing of any secret.
+    const token = this.#byHash.get(hashOf(secret));
+    if (!token) throw new Denied(401, "That token is not valid here.");
+    return requireRole({ name: token.name, role: token.role, devices: token.devices }, needed);
+  }
+}

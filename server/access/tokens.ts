@@ -1,0 +1,50 @@
+import { createHash, randomBytes } from "node:crypto";
+import { z } from "zod";
+import { ROLES } from "../../shared/protocol/requests.ts";
+import { nameSchema } from "../../shared/protocol/scene.ts";
+import { readDocument } from "../config/document.ts";
+
+export const tokenSchema = z.strictObject({
+  name: nameSchema.describe("Who it belongs to. The journal names them."),
+  role: z.enum(ROLES),
+  sha256: z
+    .string()
+    .regex(/^[0-9a-f]{64}$/, "must be 64 hexadecimal digits, as `loopkeeper token` writes them"),
+  devices: z
+    .array(nameSchema)
+    .min(1)
+    .optional()
+    .describe("The satellites and stations that an adapter may claim."),
+});
+export type Token = z.infer<typeof tokenSchema>;
+
+const tokensFileSchema = z.strictObject({ tokens: z.array(tokenSchema).max(10_000) });
+
+/** A secret is 256 random bits, so a plain hash is as hard to reverse as the secret is to guess. */
+export function hashOf(secret: string): string {
+  return createHash("sha256").update(secret).digest("hex");
+}
+
+export function newSecret(): string {
+  return `lk_${randomBytes(32).toString("base64url")}`;
+}
+
+/** Why a role and a list of devices do not go together, if they don't. */
+export function mismatchIn({ role, devices }: Pick<Token, "role" | "devices">): string | undefined {
+  if (role === "adapter")
+    return devices ? undefined : "an adapter's token needs the devices that it may claim.";
+  return devices ? `only an adapter's token has devices, and this one's role is ${role}.` : undefined;
+}
+
+/** Reads a tokens file, which holds hashes and no secret. */
+export function readTokens(file: string): Token[] {
+  const document = readDocument(file);
+  const { tokens } = document.parse(tokensFileSchema);
+  const seen = new Set<string>();
+  for (const [index, token] of tokens.entries()) {
+    const problem = seen.has(token.sha256) ? "this token is listed twice. Remove one." : mismatchIn(token);
+    if (problem) throw document.errorAt(["tokens", index], problem);
+    seen.add(token.sha256);
+  }
+  return tokens;
+}

@@ -1,0 +1,21 @@
+import { InputError } from "../../shared/input/input-error.ts";
+import { type Access, Denied } from "../access/access.ts";
+import type { Feed } from "../engine/feed.ts";
+import type { Logger } from "../monitoring/logger.ts";
+import type { Desk } from "./desk.ts";
+
+/** What every route works with. */
+export interface Api {
+  readonly feed: Feed;
+  readonly desk: Desk;
+  readonly access: Access;
+  readonly logger: Logger;
+}
+
+/** What a client is told of an error. One that is not the client's doing is logged instead. */
+export function answerTo(error: unknown, logger: Logger): { status: number; message: string } {
+  if (error instanceof Denied) return { status: error.status, message: error.message };
+  if (error instanceof InputError) return { status: 400, message: error.message };
+  logger.error({ err: error }, "A request failed.");
+  return { status: 500, message: "The server could not do that." };
+}

@@ -1,0 +1,29 @@
+import { SECOND_MS } from "../../shared/time/units.ts";
+import type { LiveRun } from "../engine/live-run.ts";
+import { debriefOf } from "../rehearsal/debrief.ts";
+import type { Handlers } from "./desk.ts";
+
+export function debriefOfRun({ journal, tally, score }: LiveRun): string {
+  return debriefOf([{ scenario: journal.record.scenario ?? { description: "" }, tally, score }]);
+}
+
+/** What operators and instructors can ask of a live run. */
+export function runRequests(run: LiveRun): Handlers {
+  return {
+    clock: (request) => run.clock(request),
+    action: async (action, { by }) => ({
+      done: await run.perform(({ operator }) => operator.act(action, by)),
+    }),
+    preview: (action) => run.engine.operator.preview(action),
+    "inject-fault": (fault, { by, forS }) =>
+      run.perform(({ faults }) =>
+        faults.inject(fault, by, forS === undefined ? undefined : Math.round(forS * SECOND_MS)),
+      ),
+    "clear-fault": ({ id }) => run.perform(({ faults }) => faults.clear(id)),
+    exercise: () => ({ faults: [...run.tally.faults.values()], score: run.score }),
+    debrief: () => ({
+      fileName: `debrief-${run.score.scenario.replace(/[^\p{L}\p{N}]+/gu, "-")}.html`,
+      html: debriefOfRun(run),
+    }),
+  };
+}

@@ -1,0 +1,109 @@
+import type { z } from "zod";
+import { InputError } from "../../shared/input/input-error.ts";
+import { unknownName } from "../../shared/input/nearest.ts";
+import type { REQUESTS, Results } from "../../shared/protocol/requests.ts";
+import { EARLIEST_MS, LATEST_MS, SECOND_MS } from "../../shared/time/units.ts";
+import type { Feed } from "../engine/feed.ts";
+import type { Journal } from "../journal/journal.ts";
+import { type EventQuery, queryEvents } from "../journal/query.ts";
+import { limitsOf } from "../routing/crosslinks.ts";
+import { findRoute } from "../routing/find-route.ts";
+import { type Endpoint, Network } from "../routing/link-graph.ts";
+import { carriesTraffic } from "../stations/antenna-states.ts";
+import { Plan } from "../switching/plan.ts";
+import type { Handlers } from "./desk.ts";
+
+const MAX_PLANNED_PASSES = 5000;
+/** Solving real orbits far from where they were last asked for takes long enough to hold switching up. */
+const MAX_PLAN_DAYS_AWAY = 400;
+
+function planOf({ scene, constellation, board, frame }: Feed, fromMs: number, toMs: number): Results["plan"] {
+  const longestMs = Math.ceil(
+    (MAX_PLANNED_PASSES / constellation.loops.length) * constellation.dwellS * SECOND_MS,
+  );
+  const awayMs = MAX_PLAN_DAYS_AWAY * 86_400 * SECOND_MS;
+  if (toMs < fromMs || toMs - fromMs > longestMs)
+    throw new InputError(`plan request: toMs must be from 0 to ${longestMs} after fromMs.`);
+  if (
+    fromMs < Math.max(EARLIEST_MS, frame.timeMs - awayMs) ||
+    toMs > Math.min(LATEST_MS, frame.timeMs + awayMs)
+  ) {
+    throw new InputError(`plan request: the times must lie within ${MAX_PLAN_DAYS_AWAY} days of now.`);
+  }
+  const plan = new Plan(constellation, scene, board.rules);
+  const brief = ({
+    loop,
+    satellite,
+    startMs,
+    endMs,
+  }: Results["plan"]["holds"][number]): Results["plan"]["holds"][number] => ({
+    loop,
+    satellite,
+    startMs,
+    endMs,
+  });
+  const windows = constellation.loops.flatMap(({ id }) => plan.windows(id, fromMs, toMs));
+  return {
+    holds: constellation.loops.flatMap(({ id }) => plan.holds(id, fromMs, toMs)).map(brief),
+    windows: windows.filter((window) => !plan.gso.objectionTo(window)).map(brief),
+  };
+}
+
+function routesOf(
+  { scene, constellation, board, frame }: Feed,
+  body: z.output<typeof REQUESTS.routes.body>,
+): Results["routes"] {
+  const loops = constellation.loops.map(({ id }) => id);
+  const network = new Network(scene, loops);
+  const endpointAt = (place: typeof body.from): Endpoint => {
+    if (typeof place !== "string") return network.endpoint(place);
+    const station = scene.stations.find(({ name }) => name === place.normalize());
+    if (station) return network.endpoint(station);
+    throw new InputError(
+      unknownName(
+        "station",
+        place,
+        scene.stations.map(({ name }) => name),
+      ),
+    );
+  };
+  const holders = loops.map((id) => {
+    const satellite = board.occupancy.find(({ loop }) => loop === id)?.satellite;
+    return satellite ? constellation.stateOf(satellite, frame.timeMs)?.positionKm : undefined;
+  });
+  const usable = new Set(
+    board.antennas
+      .filter(({ state }) => carriesTraffic(state))
+      .map(({ station, loop }) => `${loop}\n${station}`),
+  );
+  const limits = limitsOf(
+    (station, loop) => usable.has(`${loop}\n${station}`),
+    new Set([...board.rules.out, ...board.linksDown]),
+  );
+  const graph = network.graphAt(holders, limits);
+  const [from, to] = [endpointAt(body.from), endpointAt(body.to)];
+  return {
+    gateway: findRoute(graph, from, to, "gateway"),
+    "inter-loop": findRoute(graph, from, to, "inter-loop"),
+    any: findRoute(graph, from, to, "any"),
+  };
+}
+
+function eventsOf(feed: Feed, journal: Journal | undefined, query: EventQuery): Results["events"] {
+  if (query.run === undefined || query.run === feed.run)
+    return { run: feed.run, ...queryEvents(feed.store, feed.board.seq, query) };
+  if (!journal) throw new InputError("Only the present run is kept here.");
+  const run = journal.run(query.run);
+  return { run: run.record.id, ...queryEvents(run, run.lastSeq, query) };
+}
+
+/** The questions that a feed alone can answer, so that they work alike live, in a replay and on a relay. */
+export function viewerRequests(feed: Feed, journal?: Journal): Handlers {
+  return {
+    plan: ({ fromMs, toMs }) => planOf(feed, fromMs, toMs),
+    history: ({ fromMs, toMs }) => feed.history.between(fromMs, toMs, feed.frame.timeMs),
+    routes: (body) => routesOf(feed, body),
+    events: (query) => eventsOf(feed, journal, query),
+    ...(journal && { runs: () => ({ runs: journal.listing }) }),
+  };
+}

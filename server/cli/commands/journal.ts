@@ -1,0 +1,73 @@
+import { type Command, Option } from "commander";
+import type { RunEvent } from "../../../shared/protocol/events.ts";
+import { isoTime } from "../../../shared/time/units.ts";
+import { DATA_HELP, JSON_HELP, RUN_HELP } from "../flags.ts";
+import { print, printRows } from "../output.ts";
+
+interface ExportFlags {
+  run?: string;
+  format: "csv" | "jsonl";
+  type?: string[];
+  about?: string;
+  from?: string;
+  to?: string;
+}
+
+async function listRuns(folder: string, { json }: { json?: boolean }): Promise<void> {
+  const { Journal } = await import("../../journal/journal.ts");
+  await printRows(
+    [
+      { title: "Run", cell: ({ id }) => id.slice(0, 8) },
+      { title: "Created", cell: ({ created }) => created },
+      { title: "Config", cell: ({ config }) => config },
+      { title: "Scenario", cell: ({ scenario }) => scenario ?? "" },
+      { title: "From", cell: ({ startMs }) => isoTime(startMs) },
+      { title: "To", cell: ({ endMs }) => isoTime(endMs) },
+      { title: "Events", cell: ({ events }) => events, decimals: 0 },
+      { title: "Branch of", cell: ({ branchedFrom }) => branchedFrom?.run.slice(0, 8) ?? "" },
+    ],
+    Journal.toRead(folder).listing,
+    json,
+  );
+}
+
+async function exportEvents(folder: string, flags: ExportFlags): Promise<void> {
+  const [{ Journal }, { allEvents }, { filterOf }, { csvLines, jsonLines }] = await Promise.all([
+    import("../../journal/journal.ts"),
+    import("../../journal/event-store.ts"),
+    import("../../journal/query.ts"),
+    import("../../journal/export.ts"),
+  ]);
+  const passes = filterOf(flags);
+  const run = Journal.toRead(folder).run(flags.run);
+  function* events(): Generator<RunEvent> {
+    for (const event of allEvents(run, { afterSeq: 0, beforeSeq: run.lastSeq + 1, types: flags.type }))
+      if (passes(event)) yield event;
+  }
+  await print(flags.format === "csv" ? csvLines(events()) : jsonLines(events()));
+}
+
+export function register(program: Command): void {
+  const journal = program
+    .command("journal")
+    .description("list the runs in a journal, or export their events");
+  journal
+    .command("runs")
+    .description("list the recorded runs")
+    .argument("<DIR>", DATA_HELP)
+    .option("--json", JSON_HELP)
+    .action(listRuns);
+  journal
+    .command("export")
+    .description("write a run's events to stdout")
+    .argument("<DIR>", DATA_HELP)
+    .option("--run <ID>", RUN_HELP)
+    .addOption(new Option("--format <FORMAT>").choices(["csv", "jsonl"]).default("jsonl"))
+    .option("--type <TYPES>", "only these types of event, such as alarm,action", (list: string) =>
+      list.split(","),
+    )
+    .option("--about <NAME>", "only those about a loop, satellite, station or service")
+    .option("--from <TIME>", "only those at or after this time")
+    .option("--to <TIME>", "only those before this time")
+    .action(exportEvents);
+}

@@ -1,0 +1,32 @@
+import { randomBytes } from "node:crypto";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { InputError, messageOf } from "../../shared/input/input-error.ts";
+import { isoTime } from "../../shared/time/units.ts";
+import { Journal } from "../journal/journal.ts";
+import { SYSTEM_TIME } from "../simulation/clock.ts";
+
+/** A new one for each start, so that nobody inherits the faults and mutes of a run without asking for it. */
+function defaultFolder(name: string): string {
+  const stamp = isoTime(SYSTEM_TIME.utcMs()).replace(/[-:]|\.\d+/g, "");
+  const state = process.env.XDG_STATE_HOME || join(homedir(), ".local", "state");
+  return join(
+    state,
+    "loopkeeper",
+    `${stamp}-${name.replace(/[^\w-]+/g, "-").slice(0, 40)}-${randomBytes(2).toString("hex")}`,
+  );
+}
+
+/** A folder that cannot be written does not stop the switching: the journal is then in memory, and `failure` says why. */
+export function openJournal(
+  given: string | undefined,
+  name: string,
+): { journal: Journal; folder: string; failure?: string } {
+  const folder = resolve(given ?? defaultFolder(name));
+  try {
+    return { journal: Journal.toWrite(folder), folder };
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    return { journal: Journal.inMemory(), folder, failure: messageOf(error) };
+  }
+}

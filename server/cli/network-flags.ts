@@ -1,0 +1,80 @@
+import { readFileSync } from "node:fs";
+import { createSecureContext } from "node:tls";
+import { type Command, Option } from "commander";
+import { InputError, messageOf } from "../../shared/input/input-error.ts";
+import { isLoopback } from "../access/same-origin.ts";
+import type { Api } from "../api/api.ts";
+import type { Address, Listener } from "../api/listen.ts";
+import { createLogger, LOG_LEVELS, type LogLevel, logEvents } from "../monitoring/logger.ts";
+import { numberFlag } from "./flags.ts";
+
+export interface NetworkFlags {
+  host: string;
+  port: number;
+  tokens?: string;
+  tlsCert?: string;
+  tlsKey?: string;
+  log: LogLevel;
+}
+
+/** The flags of every command that serves the dashboard. */
+export function withNetworkFlags(command: Command): Command {
+  return command
+    .option("--host <HOST>", "the address to listen on; any but loopback needs --tokens", "127.0.0.1")
+    .option(
+      "--port <PORT>",
+      "0 picks a free one",
+      numberFlag("--port", { min: 0, max: 65_535, whole: true }),
+      8080,
+    )
+    .option("--tokens <FILE>", 'require a token from this file, which "loopkeeper token" writes')
+    .option("--tls-cert <FILE>", "serve HTTPS with this PEM certificate chain")
+    .option("--tls-key <FILE>", "its PEM key")
+    .addOption(
+      new Option("--log <LEVEL>", "what to log on stderr, as JSON lines")
+        .choices(LOG_LEVELS)
+        .default("error"),
+    );
+}
+
+function tlsOf({ tlsCert, tlsKey }: NetworkFlags): Address["tls"] {
+  if (tlsCert === undefined && tlsKey === undefined) return undefined;
+  if (tlsCert === undefined || tlsKey === undefined)
+    throw new InputError("TLS needs both --tls-cert and --tls-key.");
+  try {
+    const tls = { cert: readFileSync(tlsCert, "utf8"), key: readFileSync(tlsKey, "utf8") };
+    if (tls.cert.trim() === "" || tls.key.trim() === "") throw new Error("a file is empty");
+    createSecureContext(tls);
+    return tls;
+  } catch (error) {
+    throw new InputError(
+      `${tlsCert} and ${tlsKey} are no PEM certificate and key that belong together: ${messageOf(error)}`,
+    );
+  }
+}
+
+/** Opens the port, with nothing behind it yet. */
+export async function openPort(flags: NetworkFlags): Promise<{ api: Api; listener: Listener }> {
+  const { host, port, tokens } = flags;
+  if (!isLoopback(host) && tokens === undefined) {
+    throw new InputError(
+      `--host ${host} can be reached from other machines, so it needs --tokens. ` +
+        'Make some with "loopkeeper token NAME --role operator --file tokens.yaml".',
+    );
+  }
+  const tls = tlsOf(flags);
+  const [{ listen }, { Access }, { readTokens }, { Desk }, { Feed }] = await Promise.all([
+    import("../api/listen.ts"),
+    import("../access/access.ts"),
+    import("../access/tokens.ts"),
+    import("../api/desk.ts"),
+    import("../engine/feed.ts"),
+  ]);
+  const access = new Access(tokens === undefined ? undefined : readTokens(tokens));
+  const api = { feed: new Feed(), desk: new Desk(), access, logger: createLogger(flags.log) };
+  logEvents(api.feed, api.logger);
+  const listener = await listen({ host, port, tls }, api);
+  if (!isLoopback(host) && !tls)
+    console.error("Warning: without --tls-cert, tokens cross the network in the clear.");
+  return { api, listener };
+}

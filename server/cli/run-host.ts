@@ -1,0 +1,164 @@
+import { Subject } from "rxjs";
+import { InputError } from "../../shared/input/input-error.ts";
+import type { Scene } from "../../shared/protocol/scene.ts";
+import type { Api } from "../api/api.ts";
+import type { Handlers } from "../api/desk.ts";
+import { runRequests } from "../api/run-requests.ts";
+import { viewerRequests } from "../api/viewer-requests.ts";
+import { type LiveOptions, LiveRun, type Start } from "../engine/live-run.ts";
+import { checkLockstep } from "../engine/lockstep.ts";
+import type { Journal } from "../journal/journal.ts";
+import { newRunOf } from "../journal/pick-run.ts";
+import { Replay } from "../journal/replay.ts";
+import type { RunJournal } from "../journal/run-journal.ts";
+import { stretchesOf } from "../journal/stretches.ts";
+import { connectBuiltIns } from "./built-in-adapters.ts";
+
+export interface HostOptions extends LiveOptions {
+  readonly builtInAdapters: boolean;
+  /** False for a server that was started to replay, and so must never reach hardware, even in a branch. */
+  readonly outsideAdapters: boolean;
+  /** What an uploaded scenario may name as its config. */
+  readonly scene: Scene;
+}
+
+const PAUSED: Start = { paused: true, locked: false };
+
+/** Puts one run after another behind a server's API: live ones with their built-in adapters, and replays. */
+export class RunHost {
+  /** A scenario has reached its end. */
+  readonly finished$ = new Subject<LiveRun>();
+  readonly #api: Api;
+  readonly #journal: Journal;
+  readonly #options: HostOptions;
+  /** The devices that an outside adapter has had. No later run simulates them. */
+  readonly #claimed = new Set<string>();
+  #current: LiveRun | Replay | undefined;
+  #stopBuiltIns: (() => Promise<void>) | undefined;
+  #replacing: Promise<unknown> | undefined;
+
+  constructor(api: Api, journal: Journal, options: HostOptions) {
+    this.#api = api;
+    this.#journal = journal;
+    this.#options = options;
+  }
+
+  get current(): LiveRun | Replay | undefined {
+    return this.#current;
+  }
+
+  async startLive(journal: RunJournal, start: Start): Promise<void> {
+    const { feed, desk } = this.#api;
+    const { builtInAdapters, outsideAdapters } = this.#options;
+    const run = new LiveRun(journal, feed, this.#options);
+    this.#current = run;
+    for (const link of run.engine.hub.links) link.claimed ||= this.#claimed.has(link.label);
+    run.finished$.subscribe(() => this.finished$.next(run));
+    this.#stopBuiltIns = builtInAdapters ? await connectBuiltIns(run.engine) : undefined;
+    desk.handlers = { ...this.#commonRequests(), ...runRequests(run) };
+    desk.engine = outsideAdapters ? run.engine : undefined;
+    desk.limitation = outsideAdapters ? "open a replay first" : "this is a branch of a replay";
+    await run.start(start);
+  }
+
+  startReplay(replay: Replay, paused: boolean): void {
+    const { desk } = this.#api;
+    const branch = (): Promise<{ run: string }> => {
+      const { seq, timeMs } = replay.position;
+      checkLockstep(replay.journal.record.scene, this.#options.lockstep);
+      return this.#replaceWithLive(() => this.#journal.branch(replay.journal, seq, timeMs));
+    };
+    this.#current = replay;
+    desk.handlers = { ...this.#commonRequests(), clock: (request) => replay.clock(request), branch };
+    desk.limitation = "this is a replay";
+    replay.start(paused);
+  }
+
+  /** Mutes every payload. Returns those that did not confirm being off. */
+  async stop(): Promise<string[]> {
+    await this.#replacing;
+    return this.#stopCurrent();
+  }
+
+  #commonRequests(): Handlers {
+    const { feed } = this.#api;
+    const scenarios = (): Promise<typeof import("../rehearsal/served-scenarios.ts")> =>
+      import("../rehearsal/served-scenarios.ts");
+    return {
+      ...viewerRequests(feed, this.#journal),
+      scenarios: async () => ({ scenarios: (await scenarios()).listShipped() }),
+      "load-scenario": async ({ name, text, trainee }) => {
+        const scenario = (await scenarios()).requestedScenario(name, text, this.#options.scene);
+        checkLockstep(scenario.scene, this.#options.lockstep);
+        const origin = this.#current?.journal.record.origin;
+        return this.#replaceWithLive(() => this.#journal.create({ ...newRunOf(scenario, trainee), origin }));
+      },
+      "open-replay": ({ run }) => {
+        const journal = this.#journal.run(run ?? this.#current?.journal.record.id);
+        const outside = this.#current instanceof LiveRun ? [...this.#current.engine.hub.outside] : [];
+        if (outside[0])
+          throw new InputError(
+            `${outside[0].label} is attached, and a replay would stop its run. Use "loopkeeper replay".`,
+          );
+        // A run without events is refused here, before the present one stops.
+        stretchesOf(journal);
+        return this.#replace(
+          () => async () => this.startReplay(new Replay(journal, feed, this.#options.rate), true),
+        );
+      },
+    };
+  }
+
+  #replaceWithLive(create: () => RunJournal): Promise<{ run: string }> {
+    return this.#replace(() => {
+      const journal = create();
+      return () => this.startLive(journal, PAUSED);
+    });
+  }
+
+  /** All that can be refused is refused in `prepare`, while the present run still goes on. */
+  async #replace(prepare: () => () => Promise<void>): Promise<{ run: string }> {
+    if (this.#replacing) throw new InputError("The run is being replaced already.");
+    this.#checkReplaceable();
+    const start = prepare();
+    const replacing = this.#stopCurrent().then(start);
+    this.#replacing = replacing.catch(() => {});
+    try {
+      await replacing;
+    } finally {
+      this.#replacing = undefined;
+    }
+    return { run: this.#api.feed.run };
+  }
+
+  #checkReplaceable(): void {
+    if (!(this.#current instanceof LiveRun)) return;
+    const { hub, operator } = this.#current.engine;
+    if (this.#api.feed.board.clock.locked)
+      throw new InputError("The clock is locked to UTC, for live monitoring. Unlock it first.");
+    const silenced = [...operator.rules.muted, ...operator.rules.inhibited].find((id) => {
+      const link = hub.find("payload", id);
+      return link?.claimed && !link.peer?.hello.simulated;
+    });
+    if (silenced)
+      throw new InputError(
+        `${silenced} is hardware that an operator keeps off, and another run would switch it on.`,
+      );
+  }
+
+  async #stopCurrent(): Promise<string[]> {
+    const { desk } = this.#api;
+    const current = this.#current;
+    desk.handlers = {};
+    desk.engine = undefined;
+    desk.limitation = "the run is stopping";
+    if (!(current instanceof LiveRun)) {
+      current?.stop();
+      return [];
+    }
+    const unconfirmed = await current.stop();
+    for (const { claimed, label } of current.engine.hub.links) if (claimed) this.#claimed.add(label);
+    await this.#stopBuiltIns?.();
+    return unconfirmed;
+  }
+}

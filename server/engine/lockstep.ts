@@ -1,0 +1,51 @@
+import { InputError } from "../../shared/input/input-error.ts";
+import { unknownName } from "../../shared/input/nearest.ts";
+import { createConstellation } from "../../shared/orbit/create-constellation.ts";
+import type { Scene } from "../../shared/protocol/scene.ts";
+import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
+import type { DeviceLink } from "../devices/device-link.ts";
+import { type Pacer, PULSE_MS } from "../simulation/pacer.ts";
+import type { Engine } from "./engine.ts";
+
+export interface Lockstep {
+  /** Satellites and stations. */
+  readonly devices: readonly string[];
+  readonly timeoutS: number;
+}
+
+/** Throws an InputError if a scene lacks one of the devices. */
+export function checkLockstep({ orbits, stations }: Scene, lockstep: Lockstep | undefined): void {
+  if (!lockstep) return;
+  const names = [...createConstellation(orbits).satellites, ...stations.map(({ name }) => name)];
+  const unknown = lockstep.devices.find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`--lockstep: ${unknownName("satellite or station", unknown, names)}`);
+}
+
+/** Makes time wait for the named adapters at every tick, and raises an alarm for one that takes too long. */
+export function runInLockstep(
+  { hub, alarms, timeline }: Engine,
+  pacer: Pacer,
+  { devices, timeoutS }: Lockstep,
+): void {
+  hub.required = new Set(hub.links.filter(({ id }) => devices.includes(id)));
+  pacer.everyTick = true;
+  const waits = new Map<DeviceLink, { question: number | undefined; pulses: number }>();
+  pacer.pulses$.subscribe(() => {
+    const { holdingUp } = hub;
+    for (const link of hub.required) {
+      const question = link.question?.id;
+      const before = waits.get(link);
+      const pulses =
+        before && before.question === question && holdingUp.includes(link) ? before.pulses + 1 : 0;
+      waits.set(link, { question, pulses });
+      if (pulses === 0) alarms.resolve("lockstep-stuck", link.id);
+      if (pulses * PULSE_MS < timeoutS * SECOND_MS) continue;
+      const what = hub.outside.has(link)
+        ? `has not finished ${isoTime(timeline.nowMs)}`
+        : "has had no outside adapter";
+      const message = `Time stands still: ${link.label} ${what} within ${timeoutS} s.`;
+      alarms.raise({ kind: "lockstep-stuck", target: link.id, severity: "critical", message });
+    }
+  });
+}
