@@ -120,6 +120,7 @@ export const fromAdapterSchema = z.discriminatedUnion("type", [
       ...report,
       window: name.nullable().describe("The window for which the transmitter is keyed."),
       transmitting: z.boolean().nullable().describe("As read from the device; null if it cannot be read."),
+      sinceMs: timeMs.optional().describe("When `transmitting` last changed, if that was in this era."),
     })
     .describe("A payload's state: at each change, after each schedule, and at least once a second."),
   z

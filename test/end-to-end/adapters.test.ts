@@ -1,13 +1,7 @@
 import { expect, it } from "vitest";
-import { type Served, serve, startLoopkeeper } from "../support/serve.ts";
+import { startAdapter } from "../support/adapters.ts";
+import { serve, startLoopkeeper } from "../support/serve.ts";
 import { openSocket } from "../support/sockets.ts";
-
-async function startAdapter(server: Served, kind: string, id: string) {
-  const stream = await openSocket(server.url, "/v1/stream");
-  const adapter = startLoopkeeper(["adapter", kind, "--server", server.url, "--id", id]);
-  await stream.next((message) => message.type === "adapter" && message.id === id && !message.builtIn);
-  return adapter;
-}
 
 it.each([1, 100_000])("verifies a handover between two payload processes at rate %d", async (rate) => {
   const server = await serve("n4", "--paused", "--start", "2026-01-01T02:59:27.500Z", "--rate", `${rate}`);

@@ -17,3 +17,23 @@ export async function startAdapter(server: Served, kind: string, id: string, ...
   stream.socket.terminate();
   return adapter;
 }
+
+/** Follows a server's events, and answers what a test of hardware asks of them. */
+export async function watch(server: Served) {
+  const stream = await openSocket(server.url, "/v1/stream");
+  const latest = (test: (event: Json) => boolean) => stream.messages.findLast(test);
+  return {
+    ...stream,
+    fault: (id: string) => latest((event) => event.type === "adapter" && event.id === id)?.fault,
+    antenna: (station: string, loop: string) =>
+      latest((event) => event.type === "antenna" && event.station === station && event.loop === loop)?.state,
+    alarmed: (id: string) => latest((event) => event.type === "alarm" && event.id === id)?.active ?? false,
+  };
+}
+
+/** What `loopkeeper look` says of a loop on `n4`. */
+export async function lookOf(site: string, loop: string, time: string) {
+  const look = startLoopkeeper(["look", "n4", "--site", site, "--at", time, "--json"]);
+  await look.exited();
+  return JSON.parse(look.output()).find((row: Json) => row.loop === loop);
+}

@@ -1,5 +1,6 @@
 import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
 import type { Direction } from "../../../shared/orbit/look.ts";
+import { RAD_PER_DEG } from "../../../shared/orbit/vector.ts";
 
 /** The angles of a mount's two axes. Unlike a direction's, they can lie past 360° and past the zenith. */
 export interface Pose {
@@ -15,6 +16,9 @@ export interface Limits {
 }
 
 const EXACT_DEG = 1e-6;
+/** Within this of the zenith, azimuth matters so little that every one of a grid is worth trying. */
+const ZENITH_ZONE_DEG = 2;
+const ZENITH_GRID_DEG = 5;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
@@ -38,9 +42,22 @@ export function between(from: Pose, to: Pose, share: number): Pose {
   };
 }
 
+/** For each azimuth of a grid, the elevation that comes nearest to a direction close to the zenith. */
+function zenithPoses({ azimuthDeg, elevationDeg }: Direction, limits: Limits): Pose[] {
+  const poses: Pose[] = [];
+  for (let gridDeg = limits.minAzimuthDeg; gridDeg <= limits.maxAzimuthDeg; gridDeg += ZENITH_GRID_DEG) {
+    const nearestDeg = 90 - (90 - elevationDeg) * Math.cos((azimuthDeg - gridDeg) * RAD_PER_DEG);
+    poses.push({
+      azimuthDeg: gridDeg,
+      elevationDeg: clamp(nearestDeg, limits.minElevationDeg, limits.maxElevationDeg),
+    });
+  }
+  return poses;
+}
+
 /**
  * The poses within the limits that point in a direction, on any turn of the cable and flipped over the zenith
- * or not, each with its error. One at an end stop counts if it misses by at most `slackDeg` more than the best.
+ * or not, each with its error. One counts if it misses by at most `slackDeg` more than the best.
  */
 export function posesFor(
   direction: Direction,
@@ -49,17 +66,17 @@ export function posesFor(
 ): { pose: Pose; errorDeg: number }[] {
   const { minAzimuthDeg, maxAzimuthDeg, minElevationDeg, maxElevationDeg } = limits;
   const flipped = { azimuthDeg: direction.azimuthDeg + 180, elevationDeg: 180 - direction.elevationDeg };
-  const options = [];
+  const poses = direction.elevationDeg > 90 - ZENITH_ZONE_DEG ? zenithPoses(direction, limits) : [];
   for (const way of maxElevationDeg > 90 ? [direction, flipped] : [direction]) {
     const lowestDeg = way.azimuthDeg + 360 * Math.floor((minAzimuthDeg - way.azimuthDeg) / 360);
     for (let azimuthDeg = lowestDeg; azimuthDeg < maxAzimuthDeg + 360; azimuthDeg += 360) {
-      const pose = {
+      poses.push({
         azimuthDeg: clamp(azimuthDeg, minAzimuthDeg, maxAzimuthDeg),
         elevationDeg: clamp(way.elevationDeg, minElevationDeg, maxElevationDeg),
-      };
-      options.push({ pose, errorDeg: separationDeg(pose, direction) });
+      });
     }
   }
+  const options = poses.map((pose) => ({ pose, errorDeg: separationDeg(pose, direction) }));
   const leastDeg = Math.min(...options.map(({ errorDeg }) => errorDeg));
   return options.filter(({ errorDeg }) => errorDeg <= leastDeg + slackDeg + EXACT_DEG);
 }

@@ -45,19 +45,14 @@ interface Route {
 }
 
 /** Chooses among each sample's poses, over the whole arc at once (Viterbi), so that no end stop comes by surprise. */
-function choosePoses(
-  directions: readonly Direction[],
-  mount: Mount,
-  reachDeg: number,
-  from: Pose | undefined,
-): Pose[] {
+function choosePoses(directions: readonly Direction[], mount: Mount, reachDeg: number, from: Pose): Pose[] {
   const cheapest = (routes: Route[]): Route => routes.reduce((a, b) => (b.cost < a.cost ? b : a));
   let routes: Route[] = [];
   for (const direction of directions) {
     routes = posesFor(direction, mount.limits, mount.toleranceDeg / 2).map(({ pose, errorDeg }) => {
       const own = ERROR_WEIGHT * errorDeg;
       if (routes.length === 0)
-        return { pose, cost: own + TRAVEL_WEIGHT * (from ? travelDeg(from, pose) : 0), before: undefined };
+        return { pose, cost: own + TRAVEL_WEIGHT * travelDeg(from, pose), before: undefined };
       return cheapest(
         routes.map((before) => {
           const turnDeg = travelDeg(before.pose, pose);
@@ -92,7 +87,12 @@ export function planPass(arc: Arc, mount: Mount, from?: Pose): PassPlan | undefi
     held = direction ?? held;
     return held as Direction;
   });
-  const ideal = choosePoses(directions, mount, reachDeg, from);
+  // A mount whose position is unknown is never far from the middle of its travel.
+  const middle = {
+    azimuthDeg: (mount.limits.minAzimuthDeg + mount.limits.maxAzimuthDeg) / 2,
+    elevationDeg: 45,
+  };
+  const ideal = choosePoses(directions, mount, reachDeg, from ?? middle);
 
   const misses = (pose: Pose, step: number): boolean => {
     const direction = seen[step];

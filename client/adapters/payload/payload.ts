@@ -20,6 +20,7 @@ export class Payload implements Role {
   #finished: { window: TransmitWindow; atMs: number } | undefined;
   #wake: Appointment | undefined;
   #reported: Telemetry | undefined;
+  #lastChange: { era: string; sinceMs: number } | undefined;
 
   constructor(transmitter: Transmitter) {
     this.device = transmitter;
@@ -70,7 +71,10 @@ export class Payload implements Role {
     if (!always && last?.transmitting === transmitting && last.window === window && last.fault === fault)
       return;
     const stamp = { anchor: this.#clock.anchor.id, timeMs: this.#clock.now() };
-    this.#reported = { type: "telemetry", ...stamp, window, transmitting, fault, values };
+    const { era } = this.#clock.anchor;
+    if (last?.transmitting !== transmitting) this.#lastChange = { era, sinceMs: stamp.timeMs };
+    const sinceMs = this.#lastChange?.era === era ? this.#lastChange.sinceMs : undefined;
+    this.#reported = { type: "telemetry", ...stamp, window, transmitting, sinceMs, fault, values };
     this.#send(this.#reported);
   }
 

@@ -8,12 +8,13 @@ beforeEach(() => void vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", 
 afterEach(() => void vi.useRealTimers());
 
 /** A payload in front of a plain switch, connected at simulation time 0 to a server with the same clock. */
-function bench({ stepped = false, leadMs = 0 } = {}) {
+function bench({ stepped = false, leadMs = 0, offLeadMs = 0 } = {}) {
   const switches: string[] = [];
   const set = (state: string) => void switches.push(`${state} ${Math.round(performance.now() / 100) * 100}`);
   const transmitter: Transmitter = {
     traits: { driver: "switch", simulated: false },
     leadMs,
+    offLeadMs,
     start: () => {},
     on: () => set("on"),
     off: () => set("off"),
@@ -69,6 +70,22 @@ it("keys a slow device early by its delay", async () => {
   schedule(1, [1000, 2000]);
   await wait(2500);
   expect(switches).toEqual(["on 600", "off 2000"]);
+});
+
+it("does not key again when a new anchor comes between an early off and the window's end", async () => {
+  const { switches, schedule, setClock, wait } = bench({ offLeadMs: 400 });
+  schedule(1, [0, 2000]);
+  await wait(1700);
+  setClock({ rate: 0 });
+  expect(switches).toEqual(["on 0", "off 1600"]);
+});
+
+it("keys again when a new anchor has put time back into the window", async () => {
+  const { switches, schedule, setClock, wait } = bench();
+  schedule(1, [0, 1000]);
+  await wait(1200);
+  setClock({ rate: 0, timeMs: 900 });
+  expect(switches).toEqual(["on 0", "off 1000", "on 1200"]);
 });
 
 it("ignores a stale or repeated schedule", async () => {

@@ -1,0 +1,156 @@
+import { describe, expect, it } from "vitest";
+import { beforeHandover, HANDOVER, lookOf, startAdapter, watch } from "../support/adapters.ts";
+import { dummyRadio, hasHamlib } from "../support/hamlib.ts";
+import { serve, startProgram } from "../support/serve.ts";
+
+const C_KM_S = 299_792.458;
+
+/** S3 on a dummy radio, in the middle of its window. */
+async function inMidPass(radioArgs?: string[], ...flags: string[]) {
+  const [server, radio] = await Promise.all([serve("n4"), dummyRadio(radioArgs)]);
+  const events = await watch(server);
+  const adapter = await startAdapter(server, "payload", "S3", "--rigctld", radio.address, ...flags);
+  return { server, radio, events, adapter };
+}
+
+describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
+  it("changes PTT at entry and exit, as a separate connection reads it", async () => {
+    const [server, outgoing, incoming] = await Promise.all([
+      serve("n4", "--paused", "--start", beforeHandover(2)),
+      dummyRadio(),
+      dummyRadio(),
+    ]);
+    const events = await watch(server);
+    await incoming.ask("T 1");
+    await Promise.all([
+      startAdapter(server, "payload", "S3", "--rigctld", outgoing.address),
+      startAdapter(server, "payload", "S2", "--rigctld", incoming.address),
+    ]);
+    const both = async () => [await outgoing.ptt(), await incoming.ptt()];
+    await expect.poll(both).toEqual([1, 0]);
+    await server.post("clock", { action: "resume" });
+    const handover = await events.next(({ type, loop }) => type.startsWith("handover") && loop === "L1");
+    expect(handover).toMatchObject({ type: "handover", time: HANDOVER, outgoing: "S3", incoming: "S2" });
+    expect(handover.switchErrorMs).toBeGreaterThanOrEqual(0);
+    expect(await both()).toEqual([0, 1]);
+    expect(await incoming.read("f")).toBe(11_950e6);
+  });
+
+  it.each([
+    ["lowers the frequency of a receding satellite", [], -1],
+    ["raises it with --precorrect, so that the site hears the carrier", ["--precorrect"], 1],
+  ])("%s", async (_, flags, sign) => {
+    const time = beforeHandover(60);
+    const site = "78.23,15.39,500";
+    const [server, radio, { rangeRateKmS }] = await Promise.all([
+      serve("n4", "--paused", "--start", time),
+      dummyRadio(),
+      lookOf(site, "L1", time),
+    ]);
+    const tuning = ["--doppler-site", flags.length > 0 ? site : "Svalbard", "--lo-mhz", "10750", ...flags];
+    await startAdapter(server, "payload", "S3", "--rigctld", radio.address, ...tuning);
+    await expect.poll(radio.ptt).toBe(1);
+    expect(rangeRateKmS).toBeGreaterThan(0.05);
+    expect((await radio.read("f")) - 1200e6).toBeCloseTo((sign * 11_950e6 * rangeRateKmS) / C_KM_S, -0.5);
+  });
+
+  it("raises an alarm when the daemon is killed in mid-pass, and clears it when it is back", async () => {
+    const { server, radio, events } = await inMidPass();
+    await expect.poll(radio.ptt).toBe(1);
+    expect(events.alarmed("device-fault/S3")).toBe(false);
+    await radio.kill();
+    await expect.poll(() => events.alarmed("device-fault/S3")).toBe(true);
+    expect((await server.state()).satellites[2]).toMatchObject({ id: "S3", transmitter: "unknown" });
+    await radio.restart();
+    await expect.poll(radio.ptt).toBe(1);
+    await expect.poll(() => events.alarmed("device-fault/S3")).toBe(false);
+    await expect.poll(async () => (await server.state()).loops[0]?.state).toBe("lit");
+  });
+
+  it("times out on a frozen daemon, and switches off what was withdrawn meanwhile", async () => {
+    const { server, radio, events } = await inMidPass(undefined, "--timeout-ms", "700");
+    await expect.poll(radio.ptt).toBe(1);
+    radio.signal("SIGSTOP");
+    await expect
+      .poll(() => events.fault("S3"))
+      .toMatch(/rigctld at 127.0.0.1:\d+: it did not answer .* in 700 ms/);
+    await server.post("clock", { action: "jump", time: "2026-01-01T05:00:00Z" });
+    radio.signal("SIGCONT");
+    await expect.poll(() => events.fault("S3")).toBeNull();
+    expect(await radio.ptt()).toBe(0);
+  });
+
+  it("goes off on exit, and says so when it cannot be sure", async () => {
+    const { server, radio, adapter } = await inMidPass();
+    await expect.poll(radio.ptt).toBe(1);
+    expect(await adapter.stop("SIGTERM")).toBe(0);
+    expect(await radio.ptt()).toBe(0);
+
+    const second = await startAdapter(server, "payload", "S3", "--rigctld", radio.address);
+    await radio.kill();
+    expect(await second.stop()).toBe(1);
+    expect(second.output()).toMatch(/Not confirmed off or still: rigctld at .* Check the hardware/);
+  });
+
+  it("stays keyed when its adapter is killed, until the guard from the manual runs", async () => {
+    const { radio, events, adapter } = await inMidPass();
+    await expect.poll(radio.ptt).toBe(1);
+    await adapter.stop("SIGKILL");
+    await expect.poll(() => events.alarmed("adapter-silent/S3")).toBe(true);
+    expect(await radio.ptt()).toBe(1);
+    await startProgram("rigctl", ["-m", "2", "-r", radio.address, "T", "0"]).exited();
+    expect(await radio.ptt()).toBe(0);
+  });
+
+  it("does not overrule whoever switches it off, but does whoever switches it on", async () => {
+    const { server, radio, events, adapter } = await inMidPass();
+    await adapter.printed(/Transmitter on/);
+    await radio.ask("T 0");
+    await expect.poll(() => events.fault("S3")).toContain("switched off by something else");
+    await radio.ask("T 1");
+    await adapter.printed(/was on without being keyed/);
+    await expect.poll(() => events.fault("S3")).toContain("switched off by something else");
+    expect(await radio.ptt()).toBe(0);
+    await server.post("clock", { action: "jump", time: "2026-01-01T00:10:00Z" });
+    await expect.poll(radio.ptt).toBe(1);
+    await expect.poll(() => events.fault("S3")).toBeNull();
+  });
+
+  it("works with a daemon that wants a VFO named", async () => {
+    const { radio, adapter } = await inMidPass(["-P", "RIG", "--vfo"]);
+    await adapter.printed(/Transmitter on/);
+    expect([await radio.read("t currVFO"), await radio.read("f currVFO")]).toEqual([1, 11_950e6]);
+  });
+
+  it("says how to start a daemon that has no PTT", async () => {
+    const { events } = await inMidPass([]);
+    await expect.poll(() => events.fault("S3")).toContain("such as -P RIG");
+  });
+
+  it("keeps the server from a rate that it cannot follow", async () => {
+    const { server } = await inMidPass(undefined, "--max-rate", "5");
+    const { status, body } = await server.post("clock", { action: "rate", rate: 6 });
+    expect([status, body.error]).toEqual([
+      400,
+      expect.stringContaining("payload S3 can follow a rate of at most 5"),
+    ]);
+  });
+
+  it("switches at the exact instant in lockstep, however slow the radio", async () => {
+    const [server, outgoing, incoming] = await Promise.all([
+      serve("n4", "--lockstep", "S2,S3", "--rate", "1000", "--start", beforeHandover(5)),
+      dummyRadio(),
+      dummyRadio(),
+    ]);
+    const events = await watch(server);
+    await Promise.all([
+      startAdapter(server, "payload", "S3", "--rigctld", outgoing.address),
+      startAdapter(server, "payload", "S2", "--rigctld", incoming.address),
+    ]);
+    const handover = await events.next(({ type, loop }) => type.startsWith("handover") && loop === "L1");
+    expect(handover).toMatchObject({ type: "handover", time: HANDOVER, switchErrorMs: 0, gapMs: 0 });
+    expect([await outgoing.ptt(), await incoming.ptt()]).toEqual([0, 1]);
+    await server.stop("SIGKILL");
+    await expect.poll(incoming.ptt).toBe(0);
+  });
+});

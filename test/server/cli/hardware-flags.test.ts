@@ -1,0 +1,48 @@
+import { Command } from "commander";
+import { expect, it } from "vitest";
+import { clientToken } from "../../../server/cli/client-token.ts";
+import { addHardwareFlags, checkHardwareFlags, type HardwareFlags } from "../../../server/cli/hardware-flags.ts";
+import { hardwareRole } from "../../../server/cli/hardware-role.ts";
+import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
+import { scratchFile } from "../../support/scratch.ts";
+
+/** Builds the driver without starting it. */
+async function roleFor(kind: DeviceKind, args: string[]) {
+  const command = new Command().exitOverride().configureOutput({ writeErr: () => {} });
+  addHardwareFlags(command);
+  const flags = command.parse(args, { from: "user" }).opts<HardwareFlags>();
+  checkHardwareFlags(kind, flags, command);
+  return hardwareRole(kind, "S1", flags);
+}
+
+const SCPI = ["--scpi", "127.0.0.1:1"];
+const RADIO = ["--rigctld", "127.0.0.1:1"];
+
+it.each<[DeviceKind, string[], string]>([
+  ["payload", ["--rigctld", "localhost"], "--rigctld must be HOST:PORT, such as 127.0.0.1:4532"],
+  ["payload", ["--scpi", "127.0.0.1:70000"], "--scpi must be HOST:PORT"],
+  ["payload", ["--rotctld", "127.0.0.1:1"], "--rotctld is for an earth station"],
+  ["earth-station", SCPI, "--scpi is for a payload"],
+  ["payload", [...SCPI, ...RADIO], "cannot be used with"],
+  ["payload", [...RADIO, "--level-dbm", "-30"], "--level-dbm needs --scpi"],
+  ["payload", ["--max-rate", "5"], "--max-rate needs --rotctld, --rigctld or --scpi"],
+  ["payload", [...RADIO, "--precorrect"], "--precorrect needs --doppler-site"],
+  ["payload", [...RADIO, "--doppler-site", "95,0"], "latDeg must be at most 90"],
+  ["earth-station", [...RADIO, "--uplink-mhz", "435"], "--uplink-mhz needs an earth station with --rigctld and --transmit"],
+  ["payload", [...SCPI, "--scpi-command", "on=OUTP ON\n*RST"], "on must be one line"],
+  ["payload", [...SCPI, "--scpi-command", "off="], "off cannot be empty"],
+  ["payload", [...SCPI, "--scpi-command", "frequency=FREQ {ghz}"], "must have {hz} or {mhz}"],
+  ["payload", [...SCPI, "--scpi-command", "on=OUTP ON;*OPC?"], "must not be a query"],
+  ["payload", [...SCPI, "--scpi-command", "levle=POW {dbm}"], 'Did you mean "level"?'],
+])("refuses a %s with %j", async (kind, args, cause) => {
+  await expect(roleFor(kind, args)).rejects.toThrow(cause);
+});
+
+it("declares what stands behind the adapter", async () => {
+  const role = await roleFor("earth-station", ["--rotctld", "[::1]:1", ...RADIO, "--max-rate", "20"]);
+  expect(role?.device.traits).toEqual({ driver: "rotctld + rigctld", simulated: false, maxRate: 20, antennas: 1 });
+});
+
+it.each(["", "two words", "one\ntwo"])("refuses the token file %j without printing it", async (content) => {
+  await expect(clientToken(scratchFile("token", content))).rejects.toThrow(/token: this must hold one token/);
+});
