@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { orbitsSchema } from "./orbits.ts";
-import { carriersSchema, stationSchema } from "./scene.ts";
+import { antennaSchema, carriersSchema, stationSchema } from "./scene.ts";
 import { antennaStateSchema, deviceKindSchema } from "./vocabulary.ts";
 
 const timeMs = z.number().describe("Simulation time, in UTC milliseconds since 1970.");
@@ -36,12 +36,20 @@ export const trackSchema = z.object({
 });
 export type Track = z.infer<typeof trackSchema>;
 
+// Unlike a config file, a message may have fields that its reader does not know.
+const carriers = z.object(carriersSchema.shape);
+const station = z.object({
+  ...stationSchema.shape,
+  antenna: z.object(antennaSchema.shape).prefault({}),
+  carriers: carriers.optional(),
+});
+
 export const setupSchema = z.object({
   orbits: orbitsSchema.optional().describe("Left out only for the built-in payloads, which need none."),
-  station: stationSchema.optional().describe("For an earth station."),
-  stations: z.array(stationSchema).optional().describe("All of them. Left out for the built-in adapters."),
+  station: station.optional().describe("For an earth station."),
+  stations: z.array(station).optional().describe("All of them. Left out for the built-in adapters."),
   minElevationDeg: z.number(),
-  carriers: carriersSchema.prefault({}),
+  carriers: carriers.prefault({}),
   switchOnDelayMs: z.number().describe("For a simulated payload."),
 });
 export type Setup = z.infer<typeof setupSchema>;

@@ -94,7 +94,7 @@ class Connection implements RunningAdapter {
       perMessageDeflate: false,
     });
     this.#socket = socket;
-    let cause = "the server closed the connection";
+    let cause: string | undefined;
     socket.on("open", () => {
       this.#silentBeats = 0;
       this.#session.opened((message) => socket.send(JSON.stringify(withinLimits(message))));
@@ -106,15 +106,15 @@ class Connection implements RunningAdapter {
           new InputError(`${this.#url.origin} refused access (HTTP ${statusCode}). Check the token.`),
         );
       }
-      this.#log(`${this.#url.origin} answered HTTP ${statusCode}.`);
+      cause = `it answered HTTP ${statusCode}${statusCode === 409 ? ", as a replay or a relay does" : ""}`;
       socket.terminate();
     });
     socket.on("error", (error) => {
-      cause = error.message;
+      cause ??= error.message;
       const advice = certificateAdvice(error);
       if (advice && !this.#everWelcomed) this.#finish(new InputError(`${this.#url.origin}: ${advice}`));
     });
-    socket.on("close", () => this.#lost(cause));
+    socket.on("close", () => this.#lost(cause ?? "the server closed the connection"));
   }
 
   #receive(text: string): void {

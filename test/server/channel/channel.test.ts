@@ -30,7 +30,10 @@ function fakeFeed() {
   vi.useFakeTimers();
   const { engine } = channelAt(EPOCH_MS);
   const sent: Json[] = [];
-  const socket = Object.assign(new EventEmitter(), { bufferedAmount: 0, send: (text: string) => sent.push(JSON.parse(text)) });
+  const socket = Object.assign(new EventEmitter(), {
+    bufferedAmount: 0,
+    send: (text: string) => sent.push(JSON.parse(text)),
+  });
   serveChannel(socket as unknown as WebSocket, new URLSearchParams("station=Svalbard&hz=100"), engine);
   return { socket, sent, samples: () => sent.filter(({ type }) => type === "sample") };
 }
@@ -59,17 +62,27 @@ it("gives a fixed antenna's loss by its beamwidth, and none for a loop that is n
   const [link] = channelAt(EPOCH_MS, { antenna }).channel.linksAt(EPOCH_MS);
   expect(link?.pointingErrorDeg).toBeGreaterThan(1);
   expect(link?.pointingLossDb).toBeCloseTo(3 * ((link?.pointingErrorDeg ?? 0) / 4) ** 2, 9);
-  expect(channelAt(EPOCH_MS, {}, "L3").channel.linksAt(EPOCH_MS)).toMatchObject([{ inView: false, pointingLossDb: null }]);
+  expect(channelAt(EPOCH_MS, {}, "L3").channel.linksAt(EPOCH_MS)).toMatchObject([
+    { inView: false, pointingLossDb: null },
+  ]);
 });
 
 it("announces the very step that the samples then take", () => {
   const { channel } = channelAt(EPOCH_MS, {}, "L1");
   const [step] = channel.stepsAfter(EPOCH_MS, 0);
   const [before, after] = [-0.001, 0].map((ms) => channel.linksAt(Date.parse(HANDOVER) + ms)[0]);
-  expect(step).toMatchObject({ time: HANDOVER, outgoing: { satellite: "S3" }, incoming: { satellite: "S2" }, gapMs: 0 });
+  expect(step).toMatchObject({
+    time: HANDOVER,
+    outgoing: { satellite: "S3" },
+    incoming: { satellite: "S2" },
+    gapMs: 0,
+  });
   expect([before?.satellite, after?.satellite]).toEqual(["S3", "S2"]);
   expect(Math.abs(step?.change?.downlinkDopplerHz ?? 0)).toBeGreaterThan(1000);
-  expect(step?.change?.downlinkDopplerHz).toBeCloseTo((after?.downlinkDopplerHz ?? 0) - (before?.downlinkDopplerHz ?? 0), 2);
+  expect(step?.change?.downlinkDopplerHz).toBeCloseTo(
+    (after?.downlinkDopplerHz ?? 0) - (before?.downlinkDopplerHz ?? 0),
+    2,
+  );
   expect(step?.change?.delayMs).toBeCloseTo((after?.delayMs ?? 0) - (before?.delayMs ?? 0), 6);
 });
 
@@ -116,12 +129,17 @@ it("serves valid messages through a handover, and says when a loop is not lit", 
 
 it("prints the feed for scripts and for people, and says when it ends", async () => {
   const server = await serve("n4", "--paused");
-  const channel = (...flags: string[]) => startLoopkeeper(["channel", "--server", server.url, "--hz", "50", ...flags]);
+  const channel = (...flags: string[]) =>
+    startLoopkeeper(["channel", "--server", server.url, "--hz", "50", ...flags]);
   const json = channel("--station", "North Pole", "--count", "3", "--json");
   const wrong = channel("--station", "Sidney");
   const table = channel("--station", "Svalbard");
   expect([await json.exited(), await wrong.exited()]).toEqual([0, 2]);
-  const types = json.output().trim().split("\n").map((line) => JSON.parse(line).type);
+  const types = json
+    .output()
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line).type);
   expect(types).toEqual(["channel", "steps", "sample", "sample", "sample"]);
   await table.printed(/# L1 goes to S2 at 2026-01-01T02:59:30.511Z[\s\S]*00:00:00.000Z {2}L1 +S3 +lit/);
   await server.stop();

@@ -1,7 +1,11 @@
 import { Command } from "commander";
 import { expect, it } from "vitest";
 import { clientToken } from "../../../server/cli/client-token.ts";
-import { addHardwareFlags, checkHardwareFlags, type HardwareFlags } from "../../../server/cli/hardware-flags.ts";
+import {
+  addHardwareFlags,
+  checkHardwareFlags,
+  type HardwareFlags,
+} from "../../../server/cli/hardware-flags.ts";
 import { hardwareRole } from "../../../server/cli/hardware-role.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import { scratchFile } from "../../support/scratch.ts";
@@ -28,7 +32,11 @@ it.each<[DeviceKind, string[], string]>([
   ["payload", ["--max-rate", "5"], "--max-rate needs --rotctld, --rigctld or --scpi"],
   ["payload", [...RADIO, "--precorrect"], "--precorrect needs --doppler-site"],
   ["payload", [...RADIO, "--doppler-site", "95,0"], "latDeg must be at most 90"],
-  ["earth-station", [...RADIO, "--uplink-mhz", "435"], "--uplink-mhz needs an earth station with --rigctld and --transmit"],
+  [
+    "earth-station",
+    [...RADIO, "--uplink-mhz", "435"],
+    "--uplink-mhz needs an earth station with --rigctld and --transmit",
+  ],
   ["payload", [...SCPI, "--scpi-command", "on=OUTP ON\n*RST"], "on must be one line"],
   ["payload", [...SCPI, "--scpi-command", "off="], "off cannot be empty"],
   ["payload", [...SCPI, "--scpi-command", "frequency=FREQ {ghz}"], "must have {hz} or {mhz}"],
@@ -40,7 +48,12 @@ it.each<[DeviceKind, string[], string]>([
 
 it("declares what stands behind the adapter", async () => {
   const role = await roleFor("earth-station", ["--rotctld", "[::1]:1", ...RADIO, "--max-rate", "20"]);
-  expect(role?.device.traits).toEqual({ driver: "rotctld + rigctld", simulated: false, maxRate: 20, antennas: 1 });
+  expect(role?.device.traits).toEqual({
+    driver: "rotctld + rigctld",
+    simulated: false,
+    maxRate: 20,
+    antennas: 1,
+  });
 });
 
 it.each(["", "two words", "one\ntwo"])("refuses the token file %j without printing it", async (content) => {
