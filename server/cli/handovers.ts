@@ -1,35 +1,47 @@
-import type { Constellation } from "../../shared/orbit/constellation.ts";
+import type { Constellation, Pass } from "../../shared/orbit/constellation.ts";
 import { distance } from "../../shared/orbit/vector.ts";
 import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
 
 export interface Handover {
   readonly time: string;
   readonly loop: string;
-  readonly outgoing: string;
-  readonly incoming: string;
-  /** Null if either partner cannot be propagated. */
+  /** Null where a gap ends, in which nobody held the loop. */
+  readonly outgoing: string | null;
+  /** Null where such a gap begins. */
+  readonly incoming: string | null;
+  /** Null unless there are two partners, and both can be propagated. */
   readonly separationKm: number | null;
+}
+
+interface Change extends Pick<Handover, "loop" | "outgoing" | "incoming"> {
+  readonly timeMs: number;
 }
 
 const PASSES_PER_BATCH = 50;
 
-function batchOf(constellation: Constellation, fromMs: number, toMs: number): Handover[] {
-  const changes = constellation.loops.flatMap(({ id }) => {
-    const passes = constellation.passesOf(id, fromMs - 1, toMs);
-    return passes.flatMap((pass, index) => {
-      const outgoing = passes[index - 1]?.satellite;
-      return outgoing !== undefined && pass.entryMs >= fromMs && pass.entryMs < toMs
-        ? { pass, outgoing }
-        : [];
-    });
+function changesOf(passes: readonly Pass[]): Change[] {
+  return passes.flatMap(({ loop, satellite, entryMs, exitMs }, index) => {
+    const before = passes[index - 1];
+    const outgoing = before?.exitMs === entryMs ? before.satellite : null;
+    const entry = { timeMs: entryMs, loop, outgoing, incoming: satellite };
+    if (passes[index + 1]?.entryMs === exitMs) return [entry];
+    return [entry, { timeMs: exitMs, loop, outgoing: satellite, incoming: null }];
   });
+}
+
+function batchOf(constellation: Constellation, fromMs: number, toMs: number): Handover[] {
+  const changes = constellation.loops
+    .flatMap(({ id }) => changesOf(constellation.passesOf(id, fromMs - 1, toMs)))
+    .filter(({ timeMs }) => timeMs >= fromMs && timeMs < toMs);
   // The sort is stable, so simultaneous handovers stay in the order of their loops.
   return changes
-    .sort((a, b) => a.pass.entryMs - b.pass.entryMs)
-    .map(({ pass: { loop, satellite: incoming, entryMs }, outgoing }) => {
-      const [a, b] = [outgoing, incoming].map((id) => constellation.stateOf(id, entryMs)?.positionKm);
-      const separationKm = a && b ? Math.round(distance(a, b) * 1000) / 1000 : null;
-      return { time: isoTime(entryMs), loop, outgoing, incoming, separationKm };
+    .sort((a, b) => a.timeMs - b.timeMs)
+    .map(({ timeMs, loop, outgoing, incoming }) => {
+      const [a, b] = [outgoing, incoming].map((id) =>
+        id === null ? undefined : constellation.stateOf(id, timeMs),
+      );
+      const separationKm = a && b ? Math.round(distance(a.positionKm, b.positionKm) * 1000) / 1000 : null;
+      return { time: isoTime(timeMs), loop, outgoing, incoming, separationKm };
     });
 }
 

@@ -1,8 +1,9 @@
+import { antennaSchema } from "../protocol/scene.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
+import { beamOf } from "./antenna-beam.ts";
 import { apexOf } from "./apex.ts";
 import type { Constellation, Loop, Pass } from "./constellation.ts";
 import { wrapLongitudeDeg } from "./earth.ts";
-import { beamOver } from "./fixed-beam.ts";
 import { type Observer, observerAt, sightLine } from "./look.ts";
 import { angleDeg, distance } from "./vector.ts";
 
@@ -32,9 +33,7 @@ export interface LoopDrift {
 const SAMPLED_DAYS = [0, 30, 365];
 const LONGEST_ROUND_MS = 5 * DAY_MS;
 const POINTS_PER_PASS = 8;
-/** As a station's fixed antenna has by default. */
-const BEAM_MARGIN = 1.1;
-const BEAM_MARGIN_DEG = 0.5;
+const FIXED_ANTENNA = antennaSchema.parse({ type: "fixed" });
 
 function partnersKmOf(constellation: Constellation, passes: readonly Pass[]): DriftSample["partnersKm"] {
   const distances = passes.flatMap(({ satellite, entryMs }, index) => {
@@ -76,16 +75,15 @@ function fixedBeamOf(
   startMs: number,
   days: number,
 ): LoopDrift["fixedBeam"] {
-  const beam = beamOver(constellation, observer, loop, startMs, startMs + DAY_MS);
-  if (!beam) return null;
-  const widthDeg = beam.widthDeg * BEAM_MARGIN + BEAM_MARGIN_DEG;
+  if (constellation.passesOf(loop, startMs, startMs + DAY_MS).length === 0) return null;
+  const { axis, widthDeg } = beamOf(FIXED_ANTENNA, { constellation, observer }, loop, startMs);
   for (let day = 0; day <= days; day++) {
     const [fromMs, toMs] = [startMs + day * DAY_MS, startMs + (day + 1) * DAY_MS - 1];
     for (const { satellite, entryMs, exitMs } of constellation.passesOf(loop, fromMs, toMs)) {
       for (let point = 0; point <= POINTS_PER_PASS; point++) {
         const timeMs = entryMs + ((exitMs - entryMs) * point) / POINTS_PER_PASS;
         const state = constellation.stateOf(satellite, Math.min(Math.max(timeMs, fromMs), toMs));
-        if (state && angleDeg(beam.axis, sightLine(observer, state.positionKm)) > widthDeg / 2) {
+        if (state && angleDeg(axis, sightLine(observer, state.positionKm)) > widthDeg / 2) {
           return { widthDeg, lostOnDay: day };
         }
       }

@@ -14,7 +14,13 @@ const ROUNDS = 2;
 /** The last digit of a TLE's epoch. */
 const EPOCH_STEP_MS = DAY_MS / 1e8;
 
-function tleAngleDeg(angleDeg: number): number {
+/** The nearest instant that a TLE can hold. */
+export function tleEpochMs(timeMs: number): number {
+  return Math.round(timeMs / EPOCH_STEP_MS) * EPOCH_STEP_MS;
+}
+
+/** The nearest angle that a TLE can hold. */
+export function tleAngleDeg(angleDeg: number): number {
   return Number((((angleDeg % 360) + 360) % 360).toFixed(4)) % 360;
 }
 
@@ -55,7 +61,7 @@ export function fitElements(
   eccentricity: number,
   atMs = epochMs,
 ): ElementSet[] {
-  const elementsMs = Math.round(atMs / EPOCH_STEP_MS) * EPOCH_STEP_MS;
+  const elementsMs = tleEpochMs(atMs);
   const elapsedS = (elementsMs - epochMs) / SECOND_MS;
   return design.satellites.map((satellite) => {
     const { anomaly, node } = slotOf(design, satellite);

@@ -27,10 +27,9 @@ export function fromTeme(position: Vector, velocity: Vector, timeMs: number): St
   };
 }
 
-/** The position and inertial velocity in TEME of an Earth-fixed state. */
-export function toTeme(state: State, timeMs: number): State {
-  const angle = siderealAngleRad(timeMs);
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+/** An Earth-fixed state in the inertial frame from which the Earth has turned by `angleRad`. */
+export function toInertial(state: State, angleRad: number): State {
+  const [cos, sin] = [Math.cos(angleRad), Math.sin(angleRad)];
   return {
     positionKm: turned(state.positionKm, cos, sin),
     velocityKmS: turned(inertialVelocityKmS(state), cos, sin),

@@ -1,27 +1,25 @@
 import type { Command } from "commander";
-import { holderOf } from "../../../shared/orbit/constellation.ts";
-import { type Look, lookAt, observerAt } from "../../../shared/orbit/look.ts";
+import { observerAt } from "../../../shared/orbit/look.ts";
+import { type LoopLook, loopLooksAt } from "../../../shared/orbit/loop-looks.ts";
 import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags.ts";
 import { printRows } from "../output.ts";
 import { sceneAt } from "../scene-at.ts";
 import type { Column } from "../table.ts";
 
-interface Row extends Look {
-  readonly loop: string;
-  readonly satellite: string;
-}
-
-function columnsFor(minElevationDeg: number): Column<Row>[] {
-  const remark = ({ elevationDeg }: Row): string =>
-    elevationDeg < 0 ? "no: below the horizon" : `no: below ${minElevationDeg}°`;
+function columnsFor(minElevationDeg: number): Column<LoopLook>[] {
+  const usable = ({ elevationDeg }: LoopLook): string => {
+    if (elevationDeg === null) return "no: nobody holds it";
+    if (elevationDeg >= minElevationDeg) return "yes";
+    return elevationDeg < 0 ? "no: below the horizon" : `no: below ${minElevationDeg}°`;
+  };
   return [
     { title: "Loop", cell: (row) => row.loop },
-    { title: "Satellite", cell: (row) => row.satellite },
-    { title: "Azimuth (°)", cell: (row) => row.azimuthDeg, decimals: 3 },
-    { title: "Elevation (°)", cell: (row) => row.elevationDeg, decimals: 3 },
-    { title: "Range (km)", cell: (row) => row.rangeKm, decimals: 2 },
-    { title: "Range rate (km/s)", cell: (row) => row.rangeRateKmS, decimals: 4 },
-    { title: "Usable", cell: (row) => (row.elevationDeg >= minElevationDeg ? "yes" : remark(row)) },
+    { title: "Satellite", cell: (row) => row.satellite ?? "" },
+    { title: "Azimuth (°)", cell: (row) => row.azimuthDeg ?? "", decimals: 3 },
+    { title: "Elevation (°)", cell: (row) => row.elevationDeg ?? "", decimals: 3 },
+    { title: "Range (km)", cell: (row) => row.rangeKm ?? "", decimals: 2 },
+    { title: "Range rate (km/s)", cell: (row) => row.rangeRateKmS ?? "", decimals: 4 },
+    { title: "Usable", cell: usable },
   ];
 }
 
@@ -29,13 +27,7 @@ async function look(config: string, flags: { site: string; at?: string; json?: b
   const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const site = await siteFlag("--site", flags.site, scene.stations);
-  const constellation = createConstellation(scene.orbits);
-  const observer = observerAt(site);
-  const rows = constellation.loops.flatMap(({ id: loop }) => {
-    const satellite = holderOf(constellation, loop, timeMs);
-    const state = satellite && constellation.stateOf(satellite, timeMs);
-    return state ? { loop, satellite, ...lookAt(observer, state) } : [];
-  });
+  const rows = loopLooksAt(createConstellation(scene.orbits), observerAt(site), timeMs);
   const minElevationDeg = ("role" in site ? site.minElevationDeg : undefined) ?? scene.minElevationDeg;
   await printRows(columnsFor(minElevationDeg), rows, flags.json);
 }

@@ -1,10 +1,13 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { closestApproach } from "../../../shared/orbit/conjunction.ts";
+import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { deriveDesign } from "../../../shared/orbit/design.ts";
 import { idealConstellation } from "../../../shared/orbit/ideal-constellation.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { DAY_MS, MINUTE_MS } from "../../../shared/time/units.ts";
 import { EPOCH_MS } from "../../support/designs.ts";
+import { anySatellites, fleetOf } from "../../support/fleets.ts";
 
 const design = deriveDesign({ n: 2, loopHours: 4, trackLongitudesDeg: [0] });
 const n4 = idealConstellation(design, EPOCH_MS);
@@ -28,6 +31,30 @@ describe("closestApproach", () => {
     const distances = places.flatMap((a, at) => places.slice(at + 1).map((b) => distance(a, b)));
     expect(found?.timeMs).toBe(endMs);
     expect(found?.distanceKm).toBeCloseTo(Math.min(...distances), 4);
+  });
+
+  it("is never beaten by sampling, whatever the orbits", () => {
+    fc.assert(
+      fc.property(
+        anySatellites.filter(({ length }) => length > 1),
+        (satellites) => {
+          const fleet = createConstellation(fleetOf(satellites));
+          const { distanceKm } = closestApproach(fleet, EPOCH_MS, EPOCH_MS + DAY_MS / 2);
+          let sampledKm = Infinity;
+          for (let timeMs = EPOCH_MS; timeMs <= EPOCH_MS + DAY_MS / 2; timeMs += MINUTE_MS / 2) {
+            const places = fleet.satellites.flatMap((id) => fleet.stateOf(id, timeMs)?.positionKm ?? []);
+            sampledKm = Math.min(
+              sampledKm,
+              ...places.flatMap((a, at) => places.slice(at + 1).map((b) => distance(a, b))),
+            );
+          }
+          expect(distanceKm).toBeLessThan(sampledKm + 0.01);
+          // At 16 km/s, the nearest sample is at most 15 s away.
+          expect(distanceKm).toBeGreaterThan(sampledKm - 240);
+        },
+      ),
+      { numRuns: 30 },
+    );
   });
 
   it("finds nothing with one satellite", () => {

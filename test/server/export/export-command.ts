@@ -1,0 +1,30 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { expect } from "vitest";
+
+export const MAIN = fileURLToPath(new URL("../../../dist/server/cli/main.js", import.meta.url));
+
+export const runExport = (...args) =>
+  spawnSync(process.execPath, [MAIN, "export", ...args], { encoding: "utf8", maxBuffer: 2 ** 26 });
+
+/** The output of an export that must succeed without a word. */
+export function exported(...args) {
+  const { status, stdout, stderr } = runExport(...args);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  return stdout;
+}
+
+export function oemSegments(text) {
+  return text
+    .split("META_START\n")
+    .slice(1)
+    .map((segment) => {
+      const [head, body] = segment.split("META_STOP\n").map((part) => part.trim().split("\n"));
+      const rows = body.map((line) => line.split(" "));
+      return {
+        ...Object.fromEntries(head.map((line) => line.split(" = "))),
+        times: rows.map(([time]) => time),
+        states: rows.map((row) => row.slice(1).map(Number)),
+      };
+    });
+}
