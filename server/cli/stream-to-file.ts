@@ -1,4 +1,5 @@
-import { createWriteStream, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { createWriteStream, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../../shared/input/input-error.ts";
 import { interrupted } from "./interrupted.ts";
@@ -7,8 +8,7 @@ const CHUNK_LENGTH = 64 * 1024;
 const EXIT_INTERRUPTED = 130;
 
 const CAUSES: Record<string, string> = {
-  ENOENT: "its folder does not exist",
-  ENOTDIR: "its folder does not exist",
+  ENOTDIR: "a part of its path is no folder",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
   ENOSPC: "the disk is full",
@@ -26,6 +26,7 @@ function* chunksOf(pieces: Iterable<string>): Generator<string> {
 }
 
 async function replace(file: string, pieces: Iterable<string>): Promise<void> {
+  mkdirSync(dirname(file), { recursive: true });
   const draft = `${file}.${process.pid}.part`;
   const discard = (): void => rmSync(draft, { force: true });
   void interrupted().then(() => {
@@ -41,7 +42,10 @@ async function replace(file: string, pieces: Iterable<string>): Promise<void> {
   }
 }
 
-/** Writes text of any length to the file that a flag names. An older file stays until the new one is whole. */
+/**
+ * Writes text of any length to the file that a flag names, making its folder if need be.
+ * An older file stays until the new one is whole.
+ */
 export async function streamToFile(flag: string, file: string, pieces: Iterable<string>): Promise<void> {
   try {
     const found = statSync(file, { throwIfNoEntry: false });

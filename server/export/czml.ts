@@ -28,7 +28,7 @@ function stationPacket({ name, latDeg, lonDeg, altM }: Station): object {
   };
 }
 
-/** When each satellite is planned to transmit, in order, under the config's handover policy. */
+/** When each satellite is planned to transmit, in order, under the handover policy and the GSO limit. */
 function windowsOf({ scene, constellation, fromMs, toMs }: ExportJob): Map<string, Stretch[]> {
   const count = Math.round((constellation.loops.length * (toMs - fromMs)) / SECOND_MS / constellation.dwellS);
   if (count > MAX_WINDOWS) {
@@ -36,9 +36,11 @@ function windowsOf({ scene, constellation, fromMs, toMs }: ExportJob): Map<strin
       `--hours: this span holds about ${count} passes, and the limit for CZML is ${MAX_WINDOWS}. Use fewer hours.`,
     );
   }
-  const plan = new Plan(constellation, scene.handover);
+  const plan = new Plan(constellation, scene);
   const windows = new Map(constellation.satellites.map((id): [string, Stretch[]] => [id, []]));
-  const planned = constellation.loops.flatMap(({ id }) => plan.windows(id, fromMs, toMs));
+  const planned = constellation.loops
+    .flatMap(({ id }) => plan.windows(id, fromMs, toMs))
+    .filter((window) => plan.gso.objectionTo(window) === undefined);
   for (const { satellite, startMs, endMs } of planned.sort((a, b) => a.startMs - b.startMs)) {
     windows.get(satellite)?.push({ fromMs: startMs, toMs: endMs });
   }

@@ -3,6 +3,7 @@ import { InputError } from "../../../shared/input/input-error.ts";
 import { unknownName } from "../../../shared/input/nearest.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import { warnOnStderr } from "../../config/warnings.ts";
+import type { NumberedSet } from "../../export/element-sets.ts";
 import type { ExportJob } from "../../export/sampling.ts";
 import { csvLine } from "../../report/csv.ts";
 import { CONFIG_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags.ts";
@@ -59,7 +60,7 @@ function loopsOf({ constellation }: ExportJob, flags: Flags): readonly string[] 
   );
 }
 
-const elementSetsOf = async (job: ExportJob) =>
+const elementSetsOf = async (job: ExportJob): Promise<NumberedSet[]> =>
   (await import("../../export/element-sets.ts")).numberedSetsOf(job);
 
 const FORMATS = {
@@ -82,7 +83,7 @@ const FORMATS = {
   schedule: { takes: ["loop"], text: async (job, flags) => scheduleText(job, loopsOf(job, flags)) },
   pointing: {
     takes: ["step", "site", "loop"],
-    async text(job, flags) {
+    async text(job: ExportJob, flags: Flags): Promise<Iterable<string>> {
       if (flags.site === undefined) throw new InputError(`export pointing needs --site: ${SITE_HELP}.`);
       const site = await siteFlag("--site", flags.site, job.scene.stations);
       return (await import("../../export/pointing.ts")).pointingText(job, site, loopsOf(job, flags));

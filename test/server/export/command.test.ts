@@ -117,6 +117,12 @@ describe("export czml", () => {
     );
   });
 
+  it("keeps a transmitter off in a window that the interlock would refuse", () => {
+    const config = { constellation: { n: 2, loopHours: 4 }, safety: { minGsoSeparationDeg: 60 } };
+    const text = exported("czml", scratchFile("a.json", JSON.stringify(config)), "--step", "3600");
+    expect(new Set(text.match(/"boolean":\w+/g))).toEqual(new Set(['"boolean":false']));
+  });
+
   it("stays a valid document with a satellite that decays and one named as the document is", () => {
     const packets = JSON.parse(
       runExport("czml", fleetConfig(FALLING, elementSet("document")), "--hours", "48").stdout,
@@ -159,7 +165,7 @@ describe("export", () => {
     ["oem n4 --satellite S19", /^--satellite: .*S19/],
     ["oem n4 --hours 9000 --step 0.1", /the limit is 100000000/],
     ["czml n4 --hours 900000 --step 86400", /the limit for CZML is 250000/],
-    ["tle n4-flight --out nowhere/a.tle", /^--out: cannot write nowhere\/a.tle: its folder does not exist/],
+    ["tle n4-flight --out .", /^--out: cannot write \.: it is a folder/],
   ])("exits 2 with a cause and no output on: %s", (line, cause) => {
     expect(runExport(...line.split(" "))).toMatchObject({
       status: 2,
