@@ -97,13 +97,19 @@ export function columnsOf(titles: readonly string[]): Map<Field, Column[]> {
     const rivals = columns.get(column.field) ?? [];
     const rank = rivals[0]?.rank ?? Number.POSITIVE_INFINITY;
     if (column.rank < rank) columns.set(column.field, [column]);
-    else if (column.rank === rank) rivals.push(column);
+    else if (column.rank === rank && column.field !== "name") rivals.push(column);
+    else if (column.rank === rank && column.words.length === 1 && rivals[0]?.words.length !== 1) {
+      columns.set("name", [column]);
+    }
   }
   return columns;
 }
 
 /** Whether a column continues the coordinate before it, with its minutes, its seconds or its hemisphere. */
-export function partOf(title: string, { field }: Column): "minutes" | "seconds" | "hemisphere" | undefined {
+export function partOf(
+  title: string,
+  { field }: Column,
+): "minutes" | "seconds" | "hemisphere" | "direction" | undefined {
   const [own, letters] =
     field === "latDeg" ? [/^lat/, /^(n ?s|north south)$/] : [/^(lon|lng)/, /^(e ?w|east west)$/];
   const rest = wordsOf(title)
@@ -111,7 +117,8 @@ export function partOf(title: string, { field }: Column): "minutes" | "seconds" 
     .join(" ");
   if (/^min(ute)?s?$/.test(rest)) return "minutes";
   if (/^sec(ond)?s?$/.test(rest)) return "seconds";
-  return letters.test(rest) || /^(hem|hemi|hemisphere|dir|direction|ref)$/.test(rest)
-    ? "hemisphere"
-    : undefined;
+  if (letters.test(rest) || /^hem(i|isphere)?$/.test(rest)) return "hemisphere";
+  if (!/^(dir|direction|ref)$/.test(rest)) return undefined;
+  // Alone, such a title may as well mean where an antenna faces.
+  return wordsOf(title).length > 1 ? "hemisphere" : "direction";
 }

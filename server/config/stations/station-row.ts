@@ -1,5 +1,6 @@
 import { InputError } from "../../../shared/input/input-error.ts";
 import { quoted } from "../../../shared/input/quoted.ts";
+import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
 import { type Column, type Field, METRES_PER, partOf } from "./columns.ts";
 import { angleOf, type DecimalMark, metresOf, numberOf } from "./quantities.ts";
 
@@ -28,11 +29,11 @@ function coordinateText(column: Column, cells: readonly string[], titles: readon
     if (part === "minutes" || part === "seconds") parts.push(cells[at] || "0");
     else if (part === undefined && titles[at]) break;
   }
-  const hemisphere = cells.find(
-    (cell, at) =>
-      letter.test(cell) &&
-      (titles[at] ? partOf(titles[at], column) === "hemisphere" : at === column.index + parts.length),
-  );
+  const hemisphere = cells.find((cell, at) => {
+    if (!letter.test(cell)) return false;
+    const part = titles[at] ? partOf(titles[at], column) : "direction";
+    return part === "hemisphere" || (part === "direction" && at === column.index + parts.length);
+  });
   return [...parts, hemisphere].join(" ").trim();
 }
 
@@ -50,8 +51,8 @@ function coordinateOf(text: string, { field, words }: Column): number {
   if (Math.abs(degrees) > limit + 1e-4) {
     throw new InputError(`is beyond ${limit}°.${limit === 90 ? " Are latitude and longitude swapped?" : ""}`);
   }
-  const held = Math.max(-limit, Math.min(limit, degrees));
-  return Number((held < -180 ? held + 360 : held).toFixed(12));
+  const held = field === "latDeg" ? Math.max(-90, Math.min(90, degrees)) : wrapLongitudeDeg(degrees);
+  return Number(held.toFixed(12));
 }
 
 function valueIn(
@@ -67,6 +68,8 @@ function valueIn(
   if (choices)
     return words.includes("role") || choices.test(cell.toLowerCase()) ? cell.toLowerCase() : undefined;
   const isCoordinate = field === "latDeg" || field === "lonDeg";
+  // A column such as "Lat N/S" is read along with the one that has the number.
+  if (isCoordinate && /^[nsew]$/i.test(cell) && partOf(title, column)) return undefined;
   const text = isCoordinate ? coordinateText(column, cells, titles) : cell;
   try {
     if (text.length > MAX_CELL_LENGTH) throw new InputError("is no number.");

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { loadConfig, sceneFrom } from "../../../server/config/load-config.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";
@@ -96,6 +96,17 @@ describe("a fleet", () => {
       /365 days after .* and 3 more sets/,
     );
     expect(load(june, { staleAfterDays: 200 }).warnings).toEqual([]);
+  });
+
+  it("is read and flown alike whatever the wall clock says", () => {
+    onTestFinished(() => void vi.useRealTimers());
+    const [early, late] = [2001, 2099].map((year) => {
+      vi.setSystemTime(Date.UTC(year, 0, 1));
+      const { scene, warnings } = load(FILE);
+      return { scene, warnings, state: createConstellation(scene.orbits).stateOf("BOREAL-2", NEW_YEAR_MS) };
+    });
+    expect(early.state).toBeDefined();
+    expect(late).toEqual(early);
   });
 
   it("gets past a bad record that it does not select, and says so", () => {

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { sceneFrom } from "../../../server/config/load-config.ts";
 import { angleOf } from "../../../server/config/stations/quantities.ts";
 import { parseStations } from "../../../server/config/stations/read-stations.ts";
+import { positionOf } from "../../../shared/orbit/earth.ts";
 import { SAVINGS } from "../../support/savings.ts";
 import { scratchFile } from "../../support/scratch.ts";
 
@@ -50,6 +51,10 @@ describe("a station list gives what a config would", () => {
     [
       "hemispheres in columns",
       "Site,Lat,N/S,Long,E/W,Elevation\nTromsø,69.5,N,18.75,E,100\nSão Tomé,0.25,S,78.5,W,2850",
+    ],
+    [
+      "hemispheres under the coordinates' names",
+      "Site name,Name,Lat,Lat N/S,Lon,Alt,Direction,Lon Dir\nx,Tromsø,69.5,N,18.75,100,W,E\ny,São Tomé,0.25,S,78.5,2850,E,W",
     ],
     [
       "minutes in columns",
@@ -151,6 +156,12 @@ describe("units", () => {
     ["Alt", "1;2;", 0],
   ])("under %s, %s is %d m high", (title, row, altM) => {
     expect(one(`Lat;Lon;${title}`, row).altM).toBe(altM);
+  });
+
+  it("places a station by geodetic latitude and metres on WGS-84", () => {
+    // At 45° on the ellipsoid, the distances from the axis and the equator are 4517.590879 and 4487.348409 km.
+    const { x, z } = positionOf(one("Lat;Lon;Alt", "45;0;1000"));
+    expect([x, z]).toEqual([4517.590879, 4487.348409].map((km) => expect.closeTo(km + Math.SQRT1_2, 5)));
   });
 
   it("turns radians into degrees", () => {

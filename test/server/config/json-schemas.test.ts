@@ -1,0 +1,41 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { Ajv } from "ajv";
+import { describe, expect, it } from "vitest";
+import { configSchema } from "../../../server/config/config-schema.ts";
+import { readDocument } from "../../../server/config/document.ts";
+import { jsonSchemas } from "../../../server/config/json-schemas.ts";
+import { presetFiles } from "../../../server/config/presets.ts";
+
+const FOLDER = new URL("../../../docs/schemas/", import.meta.url);
+const published = (name) => readFileSync(new URL(name, FOLDER), "utf8").replaceAll("\r\n", "\n");
+const validator = (name) => new Ajv({ allowUnionTypes: true }).compile(JSON.parse(published(name)));
+
+it("publishes the schemas as they are now (if not, run `node .scripts/schemas.mjs`)", () => {
+  expect(Object.fromEntries(readdirSync(FOLDER).map((name) => [name, published(name)]))).toEqual(
+    jsonSchemas(),
+  );
+});
+
+describe("the config's schema, in another validator", () => {
+  const accepts = validator("config.schema.json");
+  const constellation = { n: 2, loopHours: 4 };
+
+  it.each([...presetFiles()])("accepts %s", (_, file) => {
+    expect(accepts(readDocument(file).data)).toBe(true);
+  });
+
+  it.each([
+    [{ $schema: "config.schema.json", constellation }, true],
+    [{ constellation: { elements: "a.tle", select: [1, "B"] }, stations: { file: "a.csv" } }, true],
+    [
+      { constellation: { elements: "a.tle", loops: [{ id: "Ørland 1", satellites: [1] }] }, services: null },
+      true,
+    ],
+    [{}, false],
+    [{ constellation, tick: 1 }, false],
+    [{ constellation: { ...constellation, elements: "a.tle" } }, false],
+    [{ constellation, stations: [{ name: "A", latDeg: 91, lonDeg: 0 }] }, false],
+  ])("agrees with the product on %j", (config, valid) => {
+    expect([accepts(config), configSchema.safeParse(config).success]).toEqual([valid, valid]);
+  });
+});
