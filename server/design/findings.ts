@@ -1,6 +1,6 @@
 import type { DesignAnalysis } from "../../shared/design/analysis.ts";
 import type { Scene } from "../../shared/protocol/scene.ts";
-import { DAY_MS, isoTime } from "../../shared/time/units.ts";
+import { DAY_MS, HOUR_MS, isoTime, SECOND_MS } from "../../shared/time/units.ts";
 import { counted, degrees, fixed, listed, placeText } from "./section.ts";
 
 /** One answer of the summary. */
@@ -58,6 +58,16 @@ function coverageFindings({ coverage, minElevationDeg, loops }: DesignAnalysis):
   }));
 }
 
+function gapFindings({ loops, span }: DesignAnalysis): Finding[] {
+  const hours = (ms: number): string => fixed(ms / HOUR_MS, 2);
+  return loops
+    .filter(({ unheldS }) => unheldS > 0)
+    .map(({ id, unheldS }) => ({
+      level: "caution",
+      text: `Nobody holds ${id} for ${hours(unheldS * SECOND_MS)} of the ${hours(span.toMs - span.fromMs)} hours examined.`,
+    }));
+}
+
 function gsoFindings({ gsoSeparation }: DesignAnalysis, { safety }: Scene): Finding[] {
   if (!gsoSeparation) return [];
   const { angleDeg, loop } = gsoSeparation;
@@ -90,8 +100,13 @@ function siteFindings({ sites }: DesignAnalysis): Finding[] {
 
 /** Whether the design is safe, covers the Earth and connects it, with the worst news first. */
 export function findingsOf(analysis: DesignAnalysis, scene: Scene): Finding[] {
-  const all = [conjunctionFindings, coverageFindings, gsoFindings, gatewayFindings, siteFindings].flatMap(
-    (find) => find(analysis, scene),
-  );
+  const all = [
+    conjunctionFindings,
+    coverageFindings,
+    gapFindings,
+    gsoFindings,
+    gatewayFindings,
+    siteFindings,
+  ].flatMap((find) => find(analysis, scene));
   return ["bad", "caution", "good"].flatMap((wanted) => all.filter(({ level }) => level === wanted));
 }

@@ -13,12 +13,14 @@ export interface LoopShape extends Loop {
   readonly lonSpanDeg: number;
   /** The paper's equivalent angular dimension, by its formula 2.1.1 over the whole loop. */
   readonly eadDeg: number;
+  /** The time within the survey for which nobody holds it. */
+  readonly unheldS: number;
 }
 
 export function loopShapes({ constellation, loops, fromMs, toMs }: Survey): LoopShape[] {
   return constellation.loops.flatMap(({ id, apexLatDeg, apexLonDeg }, index) => {
     const track = loops[index];
-    if (!track || track.pointsKm.length === 0) return [];
+    if (!track) return [];
     const placeAt = (timeMs: number): Place | undefined => {
       const state = track.holderAt(timeMs);
       return state && placeOf(state.positionKm);
@@ -29,13 +31,13 @@ export function loopShapes({ constellation, loops, fromMs, toMs }: Survey): Loop
     ];
     const [south, north] = rangeOf(({ latDeg }) => latDeg);
     const [west, east] = rangeOf(({ lonDeg }) => wrapLongitudeDeg(lonDeg - apexLonDeg));
-    const [latSpanDeg, lonSpanDeg] = [north - south, east - west];
+    const [latSpanDeg, lonSpanDeg] = [Math.max(0, north - south), Math.max(0, east - west)];
     const eadDeg = Math.sqrt(
-      latSpanDeg ** 2 + lonSpanDeg ** 2 * Math.cos(((south + north) / 2) * RAD_PER_DEG),
+      latSpanDeg ** 2 + lonSpanDeg ** 2 * Math.cos(((south + north) / 2 || 0) * RAD_PER_DEG),
     );
     const first = track.passes.find(({ entryMs }) => entryMs > fromMs && entryMs <= toMs);
     const crossing = (first && placeAt(first.entryMs)) ?? null;
-    return { id, apexLatDeg, apexLonDeg, crossing, latSpanDeg, lonSpanDeg, eadDeg };
+    return { id, apexLatDeg, apexLonDeg, crossing, latSpanDeg, lonSpanDeg, eadDeg, unheldS: track.unheldS };
   });
 }
 

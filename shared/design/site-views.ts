@@ -11,7 +11,7 @@ import type { LoopTrack, Survey } from "./survey.ts";
 /** One loop in the sky of one site. */
 export interface SiteView {
   readonly loop: string;
-  /** Whether the holder is at or above the minimum elevation all through its pass, or only for part of it. */
+  /** Whether the loop has a holder at or above the minimum elevation all the time, or only part of it. */
   readonly usable: "always" | "partly";
   readonly minElevationDeg: number;
   readonly maxElevationDeg: number;
@@ -68,7 +68,7 @@ function viewOf(observer: Observer, track: LoopTrack, maskDeg: number, frequency
   return [
     {
       loop: id,
-      usable: minElevationDeg >= maskDeg ? "always" : "partly",
+      usable: minElevationDeg >= maskDeg && track.unheldS === 0 ? "always" : "partly",
       minElevationDeg,
       maxElevationDeg,
       beam: { ...directionOf(observer, beam.axis), widthDeg: beam.widthDeg },

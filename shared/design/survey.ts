@@ -11,6 +11,8 @@ export interface LoopTrack {
   /** Earth-fixed, at those instants at which the holder can be propagated. */
   readonly pointsKm: readonly Vector[];
   readonly passes: readonly Pass[];
+  /** The time within the span for which nobody holds the loop. Only an imported fleet has any. */
+  readonly unheldS: number;
   holderAt(timeMs: number): State | undefined;
 }
 
@@ -74,7 +76,11 @@ function trackOf(constellation: Constellation, id: string, span: Span): LoopTrac
     return evenTimesMs(firstMs, lastMs, SAMPLES_PER_PASS * dwells);
   });
   const pointsKm = timesMs.flatMap((timeMs) => holderAt(timeMs)?.positionKm ?? []);
-  return { id, timesMs, pointsKm, passes, holderAt };
+  const unheldMs = passes.reduce(
+    (rest, pass) => rest - (Math.min(pass.exitMs, span.toMs) - Math.max(pass.entryMs, span.fromMs)),
+    span.toMs - span.fromMs,
+  );
+  return { id, timesMs, pointsKm, passes, unheldS: unheldMs / SECOND_MS, holderAt };
 }
 
 interface Span {
