@@ -1,6 +1,7 @@
 import { geoGraticule, geoOrthographic } from "d3-geo";
 import type { DesignAnalysis } from "../../shared/design/analysis.ts";
 import { sphericalPolygonOf } from "../../shared/design/area-geojson.ts";
+import type { Place } from "../../shared/design/ground.ts";
 import { apexOf } from "../../shared/design/loop-shapes.ts";
 import type { Survey } from "../../shared/design/survey.ts";
 import type { Station } from "../../shared/protocol/scene.ts";
@@ -29,6 +30,9 @@ export function gatewayFigure(
       .translate([SIZE / 2, SIZE / 2])
       .scale(SIZE / 2 - 4);
     const pen = new Pen(projection, SIZE, SIZE);
+    const outwards = (place: Place): { leftFirst: boolean } => ({
+      leftFirst: pen.pixelOf(place)[0] < SIZE / 2 - 1,
+    });
     const names = new Set(area.stations);
     const inside = stations.filter(({ name }) => names.has(name));
     const lines = survey.loops.filter(({ id }) => loops.includes(id)).flatMap(loopLines);
@@ -43,8 +47,10 @@ export function gatewayFigure(
       stationDots(pen, inside),
       analysis.loops
         .filter(({ id }) => loops.includes(id))
-        .map((loop) => pen.label(apexOf(loop), loop.id, { style: "name", gap: 12 })),
-      inside.map((station) => pen.label(station, station.name)),
+        .map((loop) =>
+          pen.label(apexOf(loop), loop.id, { style: "name", gap: 12, ...outwards(apexOf(loop)) }),
+        ),
+      inside.map((station) => pen.label(station, station.name, outwards(station))),
     ];
     return html`<div><svg role="img" aria-label="The gateway area of ${name}" viewBox="0 0 ${SIZE} ${SIZE}">${layers}</svg>${name}</div>`;
   });
