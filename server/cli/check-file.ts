@@ -5,6 +5,7 @@ import { createConstellation } from "../../shared/orbit/create-constellation.ts"
 import type { ElementSet } from "../../shared/protocol/elements.ts";
 import type { Station } from "../../shared/protocol/scene.ts";
 import { isoTime } from "../../shared/time/units.ts";
+import { readTokens } from "../access/tokens.ts";
 import { MAX_DOCUMENT_BYTES } from "../config/document.ts";
 import { type FileKind, kindOf } from "../config/file-kind.ts";
 import { configFileOf, parseConfig, sceneOf } from "../config/load-config.ts";
@@ -19,6 +20,8 @@ import {
   warningsOf,
 } from "../elements/read-elements.ts";
 import { satellitesOf } from "../elements/select.ts";
+import { loadScenario } from "../rehearsal/load-scenario.ts";
+import { spellDuration } from "../rehearsal/moments.ts";
 import { type Column, tableLines } from "./table.ts";
 
 export interface CheckOptions extends ReadOptions {
@@ -85,6 +88,14 @@ function checkConfig(text: string, file: string): Content {
   };
 }
 
+function checkScenario(file: string): Content {
+  const { scene, startMs, endMs, steps, expectations } = loadScenario(file);
+  const span = `${spellDuration(endMs - startMs)} of ${scene.name} from ${isoTime(startMs)}`;
+  return {
+    summary: `a good scenario: ${span}, with ${counted("step", steps)}, ${counted("expectation", expectations)}.`,
+  };
+}
+
 /** Reads a file of any kind as a run would. Warnings go to stderr, and anything worse is an InputError. */
 export function checkFile(nameOrPath: string, options: CheckOptions): Finding {
   const { encoding } = options;
@@ -112,10 +123,10 @@ export function checkFile(nameOrPath: string, options: CheckOptions): Finding {
   }
   // Only a station list may be in a legacy code page. This refuses any other file, with the line.
   if (isLegacy) readText(file, maxBytes);
-  return {
-    ...found,
-    ...(kind === "elements" ? checkElements(text, file, options) : checkConfig(text, file)),
-  };
+  if (kind === "elements") return { ...found, ...checkElements(text, file, options) };
+  if (kind === "config") return { ...found, ...checkConfig(text, file) };
+  if (kind === "scenario") return { ...found, ...checkScenario(file) };
+  return { ...found, summary: `a good tokens file, with ${counted("token", readTokens(file))}.` };
 }
 
 export function* listingOf({ elements = [], stations = [] }: Finding): Generator<string> {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { scenarioSchema } from "../rehearsal/scenario-schema.ts";
 import { configSchema } from "./config-schema.ts";
 
 /** Draft 7 is the one that every editor reads. */
@@ -9,5 +10,8 @@ function published(title: string, schema: z.ZodType): string {
 
 /** The text of each file in docs/schemas, by name. */
 export function jsonSchemas(): Record<string, string> {
-  return { "config.schema.json": published("Loopkeeper config", configSchema) };
+  return {
+    "config.schema.json": published("Loopkeeper config", configSchema),
+    "scenario.schema.json": published("Loopkeeper scenario", scenarioSchema),
+  };
 }

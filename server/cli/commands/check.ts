@@ -33,7 +33,9 @@ async function check(files: string[], flags: Flags): Promise<void> {
 export function register(program: Command): void {
   program
     .command("check")
-    .description("read a config, scenario, element file or station list, and say what is wrong with it")
+    .description(
+      "read a config, scenario, element file, station list or tokens file, and say what is wrong with it",
+    )
     .argument("<FILE...>", "a file of any of these kinds, or a preset's name")
     .option("--list", "show each satellite and station as it was read")
     .option("--encoding <NAME>", "the code page of a station list that is not in UTF-8 or UTF-16")

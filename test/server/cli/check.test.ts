@@ -23,6 +23,7 @@ describe("check", () => {
     ["scenario", "config:\n  constellation: { n: 2, loopHours: 4 }\nduration: 1h"],
     ["scenario", '{"config":"n4","duration":"1h"}'],
     ["stations", "Note: as of May\nSite;Lat;Lon\nA;1;2"],
+    ["tokens", "tokens:\n  - { name: a, role: viewer }"],
     ["stations", "A,1,2\nB,3,4"],
     ["elements", tle()],
     ...Object.values(OMM_WRITERS).map((write) => ["elements", write(FIELDS)]),
@@ -40,6 +41,14 @@ describe("check", () => {
     expect(run("check", "f", "--ignore-checksums", "--list").stdout).toMatch(
       /BOREAL-1 \(ASK\) +90001 .* 63\.4124/,
     );
+  });
+
+  it("names the line of a scenario's mistake", () => {
+    const run = beside(scratchFile("f", "config: n4\nduration: 1h\ntimelin: []"));
+    expect(run("check", "f")).toMatchObject({
+      status: 2,
+      stderr: 'f:3: unknown key "timelin". Did you mean "timeline"?\n',
+    });
   });
 
   it("keeps warnings out of its JSON", () => {
@@ -73,6 +82,15 @@ describe("init", () => {
       expect(run("check", ...own)).toMatchObject({ status: 0, stderr: "" });
     },
   );
+
+  it("writes a scenario that passes", () => {
+    const run = beside(scratchFile("f", ""));
+    run("init");
+    expect(run("check", "scenario.yaml").stdout).toContain(
+      "a good scenario: 12h of config from 2026-01-01T00:00:00.000Z, with 2 steps",
+    );
+    expect(JSON.parse(run("rehearse", "scenario.yaml", "--json").stdout).passed).toBe(true);
+  });
 
   it("writes nothing if one of its files exists", () => {
     const mine = scratchFile("stations.csv", "mine");

@@ -3,12 +3,14 @@ import { dirname, join } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseDocument } from "../../../server/config/document.ts";
 import { kindOf } from "../../../server/config/file-kind.ts";
-import { parseConfig, sceneOf } from "../../../server/config/load-config.ts";
+import { loadConfig, parseConfig, sceneOf } from "../../../server/config/load-config.ts";
 import { presetFiles } from "../../../server/config/presets.ts";
 import { readText } from "../../../server/config/read-text.ts";
 import { parseStations } from "../../../server/config/stations/read-stations.ts";
 import { parseCatalogue } from "../../../server/elements/read-elements.ts";
+import { scenarioOf } from "../../../server/rehearsal/load-scenario.ts";
 import { InputError } from "../../../shared/input/input-error.ts";
 import { elementSetSchema } from "../../../shared/protocol/elements.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";
@@ -21,6 +23,8 @@ const RUNS = Number(process.env.FUZZ_RUNS ?? 200);
 const HANG_MS = 10_000;
 const LONG_RUN = 200_000;
 const PRESETS = dirname(presetFiles().get("n4"));
+
+const N4 = loadConfig("n4");
 
 const MARKS = [
   ..."0159 \t\n\"',;:|=#*&<>/\\[]{}().-+eES°é\0\u001b\u2028\ud800",
@@ -80,6 +84,14 @@ function elements(text) {
 const config = (text) => sceneSchema.parse(sceneOf(parseConfig(text, "f"), "f", PRESETS, { warn() {} }));
 const preset = (name) => readFileSync(join(PRESETS, name), "utf8");
 
+function scenario(text) {
+  const { startMs, endMs, steps } = scenarioOf(parseDocument(text, "f"), "f", () => ({
+    scene: N4,
+    config: "n4",
+  }));
+  expect([startMs, endMs, ...steps.map(({ atMs }) => atMs)].every(Number.isFinite)).toBe(true);
+}
+
 const READERS = [
   ["3LE", tle() + tle("", "A0001"), elements],
   ...Object.entries(OMM_WRITERS).map(([name, write]) => [`OMM ${name}`, write(FIELDS, FIELDS), elements]),
@@ -90,6 +102,20 @@ const READERS = [
   ],
   ["design's config", preset("n4.yaml"), config],
   ["fleet's config", preset("tundra.yaml"), config],
+  ["scenario", preset("scenarios/failed-satellite.yaml"), scenario],
+  ["scenario with rates", preset("scenarios/month-of-faults.yaml"), scenario],
+  [
+    "moment",
+    "1h30m before the 12th handover of L1",
+    (at) =>
+      scenario(
+        JSON.stringify({
+          config: "n4",
+          duration: "3d",
+          timeline: [{ at, fault: "satellite-failed", target: "S1" }],
+        }),
+      ),
+  ],
   ["time", "2026-01-01T23:59:60.5+05:45", (text) => expect(parseTime(text)).not.toBeNaN()],
 ];
 

@@ -1,4 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { Ajv } from "ajv";
 import { describe, expect, it } from "vitest";
 import { configSchema } from "../../../server/config/config-schema.ts";
@@ -38,4 +40,14 @@ describe("the config's schema, in another validator", () => {
   ])("agrees with the product on %j", (config, valid) => {
     expect([accepts(config), configSchema.safeParse(config).success]).toEqual([valid, valid]);
   });
+});
+
+it("the scenario's schema accepts every shipped scenario, and no unknown fault", () => {
+  const accepts = validator("scenario.schema.json");
+  const folder = fileURLToPath(new URL("../../../sim-config/scenarios", import.meta.url));
+  for (const name of readdirSync(folder))
+    expect(accepts(readDocument(join(folder, name)).data), name).toBe(true);
+  expect(
+    accepts({ config: "n4", duration: "1h", timeline: [{ at: 0, fault: "gremlins", target: "S1" }] }),
+  ).toBe(false);
 });

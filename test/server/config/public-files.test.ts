@@ -122,7 +122,7 @@ describe.skipIf(!folder)("other people's files", () => {
       rows.map(([, , name, , lat, lon, alt]) => ({
         name,
         latDeg: Number(lat),
-        lonDeg: Number(lon),
+        lonDeg: expect.closeTo(lon > 180 ? lon - 360 : Number(lon), 9),
         altM: Number(alt),
         role: "terminal",
       })),
