@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { siteFlag } from "../../../server/cli/flags.ts";
 import { parseDocument } from "../../../server/config/document.ts";
 import { kindOf } from "../../../server/config/file-kind.ts";
 import { loadConfig, parseConfig, sceneOf } from "../../../server/config/load-config.ts";
@@ -161,6 +162,16 @@ it("any bytes give text or an InputError", () => {
         survives(() => expect(readText(file, 1000, legacy)).not.toMatch(/[\0\r]/), undefined);
       },
     ),
+    { numRuns: RUNS },
+  );
+});
+
+it("a damaged SITE gives a place or an InputError", async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(anyEdit, { maxLength: 3 }), async (edits) => {
+      const outcome = await siteFlag("--site", edited("-33.87,151.21,40", edits), []).catch((error) => error);
+      expect(outcome instanceof InputError || Number.isFinite(outcome.latDeg + outcome.lonDeg)).toBe(true);
+    }),
     { numRuns: RUNS },
   );
 });
