@@ -13,6 +13,8 @@ export interface Condition {
   readonly message: string;
   /** It is nominal until it has lasted this long. */
   readonly afterMs?: number;
+  /** Conditions that share this count their time together, so that turning into each other resets nothing. */
+  readonly timer?: string;
   /** It is nominal until this instant. */
   readonly notBeforeMs?: number;
 }
@@ -85,18 +87,21 @@ export class Alarms {
       const wakeAt = (timeMs: number): void => {
         if (timeMs > nowMs) wakeMs = Math.min(wakeMs, timeMs);
       };
+      const found = new Set<string>();
       sinceMs = new Map();
       for (const condition of look(wakeAt)) {
         const id = `${condition.kind}/${condition.target}`;
-        if (sinceMs.has(id)) continue;
-        const startMs = before.get(id) ?? nowMs;
+        if (found.has(id)) continue;
+        found.add(id);
+        const timer = condition.timer ?? id;
+        const startMs = before.get(timer) ?? nowMs;
         const dueMs = Math.max(startMs + (condition.afterMs ?? 0), condition.notBeforeMs ?? -Infinity);
-        sinceMs.set(id, startMs);
+        sinceMs.set(timer, startMs);
         if (dueMs <= nowMs || this.#alarms.get(id)?.active) this.raise(condition);
         else wakeAt(dueMs);
       }
       for (const { id, kind, target, active } of this.#alarms.values()) {
-        if (!active || !kinds.includes(kind) || sinceMs.has(id)) continue;
+        if (!active || !kinds.includes(kind) || found.has(id)) continue;
         if (nowMs < this.#keepUntilMs) wakeAt(this.#keepUntilMs);
         else this.resolve(kind, target);
       }

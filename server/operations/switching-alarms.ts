@@ -32,13 +32,17 @@ function watchLoops(
             message,
             afterMs: Math.max(0, 2 * marginMs) + toleranceMs,
           };
-        } else if (state === "unknown") {
-          const message = `${target} may be dark: ${holder} is not reporting.`;
-          yield { ...common, kind: "loop-unknown", message, afterMs: toleranceMs };
-        } else {
-          const message = `${target} is dark: ${holder === undefined ? "no satellite can hold it" : `${holder} is off`}.`;
-          yield { ...common, kind: "loop-dark", message, afterMs: Math.max(0, -2 * marginMs) + toleranceMs };
+          continue;
         }
+        const unlit = {
+          ...common,
+          timer: `unlit ${target}`,
+          afterMs: Math.max(0, -2 * marginMs) + toleranceMs,
+        };
+        const cause = holder === undefined ? "no satellite can hold it" : `${holder} is off`;
+        yield state === "unknown"
+          ? { ...unlit, kind: "loop-unknown", message: `${target} may be dark: ${holder} is not reporting.` }
+          : { ...unlit, kind: "loop-dark", message: `${target} is dark: ${cause}.` };
       }
     },
   );

@@ -22,13 +22,14 @@ const MAX_TICKS = 400_000_000;
 const NO_ALARM: Expectation = { metric: "alarms", max: 0 };
 
 function withSettings(document: Document, scene: Scene, settings: Record<string, unknown>): Scene {
+  document.part(["settings"], settings).parse(settingsSchema);
   const current = new Map<string, unknown>(Object.entries(scene));
   const merged = Object.entries(settings).map(([key, value]) => {
     const under = current.get(key);
     const isGroup = key !== "handover" && typeof under === "object" && value?.constructor === Object;
     return [key, isGroup ? { ...under, ...value } : value];
   });
-  const parsed = document.part(["settings"], Object.fromEntries(merged)).parse(settingsSchema);
+  const parsed = settingsSchema.parse(Object.fromEntries(merged));
   return { ...scene, ...Object.fromEntries(Object.entries(parsed).filter(([key]) => key in settings)) };
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { unknownName } from "../../shared/input/nearest.ts";
 import { actionSchema } from "../../shared/protocol/actions.ts";
 import { faultSchema } from "../../shared/protocol/faults.ts";
 import { isoTime } from "../../shared/time/units.ts";
@@ -50,11 +51,9 @@ export function readTimeline(document: Document, items: readonly object[], world
       const item = document.part(["timeline", index], data);
       if ("fault" in data) return faultStep(item, world, span);
       if ("action" in data) return actionStep(item, world, span);
-      const keys = Object.keys(data).map((key) => JSON.stringify(key));
-      throw item.errorAt(
-        [],
-        `a step needs the key "fault" or "action", and this one has ${keys.join(", ") || "none"}.`,
-      );
+      const stray = Object.keys(data).find((key) => !/^(at|target|for|until|by)$/.test(key));
+      const hint = stray === undefined ? "" : ` It has the ${unknownName("key", stray, ["fault", "action"])}`;
+      throw item.errorAt([], `a step needs a "fault" or an "action".${hint}`);
     })
     .sort((a, b) => a.atMs - b.atMs);
 }

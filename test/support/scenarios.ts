@@ -1,0 +1,36 @@
+import { attachBuiltIns } from "../../server/cli/built-in-adapters.ts";
+import { Document } from "../../server/config/document.ts";
+import { loadConfig } from "../../server/config/load-config.ts";
+import { scenarioOf } from "../../server/rehearsal/load-scenario.ts";
+import { rehearse } from "../../server/rehearsal/rehearse.ts";
+import type { Scenario } from "../../server/rehearsal/scenario.ts";
+import type { RunEvent } from "../../shared/protocol/events.ts";
+import { only } from "./headless.ts";
+
+/** The first two handovers of L1 on n4: from S3 to S2, and from S2 to S1. */
+export const [FIRST, SECOND] = ["2026-01-01T02:59:30.511Z", "2026-01-01T06:58:51.193Z"];
+
+export function scenario(data: object) {
+  const document = new Document({ config: "n4", duration: "8h", ...data }, () => "scenario");
+  return scenarioOf(document, "test", (config) => ({ scene: loadConfig(config), config }));
+}
+
+export function played(given: Scenario, equip = attachBuiltIns) {
+  const events: RunEvent[] = [];
+  const run = rehearse(given, (engine) => {
+    engine.log.events$.subscribe((event) => events.push(event));
+    equip(engine);
+  });
+  return {
+    ...run,
+    events,
+    raised: run.score.alarms.map(({ id }) => id),
+    outcomes: only(events, "action").map(({ outcome }) => outcome),
+    loop: (id: string) => run.score.loops.find((loop) => loop.id === id),
+  };
+}
+
+/** Rehearses eight hours of n4 with these steps. */
+export function drill(timeline: object[], more: object = {}) {
+  return played(scenario({ timeline, settings: { tickS: 60 }, ...more }));
+}
