@@ -21,6 +21,7 @@ import { watchSwitching } from "../operations/switching-alarms.ts";
 import { noteTruth } from "../operations/truth.ts";
 import { Crosslinks, limitsOf } from "../routing/crosslinks.ts";
 import { ServiceRouter } from "../routing/service-router.ts";
+import { bulkSgp4 } from "../simulation/bulk-sgp4.ts";
 import type { Clock } from "../simulation/clock.ts";
 import { EventLog } from "../simulation/event-log.ts";
 import { Timeline } from "../simulation/timeline.ts";
@@ -62,7 +63,7 @@ export class Engine implements Context {
       seed = 1,
       board = EMPTY_BOARD,
       faults = [],
-      constellation = createConstellation(scene.orbits),
+      constellation = createConstellation(scene.orbits, bulkSgp4),
     } = options;
     const devices = [
       ...constellation.satellites.map((id) => ({ kind: "payload" as const, id })),

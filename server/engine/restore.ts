@@ -5,6 +5,7 @@ import type { RunJournal } from "../journal/run-journal.ts";
 import type { World } from "../operations/targets.ts";
 import { playScript } from "../rehearsal/script.ts";
 import { Tally } from "../rehearsal/tally.ts";
+import { bulkSgp4 } from "../simulation/bulk-sgp4.ts";
 import { Clock, type WallTime } from "../simulation/clock.ts";
 import { Engine } from "./engine.ts";
 
@@ -25,7 +26,7 @@ export function restore(
 ): { engine: Engine; tally: Tally; board: Board } {
   const { scene, scenario, seed, trainee } = run.record;
   const board = run.boardAt(run.lastSeq);
-  const constellation = createConstellation(scene.orbits);
+  const constellation = createConstellation(scene.orbits, bulkSgp4);
   const tally = tallyOf(run, { scene, constellation });
   const faults = [...tally.faults.values()];
   const engine = new Engine(scene, new Clock(run.timeMs, rate, wall), { seed, board, faults, constellation });

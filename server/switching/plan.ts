@@ -21,6 +21,8 @@ export interface PlannedWindow extends TransmitWindow {
   readonly satellite: string;
 }
 
+type Settings = Pick<Scene, "orbits" | "handover" | "safety">;
+
 /** How far a window reaches beyond its hold at each end; negative for a guard. */
 export function marginMs(policy: Policy): number {
   if (policy.policy === "make-before-break") return Math.round((policy.overlapS * SECOND_MS) / 2);
@@ -34,21 +36,17 @@ export function checkPolicy(policy: Policy, dwellS: number): void {
   if (spanS >= dwellS / 2) throw new InputError(`${spanS} s is not shorter than half of the time in a loop.`);
 }
 
-function holdOf(pass: Pass): Hold {
-  return { loop: pass.loop, satellite: pass.satellite, startMs: pass.entryMs, endMs: pass.exitMs, pass };
-}
-
 /** Who should hold each loop and transmit when. It depends on the orbits and the rules, never on a tick. */
 export class Plan {
   readonly constellation: Constellation;
   readonly rules: Rules;
   readonly gso: GsoLimit;
   readonly marginMs: number;
-  readonly #settings: Pick<Scene, "handover" | "safety">;
+  readonly #settings: Settings;
 
   constructor(
     constellation: Constellation,
-    settings: Pick<Scene, "handover" | "safety">,
+    settings: Settings,
     rules = NO_RULES,
     gso = new GsoLimit(constellation, settings.safety.minGsoSeparationDeg),
   ) {
@@ -66,15 +64,15 @@ export class Plan {
   /** The holds that include any instant of [fromMs, toMs], in order. */
   holds(loop: string, fromMs: number, toMs: number): Hold[] {
     const { constellation, rules } = this;
+    const within = (holds: Hold[]): Hold[] =>
+      holds.filter(({ startMs, endMs }) => endMs > fromMs && startMs <= toMs);
     if (rules.covers.length === 0 && rules.moves.length === 0) {
-      return constellation.passesOf(loop, fromMs, toMs).map(holdOf);
+      return within(constellation.passesOf(loop, fromMs, toMs).map((pass) => this.#holdOf(pass)));
     }
     // Wide enough for every pass that bears on these holds, so that they are the same whatever range is asked for.
     const aroundMs = 3 * LONGEST_REACH_MS + 2 * constellation.dwellS * SECOND_MS;
     const passes = constellation.passesOf(loop, fromMs - aroundMs, toMs + aroundMs);
-    return this.#moved(this.#covered(passes)).filter(
-      ({ startMs, endMs }) => endMs > fromMs && startMs <= toMs,
-    );
+    return within(this.#moved(this.#covered(passes)));
   }
 
   /** The windows that include any instant of [fromMs, toMs], in order. The interlock has not seen them yet. */
@@ -98,13 +96,30 @@ export class Plan {
   }
 
   /** The latest end that the GSO limit allows a hold. */
-  latestEndMs({ satellite, pass }: Hold): number {
-    return Math.max(pass.exitMs, this.gso.reachMs(satellite, pass.exitMs, 1) - Math.max(0, this.marginMs));
+  latestEndMs({ pass }: Hold): number {
+    const { endMs } = this.#holdOf(pass);
+    return Math.max(endMs, this.gso.reachMs(pass.satellite, endMs, 1) - Math.max(0, this.marginMs));
   }
 
   /** The earliest start that the GSO limit allows a hold. */
-  earliestStartMs({ satellite, pass }: Hold): number {
-    return Math.min(pass.entryMs, this.gso.reachMs(satellite, pass.entryMs, -1) + Math.max(0, this.marginMs));
+  earliestStartMs({ pass }: Hold): number {
+    const { startMs } = this.#holdOf(pass);
+    return Math.min(startMs, this.gso.reachMs(pass.satellite, startMs, -1) + Math.max(0, this.marginMs));
+  }
+
+  /**
+   * A design's pass is its loop, and the interlock takes or refuses it whole. An imported satellite with no
+   * partner at hand has its turn from the equator on, so it holds the loop for the part that is clear of the arc.
+   */
+  #holdOf(pass: Pass): Hold {
+    const { loop, satellite, entryMs, exitMs } = pass;
+    const whole = { loop, satellite, startMs: entryMs, endMs: exitMs, pass };
+    if (this.#settings.orbits.kind !== "elements") return whole;
+    const middleMs = Math.round((entryMs + exitMs) / 2);
+    const slackMs = Math.max(0, this.marginMs);
+    const startMs = Math.max(entryMs, this.gso.reachMs(satellite, middleMs, -1) + slackMs);
+    const endMs = Math.min(exitMs, this.gso.reachMs(satellite, middleMs, 1) - slackMs);
+    return startMs < endMs ? { ...whole, startMs, endMs } : whole;
   }
 
   #isCovered({ satellite, entryMs, exitMs }: Pass): boolean {
@@ -120,7 +135,7 @@ export class Plan {
     for (const [index, pass] of passes.entries()) {
       if (this.#isCovered(pass)) continue;
       const [previous, following, before] = [passes[index - 1], passes[index + 1], holds.at(-1)];
-      let hold = holdOf(pass);
+      let hold = this.#holdOf(pass);
       if (following && this.#isCovered(following)) hold = { ...hold, endMs: this.latestEndMs(hold) };
       if (previous && this.#isCovered(previous)) hold = { ...hold, startMs: this.earliestStartMs(hold) };
       if (before && before.endMs > hold.startMs) {

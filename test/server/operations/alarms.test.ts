@@ -3,7 +3,7 @@ import { loadConfig, sceneFrom } from "../../../server/config/load-config.ts";
 import { presetFiles } from "../../../server/config/presets.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { EPOCH_MS, headless, only } from "../../support/headless.ts";
-import { drill, FIRST } from "../../support/scenarios.ts";
+import { drill, FIRST, played, scenario } from "../../support/scenarios.ts";
 
 const fromHandover = (ms: number) => isoTime(Date.parse(FIRST) + ms);
 
@@ -180,6 +180,23 @@ describe("an alarm's life", () => {
       ["cleared", -1e9 + 40_000],
     ]);
   });
+});
+
+it("lights a lone imported satellite's loop while it is clear of the GSO arc", () => {
+  const tundra = loadConfig("tundra");
+  if (tundra.orbits.kind !== "elements") throw new Error("The preset is no fleet.");
+  const [first] = tundra.orbits.satellites;
+  const orbits = {
+    ...tundra.orbits,
+    loops: [{ id: "L1", hemisphere: "north" as const, satellites: [first?.id ?? ""] }],
+  };
+  const { score, raised } = played({
+    ...scenario({ config: "tundra", duration: "2d", settings: { tickS: 600 } }),
+    scene: { ...tundra, tickS: 600, orbits },
+  });
+  // It spends about two thirds of each day north of the equator.
+  expect((score.loops[0]?.darkS ?? 0) / (2 * 86_400)).toBeCloseTo(0.4, 1);
+  expect(raised.filter((id) => /command-failed|near-gso/.test(id))).toEqual([]);
 });
 
 it("says why the interlock refuses a window, and sends none that it has refused", () => {
