@@ -14,10 +14,12 @@ export interface FlightParameters extends DesignParameters {
   readonly minSeparationKm: number;
 }
 
-/** No eccentricity within the limit keeps the satellites as far apart as was asked. */
+/** The satellites cannot be kept as far apart as was asked. */
 export class SeparationError extends InputError {}
 
 export const MAX_SGP4_SATELLITES = 3000;
+/** Checking every pair takes a few seconds for this many. */
+const MAX_PARTED_SGP4_SATELLITES = 300;
 /** Beyond this, a loop is no longer the one that was designed: it moves by more than 5°. */
 const MAX_ECCENTRICITY = 0.05;
 /** The last digit of a TLE's eccentricity. */
@@ -71,6 +73,12 @@ function idealEccentricity(design: Design, epochMs: number, minKm: number): numb
 }
 
 function sgp4Eccentricity(design: Design, epochMs: number, minKm: number): number {
+  if (design.satellites.length > MAX_PARTED_SGP4_SATELLITES) {
+    throw new SeparationError(
+      `under SGP4, minSeparationKm can be checked for ${MAX_PARTED_SGP4_SATELLITES} satellites, and this ` +
+        `design has ${design.satellites.length}. Use a longer loopHours, fewer tracks, or propagator: ideal.`,
+    );
+  }
   const roomyKm = minKm * SGP4_MARGIN + SGP4_MARGIN_KM;
   for (let eccentricity = partingEccentricity(design, roomyKm); ; ) {
     const flight = new Sgp4Flight(fitElements(design, epochMs, eccentricity));

@@ -3,7 +3,8 @@ import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import { apexOf } from "./apex.ts";
 import type { Constellation, Loop, Pass } from "./constellation.ts";
 import { SIDEREAL_DAY_S } from "./earth.ts";
-import { type Contest, passesFrom } from "./pass-finder.ts";
+import type { Contest } from "./holder-rule.ts";
+import { passesFrom } from "./pass-finder.ts";
 import type { Sgp4Flight } from "./sgp4-flight.ts";
 
 const MAX_REPEAT_DAYS = 10;
@@ -36,7 +37,8 @@ function contestOf(flight: Sgp4Flight, { id, hemisphere, satellites }: Fleet["lo
     loop: id,
     side: hemisphere === "north" ? 1 : -1,
     periodMs: DAY_MS / fastestRevDay,
-    contendersAt: () => satellites,
+    satellites,
+    onPass: () => true,
   };
 }
 

@@ -2,25 +2,24 @@ import { SECOND_MS } from "../time/units.ts";
 import type { Constellation } from "./constellation.ts";
 import type { Design, DesignLoop } from "./design.ts";
 import { EARTH_RATE_RAD_S } from "./earth.ts";
-import { type Contest, passesFrom } from "./pass-finder.ts";
+import type { Contest } from "./holder-rule.ts";
+import { passesFrom } from "./pass-finder.ts";
 import type { Sgp4Flight } from "./sgp4-flight.ts";
 
 function contestOf(design: Design, epochMs: number, flight: Sgp4Flight, loop: DesignLoop): Contest {
   const { n, satellitesPerTrack: perTrack } = design;
-  const onTrack = design.satellites.slice(loop.track * perTrack, (loop.track + 1) * perTrack);
+  const satellites = flight.satellites.slice(loop.track * perTrack, (loop.track + 1) * perTrack);
   /** Counts a satellite's half orbits since its track began, at the pace that keeps it on that track. */
-  const halfOrbitsOf = (satellite: string, slot: number, timeMs: number): number => {
-    const earthRadMs = EARTH_RATE_RAD_S / SECOND_MS - flight.orbitOf(satellite).nodeRateRadMs;
+  const halfOrbitsOf = (slot: number, timeMs: number): number => {
+    const earthRadMs = EARTH_RATE_RAD_S / SECOND_MS - flight.orbitOf(satellites[slot] ?? "").nodeRateRadMs;
     return (2 * n * slot) / perTrack + (earthRadMs * (timeMs - epochMs) * n) / (n + 1) / Math.PI;
   };
   return {
     loop: loop.id,
     side: Math.sign(loop.apexLatDeg),
     periodMs: design.periodS * SECOND_MS,
-    contendersAt: (timeMs) =>
-      onTrack
-        .filter(({ id }, slot) => (Math.floor(halfOrbitsOf(id, slot, timeMs)) - loop.apex) % (2 * n) === 0)
-        .map(({ id }) => id),
+    satellites,
+    onPass: (slot, timeMs) => (Math.floor(halfOrbitsOf(slot, timeMs)) - loop.apex) % (2 * n) === 0,
   };
 }
 

@@ -1,24 +1,6 @@
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../time/units.ts";
 import type { Flight, Pass } from "./constellation.ts";
-import { siteOf } from "./earth.ts";
-import { findRise } from "./root.ts";
-
-/** The satellites that contend for one loop. */
-export interface Contest {
-  readonly loop: string;
-  /** 1 in the north, −1 in the south. */
-  readonly side: number;
-  /** The shortest period among them. */
-  readonly periodMs: number;
-  /** Those that are on their pass through this loop, if they are on its side of the equator. */
-  contendersAt(timeMs: number): readonly string[];
-}
-
-/** Who holds the loop from an instant on. */
-interface Turn {
-  readonly timeMs: number;
-  readonly holder: string | undefined;
-}
+import { type Contest, standingAt, type Turn, turnsBetween } from "./holder-rule.ts";
 
 /** A fixed stretch of time, solved on its own. */
 interface Block {
@@ -35,13 +17,10 @@ const CELLS_PER_BLOCK = 8;
 const BLOCKS_KEPT = 512;
 /** A pass ends at the equator at the latest, so only elements that describe no Earth orbit are cut here. */
 const LONGEST_PASS_MS = 100 * DAY_MS;
-/** The reach of a loop's emptiness: any satellite beyond the equator beats it. */
-const NOBODY_DEG = 1e-12;
 
 /**
- * Solves the holder rule: of the satellites on their pass through a loop, the one farthest from the equator
- * holds it. The holder is sampled on a grid that is fixed in time, and each change is narrowed down to the
- * millisecond, so no answer depends on the range asked for or on earlier questions.
+ * A loop's passes under the holder rule. The holder is sampled on a grid that is fixed in time, and each
+ * change is solved for, so no answer depends on the range asked for or on earlier questions.
  */
 class PassFinder {
   readonly #flight: Flight;
@@ -95,51 +74,16 @@ class PassFinder {
     const known = this.#blocks.get(index);
     if (known) return known;
     const turns: Turn[] = [];
-    const first = this.#sample(index * CELLS_PER_BLOCK * this.#cellMs);
+    const first = standingAt(this.#flight, this.#contest, index * CELLS_PER_BLOCK * this.#cellMs);
     for (let cell = 0, start = first; cell < CELLS_PER_BLOCK; cell++) {
-      const end = this.#sample(start.timeMs + this.#cellMs);
-      this.#solve(start, end, turns);
+      const end = standingAt(this.#flight, this.#contest, start.timeMs + this.#cellMs);
+      turns.push(...turnsBetween(this.#flight, this.#contest, start, end));
       start = end;
     }
     const block = { first: first.holder, turns };
     if (this.#blocks.size >= BLOCKS_KEPT) this.#blocks.delete(this.#blocks.keys().next().value ?? index);
     this.#blocks.set(index, block);
     return block;
-  }
-
-  /** Adds the changes between two samples. Others may hold the loop between these two holders. */
-  #solve(start: Turn, end: Turn, turns: Turn[]): void {
-    if (start.holder === end.holder) return;
-    const leadDeg = (atMs: number): number => {
-      const timeMs = Math.round(atMs);
-      const contenders = this.#contest.contendersAt(timeMs);
-      const reachOf = ({ holder }: Turn): number => {
-        if (holder === undefined) return NOBODY_DEG;
-        return contenders.includes(holder) ? this.#reachDeg(holder, timeMs) : -90;
-      };
-      return reachOf(end) - reachOf(start);
-    };
-    const after = this.#sample(Math.round(findRise(leadDeg, start.timeMs, end.timeMs, 1)));
-    const before = this.#sample(after.timeMs - 1);
-    this.#solve(start, before, turns);
-    if (after.holder !== before.holder) turns.push(after);
-    this.#solve(after, end, turns);
-  }
-
-  #sample(timeMs: number): Turn {
-    let holder: string | undefined;
-    let farthestDeg = NOBODY_DEG;
-    for (const satellite of this.#contest.contendersAt(timeMs)) {
-      const reachDeg = this.#reachDeg(satellite, timeMs);
-      if (reachDeg > farthestDeg) [holder, farthestDeg] = [satellite, reachDeg];
-    }
-    return { timeMs, holder };
-  }
-
-  /** Geodetic latitude, counted towards the loop's pole. */
-  #reachDeg(satellite: string, timeMs: number): number {
-    const state = this.#flight.stateOf(satellite, timeMs);
-    return state ? this.#contest.side * siteOf(state.positionKm).latDeg : -90;
   }
 }
 

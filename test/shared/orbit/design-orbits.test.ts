@@ -149,9 +149,12 @@ describe("a design under SGP4", () => {
     }
   });
 
-  it("refuses more satellites than it can fit", () => {
+  it("refuses more satellites than it can fit or check", () => {
     expect(() => sceneFrom({ constellation: { n: 2, loopHours: 0.018, propagator: "sgp4" } })).toThrow(
       "needs 4000 satellites, and the limit under SGP4 is 3000",
+    );
+    expect(() => orbitsOf({ n: 2, loopHours: 0.18, trackLongitudesDeg: [0] }, "sgp4", 1)).toThrow(
+      "can be checked for 300 satellites, and this design has 400",
     );
   });
 

@@ -68,6 +68,26 @@ describe("an imported fleet's loop", () => {
     );
   });
 
+  it("goes to the right one of a crowd, in which it changes hands several times a minute", () => {
+    const crowd = Array.from({ length: 300 }, (_, at) =>
+      elementSet(`C${at}`, {
+        meanMotionRevDay: 15,
+        eccentricity: 0.001,
+        inclinationDeg: 53,
+        meanAnomalyDeg: at * 1.2,
+      }),
+    );
+    const fleet = createConstellation(fleetOf(crowd));
+    const passes = fleet.passesOf("L1", EPOCH_MS, EPOCH_MS + HOUR_MS / 4);
+    expect(passes.length).toBeGreaterThan(40);
+    for (const { satellite, entryMs, exitMs } of passes) {
+      expect([entryMs, exitMs - 1].map((timeMs) => farthest(fleet, 1, timeMs))).toEqual([
+        satellite,
+        satellite,
+      ]);
+    }
+  });
+
   it("has the same passes whatever is asked for, and in whatever order", () => {
     const spans = fc.array(fc.tuple(fc.nat(2 * DAY_MS), fc.nat(DAY_MS)), { minLength: 1, maxLength: 5 });
     fc.assert(

@@ -1,0 +1,96 @@
+import { SECOND_MS } from "../time/units.ts";
+import type { Flight } from "./constellation.ts";
+import { siteOf } from "./earth.ts";
+import { findRise } from "./root.ts";
+import { inertialVelocityKmS, type State } from "./states.ts";
+import { length, RAD_PER_DEG } from "./vector.ts";
+
+/** The satellites that contend for one loop. Of those on their pass, the farthest from the equator holds it. */
+export interface Contest {
+  readonly loop: string;
+  /** 1 in the north, −1 in the south. */
+  readonly side: number;
+  readonly satellites: readonly string[];
+  /** The shortest period among them. */
+  readonly periodMs: number;
+  /** Whether the satellite at `index` is on its pass, given that it is on the loop's side of the equator. */
+  onPass(index: number, timeMs: number): boolean;
+}
+
+/** Who holds the loop from an instant on. */
+export interface Turn {
+  readonly timeMs: number;
+  readonly holder: string | undefined;
+}
+
+/** A contest at one instant. A satellite that is out of it has no state, and a reach of −1. */
+export interface Standing extends Turn {
+  readonly states: readonly (State | undefined)[];
+  readonly reaches: readonly number[];
+}
+
+/** The reach that a satellite must beat to hold a loop at all. */
+const EQUATOR = 1e-14;
+
+function contenderState(flight: Flight, contest: Contest, index: number, timeMs: number): State | undefined {
+  return contest.onPass(index, timeMs) ? flight.stateOf(contest.satellites[index] ?? "", timeMs) : undefined;
+}
+
+/** The sine of the geodetic latitude, counted towards the loop's pole. Unlike the angle, it is smooth there. */
+function reachOf({ side }: Contest, state: State | undefined): number {
+  return state ? side * Math.sin(siteOf(state.positionKm).latDeg * RAD_PER_DEG) : -1;
+}
+
+export function standingAt(flight: Flight, contest: Contest, timeMs: number): Standing {
+  const states = contest.satellites.map((_, index) => contenderState(flight, contest, index, timeMs));
+  const reaches = states.map((state) => reachOf(contest, state));
+  const farthest = Math.max(...reaches);
+  const holder = farthest > EQUATOR ? contest.satellites[reaches.indexOf(farthest)] : undefined;
+  return { timeMs, holder, states, reaches };
+}
+
+function turnRateRadS(state: State | undefined): number {
+  return state ? length(inertialVelocityKmS(state)) / length(state.positionKm) : 0;
+}
+
+/** The contest among those alone that could hold the loop at some instant between two standings. */
+function narrowed(contest: Contest, start: Standing, end: Standing): Contest {
+  const spanS = (end.timeMs - start.timeMs) / SECOND_MS;
+  const ranges = contest.satellites.map((_, index) => {
+    const ends = [start.reaches[index] ?? -1, end.reaches[index] ?? -1];
+    const turnRad = spanS * Math.max(turnRateRadS(start.states[index]), turnRateRadS(end.states[index]));
+    // Four times what a sine strays from its chord, which leaves room for an eccentric orbit.
+    const bend = turnRad ** 2 / 2;
+    return { index, least: Math.min(...ends) - bend, most: Math.max(...ends) + bend };
+  });
+  const assured = Math.max(EQUATOR, ...ranges.map(({ least }) => least));
+  const kept = ranges.filter(({ most }) => most >= assured).map(({ index }) => index);
+  return {
+    ...contest,
+    satellites: kept.map((index) => contest.satellites[index] ?? ""),
+    onPass: (index, timeMs) => contest.onPass(kept[index] ?? 0, timeMs),
+  };
+}
+
+function solve(flight: Flight, contest: Contest, start: Turn, end: Turn): Turn[] {
+  if (start.holder === end.holder) return [];
+  const reachAt = ({ holder }: Turn, timeMs: number): number =>
+    holder === undefined
+      ? EQUATOR
+      : reachOf(contest, contenderState(flight, contest, contest.satellites.indexOf(holder), timeMs));
+  const lead = (atMs: number): number => reachAt(end, Math.round(atMs)) - reachAt(start, Math.round(atMs));
+  const timeMs = Math.round(findRise(lead, start.timeMs, end.timeMs, 1));
+  // Where the two are level, a third may be beyond both.
+  const before = standingAt(flight, contest, timeMs - 1);
+  const after = standingAt(flight, contest, timeMs);
+  return [
+    ...solve(flight, contest, start, before),
+    ...(after.holder === before.holder ? [] : [{ timeMs, holder: after.holder }]),
+    ...solve(flight, contest, after, end),
+  ];
+}
+
+/** The changes of holder after one standing and up to another soon after, each at its first whole millisecond. */
+export function turnsBetween(flight: Flight, contest: Contest, start: Standing, end: Standing): Turn[] {
+  return start.holder === end.holder ? [] : solve(flight, narrowed(contest, start, end), start, end);
+}
