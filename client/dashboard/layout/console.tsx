@@ -10,11 +10,16 @@ import { Confirmation } from "../controls/confirm.tsx";
 import type { Ask } from "../feed/connect.ts";
 import type { Desk } from "../feed/desk.ts";
 import type { Feed } from "../feed/feed.ts";
+import { ONE_COLUMN_LOOPS } from "../loops/loop-cards.tsx";
 import { Scrubber } from "../replay/scrubber.tsx";
 import { StatusBar } from "../status-bar/status-bar.tsx";
 import { StatusText } from "../theme/status-text.tsx";
 import { VIEW_PANELS } from "../views/views.tsx";
+import { Headline } from "../wall/headline.tsx";
 import { Tabs } from "./tabs.tsx";
+
+/** So few cards leave most of their column to the log. */
+const FEW_LOOPS = 2;
 
 /** A view that throws would otherwise stand still, and go on showing all well under a running clock. */
 function GuardedView({ view, ...desk }: Desk & { view: View }): VNode {
@@ -32,6 +37,7 @@ function GuardedView({ view, ...desk }: Desk & { view: View }): VNode {
 }
 
 function Workplace({ view, ...desk }: Desk & { view: View }): VNode {
+  const { loops } = desk.run.constellation;
   const { replay } = desk.feed.access.value.source;
   return (
     <>
@@ -39,8 +45,9 @@ function Workplace({ view, ...desk }: Desk & { view: View }): VNode {
         <Tabs current={view} />
         {view !== "wall" && <ClockControls {...desk} />}
       </div>
+      {view === "wall" && <Headline {...desk} />}
       {replay && view !== "wall" && <Scrubber {...desk} {...replay} />}
-      <main data-view={view}>
+      <main data-view={view} data-loops={loops.length <= FEW_LOOPS ? "few" : loops.length > ONE_COLUMN_LOOPS ? "many" : "some"}>
         <GuardedView key={view} view={view} {...desk} />
       </main>
     </>

@@ -8,7 +8,7 @@ import { LOOP_TONES } from "../wording/states.ts";
 import { type LoopView, viewLoop } from "./loop-view.ts";
 
 /** More loops than this go in two columns. */
-const ONE_COLUMN_LOOPS = 4;
+export const ONE_COLUMN_LOOPS = 4;
 
 function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
   const { state, next, lastHandover, remainingMs } = view;

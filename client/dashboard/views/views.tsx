@@ -6,7 +6,6 @@ import { HandoverView } from "../handover/handover-view.tsx";
 import { LogPanel } from "../log/log-panel.tsx";
 import { RoutesView } from "../routes/routes-view.tsx";
 import { StationsView } from "../stations/stations-view.tsx";
-import { Headline } from "../wall/headline.tsx";
 import { InstructView } from "./instruct-view.tsx";
 import { MonitorView } from "./monitor-view.tsx";
 import { OperateView } from "./operate-view.tsx";
@@ -19,10 +18,5 @@ export const VIEW_PANELS: Record<View, (desk: Desk) => VNode> = {
   operate: OperateView,
   instruct: InstructView,
   events: ({ feed }) => <LogPanel log={feed.log} />,
-  wall: (desk) => (
-    <>
-      <Headline {...desk} />
-      <MonitorView {...desk} />
-    </>
-  ),
+  wall: MonitorView,
 };
