@@ -29,6 +29,7 @@ export async function withServer(args, use) {
   const child = spawn(process.execPath, [MAIN, "serve", "--port", "0", "--data", data, ...args], {
     stdio: ["ignore", "pipe", "inherit"],
   });
+  process.once("exit", () => child.kill("SIGKILL"));
   const ended = once(child, "exit");
   try {
     const url = await addressOf(child);

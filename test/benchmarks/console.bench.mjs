@@ -61,7 +61,9 @@ async function scriptTimesMs(page, work) {
   const { traceEvents } = JSON.parse(await browser.stopTracing());
   const isMark = ({ name, args }) => name === "TimeStamp" && args.data.message === "frame";
   const { pid, tid } = traceEvents.find(isMark);
-  const events = traceEvents.filter((event) => event.pid === pid && event.tid === tid).sort((a, b) => a.ts - b.ts);
+  const events = traceEvents
+    .filter((event) => event.pid === pid && event.tid === tid)
+    .sort((a, b) => a.ts - b.ts);
   const timesMs = [0];
   let coveredUs = 0;
   for (const event of events) {
@@ -80,14 +82,28 @@ async function firstLoad({ url }) {
   await page.goto(url);
   await afterFrames(page, WARM_FRAMES);
   const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
-  reportValue(`first load, ${bodies.length} files, gzipped`, { value: bytes / 1000, unit: "KB", atMost: 300 });
+  reportValue(`first load, ${bodies.length} files, gzipped`, {
+    value: bytes / 1000,
+    unit: "KB",
+    atMost: 300,
+  });
   await page.close();
 }
 
 async function frameTimes({ url, post }) {
   const page = await newPage();
   await page.goto(url);
-  const views = ["monitor", `monitor&${ALL_LAYERS}`, "wall", "handover", "stations", "routes", "operate", "instruct", "events"];
+  const views = [
+    "monitor",
+    `monitor&${ALL_LAYERS}`,
+    "wall",
+    "handover",
+    "stations",
+    "routes",
+    "operate",
+    "instruct",
+    "events",
+  ];
   let mostRequests = 0;
   for (const [view, rate] of [...views.map((view) => [view, 300]), ["monitor", 100_000]]) {
     await post("clock", { action: "rate", rate });
@@ -122,8 +138,18 @@ async function heap({ url, post, timeMs }) {
   await post("clock", { action: "rate", rate: 100_000 });
   // The first days compile the code and fill the lists of the latest commands and handovers.
   const [first, last] = [await afterDays(15), await afterDays(30)];
-  reportRatio("heap after 30 more days / before", { value: last.heap, baseline: first.heap, unit: "MB", atMost: 1.1 });
-  reportRatio("array buffers, likewise", { value: last.buffers, baseline: first.buffers, unit: "MB", atMost: 1.01 });
+  reportRatio("heap after 30 more days / before", {
+    value: last.heap,
+    baseline: first.heap,
+    unit: "MB",
+    atMost: 1.1,
+  });
+  reportRatio("array buffers, likewise", {
+    value: last.buffers,
+    baseline: first.buffers,
+    unit: "MB",
+    atMost: 1.01,
+  });
   await page.close();
 }
 
@@ -132,12 +158,21 @@ async function staleness({ url, child }) {
   await page.goto(url);
   await afterFrames(page, WARM_FRAMES);
   const stale = page.evaluate(
-    () => new Promise((resolve) => new MutationObserver(() => resolve(Date.now())).observe(document.querySelector(".console"), { attributeFilter: ["data-stale"] })),
+    () =>
+      new Promise((resolve) =>
+        new MutationObserver(() => resolve(Date.now())).observe(document.querySelector(".console"), {
+          attributeFilter: ["data-stale"],
+        }),
+      ),
   );
   await afterFrames(page, 1);
   const stoppedMs = Date.now();
   child.kill("SIGSTOP");
-  reportValue("from a frozen server to a grey page", { value: (await stale) - stoppedMs, unit: "ms", atMost: 2000 });
+  reportValue("from a frozen server to a grey page", {
+    value: (await stale) - stoppedMs,
+    unit: "ms",
+    atMost: 2000,
+  });
   child.kill("SIGCONT");
   await page.close();
 }
@@ -150,8 +185,14 @@ async function fullLog({ url, post }) {
   await post("clock", { action: "rate", rate: 300 });
   await afterFrames(page, WARM_FRAMES);
   const timesMs = await scriptTimesMs(page, () => afterFrames(page, FRAMES));
-  reportValue("script per frame, p95, with 100,000 events", { value: quantile(timesMs, 0.95), unit: "ms", atMost: 8 });
-  const typingMs = await scriptTimesMs(page, () => page.getByLabel("Filter the events").pressSequentially("L3 handed", { delay: 400 }));
+  reportValue("script per frame, p95, with 100,000 events", {
+    value: quantile(timesMs, 0.95),
+    unit: "ms",
+    atMost: 8,
+  });
+  const typingMs = await scriptTimesMs(page, () =>
+    page.getByLabel("Filter the events").pressSequentially("L3 handed", { delay: 400 }),
+  );
   reportValue("script for the slowest key in their filter", { value: Math.max(...typingMs), unit: "ms" });
   await page.close();
 }

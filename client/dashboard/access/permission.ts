@@ -2,7 +2,7 @@ import type { RequestName } from "../../../shared/protocol/requests.ts";
 import type { Feed } from "../feed/feed.ts";
 
 const FOR_OPERATORS: readonly RequestName[] = ["clock", "action", "preview"];
-const FOR_VIEWERS: readonly RequestName[] = ["plan", "history", "routes", "events", "runs"];
+const FOR_VIEWERS: readonly RequestName[] = ["plan", "history", "routes", "events"];
 
 /** Why this viewer may never make a request of this run, or undefined if it may. */
 export function whyForbidden(feed: Feed, name: RequestName): string | undefined {

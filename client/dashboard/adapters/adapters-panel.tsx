@@ -81,7 +81,7 @@ const COLUMNS: Column<Row>[] = [
   {
     head: "Switch error",
     title: "A histogram from 0.1 ms on the left to over 1 s on the right, and the worst",
-    width: 10.6,
+    width: 11,
     cell: ({ reading }) =>
       reading?.switchErrors?.some(Boolean) ? <Histogram counts={reading.switchErrors} /> : "–",
   },

@@ -1,4 +1,3 @@
-import "./alarms.css";
 import type { VNode } from "preact";
 import { type Alarm, wantsAttention } from "../../../shared/protocol/alarms.ts";
 import { whyNot } from "../access/permission.ts";
@@ -13,7 +12,7 @@ import { Panel } from "../layout/panel.tsx";
 import { StatusText } from "../theme/status-text.tsx";
 import { dateTimeText, timeOfDayText } from "../wording/quantities.ts";
 import { alarmTitle, SEVERITY_TONES } from "../wording/states.ts";
-import { alarmState, ranked } from "./ranking.ts";
+import { ranked } from "./ranking.ts";
 
 /** The alarm whose procedure is shown: the one in the URL, or else the worst. */
 export function chosenAlarm(alarms: readonly Alarm[]): Alarm | undefined {
@@ -31,7 +30,7 @@ export function AlarmsPanel({ brief, ...desk }: Desk & { brief?: boolean }): VNo
       head: "Severity",
       width: 6,
       cell: ({ severity, active }) => (
-        <StatusText tone={active ? SEVERITY_TONES[severity] : "plain"} text={severity} />
+        <StatusText tone={active ? SEVERITY_TONES[severity] : "plain"} text={active ? severity : "cleared"} />
       ),
     },
     {
@@ -51,17 +50,22 @@ export function AlarmsPanel({ brief, ...desk }: Desk & { brief?: boolean }): VNo
     },
     {
       head: "State",
-      width: 7.2,
-      cell: (alarm) => <span class={wantsAttention(alarm) ? "unseen" : "muted"}>{alarmState(alarm)}</span>,
-    },
-    !brief && {
-      head: "Action",
-      width: 4.4,
+      width: brief ? 7.4 : 8.4,
       number: true,
-      cell: ({ id, acknowledged }) =>
-        !acknowledged && (
-          <ActionButton desk={desk} text="Ack" request={{ action: "acknowledge", target: id }} />
-        ),
+      cell: (alarm) => {
+        if (!wantsAttention(alarm))
+          return <span class="muted">{alarm.shelvedUntil === null ? "acknowledged" : "shelved"}</span>;
+        return brief ? (
+          <strong>NEW</strong>
+        ) : (
+          <ActionButton
+            desk={desk}
+            class="primary"
+            text="Acknowledge"
+            request={{ action: "acknowledge", target: alarm.id }}
+          />
+        );
+      },
     },
   ];
   const tools = (

@@ -1,3 +1,4 @@
+import "./alarms.css";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Alarm } from "../../../shared/protocol/alarms.ts";

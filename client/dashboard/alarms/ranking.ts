@@ -11,12 +11,6 @@ export function ranked<Item extends Alarm>(alarms: readonly Item[]): Item[] {
   );
 }
 
-export function alarmState({ active, acknowledged, shelvedUntil }: Alarm): string {
-  if (shelvedUntil !== null) return "shelved";
-  if (!active) return "gone, unseen";
-  return acknowledged ? "acknowledged" : "NEW";
-}
-
 /** An acknowledged or shelved alarm still counts: its cause is still there. */
 export function summariseAlarms(alarms: readonly Alarm[]): Status {
   if (alarms.length === 0) return { text: "No alarms", tone: "plain" };

@@ -45,6 +45,7 @@ export function SatelliteKeys(): VNode {
   return (
     <>
       <Key mark="on" text="Satellite on" />
+      <Key mark="stray" text="On wrongly" />
       <Key mark="off" text="Off" />
       <Key mark="unknown" text="Unknown" />
     </>

@@ -46,27 +46,41 @@ export function drawName(
   if (label) pen.label(text, label, colour);
 }
 
-/** Marks satellites by what their payloads report, and names them where nothing is `taken`. */
+const NAME_COLOURS = { stray: "alarm", on: "good", unknown: "muted", off: "muted" } as const;
+type SatelliteMark = keyof typeof NAME_COLOURS;
+
+/** By what each payload reports. One that is on outside every loop, or without a window, must not look well. */
+export function satelliteMarks({ transmitters, occupancy, alarms }: Board): Map<string, SatelliteMark> {
+  const inLoops = new Set(occupancy.flatMap((loop) => loop.transmitters));
+  const alarmed = new Set(
+    alarms.flatMap(({ kind, target, active }) => (active && kind === "outside-loop" ? target : [])),
+  );
+  return new Map(
+    transmitters.map(({ satellite, state }) => [
+      satellite,
+      state === "on" && (alarmed.has(satellite) || !inLoops.has(satellite)) ? "stray" : state,
+    ]),
+  );
+}
+
+/** Marks satellites, and names them where nothing is `taken`. */
 export function drawSatellites(
   pen: Pen,
   points: readonly (Point & { id: string })[],
-  { transmitters }: Board,
+  board: Board,
   bounds: Box,
   taken: Box[],
 ): void {
-  const reported = new Map(transmitters.map(({ satellite, state }) => [satellite, state]));
-  const inState = (state: string): typeof points =>
-    points.filter(({ id }) => (reported.get(id) ?? "unknown") === state);
-  const [on, off, unknown] = [inState("on"), inState("off"), inState("unknown")];
-  const named = (points.length > MAX_NAMED_SATELLITES ? on : [...on, ...unknown, ...off]).slice(
-    0,
-    MAX_NAMED_SATELLITES,
-  );
-  taken.push(...named.map((point) => markBox(pen, point)));
-  for (const [index, point] of named.entries()) {
-    drawName(pen, bounds, point.id, point, taken, index < on.length ? "good" : "muted");
-  }
-  drawMarks(pen, "off", off);
-  drawMarks(pen, "unknown", unknown);
-  drawMarks(pen, "on", on);
+  const marks = satelliteMarks(board);
+  const groups = (Object.keys(NAME_COLOURS) as SatelliteMark[]).map((mark) => ({
+    mark,
+    members: points.filter(({ id }) => (marks.get(id) ?? "unknown") === mark),
+  }));
+  const named = groups
+    .slice(0, points.length > MAX_NAMED_SATELLITES ? 2 : undefined)
+    .flatMap(({ mark, members }) => members.map((point) => ({ point, colour: NAME_COLOURS[mark] })))
+    .slice(0, MAX_NAMED_SATELLITES);
+  taken.push(...named.map(({ point }) => markBox(pen, point)));
+  for (const { point, colour } of named) drawName(pen, bounds, point.id, point, taken, colour);
+  for (const { mark, members } of groups.toReversed()) drawMarks(pen, mark, members);
 }

@@ -47,6 +47,14 @@ function square(path: Path2D, x: number, y: number, radius: number): void {
   path.rect(x - radius, y - radius, 2 * radius, 2 * radius);
 }
 
+function diamond(path: Path2D, x: number, y: number, radius: number): void {
+  path.moveTo(x, y - radius);
+  path.lineTo(x + radius, y);
+  path.lineTo(x, y + radius);
+  path.lineTo(x - radius, y);
+  path.closePath();
+}
+
 function cross(path: Path2D, x: number, y: number, radius: number): void {
   for (const side of [-radius, radius]) {
     path.moveTo(x - side, y - radius);
@@ -68,6 +76,7 @@ function sights(path: Path2D, x: number, y: number, radius: number): void {
 
 export const MARKS = {
   on: { colour: "good", radiusRem: 0.4, filled: true, outline: circle },
+  stray: { colour: "alarm", radiusRem: 0.55, filled: true, outline: diamond },
   off: { colour: "muted", radiusRem: 0.24, filled: false, outline: circle },
   unknown: { colour: "unknown", radiusRem: 0.38, filled: false, outline: questionMark },
   terminal: { colour: "text", radiusRem: 0.3, filled: true, outline: triangle },
@@ -84,12 +93,9 @@ export function drawMarks(pen: Pen, name: MarkName, points: readonly Point[], si
   const { colour, radiusRem, filled, outline } = MARKS[name];
   const path = new Path2D();
   for (const { x, y } of points) outline(path, x, y, size * radiusRem * pen.remPx);
-  if (filled) {
-    pen.stroke(path, { colour: "sea", widthRem: 0.2 });
-    pen.fill(path, colour);
-  } else {
-    pen.stroke(path, { colour, widthRem: 0.11 });
-  }
+  pen.stroke(path, { colour: "sea", widthRem: filled ? 0.2 : 0.3 });
+  if (filled) pen.fill(path, colour);
+  else pen.stroke(path, { colour, widthRem: 0.11 });
 }
 
 /** A line through points. It is broken wherever one is undefined. */

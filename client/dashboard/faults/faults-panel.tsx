@@ -43,7 +43,7 @@ export function FaultsPanel({ feed, run, ask, faults, onChange }: FaultsProps): 
       ),
     },
     { head: "From", width: 5, cell: ({ startMs }) => clockText(startMs) },
-    { head: "Until", width: 5, cell: ({ endMs }) => (endMs === null ? "cleared" : clockText(endMs)) },
+    { head: "Until", width: 5, cell: ({ endMs }) => (endMs === null ? "no end" : clockText(endMs)) },
     {
       head: "Clear",
       width: 4.8,

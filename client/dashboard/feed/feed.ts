@@ -2,7 +2,7 @@ import { batch, computed, signal } from "@preact/signals";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { applyEvent, type Board, EMPTY_BOARD } from "../../../shared/protocol/board.ts";
-import type { RunEvent } from "../../../shared/protocol/events.ts";
+import { isJump, type RunEvent } from "../../../shared/protocol/events.ts";
 import type { Frame, Readings } from "../../../shared/protocol/frame.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
@@ -97,7 +97,7 @@ export class Feed {
     for (const event of events) {
       if (event.seq > this.#board.seq) {
         this.#board = applyEvent(this.#board, event);
-        if (event.type === "clock" && event.from !== undefined) this.#era++;
+        if (isJump(event)) this.#era++;
       }
       const missed = event.seq - (this.#loggedSeq ?? 0) - 1;
       if (missed < 0) continue;

@@ -1,4 +1,4 @@
-import type { EventOf, RunEvent } from "../../../shared/protocol/events.ts";
+import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/events.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
 
 export type ObservedSpan = Results["history"]["spans"][number];
@@ -32,7 +32,7 @@ export class OccupancyRecord {
   take(event: RunEvent): void {
     const timeMs = Date.parse(event.time);
     this.#lastMs = timeMs;
-    if (event.type === "clock" && (event.from !== undefined || event.change === "start")) {
+    if (isJump(event)) {
       // Nothing was observed in the time that was leapt over.
       for (const [loop, { open }] of this.#lanes) this.#lanes.set(loop, { closed: [], open, openMs: timeMs });
     }

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import type { EventOf, RunEvent } from "../../../shared/protocol/events.ts";
+import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/events.ts";
 
 export type HandoverOutcome = EventOf<"handover" | "handover-failed">;
 
@@ -40,7 +40,7 @@ export class Recent {
       this.#actions = [...this.#actions, event].slice(-KEPT);
     } else if (event.type === "handover" || event.type === "handover-failed") {
       this.#handovers = [...this.#handovers, event].slice(-KEPT);
-    } else if (event.type === "clock" && event.from !== undefined) {
+    } else if (isJump(event)) {
       // After a jump back the same handovers come round again, and must not look done already.
       this.#handovers = [];
       this.#trails.clear();

@@ -12,6 +12,7 @@ import type { Desk } from "../feed/desk.ts";
 import type { Feed } from "../feed/feed.ts";
 import { ONE_COLUMN_LOOPS } from "../loops/loop-cards.tsx";
 import { Scrubber } from "../replay/scrubber.tsx";
+import { Briefing } from "../scenarios/briefing.tsx";
 import { StatusBar } from "../status-bar/status-bar.tsx";
 import { StatusText } from "../theme/status-text.tsx";
 import { VIEW_PANELS } from "../views/views.tsx";
@@ -38,7 +39,7 @@ function GuardedView({ view, ...desk }: Desk & { view: View }): VNode {
 
 function Workplace({ view, ...desk }: Desk & { view: View }): VNode {
   const { loops } = desk.run.constellation;
-  const { replay } = desk.feed.access.value.source;
+  const { replay, scenario } = desk.feed.access.value.source;
   return (
     <>
       <div class="toolbar" hidden={view === "wall"}>
@@ -46,8 +47,12 @@ function Workplace({ view, ...desk }: Desk & { view: View }): VNode {
         {view !== "wall" && <ClockControls {...desk} />}
       </div>
       {view === "wall" && <Headline {...desk} />}
+      {scenario && !replay && view !== "wall" && <Briefing {...desk} {...scenario} />}
       {replay && view !== "wall" && <Scrubber {...desk} {...replay} />}
-      <main data-view={view} data-loops={loops.length <= FEW_LOOPS ? "few" : loops.length > ONE_COLUMN_LOOPS ? "many" : "some"}>
+      <main
+        data-view={view}
+        data-loops={loops.length <= FEW_LOOPS ? "few" : loops.length > ONE_COLUMN_LOOPS ? "many" : "some"}
+      >
         <GuardedView key={view} view={view} {...desk} />
       </main>
     </>

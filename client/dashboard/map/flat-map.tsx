@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Pen } from "../canvas/pen.ts";
 import { useDrawing, usePen } from "../canvas/use-pen.ts";
 import { useModule } from "../layout/use-module.ts";
@@ -8,7 +7,7 @@ import { drawBaseLayer } from "./base-layer.ts";
 import { layOutChart } from "./chart.ts";
 import { centreLongitudeDeg, type Place } from "./geography.ts";
 import { drawLiveLayer } from "./live-layer.ts";
-import type { Moment } from "./moment.ts";
+import { type Moment, roundOf } from "./moment.ts";
 import { Sheet } from "./sheet.ts";
 
 /** A click this near a station picks the station. */
@@ -24,11 +23,6 @@ export function drawGatewayArea(pen: Pen, shape: Path2D): void {
   pen.stroke(shape, { colour: "accent", widthRem: 0.06 }, 0.8);
 }
 
-/** Real orbits drift, so what is traced from them is traced anew each time that they have gone round. */
-export function roundOf({ run, timeMs }: Moment): number {
-  return Math.floor(timeMs / (run.constellation.repeatS * SECOND_MS));
-}
-
 export function FlatMap({ moment, onPick }: FlatMapProps): VNode {
   const { run, timeMs, layers } = moment;
   const [base, basePen] = usePen();
@@ -41,7 +35,7 @@ export function FlatMap({ moment, onPick }: FlatMapProps): VNode {
   const { module, failed } = useModule(() => import("./gateway-shapes.ts"), layers.has("areas"));
   const areas = useMemo(
     () => (layers.has("areas") ? module?.gatewayShapes(run, timeMs) : undefined),
-    [module, run, layers.has("areas"), run.scene.orbits.kind === "ideal" || roundOf(moment)],
+    [module, run, layers.has("areas"), roundOf(moment)],
   );
 
   useDrawing(

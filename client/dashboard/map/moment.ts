@@ -3,6 +3,7 @@ import { stateIn } from "../../../shared/orbit/states.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
 import type { Route } from "../../../shared/protocol/route.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { LineStyle } from "../canvas/pen.ts";
 import { LINES } from "../canvas/symbols.ts";
 import type { Run } from "../feed/feed.ts";
@@ -29,6 +30,11 @@ export interface RouteLine {
   readonly ends: readonly (Vector | undefined)[];
   readonly style: LineStyle;
   readonly opacity: number;
+}
+
+/** Real orbits drift, so what is traced from them is traced anew whenever this changes. */
+export function roundOf({ run, timeMs }: Moment): number {
+  return run.scene.orbits.kind === "ideal" ? 0 : Math.floor(timeMs / (run.constellation.repeatS * SECOND_MS));
 }
 
 export function satellitesOf({

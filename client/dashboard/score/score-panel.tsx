@@ -52,11 +52,6 @@ export function ScorePanel({ feed, ask, score, error }: Desk & { score?: Score; 
   const { request, refusal, busy } = useRequest(ask);
   const { scenario } = feed.access.value.source;
   const obstacle = whyNot(feed, "debrief");
-  const waiting =
-    scenario &&
-    feed.mode.value !== "replay" &&
-    feed.board.value.clock.paused &&
-    feed.timeMs.value < scenario.endMs;
   const unmet: Status = score?.finished
     ? { tone: "alarm", text: "missed" }
     : { tone: "caution", text: "not met" };
@@ -77,16 +72,6 @@ export function ScorePanel({ feed, ask, score, error }: Desk & { score?: Score; 
   const tools = (
     <>
       {scenario && score && <StatusText badge {...overall(score)} />}
-      {waiting && (
-        <button
-          type="button"
-          class="primary"
-          disabled={whyNot(feed, "clock") !== undefined}
-          onClick={() => request("clock", { action: "resume" })}
-        >
-          {feed.timeMs.value > scenario.startMs ? "Continue" : "Start"}
-        </button>
-      )}
       <button
         type="button"
         title={obstacle}
@@ -100,7 +85,7 @@ export function ScorePanel({ feed, ask, score, error }: Desk & { score?: Score; 
     </>
   );
   return (
-    <Panel title={scenario ? `Score: ${scenario.name}` : "Score"} area="score" tools={tools}>
+    <Panel title={scenario && score ? `Score: ${score.scenario}` : "Score"} area="score" tools={tools}>
       <Outcome status={refusal} />
       {score && <Figures score={score} />}
       {score?.problems.map((text) => (

@@ -11,9 +11,9 @@ import { useDrawing, usePen } from "../canvas/use-pen.ts";
 import { Choice } from "../controls/choice.tsx";
 import type { Desk } from "../feed/desk.ts";
 import { Panel } from "../layout/panel.tsx";
-import { roundOf } from "../map/flat-map.tsx";
 import { loopPathsOf } from "../map/geography.ts";
 import { layersOf } from "../map/layers.ts";
+import { roundOf } from "../map/moment.ts";
 import { drawSky } from "./draw-sky.ts";
 
 const LEGEND = (

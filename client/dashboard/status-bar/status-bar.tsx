@@ -58,7 +58,6 @@ function RunStatus({ feed, run, wall }: { feed: Feed; run: Run; wall: boolean })
   const time = isoTime(feed.timeMs.value);
   const load = summariseLoad(feed.frame.value);
   const { scenario } = feed.access.value.source;
-  // A scenario's name would tell a trainee what is about to break.
   const over = scenario && feed.mode.value !== "replay" && feed.timeMs.value >= scenario.endMs;
   const pace =
     over && paused
@@ -71,8 +70,8 @@ function RunStatus({ feed, run, wall }: { feed: Feed; run: Run; wall: boolean })
       <span class="mode" title={MODES[feed.mode.value]}>
         {feed.mode.value.toUpperCase()}
       </span>
-      <span class="name muted clipped" title={run.scene.description}>
-        {run.scene.name}
+      <span class="name muted clipped" title={scenario?.description ?? run.scene.description}>
+        {scenario?.name ?? run.scene.name}
       </span>
       <span class="now last-known">
         <time dateTime={time}>{dateTimeText(time)}</time> <span class="muted">UTC</span>

@@ -1,0 +1,12 @@
+import { expect, it } from "vitest";
+import { satelliteMarks } from "../../../../client/dashboard/canvas/names.ts";
+import { alarm, boardOf, occupancy } from "../samples.ts";
+
+it("shows a transmitter as well only in a loop, and only with a window", () => {
+  const board = boardOf(
+    ...["S1", "S2", "S3"].map((satellite) => ({ type: "transmitter", satellite, state: "on" })),
+    occupancy("L1", "overlap", "S1", "S2"),
+    { type: "alarm", change: "raised", ...alarm("outside-loop", "S2") },
+  );
+  expect(Object.fromEntries(satelliteMarks(board))).toEqual({ S1: "on", S2: "stray", S3: "stray" });
+});
