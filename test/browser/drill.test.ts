@@ -45,8 +45,8 @@ describe.skipIf(!chromiumPath)("operating and instructing in Chromium", () => {
     await desk.locator('input[type="file"]').setInputFiles(scratchFile("night-shift.yaml", DRILL));
     await confirm(desk, "Load");
     await textOf(page, ".briefing").toContain("Keep every loop lit.");
-    await press(desk, "Start");
     await loopsLit(page).toContain("4 of 4 loops lit");
+    await press(desk, "Start");
     await textOf(page, ".alarm-count").toBe("No alarms");
 
     await submit(desk, "Fault", "Satellite failed", "S2", "Inject");

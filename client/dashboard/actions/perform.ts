@@ -21,10 +21,12 @@ export async function perform({ feed, ask }: Desk, request: ActionInput): Promis
   };
   const asked = capitalised(describeAction(request));
   const refuse = (error: string): void => report("caution", `${asked}: not done. ${error}`);
+  const by = operatorName.peek().trim();
+  const body = by ? { ...request, by } : request;
   lastAction.value = undefined;
 
   if (!onAlarm) {
-    const preview = await ask("preview", request);
+    const preview = await ask("preview", body);
     if (!preview.ok) return refuse(preview.error);
     const nowMs = feed.timeMs.peek();
     const warnings = preview.result.darkens.map(({ loop, fromMs }) =>
@@ -41,7 +43,6 @@ export async function perform({ feed, ask }: Desk, request: ActionInput): Promis
     if (warnings.length > 0 && !(await confirmed(question))) return report("plain", `${asked}: cancelled.`);
   }
   if (feed.era.peek() !== era) return refuse("The run changed meanwhile.");
-  const by = operatorName.peek().trim();
-  const reply = await ask("action", by ? { ...request, by } : request);
+  const reply = await ask("action", body);
   return reply.ok ? report("good", reply.result.done) : refuse(reply.error);
 }

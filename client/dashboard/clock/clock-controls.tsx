@@ -80,6 +80,7 @@ export function ClockControls({ feed, ask: askServer }: Desk): VNode {
           {rateButton("faster", "+", rates[rates.indexOf(rate) + 1])}
         </div>
         <form
+          hidden={scenario && !replay}
           onSubmit={(event) => {
             event.preventDefault();
             void ask({ action: "jump", time: jumpTime.value });
