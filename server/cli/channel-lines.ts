@@ -23,7 +23,7 @@ function row(time: string, names: [string, string, string], numbers: string[]): 
 
 function describeStep({ loop, time, incoming, change }: Step): string {
   const signed = (value: number, decimals: number): string =>
-    `${value < 0 ? "" : "+"}${value.toFixed(decimals)}`;
+    `${Number(value.toFixed(decimals)) < 0 ? "-" : "+"}${Math.abs(value).toFixed(decimals)}`;
   const size = change
     ? `: Doppler ${signed(change.uplinkDopplerHz, 1)} Hz up, ${signed(change.downlinkDopplerHz, 1)} Hz down, delay ${signed(change.delayMs, 4)} ms`
     : "";

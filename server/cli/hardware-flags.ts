@@ -14,7 +14,7 @@ export interface HardwareFlags {
   rigctld?: Address;
   scpi?: Address;
   timeoutMs: number;
-  maxRate: number;
+  maxRate?: number;
   onDelayMs: number;
   offDelayMs: number;
   frequencyMhz?: number;
@@ -74,7 +74,12 @@ const GROUPS: readonly Group[] = [
     needs: "--rotctld, --rigctld or --scpi",
     applies: (_, { rotctld, rigctld, scpi }) => Boolean(rotctld ?? rigctld ?? scpi),
     options: [
-      number("--max-rate <R>", "the highest clock rate that it can follow", 1, MAX_RATE).default(300),
+      number(
+        "--max-rate <R>",
+        "the highest rate it can follow (default: 5 for a payload, 300 for a station)",
+        1,
+        MAX_RATE,
+      ),
       number("--timeout-ms <MS>", "how long it may take to answer", 10, 60_000).default(2000),
     ],
   },

@@ -13,6 +13,12 @@ import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
 import { siteFlag } from "./flags.ts";
 import type { HardwareFlags } from "./hardware-flags.ts";
 
+/**
+ * A radio takes about 0.1 s to switch and be read back, which at rate 5 uses up the default tolerance of 0.5 s.
+ * A loop's satellite crosses the sky at about 0.003°/s, which at rate 300 is 0.2° between two orders to a mount.
+ */
+const MAX_RATES: Readonly<Record<DeviceKind, number>> = { payload: 5, "earth-station": 300 };
+
 async function dopplerOf({ dopplerSite, precorrect }: HardwareFlags): Promise<TransmitterOptions["doppler"]> {
   if (dopplerSite === undefined) return undefined;
   const text = dopplerSite.trim().normalize();
@@ -27,7 +33,7 @@ export async function hardwareRole(
   id: string,
   flags: HardwareFlags,
 ): Promise<Role | undefined> {
-  const { rotctld, rigctld, scpi, timeoutMs, maxRate, stepHz } = flags;
+  const { rotctld, rigctld, scpi, timeoutMs, stepHz, maxRate = MAX_RATES[kind] } = flags;
   const downlink = { carrierMHz: flags.frequencyMhz, loMHz: flags.loMhz };
   if (kind === "earth-station") {
     const { feedback, slewDegS, toleranceDeg } = flags;

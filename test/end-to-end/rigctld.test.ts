@@ -83,6 +83,8 @@ describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
   it("goes off on exit, and says so when it cannot be sure", async () => {
     const { server, radio, adapter } = await inMidPass();
     await expect.poll(radio.ptt).toBe(1);
+    adapter.child.kill("SIGTSTP");
+    await adapter.printed(/A suspended adapter could not switch off/);
     expect(await adapter.stop("SIGTERM")).toBe(0);
     expect(await radio.ptt()).toBe(0);
 
@@ -114,6 +116,18 @@ describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
     await server.post("clock", { action: "jump", time: "2026-01-01T00:10:00Z" });
     await expect.poll(radio.ptt).toBe(1);
     await expect.poll(() => events.fault("S3")).toBeNull();
+  });
+
+  it("obeys an operator's mute", async () => {
+    const { server, radio } = await inMidPass();
+    for (const [action, before] of [
+      ["mute", 1],
+      ["unmute", 0],
+    ] as const) {
+      await expect.poll(radio.ptt).toBe(before);
+      await server.post("action", { action, target: "S3" });
+      await expect.poll(radio.ptt).toBe(1 - before);
+    }
   });
 
   it("works with a daemon that wants a VFO named", async () => {

@@ -50,6 +50,22 @@ it("is off at start, tuned before it comes on at entry, and off on exit", async 
   expect(events.messages.filter(({ fault }) => fault)).toEqual([]);
 });
 
+it("sends its commands ahead by the device's delays", async () => {
+  const [server, device] = await Promise.all([
+    serve("n4", "--paused", "--start", beforeHandover(20)),
+    generator(),
+  ]);
+  const events = await watch(server);
+  await startAdapter(server, "payload", "S2", "--scpi", device.address, "--on-delay-ms", "3000");
+  await server.post("clock", { action: "rate", rate: 5 });
+  await server.post("clock", { action: "resume" });
+  // The stand-in has no delay, so it is early by 3 s of wall time, less however long the machine took.
+  const { time } = await events.next(
+    ({ type, satellite, state }) => type === "transmitter" && satellite === "S2" && state === "on",
+  );
+  expect(time >= beforeHandover(15) && time < beforeHandover(5)).toBe(true);
+});
+
 it("takes other command strings, and names the one that the instrument does not know", async () => {
   const [server, device] = await Promise.all([serve("n4"), generator("OUTP2")]);
   const wrong = await startAdapter(server, "payload", "S3", "--scpi", device.address);

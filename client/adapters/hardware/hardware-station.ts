@@ -146,6 +146,10 @@ export class HardwareStation implements Antennas {
 
   get #mayTransmit(): boolean {
     if (!this.#options.radio?.uplink || this.#closing || !this.#track?.lit) return false;
+    // The position is read only now and then, so a swing that is planned is not waited for.
+    const nowMs = this.#clock.now();
+    const outage = this.#planned?.itinerary.outageAfter(nowMs);
+    if (outage && outage.startMs - nowMs <= 2 * POLL_MS * this.#clock.rate) return false;
     return this.#pointing() === (this.#rotator ? "locked" : "unverified");
   }
 

@@ -1,3 +1,4 @@
+import { createWriteStream } from "node:fs";
 import { Argument, type Command } from "commander";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import { clientToken, TOKEN_FILE_HELP } from "../client-token.ts";
@@ -11,6 +12,27 @@ interface Flags extends HardwareFlags {
   tokenFile?: string;
 }
 
+const STDOUT = 1;
+
+/** `console.log` blocks while a terminal is held (Ctrl-S) or a pipe is full, and would hold up a switch. */
+function backgroundLog(): (line: string) => void {
+  const stream = createWriteStream("", { fd: STDOUT, autoClose: false }).on("error", () => {});
+  return (line) => void stream.write(`${line}\n`);
+}
+
+/** Resolves on whatever would otherwise end the process at once, with the transmitter on. */
+function emergency(log: (line: string) => void): Promise<void> {
+  process.on("SIGTSTP", () => log("A suspended adapter could not switch off. Stop it with Ctrl-C."));
+  return new Promise((resolve) => {
+    process.on("SIGQUIT", () => resolve());
+    process.on("uncaughtException", (error) => {
+      console.error(error);
+      process.exitCode = EXIT_NEGATIVE;
+      resolve();
+    });
+  });
+}
+
 async function runAdapter(kind: DeviceKind, flags: Flags, command: Command): Promise<void> {
   checkHardwareFlags(kind, flags, command);
   const [{ connect, UnsafeError }, { simulatedRole }, { hardwareRole }] = await Promise.all([
@@ -21,18 +43,11 @@ async function runAdapter(kind: DeviceKind, flags: Flags, command: Command): Pro
   const id = flags.id.trim().normalize();
   const token = await clientToken(flags.tokenFile);
   const role = (await hardwareRole(kind, id, flags)) ?? simulatedRole(kind);
-  const stopRequested = interrupted();
-  // Even a bug must not end the process with the transmitter on.
-  const crashed = new Promise<void>((resolve) => {
-    process.on("uncaughtException", (error) => {
-      console.error(error);
-      process.exitCode = EXIT_NEGATIVE;
-      resolve();
-    });
-  });
-  const adapter = connect(role, { server: flags.server, id, token, log: console.log });
+  const log = backgroundLog();
+  const stopRequests = [interrupted(), emergency(log)];
   try {
-    await Promise.race([stopRequested, crashed, adapter.done]);
+    const adapter = connect(role, { server: flags.server, id, token, log });
+    await Promise.race([...stopRequests, adapter.done]);
     await adapter.stop();
   } catch (error) {
     if (!(error instanceof UnsafeError)) throw error;

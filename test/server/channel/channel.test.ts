@@ -127,6 +127,19 @@ it("serves valid messages through a handover, and says when a loop is not lit", 
   }
 });
 
+it("follows an operator who moves a handover or mutes the holder", async () => {
+  const server = await serve("n4", "--paused");
+  const feed = await openSocket(server.url, "/v1/channel?station=Svalbard&loop=L1&hz=50");
+  await server.post("action", { action: "move-handover", target: "L1", byS: 60 });
+  const { steps } = await feed.next((message) => message.steps && message.steps[0].time !== HANDOVER);
+  expect(steps).toMatchObject([{ time: beforeHandover(-60), incoming: { satellite: "S2" } }]);
+  expect(Math.abs(steps[0].change.delayMs)).toBeGreaterThan(0.001);
+  await server.post("action", { action: "mute", target: "S3" });
+  expect(await feed.next(({ links }) => links?.[0].lit === false)).toMatchObject({
+    links: [{ occupancy: "dark" }],
+  });
+});
+
 it("prints the feed for scripts and for people, and says when it ends", async () => {
   const server = await serve("n4", "--paused");
   const channel = (...flags: string[]) =>

@@ -32,10 +32,12 @@ async function failuresOf(...command: string[]) {
   return failed;
 }
 
-it("passes the built-in payload and earth station", async () => {
+it("passes the built-in adapters, and the example on the library", async () => {
   const adapter = (kind: string, id: string) =>
     failuresOf(process.execPath, MAIN, "adapter", kind, "--server", "{url}", "--id", id);
-  expect(await Promise.all([adapter("payload", "S1"), adapter("earth-station", "London")])).toEqual([[], []]);
+  const example = failuresOf(process.execPath, EXAMPLE.replace(/py$/, "mjs"), "{url}", "S1");
+  const failures = await Promise.all([adapter("payload", "S1"), adapter("earth-station", "London"), example]);
+  expect(failures).toEqual([[], [], []]);
 });
 
 it("says why when no adapter comes", async () => {
