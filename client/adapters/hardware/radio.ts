@@ -30,6 +30,8 @@ export class Radio implements Routine {
   #keyed = false;
   /** Something else has switched it off: a person, or its own protection. That is not overruled. */
   #tripped = false;
+  /** It is switched off even if it is wanted on again before the command has gone out. */
+  #mustBreak = false;
   #written = new Map<string, number>();
   #readings: Record<string, number> = {};
   #routineMs = 0;
@@ -48,7 +50,10 @@ export class Radio implements Routine {
 
   /** The wishes have changed. */
   wake(): void {
-    if (!this.#wishes.keyed()) this.#tripped = false;
+    if (!this.#wishes.keyed()) {
+      this.#tripped = false;
+      this.#mustBreak = this.#keyed;
+    }
     this.supervisor.wake();
   }
 
@@ -67,9 +72,10 @@ export class Radio implements Routine {
 
   async cycle(line: Line): Promise<void> {
     if (!this.#wishes.keyed()) this.#tripped = false;
+    const goesOff = this.#keyed && (this.#mustBreak || !this.#wanted);
+    if (goesOff) await this.#switch(line, false);
     if (this.#wanted && !this.#keyed) await this.#comeOn(line);
-    else if (this.#keyed && !this.#wanted) await this.#switch(line, false);
-    else if (!this.#mustKeepQuiet) await this.#checkOutput(line);
+    else if (!goesOff && !this.#mustKeepQuiet) await this.#checkOutput(line);
     if (this.#mustKeepQuiet) return;
     const beganMs = performance.now();
     for (const setting of this.#dialect.settings) {
@@ -119,6 +125,7 @@ export class Radio implements Routine {
 
   async #switch(line: Line, on: boolean): Promise<void> {
     this.#keyed = on;
+    this.#mustBreak = false;
     await this.#dialect.writeOutput(line, on);
     const deadlineMs = performance.now() + line.timeoutMs + this.#delayMs;
     while ((await this.#readOutput(line)) !== on) {

@@ -109,8 +109,10 @@ export class Payload implements Role {
     const before = this.#keyed;
     this.#keyed = window;
     this.#begun = window;
-    if (window && !before) this.device.on(window, sinceMs);
-    if (before && !window) this.device.off();
+    // A device that was keyed for an earlier start would be on before this one, so its delay must run afresh.
+    const restart = window && before && window.startMs > before.startMs && this.#clock.now() < window.startMs;
+    if (before && (!window || restart)) this.device.off();
+    if (window && (!before || restart)) this.device.on(window, sinceMs);
     if (window?.id !== before?.id) this.report(false);
   }
 }

@@ -88,6 +88,23 @@ it("keys again when a new anchor has put time back into the window", async () =>
   expect(switches).toEqual(["on 0", "off 1000", "on 1200"]);
 });
 
+it("starts a slow device afresh when the start that it was keyed for moves later", async () => {
+  const { session, switches, schedule, wait } = bench({ leadMs: 1000 });
+  schedule(1, [1500, 9000]);
+  await wait(1000);
+  const windows = [{ id: "from 1500", loop: "L1", startMs: 1900, endMs: 9000 }];
+  session.receive({ type: "schedule", generation: 2, issuedMs: 0, windows, muted: false });
+  await wait(1500);
+  expect(switches).toEqual(["on 500", "off 1000", "on 1000"]);
+});
+
+it("goes off between two windows that are nearer than its delay", async () => {
+  const { switches, schedule, wait } = bench({ leadMs: 1000 });
+  schedule(1, [0, 1000], [1500, 3000]);
+  await wait(2000);
+  expect(switches).toEqual(["on 0", "off 1000", "on 1000"]);
+});
+
 it("ignores a stale or repeated schedule", async () => {
   const { switches, schedule, wait } = bench();
   schedule(2, [1000, 2000]);
