@@ -14,7 +14,7 @@ export function runRequests(run: LiveRun): Handlers {
     action: async (action, { by }) => ({
       done: await run.perform(({ operator }) => operator.act(action, by)),
     }),
-    preview: (action) => run.engine.operator.preview(action),
+    preview: (action, { by }) => run.engine.operator.preview(action, by),
     "inject-fault": (fault, { by, forS }) =>
       run.perform(({ faults }) =>
         faults.inject(fault, by, forS === undefined ? undefined : Math.round(forS * SECOND_MS)),

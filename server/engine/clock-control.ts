@@ -50,8 +50,12 @@ export class ClockControl {
     const { timeline } = this.#engine;
     switch (request.action) {
       case "pause":
+        this.#set(
+          this.#engine.hub.required.size > 0 ? { paused: true, timeMs: timeline.nowMs } : { paused: true },
+        );
+        break;
       case "resume":
-        this.#set({ paused: request.action === "pause" });
+        this.#set({ paused: false });
         break;
       case "rate":
         this.#checkRate(request.rate);

@@ -95,7 +95,7 @@ export class Engine implements Context {
     if (scene.orbits.kind !== "ideal") watchPropagation(this, this.states$, this.alarms);
     watchSwitching(this, this.switching, this.alarms);
     watchGround(this, this.switching.plans, this, this.alarms);
-    this.operator = new Operator(this, this.switching, this.alarms);
+    this.operator = new Operator(this, this.switching, this.director, this.alarms);
     if (scene.safety.autoCover) coverAutomatically(this, this.switching, this.operator);
     merge(this.operator.rules$, this.crosslinks.changes$).subscribe(() => {
       barred.clear();

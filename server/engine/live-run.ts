@@ -52,6 +52,7 @@ export class LiveRun {
   readonly #publisher: Publisher;
   readonly #readings: () => Readings;
   #pulses = 0;
+  #starting: Promise<void> | undefined;
 
   constructor(journal: RunJournal, feed: Feed, { rate, lockstep, journalFailure, wall }: LiveOptions) {
     const { engine, tally, board } = restore(journal, rate, wall);
@@ -91,7 +92,13 @@ export class LiveRun {
   }
 
   /** Takes the feed over, and resolves once the first instant is fully observed. The clock runs from then on. */
-  async start({ paused, locked, timeMs }: Start): Promise<void> {
+  async start(start: Start): Promise<void> {
+    this.#starting = this.#start(start);
+    await this.#starting;
+    this.#starting = undefined;
+  }
+
+  async #start({ paused, locked, timeMs }: Start): Promise<void> {
     const { engine } = this;
     const { nowMs } = engine.timeline;
     const from = this.#basis.board.seq > 0 ? { from: isoTime(nowMs) } : {};
@@ -106,6 +113,8 @@ export class LiveRun {
 
   /** Does something to the engine at the clock's present time. Resolves when the feed shows the result. */
   async perform<Result>(work: (engine: Engine) => Result): Promise<Result> {
+    // Viewers have the run from its first event on, and starting would undo what they ask of the clock.
+    if (this.#starting) await this.#starting;
     this.#pacer.catchUp();
     const result = work(this.engine);
     await this.#settle();

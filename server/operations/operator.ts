@@ -6,6 +6,7 @@ import type { Results } from "../../shared/protocol/requests.ts";
 import type { Rules } from "../../shared/protocol/rules.ts";
 import { SECOND_MS } from "../../shared/time/units.ts";
 import type { Context } from "../devices/context.ts";
+import type { StationDirector } from "../stations/station-director.ts";
 import type { Switching } from "../switching/switching.ts";
 import type { Alarms } from "./alarms.ts";
 import { darkenedLoops } from "./consequences.ts";
@@ -33,9 +34,11 @@ export class Operator {
   readonly rules$ = new Subject<Rules>();
   readonly #context: Context;
   readonly #switching: Switching;
+  readonly #director: StationDirector;
   readonly #alarms: Alarms;
 
-  constructor(context: Context, switching: Switching, alarms: Alarms) {
+  constructor(context: Context, switching: Switching, director: StationDirector, alarms: Alarms) {
+    this.#director = director;
     this.#context = context;
     this.#switching = switching;
     this.#alarms = alarms;
@@ -49,14 +52,7 @@ export class Operator {
   /** Returns what was done. A refusal is journalled too, and then thrown as an InputError. */
   act(request: Action, by: string): string {
     const { log } = this.#context;
-    let prepared: Prepared;
-    try {
-      prepared = this.#prepare(request, by);
-    } catch (error) {
-      if (error instanceof InputError)
-        log.emit({ type: "action", request, by, refused: true, outcome: error.message });
-      throw error;
-    }
+    const prepared = this.#prepare(request, by);
     log.emit({ type: "action", request, by, refused: false, outcome: prepared.done });
     if (prepared.rules) this.#enforce(prepared.rules);
     prepared.carryOut?.();
@@ -65,9 +61,10 @@ export class Operator {
     return prepared.done;
   }
 
-  preview(request: Action): Results["preview"] {
+  /** Changes nothing, but a refusal is journalled: a console asks this first, and then goes no further. */
+  preview(request: Action, by: string): Results["preview"] {
     const { plan } = this.#switching.plans;
-    const { done, rules } = this.#prepare(request, "");
+    const { done, rules } = this.#prepare(request, by);
     return {
       done,
       darkens: rules ? darkenedLoops(plan, plan.under(rules), this.#context.timeline.nowMs) : [],
@@ -75,7 +72,17 @@ export class Operator {
   }
 
   #prepare(request: Action, by: string): Prepared {
-    const { scene, timeline } = this.#context;
+    try {
+      return this.#check(request, by);
+    } catch (error) {
+      if (error instanceof InputError)
+        this.#context.log.emit({ type: "action", request, by, refused: true, outcome: error.message });
+      throw error;
+    }
+  }
+
+  #check(request: Action, by: string): Prepared {
+    const { scene, timeline, hub } = this.#context;
     const { plans, dispatcher } = this.#switching;
     const action = checkedAction(this.#context, request);
     switch (action.action) {
@@ -86,9 +93,13 @@ export class Operator {
         return this.#prepareForAlarms(action, by);
       case "resend": {
         const schedule = dispatcher.schedules.get(action.target);
-        if (!schedule?.link.connected)
-          throw new InputError(`${action.target} has no adapter connected to send to.`);
-        return { done: `The windows of ${action.target} are sent again.`, carryOut: () => schedule.resend() };
+        const link = schedule?.link ?? hub.find("earth-station", action.target);
+        if (!link?.connected) throw new InputError(`${action.target} has no adapter connected to send to.`);
+        const carryOut = (): void => (schedule ? schedule.resend() : this.#director.resend(link));
+        return {
+          done: `The ${schedule ? "windows" : "tracks"} of ${action.target} are sent again.`,
+          carryOut,
+        };
       }
       default:
         return decide({ scene, plan: plans.plan, nowMs: timeline.nowMs }, action, by);

@@ -111,8 +111,9 @@ export function checkedAction(world: World, action: Action): Action {
     case "inhibit":
     case "cover":
     case "release":
-    case "resend":
       return { ...action, target: targetIn(world, ["satellite"], action.target) };
+    case "resend":
+      return { ...action, target: targetIn(world, ["satellite", "station"], action.target) };
     case "move-handover":
     case "hold-handover":
     case "release-handover":

@@ -1,7 +1,8 @@
 import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS, SECOND_MS } from "../../shared/time/units.ts";
 import { type Html, html } from "../report/html.ts";
+import type { Lane } from "./lane.ts";
 import { spellDuration } from "./moments.ts";
-import { loopState, type Tally } from "./tally.ts";
+import type { Tally } from "./tally.ts";
 
 const WIDTH = 1000;
 const LEFT = 150;
@@ -30,32 +31,40 @@ interface Bar {
   readonly label: string;
 }
 
-const LOOKS = { lit: "fine", dark: "trouble", overlap: "double" } as const;
+const LOOKS = {
+  lit: "fine",
+  up: "fine",
+  none: "fine",
+  dark: "trouble",
+  down: "trouble",
+  some: "trouble",
+  overlap: "double",
+} as const;
+
+function barsOf<Value, Class extends keyof typeof LOOKS>(
+  lane: Lane<Value, Class>,
+  endMs: number,
+  labelOf: (value: Value) => string,
+): Bar[] {
+  return lane.spans(endMs).map(({ kind, value, ...span }) => ({
+    ...span,
+    look: LOOKS[kind],
+    label: value === undefined ? kind : labelOf(value),
+  }));
+}
 
 function rowsOf(tally: Tally, endMs: number): { name: string; bars: Bar[] }[] {
   const loops = [...tally.loops].map(([name, lane]) => ({
     name,
-    bars: lane.spans(endMs).map((span) => ({
-      ...span,
-      look: LOOKS[loopState(span.value)],
-      label: span.value.join(" + ") || "dark",
-    })),
+    bars: barsOf(lane, endMs, (on) => on.join(" + ") || "dark"),
   }));
   const services = [...tally.services].map(([name, lane]) => ({
     name,
-    bars: lane
-      .spans(endMs)
-      .map(
-        ({ value, ...span }): Bar =>
-          value && "loops" in value
-            ? { ...span, look: "fine", label: value.loops.join(" → ") }
-            : { ...span, look: "trouble", label: "unreachable" },
-      ),
+    bars: barsOf(lane, endMs, (route) =>
+      route && "loops" in route ? route.loops.join(" → ") : "unreachable",
+    ),
   }));
-  const strays = tally.strays
-    .spans(endMs)
-    .filter(({ value }) => value.length > 0)
-    .map((span): Bar => ({ ...span, look: "trouble", label: span.value.join(" + ") }));
+  const strays = barsOf(tally.strays, endMs, (on) => on.join(" + ")).filter(({ look }) => look !== "fine");
   const faults = [...tally.faults.values()]
     .filter((fault) => fault.startMs <= endMs && (fault.endMs ?? endMs) >= tally.startMs)
     .map(

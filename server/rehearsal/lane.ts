@@ -1,8 +1,12 @@
-/** Enough for a picture of years. Beyond it the oldest spans go; the totals stay whole. */
-const MAX_SPANS = 20_000;
+/** A picture can label no more spans than this. Beyond it, neighbours of one class merge. */
+const MAX_LABELLED = 400;
+/** Beyond this the oldest spans go. The totals stay whole. */
+const MAX_SPANS = 4000;
 
-export interface LaneSpan<Value> {
-  readonly value: Value;
+export interface LaneSpan<Value, Class> {
+  readonly kind: Class;
+  /** Undefined once it is merged with its neighbours. */
+  readonly value: Value | undefined;
   readonly startMs: number;
   readonly endMs: number;
 }
@@ -11,7 +15,8 @@ export interface LaneSpan<Value> {
 export class Lane<Value, Class extends string> {
   readonly #classOf: (value: Value) => Class;
   readonly #totalsMs = new Map<Class, number>();
-  #spans: LaneSpan<Value>[] = [];
+  #spans: LaneSpan<Value, Class>[] = [];
+  #mergeAt = MAX_LABELLED;
   #value: Value;
   #sinceMs: number;
 
@@ -23,10 +28,9 @@ export class Lane<Value, Class extends string> {
 
   set(value: Value, timeMs: number): void {
     if (timeMs > this.#sinceMs) {
-      const kind = this.#classOf(this.#value);
-      this.#totalsMs.set(kind, this.totalMs(kind, timeMs));
-      this.#spans.push({ value: this.#value, startMs: this.#sinceMs, endMs: timeMs });
-      if (this.#spans.length > MAX_SPANS) this.#spans = this.#spans.slice(MAX_SPANS / 4);
+      const span = this.#running(timeMs);
+      this.#totalsMs.set(span.kind, this.totalMs(span.kind, timeMs));
+      if (this.#spans.push(span) > this.#mergeAt) this.#merge();
       this.#sinceMs = timeMs;
     }
     this.#value = value;
@@ -44,8 +48,23 @@ export class Lane<Value, Class extends string> {
     return (this.#totalsMs.get(kind) ?? 0) + runningMs;
   }
 
-  spans(nowMs: number): LaneSpan<Value>[] {
-    const running = { value: this.#value, startMs: this.#sinceMs, endMs: nowMs };
-    return nowMs > this.#sinceMs ? [...this.#spans, running] : [...this.#spans];
+  spans(nowMs: number): LaneSpan<Value, Class>[] {
+    return nowMs > this.#sinceMs ? [...this.#spans, this.#running(nowMs)] : [...this.#spans];
+  }
+
+  #running(endMs: number): LaneSpan<Value, Class> {
+    return { kind: this.#classOf(this.#value), value: this.#value, startMs: this.#sinceMs, endMs };
+  }
+
+  #merge(): void {
+    const merged: LaneSpan<Value, Class>[] = [];
+    for (const span of this.#spans) {
+      const last = merged.at(-1);
+      if (last?.kind === span.kind)
+        merged[merged.length - 1] = { ...last, value: undefined, endMs: span.endMs };
+      else merged.push(span);
+    }
+    this.#spans = merged.slice(-MAX_SPANS);
+    this.#mergeAt = this.#spans.length + MAX_LABELLED;
   }
 }

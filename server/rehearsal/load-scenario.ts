@@ -33,13 +33,7 @@ function withSettings(document: Document, scene: Scene, settings: Record<string,
   return { ...scene, ...Object.fromEntries(Object.entries(parsed).filter(([key]) => key in settings)) };
 }
 
-function spanOf(
-  document: Document,
-  scene: Scene,
-  start: string | undefined,
-  duration: string | number,
-): Span {
-  const startMs = start === undefined ? scene.epochMs : document.at(["start"], () => parseTime(start));
+function spanOf(document: Document, scene: Scene, startMs: number, duration: string | number): Span {
   const durationMs = document.at(["duration"], () => parseDuration(duration));
   const refuse = (cause: string): Error => document.errorAt(["duration"], cause);
   if (durationMs <= 0 || durationMs > MAX_DAYS * DAY_MS || startMs + durationMs > LATEST_MS) {
@@ -81,14 +75,16 @@ function expectationOf(item: Document, given: z.output<typeof expectationSchema>
 export function scenarioOf(
   document: Document,
   defaultName: string,
-  configOf: (config: string) => { scene: Scene; config: string },
+  configOf: (config: string, startMs: number | undefined) => { scene: Scene; config: string },
 ): ScenarioFile {
   const file = document.parse(outlineSchema);
-  const base = document.at(["config"], () => configOf(file.config));
+  const { start } = file;
+  const startMs = start === undefined ? undefined : document.at(["start"], () => parseTime(start));
+  const base = document.at(["config"], () => configOf(file.config, startMs));
   const scene = withSettings(document, base.scene, file.settings ?? {});
   const world = { scene, constellation: createConstellation(scene.orbits) };
   document.at(["settings", "handover"], () => checkPolicy(scene.handover, world.constellation.dwellS));
-  const span = spanOf(document, scene, file.start, file.duration);
+  const span = spanOf(document, scene, startMs ?? scene.epochMs, file.duration);
   const stated = (file.expect ?? []).map((item, index) =>
     expectationOf(document.part(["expect", index], item), item, world),
   );
@@ -108,8 +104,8 @@ export function scenarioOf(
 
 /** Reads a scenario from a YAML or JSON file. */
 export function loadScenario(file: string): ScenarioFile {
-  return scenarioOf(readDocument(file), parse(file).name, (config) => ({
-    scene: loadConfig(config, dirname(file)),
+  return scenarioOf(readDocument(file), parse(file).name, (config, startMs) => ({
+    scene: loadConfig(config, dirname(file), { startMs }),
     config: presetFiles().has(config) ? config : resolve(dirname(file), config),
   }));
 }

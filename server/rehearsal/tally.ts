@@ -6,8 +6,8 @@ import type { EventLog } from "../simulation/event-log.ts";
 import type { Note } from "../simulation/notes.ts";
 import { Lane } from "./lane.ts";
 
-export type LoopLane = Lane<readonly string[], "dark" | "lit" | "overlap">;
-export type ServiceLane = Lane<RouteResult | undefined, "up" | "down">;
+type LoopLane = Lane<readonly string[], "dark" | "lit" | "overlap">;
+type ServiceLane = Lane<RouteResult | undefined, "up" | "down">;
 
 /** One life of an alarm, from being raised. */
 export interface Episode {
@@ -19,7 +19,7 @@ export interface Episode {
 /** A run without an end keeps only this many of its latest alarms, actions and ended faults. */
 const KEPT_WITHOUT_END = 1000;
 
-export function loopState(transmitters: readonly string[]): "dark" | "lit" | "overlap" {
+function loopState(transmitters: readonly string[]): "dark" | "lit" | "overlap" {
   return transmitters.length === 0 ? "dark" : transmitters.length === 1 ? "lit" : "overlap";
 }
 

@@ -24,6 +24,7 @@ export class StationDirector {
   readonly #context: Context;
   readonly #switching: Switching;
   readonly #stations: readonly Directed[];
+  readonly #redirect: () => void;
   readonly #darkSinceMs = new Map<string, number>();
 
   constructor(context: Context, switching: Switching) {
@@ -37,6 +38,7 @@ export class StationDirector {
       return link ? { link, observer, minElevationDeg, generation: 0, loops: [], sent: undefined } : [];
     });
     const redirect = timeline.job("point", () => this.direct());
+    this.#redirect = redirect;
     switching.occupancy.changes$.subscribe(({ loop, satellite }) => {
       if (satellite !== null) this.#darkSinceMs.delete(loop);
       else if (!this.#darkSinceMs.has(loop)) this.#darkSinceMs.set(loop, timeline.nowMs);
@@ -47,15 +49,17 @@ export class StationDirector {
       for (const station of this.#stations) station.sent = undefined;
     });
     for (const station of this.#stations) {
-      station.link.news$.subscribe((news) => {
-        if (news.type !== "attached") return;
-        station.sent = undefined;
-        redirect();
-      });
+      station.link.news$.subscribe(({ type }) => type === "attached" && this.resend(station.link));
     }
     timeline.ticks$.subscribe(() => {
       if (hub.outside.size > 0 && this.#stations.some((station) => this.#mustMove(station))) redirect();
     });
+  }
+
+  resend(link: DeviceLink): void {
+    const station = this.#stations.find((directed) => directed.link === link);
+    if (station) station.sent = undefined;
+    this.#redirect();
   }
 
   direct(): void {

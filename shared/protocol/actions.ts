@@ -22,7 +22,9 @@ export const actionSchema = z.discriminatedUnion("action", [
   z
     .strictObject({ action: z.literal("release"), target: satellite })
     .describe("Ends an inhibit at once, and a cover from the satellite's next pass."),
-  z.strictObject({ action: z.literal("resend"), target: satellite }).describe("Sends its windows again."),
+  z
+    .strictObject({ action: z.literal("resend"), target: nameSchema.describe("A satellite or a station.") })
+    .describe("Sends its windows or its tracks again."),
   z
     .strictObject({
       action: z.literal("move-handover"),

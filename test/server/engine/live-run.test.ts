@@ -1,11 +1,14 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
+import { attachBuiltIns } from "../../../server/cli/built-in-adapters.ts";
 import { loadConfig, sceneFrom } from "../../../server/config/load-config.ts";
+import { Feed } from "../../../server/engine/feed.ts";
+import { LiveRun } from "../../../server/engine/live-run.ts";
 import type { ClockRequest } from "../../../shared/protocol/clock-request.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { anyDesign, anyStartMs, EPOCH_MS, headless, only } from "../../support/headless.ts";
-import { freeRun, live as liveRun } from "../../support/live.ts";
+import { finished, freeRun, live as liveRun } from "../../support/live.ts";
 
 beforeEach(() => void vi.useFakeTimers({ now: Date.UTC(2031, 5, 1) }));
 afterEach(() => void vi.useRealTimers());
@@ -66,6 +69,30 @@ it("follows UTC while locked, also when the machine's time is set, and refuses o
   }
   await ask({ action: "unlock" });
   expect(await ask({ action: "pause" })).toMatchObject({ paused: true, locked: false });
+});
+
+it("keeps a resume that comes while the run is still starting", async () => {
+  const feed = new Feed();
+  const run = new LiveRun(freeRun(loadConfig("n4"), EPOCH_MS), feed, { rate: 1 });
+  attachBuiltIns(run.engine);
+  await finished(Promise.all([run.start({ paused: true, locked: false }), run.clock({ action: "resume" })]));
+  await vi.advanceTimersByTimeAsync(2000);
+  expect(feed.board.clock.paused).toBe(false);
+  expect(feed.frame.timeMs - EPOCH_MS).toBeGreaterThan(1800);
+});
+
+it("runs no debt of time up when an adapter is slower than the rate", async () => {
+  const { run, feed, ask } = await liveRun(freeRun(loadConfig("n4"), EPOCH_MS), {
+    rate: 1000,
+    lockstep: { devices: ["S2"], timeoutS: 5 },
+  });
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(feed.board.alarms).toMatchObject([
+    { id: "lockstep-stuck/S2", message: expect.stringContaining("has had no outside adapter") },
+  ]);
+  await ask({ action: "pause" });
+  expect(feed.frame.timeMs).toBe(EPOCH_MS);
+  expect(run.engine.clock.now()).toBe(EPOCH_MS);
 });
 
 it("says so when it samples fewer than all ticks", async () => {

@@ -190,6 +190,23 @@ describe("a scenario", () => {
   });
 });
 
+it("opens a journal of format 1 whole, and goes on with its run", async () => {
+  const file = scratchFile("journal.sqlite", "");
+  new Database(file).exec(readFileSync(new URL("format-1.sql", import.meta.url), "utf8"));
+  const stored = Journal.toWrite(dirname(file)).run();
+  const events = [...allEvents(stored, { afterSeq: 0, beforeSeq: Infinity })];
+  expect(events.map((event) => eventSchema.parse(event).seq)).toEqual(
+    Array.from({ length: stored.lastSeq }, (_, index) => index + 1),
+  );
+  const { run, feed } = await live(stored, { rate: 1 }, true);
+  expect(run.score).toMatchObject({ scenario: "format-1", finished: true, outsideLoopS: 60 });
+  expect(feed.board.rules).toMatchObject({ muted: ["S3"], covers: [{ satellite: "S3" }] });
+  expect([...run.tally.faults.values()]).toMatchObject([
+    { fault: { fault: "transmitter-stuck-on" }, active: true },
+  ]);
+  expect(feed.board.alarms.map(({ id }) => id)).toContain("outside-loop/S3");
+});
+
 describe("a file that it must not touch", () => {
   it.each([
     [

@@ -118,6 +118,22 @@ it("a resend mends a lost window", () => {
   expect(drill([lost, { at: "2h40m", action: "resend", target: "S2" }]).loop("L1")?.darkS).toBe(0);
 });
 
+it("a resend mends a station that has missed the word that its loop is lit again", () => {
+  const timeline = [
+    { at: "10m", action: "mute", target: "S8" },
+    { at: "11m", fault: "commands-lost", target: "Santiago", for: "2m" },
+    { at: "12m", action: "unmute", target: "S8" },
+  ];
+  const locked = (steps: object[]) =>
+    only(drill(steps).events, "antenna").filter(
+      ({ station, loop, state }) => station === "Santiago" && loop === "L3" && state === "locked",
+    )[1]?.time;
+  expect(locked(timeline)).toBe("2026-01-01T00:59:51.170Z");
+  expect(locked([...timeline, { at: "15m", action: "resend", target: "Santiago" }])).toBe(
+    "2026-01-01T00:15:01.000Z",
+  );
+});
+
 describe("a handover", () => {
   const move = (at: string, byS: number) => ({ at, action: "move-handover", target: "L1", byS });
 
@@ -204,16 +220,18 @@ it("previews which loops an action darkens, and changes nothing", () => {
   const { engine, events } = headless(loadConfig("n4"));
   engine.runUntil(EPOCH_MS);
   const count = events.length;
-  expect(engine.operator.preview({ action: "inhibit", target: "S2" }).darkens[0]).toEqual({
+  expect(engine.operator.preview({ action: "inhibit", target: "S2" }, "test").darkens[0]).toEqual({
     loop: "L1",
     fromMs: Date.parse(FIRST),
   });
-  expect(engine.operator.preview({ action: "mute", target: "S3" }).darkens[0]).toEqual({
+  expect(engine.operator.preview({ action: "mute", target: "S3" }, "test").darkens[0]).toEqual({
     loop: "L1",
     fromMs: EPOCH_MS,
   });
-  expect(engine.operator.preview({ action: "cover", target: "S2" }).darkens).toEqual([]);
-  expect(engine.operator.preview({ action: "set-policy", policy: "break-before-make" }).darkens).toEqual([]);
+  expect(engine.operator.preview({ action: "cover", target: "S2" }, "test").darkens).toEqual([]);
+  expect(
+    engine.operator.preview({ action: "set-policy", policy: "break-before-make" }, "test").darkens,
+  ).toEqual([]);
   engine.runUntil(EPOCH_MS);
   expect(events).toHaveLength(count);
 });

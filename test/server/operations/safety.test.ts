@@ -186,8 +186,8 @@ it("under any faults and actions, no healthy payload is on without a window, no 
           const alarms = only(events, "alarm").filter(
             ({ kind, target }) => target === id && /loop-(dark|unknown)/.test(kind),
           );
-          for (const { value, startMs, endMs } of lane.spans(given.endMs)) {
-            if (value.length > 0 || endMs - startMs <= allowedMs) continue;
+          for (const { kind: state, startMs, endMs } of lane.spans(given.endMs)) {
+            if (state !== "dark" || endMs - startMs <= allowedMs) continue;
             seen.dark++;
             const later = alarms
               .map(({ time }) => Date.parse(time))
