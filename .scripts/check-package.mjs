@@ -64,7 +64,7 @@ async function check(name, source) {
   await checkServing(folder);
   const loopkeeper = (...args) => run(folder, "npx", "--no", "loopkeeper", ...args);
   assert.match(loopkeeper("rehearse", "month-of-faults", "--runs", "2"), /Availability/);
-  assert.match(loopkeeper("design", "tundra", "--report", "report.html"), /L1/);
+  assert.match(loopkeeper("design", "tundra", "--report", "report.html"), /closest approach/);
 
   writeFileSync(join(folder, "use.ts"), PROGRAM);
   const types = ["--types", "node", "--typeRoots", join(root, "node_modules/@types")];
