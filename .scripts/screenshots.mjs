@@ -10,7 +10,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const SERVE = ["serve", "n4", "--port", "0", "--rate", "300", "--paused", "--start", "2026-01-01T00:10:00Z"];
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
-const server = spawn(process.execPath, ["dist/server/cli/main.js", ...SERVE], {
+const server = spawn(process.execPath, ["dist/bin/loopkeeper.js", ...SERVE], {
   stdio: ["ignore", "pipe", "inherit"],
 });
 try {

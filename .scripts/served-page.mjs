@@ -9,7 +9,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-const MAIN = fileURLToPath(new URL("../dist/server/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../dist/bin/loopkeeper.js", import.meta.url));
 
 export function launchChromium() {
   return chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });

@@ -43,13 +43,19 @@ refresh(installed ? "" : "Installing dependencies…", "node_modules/.set-up", [
 });
 
 const common = ["shared", "tsconfig.json", "package-lock.json"];
-refresh("Building the server…", "dist/.server", [...common, "server", "client/adapters"], () => {
-  for (const folder of ["shared", "server", "client"]) {
-    rmSync(join("dist", folder), { recursive: true, force: true });
-  }
-  run("node node_modules/typescript/bin/tsc --noCheck");
-  chmodSync("dist/server/cli/main.js", 0o755);
-});
+refresh(
+  "Building the server…",
+  "dist/.server",
+  [...common, "server", "client/adapters", "vite.bin.config.ts"],
+  () => {
+    for (const folder of ["shared", "server", "client"]) {
+      rmSync(join("dist", folder), { recursive: true, force: true });
+    }
+    run("node node_modules/typescript/bin/tsc --noCheck");
+    run("node node_modules/vite/bin/vite.js build --config vite.bin.config.ts --logLevel warn");
+    chmodSync("dist/bin/loopkeeper.js", 0o755);
+  },
+);
 refresh("Building the dashboard…", "dist/.dashboard", [...common, "client/dashboard", "vite.config.ts"], () =>
   run("node node_modules/vite/bin/vite.js build --logLevel warn"),
 );

@@ -1,17 +1,48 @@
 #!/usr/bin/env node
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../shared/input/input-error.ts";
 import { packageRoot } from "../config/package-root.ts";
+import * as adapter from "./commands/adapter.ts";
+import * as channel from "./commands/channel.ts";
+import * as check from "./commands/check.ts";
+import * as conformance from "./commands/conformance.ts";
+import * as design from "./commands/design.ts";
+import * as exportCommand from "./commands/export.ts";
+import * as init from "./commands/init.ts";
+import * as journal from "./commands/journal.ts";
+import * as look from "./commands/look.ts";
+import * as rehearse from "./commands/rehearse.ts";
+import * as replay from "./commands/replay.ts";
+import * as route from "./commands/route.ts";
+import * as schedule from "./commands/schedule.ts";
+import * as serve from "./commands/serve.ts";
+import * as token from "./commands/token.ts";
 import { EXIT_BAD_INPUT } from "./exit-codes.ts";
+import { keepHeapSmall } from "./small-heap.ts";
 import { tableLines } from "./table.ts";
 
-const COMMANDS: { register(program: Command): void }[] = await Promise.all(
-  readdirSync(new URL("commands", import.meta.url))
-    .filter((file) => file.endsWith(".js"))
-    .map((file) => import(`./commands/${file}`)),
-);
+/** In the order of the help. */
+const COMMANDS = [
+  serve,
+  rehearse,
+  replay,
+  journal,
+  schedule,
+  look,
+  route,
+  design,
+  exportCommand,
+  init,
+  check,
+  adapter,
+  channel,
+  conformance,
+  token,
+];
+
+const SERVERS = ["serve", "replay", "relay"];
 
 async function presetHelp(): Promise<string> {
   const { listPresets } = await import("../config/presets.ts");
@@ -30,6 +61,9 @@ async function run(args: string[]): Promise<void> {
   const { version, description } = JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8"));
   const program = new Command("loopkeeper").description(description).version(version).exitOverride();
   for (const command of COMMANDS) command.register(program);
+  program.hook("preAction", (_, command) => {
+    if (SERVERS.includes(command.name())) keepHeapSmall();
+  });
   // Commander cannot wait for help text, and reading the presets would slow every other start.
   if (args.length === 0 || args.some((arg) => ["help", "--help", "-h"].includes(arg))) {
     program.addHelpText("afterAll", await presetHelp());

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { quantile, reportRatio } from "./report.mjs";
 
-const MAIN = fileURLToPath(new URL("../../dist/server/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../dist/bin/loopkeeper.js", import.meta.url));
 const RUNS = 3;
 
 function medianMs(...args) {

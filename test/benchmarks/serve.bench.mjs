@@ -10,7 +10,7 @@ import { WebSocket } from "ws";
 import { presetFiles } from "../../dist/server/config/presets.js";
 import { quantile, reportValue } from "./report.mjs";
 
-const MAIN = fileURLToPath(new URL("../../dist/server/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../dist/bin/loopkeeper.js", import.meta.url));
 const STARTS = 5;
 const WATCHED_S = 20;
 const state = mkdtempSync(join(tmpdir(), "loopkeeper-bench-"));

@@ -7,7 +7,7 @@ import { kindOf } from "../../../server/config/file-kind.ts";
 import { FIELDS, OMM_WRITERS, tle } from "../../support/orbit-files.ts";
 import { scratchFile } from "../../support/scratch.ts";
 
-const MAIN = fileURLToPath(new URL("../../../dist/server/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
 
 /** Runs commands in the folder of `file`. */
 function beside(file, env = process.env) {

@@ -11,7 +11,7 @@ import { scratchFile } from "../../support/scratch.ts";
 const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 
 function design(line, cwd = ROOT) {
-  const args = [join(ROOT, "dist/server/cli/main.js"), "design", ...line.split(" ").filter(Boolean)];
+  const args = [join(ROOT, "dist/bin/loopkeeper.js"), "design", ...line.split(" ").filter(Boolean)];
   return spawnSync(process.execPath, args, { encoding: "utf8", cwd });
 }
 

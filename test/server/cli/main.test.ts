@@ -9,7 +9,7 @@ import { listPresets } from "../../../server/config/presets.ts";
 import n4 from "../../reference/n4.json";
 import { scratchFile } from "../../support/scratch.ts";
 
-const MAIN = fileURLToPath(new URL("../../../dist/server/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
 
 const run = (...args) => spawnSync(process.execPath, [MAIN, ...args], { encoding: "utf8", cwd: tmpdir() });
 

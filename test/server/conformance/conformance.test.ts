@@ -8,7 +8,7 @@ import { scratchFile } from "../../support/scratch.ts";
 import { serve, startLoopkeeper, startProgram } from "../../support/serve.ts";
 
 const PYTHON = "/usr/bin/python3";
-const MAIN = fileURLToPath(new URL("../../../dist/server/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
 const EXAMPLE = fileURLToPath(new URL("../../../docs/examples/payload.py", import.meta.url));
 const hasPython = available(
   spawnSync(PYTHON, ["-c", "import websockets"]).status === 0,

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 
-export const MAIN = fileURLToPath(new URL("../../../dist/server/cli/main.js", import.meta.url));
+export const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
 
 export const runExport = (...args) =>
   spawnSync(process.execPath, [MAIN, "export", ...args], { encoding: "utf8", maxBuffer: 2 ** 26 });
