@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { isDeepStrictEqual } from "node:util";
 import { ROLES, type Role } from "../../shared/protocol/requests.ts";
 import { hashOf, type Token } from "./tokens.ts";
 
@@ -13,7 +14,7 @@ const ANYONE: Caller = { name: null, role: "instructor" };
 
 /** A request that is well formed, and that this caller may not make, or not now. */
 export class Denied extends Error {
-  readonly status: 401 | 403 | 409 | 429;
+  readonly status: 401 | 403 | 409 | 429 | 503;
 
   constructor(status: Denied["status"], message: string) {
     super(message);
@@ -41,10 +42,30 @@ export function bearerOf({ headers }: IncomingMessage): string | undefined {
 
 /** Tells who a secret belongs to. Without tokens, as on loopback, it lets anyone in. */
 export class Access {
-  readonly #byHash: ReadonlyMap<string, Token> | undefined;
+  #byHash: ReadonlyMap<string, Token> | undefined;
+  readonly #connections = new Set<{ sha256: string; revoked: () => void }>();
 
   constructor(tokens: readonly Token[] | undefined) {
-    this.#byHash = tokens && new Map(tokens.map((token) => [token.sha256, token]));
+    if (tokens) this.replace(tokens);
+  }
+
+  get needsTokens(): boolean {
+    return this.#byHash !== undefined;
+  }
+
+  /** Ends the connections of every token that has gone or changed. */
+  replace(tokens: readonly Token[]): void {
+    const before = this.#byHash;
+    this.#byHash = new Map(tokens.map((token) => [token.sha256, token]));
+    for (const { sha256, revoked } of this.#connections)
+      if (!isDeepStrictEqual(this.#byHash.get(sha256), before?.get(sha256))) revoked();
+  }
+
+  /** Calls `revoked` if an admitted secret loses its rights. Returns what to call when its connection has gone. */
+  watch(secret: unknown, revoked: () => void): () => void {
+    const connection = { sha256: typeof secret === "string" ? hashOf(secret) : "", revoked };
+    this.#connections.add(connection);
+    return () => void this.#connections.delete(connection);
   }
 
   /** Throws a Denied unless the secret's owner has the role. */

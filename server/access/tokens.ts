@@ -1,8 +1,11 @@
 import { createHash, randomBytes } from "node:crypto";
+import { watchFile } from "node:fs";
 import { z } from "zod";
+import { messageOf } from "../../shared/input/input-error.ts";
 import { ROLES } from "../../shared/protocol/requests.ts";
 import { nameSchema } from "../../shared/protocol/scene.ts";
 import { readDocument } from "../config/document.ts";
+import type { Logger } from "../monitoring/logger.ts";
 
 export const tokenSchema = z.strictObject({
   name: nameSchema.describe("Who it belongs to. The journal names them."),
@@ -17,6 +20,8 @@ export const tokenSchema = z.strictObject({
     .describe("The satellites and stations that an adapter may claim."),
 });
 export type Token = z.infer<typeof tokenSchema>;
+
+const WATCH_MS = 1000;
 
 const tokensFileSchema = z.strictObject({ tokens: z.array(tokenSchema).max(10_000) });
 
@@ -47,4 +52,20 @@ export function readTokens(file: string): Token[] {
     seen.add(token.sha256);
   }
   return tokens;
+}
+
+/** Reads the file again when it changes, since a restart would mute every payload. A bad file changes nothing. */
+export function watchTokens(file: string, logger: Logger, changed: (tokens: Token[]) => void): void {
+  watchFile(file, { interval: WATCH_MS, persistent: false }, () => {
+    try {
+      const tokens = readTokens(file);
+      changed(tokens);
+      logger.info({ file, tokens: tokens.length }, "The tokens were read again.");
+    } catch (error) {
+      logger.error(
+        { cause: messageOf(error) },
+        "The tokens file is not valid. The earlier tokens still hold.",
+      );
+    }
+  });
 }

@@ -49,8 +49,11 @@ export function serveAdapter(
     setTimeout(() => socket.resume(), waitMs).unref();
   }
   socket.on("ping", () => (socket.bufferedAmount > MAX_UNSENT_BYTES ? socket.terminate() : pace()));
+  socket.on("pong", pace);
   socket.on("message", (data) => {
     pace();
+    // One that has been refused must not claim a device with a hello that was already on its way.
+    if (!admission.admitted && socket.readyState !== socket.OPEN) return;
     try {
       admission.receive(parse(String(data)));
     } catch (error) {

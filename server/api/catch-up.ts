@@ -2,9 +2,10 @@ import { z } from "zod";
 import type { RunEvent } from "../../shared/protocol/events.ts";
 import { PROTOCOL_VERSION } from "../../shared/protocol/version.ts";
 import type { Resume, Snapshot } from "../../shared/protocol/viewer.ts";
-import type { Caller } from "../access/access.ts";
+import { type Caller, Denied } from "../access/access.ts";
 import type { Feed } from "../engine/feed.ts";
-import type { Desk } from "./desk.ts";
+import type { Api } from "./api.ts";
+import type { Client } from "./turns.ts";
 
 const PAGE = 500;
 
@@ -13,7 +14,7 @@ export const resumeSchema = z.object({
   since: z.int().min(0).optional(),
 });
 
-export interface Viewer {
+export interface Viewer extends Client {
   readonly caller: Caller;
   snapshot(snapshot: Snapshot): void;
   /** Sends a page of past events, and calls `sent` when the connection is ready for more. */
@@ -33,22 +34,43 @@ function canResume(feed: Feed, { run, since }: Resume): boolean {
  * last `history` ones) at the pace at which it reads them. It starts over whenever the run is replaced.
  * Returns what to call when the viewer has gone.
  */
-export function catchUp(feed: Feed, desk: Desk, viewer: Viewer, resume: Resume, history: number): () => void {
+export function catchUp(
+  { feed, desk, logger }: Api,
+  viewer: Viewer,
+  resume: Resume,
+  history: number,
+): () => void {
   let round = 0;
+
+  function inTurn(work: () => unknown): void {
+    desk.turns.take(viewer, work).catch((error) => {
+      if (!(error instanceof Denied))
+        logger.error({ err: error }, "A viewer could not be brought up to date.");
+      viewer.disconnect();
+    });
+  }
 
   function sendAfter(since: number, mayHaveGap: boolean, ownRound: number): void {
     if (ownRound !== round) return;
-    if (since >= feed.board.seq) {
-      viewer.setLive(true);
-      return;
-    }
+    if (since >= feed.board.seq) viewer.setLive(true);
+    else inTurn(() => ownRound === round && sendPage(since, mayHaveGap, ownRound));
+  }
+
+  function sendPage(since: number, mayHaveGap: boolean, ownRound: number): void {
     const events = feed.eventsAfter(since, PAGE);
     const last = events.at(-1);
     const whole = events[0]?.seq === since + 1;
-    if (last && (mayHaveGap || whole)) viewer.page(events, () => sendAfter(last.seq, false, ownRound));
-    else if (mayHaveGap) viewer.setLive(true);
-    // It reads more slowly than old events are discarded. Its next snapshot will say that it has lost some.
-    else viewer.disconnect();
+    if (!last || !(mayHaveGap || whole)) {
+      if (mayHaveGap) viewer.setLive(true);
+      // It reads more slowly than old events are discarded. Its next snapshot will say that it has lost some.
+      else viewer.disconnect();
+    } else if (last.seq < feed.board.seq) {
+      viewer.page(events, () => sendAfter(last.seq, false, ownRound));
+    } else {
+      // Waiting for this page to go would leave a viewer of a busy run one page behind for ever.
+      viewer.page(events, () => {});
+      viewer.setLive(true);
+    }
   }
 
   function begin(from: Resume): void {

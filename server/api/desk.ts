@@ -6,6 +6,7 @@ import { REQUESTS, type RequestName, type Results } from "../../shared/protocol/
 import { nameSchema } from "../../shared/protocol/scene.ts";
 import { type Caller, Denied, hasRole, requireRole } from "../access/access.ts";
 import type { Engine } from "../engine/engine.ts";
+import { type Client, type Steps, Turns } from "./turns.ts";
 
 /** Who asks, and for how long a fault is to last. */
 export interface Asked {
@@ -13,12 +14,12 @@ export interface Asked {
   readonly forS: number | undefined;
 }
 
-/** A handler throws an InputError for a request that cannot be met. */
+/** A handler throws an InputError for a request that cannot be met. Only a viewer's request can be in steps. */
 export type Handlers = {
   readonly [Name in RequestName]?: (
     body: z.output<(typeof REQUESTS)[Name]["body"]>,
     asked: Asked,
-  ) => Results[Name] | Promise<Results[Name]>;
+  ) => Results[Name] | Promise<Results[Name]> | Steps<Results[Name]>;
 };
 
 export const REQUEST_NAMES = Object.keys(REQUESTS) as RequestName[];
@@ -49,15 +50,38 @@ export class Desk {
   engine: Engine | undefined;
   /** Why a request without a handler cannot be made, such as `this is a replay`. */
   limitation = "the run is being replaced";
+  /** Why nothing that the feed holds can be trusted at present, as on a relay that has lost its server. */
+  outage = (): string | undefined => undefined;
+  readonly turns = new Turns();
+
+  requireCurrent(): void {
+    const outage = this.outage();
+    if (outage !== undefined) throw new Denied(503, outage);
+  }
+
+  /** Works out something from the feed for a viewer, when its turn has come. */
+  read<Result>(client: Client, work: () => Result | Steps<Result>): Promise<Result> {
+    return this.turns.take(client, () => {
+      this.requireCurrent();
+      return work();
+    });
+  }
 
   mayAsk(caller: Caller): RequestName[] {
     return REQUEST_NAMES.filter((name) => this.handlers[name] && hasRole(caller, REQUESTS[name].role));
   }
 
-  async ask(given: string, body: unknown, caller: Caller): Promise<unknown> {
+  async ask(given: string, body: unknown, caller: Caller, client: Client): Promise<unknown> {
     const name = REQUEST_NAMES.find((known) => known === given);
     if (!name) throw new InputError(unknownName("request", given, REQUEST_NAMES));
-    requireRole(caller, REQUESTS[name].role);
+    const { role } = REQUESTS[name];
+    requireRole(caller, role);
+    // An operator's command never waits behind the questions of viewers.
+    const answer = (): unknown => this.#answer(name, body, caller);
+    return role === "viewer" ? this.read(client, answer) : answer();
+  }
+
+  #answer(name: RequestName, body: unknown, caller: Caller): unknown {
     const handler = this.handlers[name] as ((body: unknown, asked: Asked) => unknown) | undefined;
     if (!handler) throw new Denied(409, `There is no "${name}" here: ${this.limitation}.`);
     const { by, forS, rest } = split(name, body);

@@ -31,10 +31,10 @@ export async function addRoutes(
   app.addContentTypeParser("*", { parseAs: "string" }, (request, text: string, done) =>
     text === "" ? done(null, undefined) : parseJson(request, text, done),
   );
-  app.setErrorHandler((error: FastifyError, _request, reply) => {
+  app.setErrorHandler((error: FastifyError, request, reply) => {
     const { statusCode = 500, code } = error;
     const { status, message } =
-      statusCode < 500 ? { status: statusCode, message: error.message } : answerTo(error, logger);
+      statusCode < 500 ? { status: statusCode, message: error.message } : answerTo(error, logger, request.ip);
     if (status === 401) reply.header("www-authenticate", "Bearer");
     return reply
       .code(status)
@@ -47,17 +47,23 @@ export async function addRoutes(
   const callerOf = ({ raw }: FastifyRequest): Caller => access.admit(bearerOf(raw), "viewer");
   await app.register(async (guarded) => {
     guarded.addHook("onRequest", async (request) => void callerOf(request));
-    guarded.get("/v1/state", () => stateOf(feed));
+    guarded.get("/v1/state", ({ socket }) => desk.read(socket, () => stateOf(feed)));
     guarded.get("/v1/events", (request) =>
-      desk.ask("events", eventQueryIn(request.query as object), callerOf(request)),
+      desk.ask("events", eventQueryIn(request.query as object), callerOf(request), request.socket),
     );
-    guarded.get("/metrics", async (_request, reply) =>
-      reply.type(metrics.contentType).send(await metrics.text()),
-    );
+    guarded.get("/metrics", async ({ socket }, reply) => {
+      const text = await desk.read(socket, () => metrics.text());
+      return reply.type(metrics.contentType).send(text);
+    });
     for (const name of REQUEST_NAMES)
-      guarded.post(`/v1/${name}`, (request) => desk.ask(name, request.body, callerOf(request)));
+      guarded.post(`/v1/${name}`, (request) =>
+        desk.ask(name, request.body, callerOf(request), request.socket),
+      );
   });
-  app.get("/healthz", () => ({ status: "ok" }));
+  app.get("/healthz", () => {
+    desk.requireCurrent();
+    return { status: "ok" };
+  });
   await app.register(fastifyStatic, {
     root: join(packageRoot(), "dist", "dashboard"),
     setHeaders: (response) => response.setHeader("content-security-policy", CONTENT_SECURITY_POLICY),

@@ -1,4 +1,4 @@
-import type { IncomingMessage } from "node:http";
+import type { IncomingMessage, Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import Fastify, { type FastifyInstance } from "fastify";
@@ -10,7 +10,7 @@ import { allowancesByAddress } from "./allowance.ts";
 import type { Api } from "./api.ts";
 import { serveDashboards } from "./dashboard-socket.ts";
 import { addRoutes } from "./http-routes.ts";
-import { HTTP_REQUESTS, MAX_CONNECTIONS, MAX_MESSAGE_BYTES } from "./limits.ts";
+import { HTTP_REQUESTS, MAX_CONNECTIONS, MAX_MESSAGE_BYTES, MAX_PIPELINED, MAX_VIEWERS } from "./limits.ts";
 import { SocketRoutes } from "./socket-routes.ts";
 
 export interface Address {
@@ -56,6 +56,20 @@ function hostOf({ address, family, port }: AddressInfo): string {
   return `${host}:${port}`;
 }
 
+/** Node would work out, and hold, the answers to all the requests that a client sends without reading any. */
+function limitPipelining(server: Server): void {
+  const unanswered = new WeakMap<object, number>();
+  server.prependListener("request", ({ socket }, response) => {
+    const count = (change: number): number => {
+      const sum = (unanswered.get(socket) ?? 0) + change;
+      unanswered.set(socket, sum);
+      return sum;
+    };
+    if (count(1) > MAX_PIPELINED) socket.destroy();
+    response.once("finish", () => count(-1));
+  });
+}
+
 /** HTTP, Socket.IO and the plain WebSocket routes, on one port. */
 export async function listen({ host, port, tls }: Address, api: Api): Promise<Listener> {
   let open = (): void => {};
@@ -64,7 +78,7 @@ export async function listen({ host, port, tls }: Address, api: Api): Promise<Li
   });
   const allowanceOf = allowancesByAddress(HTTP_REQUESTS);
   async function letIn(request: IncomingMessage): Promise<void> {
-    const refusal = crossSiteRefusal(request, host);
+    const refusal = crossSiteRefusal(request, api.access.needsTokens);
     if (refusal !== undefined) throw new Denied(403, refusal);
     const waitMs = allowanceOf(request.socket.remoteAddress).take(PATIENCE_MS);
     if (waitMs === Infinity)
@@ -77,17 +91,28 @@ export async function listen({ host, port, tls }: Address, api: Api): Promise<Li
     bodyLimit: MAX_MESSAGE_BYTES,
     forceCloseConnections: true,
     requestTimeout: REQUEST_TIMEOUT_MS,
+    // Of silence either way, so it also ends a client that does not read its answer.
+    connectionTimeout: REQUEST_TIMEOUT_MS,
+    keepAliveTimeout: REQUEST_TIMEOUT_MS,
   };
-  const app = Fastify({ ...settings, https: tls ?? null }) as unknown as FastifyInstance;
+  const app = Fastify({
+    ...settings,
+    https: tls ? { ...tls, handshakeTimeout: REQUEST_TIMEOUT_MS } : null,
+  }) as unknown as FastifyInstance;
   app.server.maxConnections = MAX_CONNECTIONS;
   app.addHook("onRequest", (request) => letIn(request.raw));
-  const sockets = new SocketRoutes(api);
-  const metrics = followMetrics(api.feed, () => ({
-    dashboard: io.sockets.sockets.size,
+  function requireRoom(): void {
+    if (dashboards.count() + sockets.clients.stream.size >= MAX_VIEWERS)
+      throw new Denied(429, `There are ${MAX_VIEWERS} viewers already, which is the limit. Use a relay.`);
+  }
+  const sockets = new SocketRoutes(api, requireRoom);
+  const metrics = followMetrics(api, () => ({
+    dashboard: dashboards.count(),
     ...Object.fromEntries(Object.entries(sockets.clients).map(([kind, { size }]) => [kind, size])),
   }));
   await addRoutes(app, api, metrics);
-  const io = serveDashboards(app.server, api, letIn);
+  const dashboards = serveDashboards(app.server, api, (request) => letIn(request).then(requireRoom));
+  limitPipelining(app.server);
   app.server.on("upgrade", (request, socket, head) => {
     if (!request.url?.startsWith("/socket.io/")) void sockets.upgrade(request, socket, head, letIn(request));
   });
@@ -95,7 +120,7 @@ export async function listen({ host, port, tls }: Address, api: Api): Promise<Li
   try {
     await app.listen({ host, port, backlog: MAX_CONNECTIONS });
   } catch (error) {
-    io.engine.close();
+    dashboards.close();
     throw explainListenError(error as NodeJS.ErrnoException, host, port);
   }
   return {
@@ -103,7 +128,7 @@ export async function listen({ host, port, tls }: Address, api: Api): Promise<Li
     open,
     async close(): Promise<void> {
       sockets.close();
-      io.engine.close();
+      dashboards.close();
       await Promise.race([app.close(), sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })]);
       sockets.terminate();
     },

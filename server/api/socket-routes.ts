@@ -7,7 +7,7 @@ import type { Engine } from "../engine/engine.ts";
 import { serveAdapter } from "./adapter-socket.ts";
 import { Allowance } from "./allowance.ts";
 import { type Api, answerTo } from "./api.ts";
-import { MAX_CHANNEL_FEEDS, MAX_MESSAGE_BYTES, VIEWER_MESSAGES } from "./limits.ts";
+import { MAX_CHANNEL_FEEDS, MAX_MESSAGE_BYTES, PING_MS, VIEWER_MESSAGES } from "./limits.ts";
 import { StreamSockets } from "./stream-socket.ts";
 
 const GOING_AWAY = 1001;
@@ -25,7 +25,20 @@ function refuse(socket: Duplex, status: number, reason: string): void {
 function limitMessages(socket: WebSocket): void {
   const allowance = new Allowance(VIEWER_MESSAGES);
   const count = (): unknown => allowance.take(0) > 0 && socket.terminate();
-  socket.on("message", count).on("ping", count);
+  socket.on("message", count).on("ping", count).on("pong", count);
+}
+
+function requirePongs(socket: WebSocket): void {
+  let answered = true;
+  const timer = setInterval(() => {
+    if (answered) socket.ping();
+    else socket.terminate();
+    answered = false;
+  }, PING_MS).unref();
+  socket.on("close", () => clearInterval(timer));
+  socket.on("pong", () => {
+    answered = true;
+  });
 }
 
 /** The plain WebSocket routes. */
@@ -36,11 +49,14 @@ export class SocketRoutes {
     adapter: new Set(),
   };
   readonly #api: Api;
+  readonly #requireRoom: () => void;
   readonly #stream: StreamSockets;
   readonly #server = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   readonly #engines = new WeakMap<WebSocket, Engine>();
 
-  constructor(api: Api) {
+  /** `requireRoom` throws a Denied when there are too many viewers. */
+  constructor(api: Api, requireRoom: () => void) {
+    this.#requireRoom = requireRoom;
     this.#api = api;
     this.#stream = new StreamSockets(api);
     // What was connected to the engine of a run that has been replaced must connect again.
@@ -53,7 +69,7 @@ export class SocketRoutes {
   }
 
   async upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, letIn: Promise<void>): Promise<void> {
-    const [path = "", query] = (request.url ?? "").split("?");
+    const [path = "", query] = (request.url ?? "").split(/\?(.*)/);
     const kind = (["stream", "channel", "adapter"] as const).find((name) => path === `/v1/${name}`);
     socket.on("error", () => socket.destroy());
     try {
@@ -64,11 +80,15 @@ export class SocketRoutes {
         // ws closes the connection itself after a malformed or oversized frame.
         client.on("error", () => {}).on("close", () => this.clients[kind].delete(client));
         this.clients[kind].add(client);
-        if (kind !== "adapter") limitMessages(client);
+        client.on(
+          "close",
+          this.#api.access.watch(bearerOf(request), () => client.terminate()),
+        );
+        if (kind !== "adapter") for (const limit of [limitMessages, requirePongs]) limit(client);
         serve(client);
       });
     } catch (error) {
-      const { status, message } = answerTo(error, this.#api.logger);
+      const { status, message } = answerTo(error, this.#api.logger, request.socket.remoteAddress);
       refuse(socket, status, message);
     }
   }
@@ -84,7 +104,11 @@ export class SocketRoutes {
   #serverFor(kind: Kind, request: IncomingMessage, query: URLSearchParams): (client: WebSocket) => void {
     const { access, desk } = this.#api;
     const caller = access.admit(bearerOf(request), kind === "adapter" ? "adapter" : "viewer");
-    if (kind === "stream") return (client) => this.#stream.serve(client, query, caller);
+    if (kind === "stream") {
+      desk.requireCurrent();
+      this.#requireRoom();
+      return (client) => this.#stream.serve(client, query, caller);
+    }
     const { engine, limitation } = desk;
     if (!engine) throw new Denied(409, `There is no /v1/${kind} here: ${limitation}.`);
     if (kind === "channel" && this.clients.channel.size >= MAX_CHANNEL_FEEDS) {

@@ -11,6 +11,17 @@ import { stateOf } from "./state.ts";
 /** With more than this unsent, a client gets no state frames. */
 const CONFLATE_BYTES = 64 * 1024;
 const POLICY_VIOLATION = 1008;
+const TEXT = { binary: false };
+
+/** Once for all clients, which then share the bytes. */
+function encode(message: object): Buffer {
+  return Buffer.from(JSON.stringify(message));
+}
+
+function send(socket: WebSocket, bytes: Buffer): void {
+  if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
+  else socket.send(bytes, TEXT);
+}
 
 function resumeIn(query: URLSearchParams): Resume {
   const since = query.get("since");
@@ -31,21 +42,18 @@ export class StreamSockets {
     this.#api = api;
     feed.events$.subscribe((events) => {
       if (this.#live.size === 0) return;
-      const texts = events.map((event) => JSON.stringify(event));
-      for (const socket of this.#live) {
-        if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
-        else for (const text of texts) socket.send(text);
-      }
+      const messages = events.map(encode);
+      for (const socket of this.#live) for (const bytes of messages) send(socket, bytes);
     });
     feed.frames$.subscribe(({ lagMs, ticksPerSample }) => {
       if (this.#live.size === 0) return;
-      const text = JSON.stringify({ type: "state", ...stateOf(feed), lagMs, ticksPerSample });
-      for (const socket of this.#live) if (socket.bufferedAmount <= CONFLATE_BYTES) socket.send(text);
+      const bytes = encode({ type: "state", ...stateOf(feed), lagMs, ticksPerSample });
+      for (const socket of this.#live) if (socket.bufferedAmount <= CONFLATE_BYTES) socket.send(bytes, TEXT);
     });
   }
 
   serve(socket: WebSocket, query: URLSearchParams, caller: Caller): void {
-    const complain = (message: string): void => socket.send(JSON.stringify({ type: "error", message }));
+    const complain = (message: string): void => send(socket, encode({ type: "error", message }));
     let resume: Resume;
     try {
       resume = resumeIn(query);
@@ -54,19 +62,20 @@ export class StreamSockets {
       socket.close(POLICY_VIOLATION);
       return;
     }
-    socket.on("message", () => {
-      if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
-      else complain("/v1/stream is read-only. Send requests by HTTP, such as POST /v1/clock.");
-    });
+    socket.on("message", () =>
+      complain("/v1/stream is read-only. Send requests by HTTP, such as POST /v1/clock."),
+    );
     const gone = catchUp(
-      this.#api.feed,
-      this.#api.desk,
+      this.#api,
       {
         caller,
-        snapshot: (snapshot) => socket.send(JSON.stringify(snapshot)),
+        get destroyed(): boolean {
+          return socket.readyState !== socket.OPEN;
+        },
+        snapshot: (snapshot) => send(socket, encode(snapshot)),
         page: (events, sent) => {
           for (const event of events.slice(0, -1)) socket.send(JSON.stringify(event));
-          socket.send(JSON.stringify(events.at(-1)), (error) => error || setImmediate(sent));
+          socket.send(JSON.stringify(events.at(-1)), (error) => error || sent());
         },
         setLive: (live) => (live ? this.#live.add(socket) : this.#live.delete(socket)),
         disconnect: () => socket.terminate(),

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { InputError } from "../../shared/input/input-error.ts";
 import { unknownName } from "../../shared/input/nearest.ts";
-import type { REQUESTS, Results } from "../../shared/protocol/requests.ts";
+import type { REQUESTS, Results, Stretch } from "../../shared/protocol/requests.ts";
 import { EARLIEST_MS, LATEST_MS, SECOND_MS } from "../../shared/time/units.ts";
 import type { Feed } from "../engine/feed.ts";
 import type { Journal } from "../journal/journal.ts";
@@ -12,12 +12,25 @@ import { type Endpoint, Network } from "../routing/link-graph.ts";
 import { carriesTraffic } from "../stations/antenna-states.ts";
 import { Plan } from "../switching/plan.ts";
 import type { Handlers } from "./desk.ts";
+import type { Steps } from "./turns.ts";
 
 const MAX_PLANNED_PASSES = 5000;
 /** Solving real orbits far from where they were last asked for takes long enough to hold switching up. */
 const MAX_PLAN_DAYS_AWAY = 400;
+/** A pass of an imported satellite takes some milliseconds to solve. */
+const PASSES_PER_STEP = 3;
 
-function planOf({ scene, constellation, board, frame }: Feed, fromMs: number, toMs: number): Results["plan"] {
+type Planned = Results["plan"]["holds"][number];
+
+function brief({ loop, satellite, startMs, endMs }: Planned): Planned {
+  return { loop, satellite, startMs, endMs };
+}
+
+function* planOf(
+  { scene, constellation, board, frame }: Feed,
+  fromMs: number,
+  toMs: number,
+): Steps<Results["plan"]> {
   const longestMs = Math.ceil(
     (MAX_PLANNED_PASSES / constellation.loops.length) * constellation.dwellS * SECOND_MS,
   );
@@ -31,22 +44,20 @@ function planOf({ scene, constellation, board, frame }: Feed, fromMs: number, to
     throw new InputError(`plan request: the times must lie within ${MAX_PLAN_DAYS_AWAY} days of now.`);
   }
   const plan = new Plan(constellation, scene, board.rules);
-  const brief = ({
-    loop,
-    satellite,
-    startMs,
-    endMs,
-  }: Results["plan"]["holds"][number]): Results["plan"]["holds"][number] => ({
-    loop,
-    satellite,
-    startMs,
-    endMs,
-  });
-  const windows = constellation.loops.flatMap(({ id }) => plan.windows(id, fromMs, toMs));
-  return {
-    holds: constellation.loops.flatMap(({ id }) => plan.holds(id, fromMs, toMs)).map(brief),
-    windows: windows.filter((window) => !plan.gso.objectionTo(window)).map(brief),
-  };
+  const sliceMs = PASSES_PER_STEP * constellation.dwellS * SECOND_MS;
+  const result: Results["plan"] = { holds: [], windows: [] };
+  for (const { id } of constellation.loops) {
+    for (let startMs = fromMs; startMs === fromMs || startMs < toMs; startMs += sliceMs) {
+      const endMs = Math.min(startMs + sliceMs, toMs);
+      const isNew = (stretch: Stretch): boolean => startMs === fromMs || stretch.startMs > startMs;
+      const windows = plan.windows(id, startMs, endMs).filter(isNew);
+      result.windows.push(...windows.filter((window) => !plan.gso.objectionTo(window)).map(brief));
+      yield;
+      result.holds.push(...plan.holds(id, startMs, endMs).filter(isNew).map(brief));
+      yield;
+    }
+  }
+  return result;
 }
 
 function routesOf(

@@ -55,7 +55,9 @@ function tlsOf({ tlsCert, tlsKey }: NetworkFlags): Address["tls"] {
 
 /** Opens the port, with nothing behind it yet. */
 export async function openPort(flags: NetworkFlags): Promise<{ api: Api; listener: Listener }> {
-  const { host, port, tokens } = flags;
+  const { port, tokens } = flags;
+  // Only an address is known to be loopback: a name is whatever the resolver says.
+  const host = flags.host.replace(/^localhost$/i, "127.0.0.1").replace(/^\[(.*)\]$/, "$1");
   if (!isLoopback(host) && tokens === undefined) {
     throw new InputError(
       `--host ${host} can be reached from other machines, so it needs --tokens. ` +
@@ -63,7 +65,7 @@ export async function openPort(flags: NetworkFlags): Promise<{ api: Api; listene
     );
   }
   const tls = tlsOf(flags);
-  const [{ listen }, { Access }, { readTokens }, { Desk }, { Feed }] = await Promise.all([
+  const [{ listen }, { Access }, { readTokens, watchTokens }, { Desk }, { Feed }] = await Promise.all([
     import("../api/listen.ts"),
     import("../access/access.ts"),
     import("../access/tokens.ts"),
@@ -72,6 +74,7 @@ export async function openPort(flags: NetworkFlags): Promise<{ api: Api; listene
   ]);
   const access = new Access(tokens === undefined ? undefined : readTokens(tokens));
   const api = { feed: new Feed(), desk: new Desk(), access, logger: createLogger(flags.log) };
+  if (tokens !== undefined) watchTokens(tokens, api.logger, (changed) => access.replace(changed));
   logEvents(api.feed, api.logger);
   const listener = await listen({ host, port, tls }, api);
   if (!isLoopback(host) && !tls)

@@ -10,9 +10,15 @@ export interface Metrics {
   text(): Promise<string>;
 }
 
+interface Watched {
+  readonly feed: Feed;
+  readonly redis?: { readonly publishing: boolean } | undefined;
+}
+
 type Sample = readonly [labels: Record<string, string>, value: number];
 
-function addGauges(registry: Registry, feed: Feed, clients: () => Record<string, number>): void {
+function addGauges(registry: Registry, watched: Watched, clients: () => Record<string, number>): void {
+  const { feed } = watched;
   const gauge = (
     name: string,
     help: string,
@@ -57,6 +63,13 @@ function addGauges(registry: Registry, feed: Feed, clients: () => Record<string,
     [{}, feed.frame.ticksPerSample],
   ]);
   gauge("loopkeeper_simulation_time_seconds", "Since 1970.", [], () => [[{}, feed.frame.timeMs / SECOND_MS]]);
+  gauge("loopkeeper_clock_rate", "Simulated seconds per second; 0 while paused.", ["mode"], () => {
+    const { rate, paused, locked } = feed.frame.replay ?? feed.board.clock;
+    return [[{ mode: feed.source.replay ? "replay" : locked ? "live" : "rehearsal" }, paused ? 0 : rate]];
+  });
+  gauge("loopkeeper_publishing", "With --redis, 1 while Redis is up to date.", ["to"], () =>
+    watched.redis ? [[{ to: "redis" }, Number(watched.redis.publishing)]] : [],
+  );
   gauge("loopkeeper_event_sequence", "The number of the run's last event.", [], () => [[{}, feed.board.seq]]);
   gauge("loopkeeper_clients", "Open connections, without the built-in adapters.", ["kind"], () =>
     Object.entries(clients()).map(([kind, count]) => [{ kind }, count]),
@@ -70,7 +83,8 @@ function addGauges(registry: Registry, feed: Feed, clients: () => Record<string,
 }
 
 /** Prometheus metrics, all from the feed, so that a relay has the same. */
-export function followMetrics(feed: Feed, clients: () => Record<string, number>): Metrics {
+export function followMetrics(watched: Watched, clients: () => Record<string, number>): Metrics {
+  const { feed } = watched;
   const registry = new Registry();
   const registers = [registry];
   const handovers = new Counter({
@@ -91,7 +105,7 @@ export function followMetrics(feed: Feed, clients: () => Record<string, number>)
     buckets: SWITCH_ERROR_BUCKETS_MS.map((boundMs) => Number((boundMs / SECOND_MS).toPrecision(3))),
     registers,
   });
-  addGauges(registry, feed, clients);
+  addGauges(registry, watched, clients);
   feed.resets$.subscribe(() => {
     for (const { id: loop } of feed.constellation.loops)
       for (const outcome of ["verified", "failed"]) handovers.inc({ loop, outcome }, 0);
