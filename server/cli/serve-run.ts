@@ -7,6 +7,8 @@ import { LiveRun } from "../engine/live-run.ts";
 import { checkLockstep } from "../engine/lockstep.ts";
 import type { Journal, NewRun } from "../journal/journal.ts";
 import { newRunOf, runToContinue } from "../journal/pick-run.ts";
+import { redisAddressOf } from "../relay/redis-address.ts";
+import type { RedisPublisher } from "../relay/redis-publisher.ts";
 import { SYSTEM_TIME } from "../simulation/clock.ts";
 import { openJournal } from "./data-folder.ts";
 import { EXIT_NEGATIVE } from "./exit-codes.ts";
@@ -31,6 +33,7 @@ export interface ServeFlags extends NetworkFlags {
   debrief?: string;
   lockstep?: string[];
   lockstepTimeout: number;
+  redis?: string;
 }
 
 const KEPT_IN_MEMORY_MB = 16;
@@ -95,10 +98,15 @@ export async function serve(config: string | undefined, flags: ServeFlags): Prom
   const wanted = await wantedRun(config, flags);
   const lockstep = flags.lockstep && { devices: flags.lockstep, timeoutS: flags.lockstepTimeout };
   checkLockstep(wanted.scene, lockstep);
+  const redis = flags.redis === undefined ? undefined : redisAddressOf(flags.redis);
   const stopRequested = interrupted();
   const { api, listener } = await openPort(flags);
   let journal: Journal | undefined;
+  let publisher: RedisPublisher | undefined;
   try {
+    publisher =
+      redis && new (await import("../relay/redis-publisher.ts")).RedisPublisher(redis, api.feed, api.logger);
+    api.redis = publisher;
     const opened = openJournal(flags.data, wanted.scenario?.name ?? wanted.scene.name);
     const { folder, failure: journalFailure } = opened;
     journal = opened.journal;
@@ -149,6 +157,7 @@ export async function serve(config: string | undefined, flags: ServeFlags): Prom
       console.error(
         `Warning: the journal cannot be written in ${folder}, so this run will not be kept: ${journalFailure}`,
       );
+    if (redis) console.log(`  For relays: ${redis.url}`);
     console.log("  Ctrl-C mutes every payload and stops.");
 
     const retention = keepWithin(
@@ -163,7 +172,7 @@ export async function serve(config: string | undefined, flags: ServeFlags): Prom
       saveDebrief(host.current, flags.debrief);
     await stopHost(host);
   } finally {
-    await listener.close();
+    await Promise.all([listener.close(), publisher?.stop()]);
     journal?.close();
   }
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { PASSWORD_VARIABLE } from "../../relay/redis-address.ts";
 import { CONFIG_HELP, numberFlag, rateFlag, seedFlag } from "../flags.ts";
 import { withNetworkFlags } from "../network-flags.ts";
 
@@ -47,7 +48,8 @@ export function register(program: Command): void {
       "raise an alarm for one that takes longer",
       numberFlag("--lockstep-timeout", { min: 0.1, max: 86_400 }),
       10,
-    );
+    )
+    .option("--redis <URL>", `publish the run there, for relays (password: $${PASSWORD_VARIABLE})`);
   withNetworkFlags(command).action(async (config, flags) =>
     (await import("../serve-run.ts")).serve(config, flags),
   );
