@@ -83,7 +83,7 @@ describe.skipIf(!chromiumPath)("the console's views in Chromium", () => {
       for (const [width, height] of [
         [1280, 720],
         [1920, 1080],
-        [820, 1180],
+        [768, 1024],
       ]) {
         await page.setViewportSize({ width, height });
         for (const view of Object.keys(VIEWS)) {
@@ -129,6 +129,16 @@ describe.skipIf(!chromiumPath)("the console's views in Chromium", () => {
     await textOf(page, ".charts h2").toBe("L4 from Sydney");
     await page.goBack();
     await page.locator('main[data-view="monitor"]').waitFor();
+  });
+
+  it("fetches the events from before the page was opened", async () => {
+    const server = await serve("n4", "--rate", "100000");
+    await expect.poll(async () => (await server.post("events", { since: 1100 })).body.events).not.toEqual([]);
+    await server.post("clock", { action: "pause" });
+    const { page } = await open(`${server.url}/#view=events&filter=run+started`);
+    await textOf(page, ".log ol").toMatch(/^\s*The server did not send [\d,]+ earlier events\.$/);
+    await press(page, "Load earlier events");
+    await textOf(page, ".log li[data-seq]").toContain("The run started");
   });
 
   it("shows a handover's stages, and then how it went", async () => {

@@ -61,7 +61,7 @@ const timing = (spanMs: number | undefined, sign = ""): string =>
   spanMs === undefined ? "–" : sign + spanText(spanMs);
 
 const COLUMNS: Column<Row>[] = [
-  { head: "Device", width: 7.5, cell: ({ id }) => id },
+  { head: "Device", width: 7.5, wrap: true, cell: ({ id }) => id },
   { head: "Health", wrap: true, cell: (row) => <StatusText {...healthOf(row)} /> },
   {
     head: "Driver",

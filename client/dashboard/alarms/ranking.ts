@@ -2,12 +2,14 @@ import { type Alarm, wantsAttention } from "../../../shared/protocol/alarms.ts";
 import { counted } from "../wording/quantities.ts";
 import { SEVERITY_TONES, type Status } from "../wording/states.ts";
 
+const BY_NAME = new Intl.Collator("en", { numeric: true });
+
 /** What still holds first, and in that the critical first. Acknowledging does not move a row from under the hand. */
 export function ranked<Item extends Alarm>(alarms: readonly Item[]): Item[] {
   const rank = ({ active, severity, shelvedUntil }: Alarm): number =>
     4 * +(shelvedUntil !== null) + 2 * +!active + +(severity !== "critical");
   return alarms.toSorted(
-    (a, b) => rank(a) - rank(b) || a.raised.localeCompare(b.raised) || a.id.localeCompare(b.id),
+    (a, b) => rank(a) - rank(b) || a.raised.localeCompare(b.raised) || BY_NAME.compare(a.id, b.id),
   );
 }
 

@@ -8,9 +8,12 @@ const MARK_MARGIN_REM = 0.4;
 /** In a larger fleet only the transmitting satellites are named. */
 const MAX_NAMED_SATELLITES = 40;
 
+/** Cuts the middle out, since the satellites of a fleet differ at the end of their names. */
 export function shortened(name: string, limit = MAX_LABEL_CHARACTERS): string {
   const characters = [...name];
-  return characters.length > limit ? `${characters.slice(0, limit - 1).join("")}…` : name;
+  if (characters.length <= limit) return name;
+  const tail = Math.ceil(limit / 2);
+  return [...characters.slice(0, limit - tail - 1), "…", ...characters.slice(-tail)].join("");
 }
 
 export function markBox(pen: Pen, point: Point, marginRem = MARK_MARGIN_REM): Box {

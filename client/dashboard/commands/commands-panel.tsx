@@ -10,6 +10,7 @@ import { trailsWith } from "../feed/recent.ts";
 import { Panel } from "../layout/panel.tsx";
 import { StatusText } from "../theme/status-text.tsx";
 import { describeAction } from "../wording/describe-action.ts";
+import { isNominal } from "../wording/describe-event.ts";
 import { capitalised, dateTimeText, timeOfDayText, timingText } from "../wording/quantities.ts";
 import { stageStatus } from "../wording/states.ts";
 
@@ -26,9 +27,9 @@ const TIME: Column<{ time: string }> = {
   ),
 };
 
-const WINDOW_COLUMNS: Column<EventOf<"command">>[] = [
+const windowColumns = (toleranceS: number): Column<EventOf<"command">>[] => [
   TIME,
-  { head: "Payload", width: 7.5, cell: ({ satellite }) => satellite },
+  { head: "Payload", width: 7.5, wrap: true, cell: ({ satellite }) => satellite },
   { head: "Loop", width: 3.2, cell: ({ loop }) => loop },
   {
     head: "Window",
@@ -45,7 +46,12 @@ const WINDOW_COLUMNS: Column<EventOf<"command">>[] = [
     cell: ({ stage, reason, switchErrorMs }) => {
       const { tone, text } = stageStatus(stage);
       const detail = reason ?? (switchErrorMs === undefined ? undefined : timingText(switchErrorMs));
-      return <StatusText tone={tone} text={detail ? `${text}: ${detail}` : text} />;
+      return (
+        <StatusText
+          tone={isNominal(switchErrorMs ?? 0, toleranceS) || tone === "alarm" ? tone : "caution"}
+          text={detail ? `${text}: ${detail}` : text}
+        />
+      );
     },
   },
 ];
@@ -63,7 +69,7 @@ const ACTION_COLUMNS: Column<EventOf<"action">>[] = [
   },
 ];
 
-export function CommandsPanel({ feed }: Desk): VNode {
+export function CommandsPanel({ feed, run }: Desk): VNode {
   const kind = oneOf(selected("history"), ["windows", "actions"]);
   const onBoard = useComputed(() => feed.board.value.commands).value;
   const tools = (
@@ -81,7 +87,7 @@ export function CommandsPanel({ feed }: Desk): VNode {
       {kind === "windows" ? (
         <Table
           label="Windows"
-          columns={WINDOW_COLUMNS}
+          columns={windowColumns(run.scene.switching.toleranceS)}
           rows={latest(trailsWith(feed.recent.commands.value, onBoard).flatMap((trail) => trail.slice(-1)))}
           keyOf={({ seq }) => seq}
           empty="No window has been sent."

@@ -35,6 +35,7 @@ export class EventLog {
   /** The ring's indexes of the entries that passed, itself a ring from `#dropped` to `#passed`. */
   readonly #shown: Float64Array;
   #matches: (index: number) => boolean;
+  #clearedAt = 0;
   #dropped = 0;
   #passed = 0;
 
@@ -63,12 +64,29 @@ export class EventLog {
     this.#offer(this.#ring.end - 1);
   }
 
+  /** Whether it has had to drop an entry since it was cleared. */
+  get full(): boolean {
+    return this.#ring.first > this.#clearedAt;
+  }
+
+  /** Puts entries in the place of all that comes before the event `seq`. */
+  replaceBefore(seq: number, entries: readonly LogEntry[]): void {
+    const { first, end } = this.#ring;
+    const all = Array.from({ length: end - first }, (_, place) => this.#ring.at(first + place));
+    const at = all.findLastIndex((entry) => entry.seq === seq);
+    if (at < 0) return;
+    this.clear();
+    for (const entry of [...entries, ...all.slice(at)]) this.add(entry);
+    this.setFilter({});
+  }
+
   note(text: string): void {
     this.add({ text, tone: "plain", routine: false });
   }
 
   clear(): void {
     this.#ring.first = this.#ring.end;
+    this.#clearedAt = this.#ring.end;
     this.setFilter({});
   }
 

@@ -9,6 +9,7 @@ import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import type { Resume, Snapshot } from "../../../shared/protocol/viewer.ts";
 import { describeEvent } from "../wording/describe-event.ts";
 import { counted } from "../wording/quantities.ts";
+import type { LogEntry } from "./entry-ring.ts";
 import { EventLog } from "./event-log.ts";
 import { OccupancyRecord } from "./occupancy-record.ts";
 import { Recent } from "./recent.ts";
@@ -23,6 +24,18 @@ export type Mode = "live" | "rehearsal" | "replay";
 export interface Run {
   readonly scene: Scene;
   readonly constellation: Constellation;
+}
+
+function entryOf(event: RunEvent, scene: Scene): LogEntry {
+  return { seq: event.seq, time: event.time, ...describeEvent(event, scene.switching.toleranceS) };
+}
+
+function noteOfMissed(count: number): LogEntry {
+  return {
+    text: `The server did not send ${counted(count, "earlier event")}.`,
+    tone: "plain",
+    routine: false,
+  };
 }
 
 /**
@@ -44,6 +57,8 @@ export class Feed {
   readonly readings = signal<Readings | undefined>(undefined);
   readonly connection = signal<Connection>("connecting");
   readonly log = new EventLog();
+  /** Of the oldest event of this run that the log has been given. */
+  readonly firstSeq = signal<number | undefined>(undefined);
   readonly recent = new Recent();
   readonly occupancy = new OccupancyRecord();
 
@@ -102,14 +117,24 @@ export class Feed {
       const missed = event.seq - (this.#loggedSeq ?? 0) - 1;
       if (missed < 0) continue;
       if (missed > 0) {
-        this.log.note(`The server did not send ${counted(missed, "earlier event")}.`);
+        this.log.add(noteOfMissed(missed));
         this.occupancy.clear();
       }
-      this.log.add({ seq: event.seq, time: event.time, ...describeEvent(event, scene.switching.toleranceS) });
+      this.log.add(entryOf(event, scene));
+      if (this.#loggedSeq === undefined) this.firstSeq.value = event.seq;
       this.occupancy.take(event);
       this.recent.take(event);
       this.#loggedSeq = event.seq;
     }
+  }
+
+  /** Takes the page of the journal that ends just before the log starts. */
+  takeEarlier({ run, events }: { run: string; events: readonly RunEvent[] }): void {
+    const [scene, firstSeq, [oldest]] = [this.run.peek()?.scene, this.firstSeq.peek() ?? 0, events];
+    if (!scene || !oldest || run !== this.runId.peek() || events.at(-1)?.seq !== firstSeq - 1) return;
+    const notes = oldest.seq > 1 ? [noteOfMissed(oldest.seq - 1)] : [];
+    this.log.replaceBefore(firstSeq, [...notes, ...events.map((event) => entryOf(event, scene))]);
+    this.firstSeq.value = oldest.seq;
   }
 
   takeFrame(frame: Frame): void {
@@ -147,6 +172,7 @@ export class Feed {
     this.occupancy.clear();
     this.recent.clear();
     this.#loggedSeq = undefined;
+    this.firstSeq.value = undefined;
     this.runId.value = run;
   }
 

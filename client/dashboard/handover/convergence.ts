@@ -98,7 +98,7 @@ export function drawConvergence(pen: Pen, run: Run, board: Board, handover: Hand
   drawMarks(pen, "crossing", ends);
   drawScale(pen, pxPerKm);
 
-  const satellites = [outgoing, incoming].flatMap((id) => {
+  const satellites = [...new Set([outgoing, incoming])].flatMap((id) => {
     const position = Math.abs(nowMs - timeMs) <= 1.5 * dwellMs ? at(id, nowMs) : undefined;
     return position ? { id, ...place(flat(position)) } : [];
   });
@@ -106,7 +106,7 @@ export function drawConvergence(pen: Pen, run: Run, board: Board, handover: Hand
   pen.setWeight(700);
   drawSatellites(pen, satellites, board, pen.bounds, taken);
   pen.setWeight(400);
-  const names = ends.length > 1 ? [`${outgoing} ends`, `${incoming} starts`] : ["crossing point"];
+  const names = ends.length > 1 ? ["outgoing ends", "incoming starts"] : ["crossing point"];
   for (const [index, end] of ends.entries())
     drawName(pen, pen.bounds, names[index] ?? "", end, taken, "muted", 0.8);
 }

@@ -30,7 +30,7 @@ export function handoversOf(
   const own = holds.filter((hold) => hold.loop === loop).sort((a, b) => a.startMs - b.startMs);
   for (const [index, { satellite: incoming, startMs: timeMs }] of own.entries()) {
     const before = own[index - 1];
-    if (before && before.satellite !== incoming) {
+    if (before && (before.satellite !== incoming || before.endMs < timeMs)) {
       byTime.set(timeMs, { loop, outgoing: before.satellite, incoming, endMs: before.endMs, timeMs });
     }
   }

@@ -60,7 +60,7 @@ export function SwitchPanel({ plan, handover, ...desk }: CloseUpProps & { plan: 
         <StatusText {...verdictOf(handover, desk.run.scene.switching.toleranceS, nowMs)} />
       </p>
       <LaneChart
-        lanes={[laneFor(outgoing), laneFor(incoming), laneOf(loop, spans, plan, range, nowMs)]}
+        lanes={[...[...new Set([outgoing, incoming])].map(laneFor), laneOf(loop, spans, plan, range, nowMs)]}
         window={window}
         nowMs={nowMs}
         label={`${outgoing}, ${incoming} and ${loop} around the handover`}

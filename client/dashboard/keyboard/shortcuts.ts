@@ -13,7 +13,7 @@ export const SHORTCUTS = {
   earlierGap: { key: ",", does: "Zoom to the gap or overlap before" },
   laterGap: { key: ".", does: "Zoom to the gap or overlap after" },
   now: { key: "0", does: "Bring the timeline back to now" },
-  globe: { key: "G", does: "Go round the map, the Earth-fixed globe and the inertial one" },
+  globe: { key: "G", does: "Switch between map, globe and inertial globe" },
   pause: { key: "P", does: "Pause or resume" },
   step: { key: "S", does: "Pause, and run one tick" },
   skip: { key: "N", does: "Skip to just before the next handover; again, to the handover" },

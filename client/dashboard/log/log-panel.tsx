@@ -33,7 +33,7 @@ function Row({ entry: { seq, time, tone, text, routine } }: { entry: LogEntry })
 }
 
 /** Newest first. Only the rows in view exist, and those being read stay put while new ones arrive. */
-export function LogPanel({ log }: { log: EventLog }): VNode {
+export function LogPanel({ log, children }: { log: EventLog; children?: VNode }): VNode {
   const scroller = useRef<HTMLDivElement>(null);
   const { heightPx, remPx } = useSize(scroller).value;
   const rowPx = Math.round(ROW_REM * remPx);
@@ -59,6 +59,7 @@ export function LogPanel({ log }: { log: EventLog }): VNode {
 
   const tools = (
     <>
+      {children}
       {!following && (
         <button type="button" onClick={() => scroller.current?.scrollTo({ top: 0 })}>
           Back to newest

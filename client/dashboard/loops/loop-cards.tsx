@@ -10,6 +10,8 @@ import { type LoopView, viewLoop } from "./loop-view.ts";
 /** More loops than this go in two columns. */
 export const ONE_COLUMN_LOOPS = 4;
 
+const SHORT_NAME = 10;
+
 function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
   const { state, next, lastHandover, remainingMs } = view;
   const observed = view.observed.join(" + ") || (state === "dark" ? "none" : "?");
@@ -25,15 +27,11 @@ function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
       <dl class="holders">
         <div>
           <dt>Observed</dt>
-          <dd class="observed clipped" title={observed}>
-            {observed}
-          </dd>
+          <dd class="observed">{observed}</dd>
         </div>
         <div>
           <dt>{view.offPlan ? <StatusText tone="caution" text="Off plan" /> : "Planned"}</dt>
-          <dd class="planned clipped" title={view.planned}>
-            {view.planned ?? "none"}
-          </dd>
+          <dd class="planned">{view.planned ?? "none"}</dd>
         </div>
         <div class="countdown">
           <dt>{view.held ? <StatusText tone="caution" text="Held, at most" /> : "Handover in"}</dt>
@@ -59,11 +57,12 @@ function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
 }
 
 export function LoopCards({ feed, run }: Desk): VNode {
-  const { loops } = run.constellation;
+  const { loops, satellites } = run.constellation;
   return (
     <section
       class="loop-cards"
       aria-label="Loops"
+      data-long-names={String(satellites.some(({ length }) => length > SHORT_NAME))}
       data-columns={loops.length > ONE_COLUMN_LOOPS ? 2 : 1}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
       tabIndex={0}

@@ -57,7 +57,11 @@ export function layOutChart(pen: Pen, sheet: Sheet, { scene, constellation }: Ru
 
   const stations = sites.map(({ station, point }) => {
     const text = shortened(station.name);
-    return { station, point, text, label: placeText(pen, sheet.world, text, point, taken) };
+    const place = (obstacles: Box[]): Box | undefined => placeText(pen, sheet.world, text, point, obstacles);
+    // A wide ring may have stations deep within it.
+    const label = place(taken) ?? place(taken.slice(shapes.length));
+    if (label && !taken.includes(label)) taken.push(label);
+    return { station, point, text, label };
   });
   const flights = traceTracks(constellation, timeMs);
   const tracks = sheet.pathOf(flights);

@@ -56,13 +56,18 @@ function EndField({
   );
 }
 
-function Modes({ routes, chosen }: { routes: Results["routes"]; chosen: RouteMode }): VNode {
+function Modes({ routes, chosen }: { routes: Results["routes"]; chosen?: RouteMode }): VNode {
   return (
     <div class="modes">
       {(Object.keys(MODES) as RouteMode[]).map((mode) => {
         const route = routes[mode];
         return (
-          <button key={mode} type="button" aria-pressed={mode === chosen} onClick={() => select({ mode })}>
+          <button
+            key={mode}
+            type="button"
+            aria-pressed={mode === chosen}
+            onClick={() => select({ mode, service: undefined })}
+          >
             <strong>{MODES[mode]}</strong>
             {"unreachable" in route ? (
               <StatusText tone="caution" text={`No route: ${route.unreachable}`} />
@@ -95,7 +100,9 @@ export function RoutesView(desk: Desk): VNode {
   });
   const current = JSON.stringify(answer.body ?? body) === JSON.stringify(body);
   const { result, error } = current ? answer : {};
-  const route = result?.[mode];
+  // A service keeps a route that works, which need not be the best one now. The map then shows that one alone.
+  const shown = selected("service") === undefined ? mode : undefined;
+  const route = shown && result?.[shown];
 
   function pick(place: Place | string): void {
     const text = typeof place === "string" ? place : `${place.latDeg.toFixed(1)},${place.lonDeg.toFixed(1)}`;
@@ -124,7 +131,7 @@ export function RoutesView(desk: Desk): VNode {
           <EndField end="to" site={to} stations={run.scene.stations} />
         </div>
         {result ? (
-          <Modes routes={result} chosen={mode} />
+          <Modes routes={result} chosen={shown} />
         ) : (
           <p class="empty">
             {error ??

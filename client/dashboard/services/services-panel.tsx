@@ -31,7 +31,7 @@ const COLUMNS: Column<Row>[] = [
       <RowButton text={row.name} pressed={selected("service") === row.name} onClick={() => choose(row)} />
     ),
   },
-  { head: "Between", cell: ({ from, to }) => `${from} – ${to}` },
+  { head: "Between", wrap: true, cell: ({ from, to }) => `${from} – ${to}` },
   { head: "Mode", width: 5.6, cell: ({ mode }) => mode },
   { head: "Route", wrap: true, cell: ({ status }) => <StatusText {...status} /> },
   {

@@ -41,7 +41,7 @@ export function StationList({ feed, run, chosen }: Desk & { chosen: Station }): 
         />
       ),
     },
-    { head: "Locked on", cell: ({ name }) => <StatusText {...stationStatus(board, name)} /> },
+    { head: "Locked on", wrap: true, cell: ({ name }) => <StatusText {...stationStatus(board, name)} /> },
   ];
   return (
     <Panel title="Stations" area="stations" tools={<span class="muted">■ gateway</span>}>

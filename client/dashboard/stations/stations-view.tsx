@@ -36,6 +36,7 @@ function StationPanels({ station, ...desk }: Desk & { station: Station }): VNode
     },
     {
       head: "Satellite",
+      wrap: true,
       cell: ({ satellite = "none", observed }) =>
         observed ? satellite : <span class="planned">{satellite}</span>,
     },

@@ -60,6 +60,10 @@ export class Ruler {
   }
 }
 
+function spellings(name: string): string[] {
+  return [...new Set([name, shortened(name, 14), shortened(name, 8)])];
+}
+
 function writeIn(pen: Pen, box: Box, texts: readonly string[], colour: Colour): void {
   if (box.height < 0.7 * pen.remPx || box.width < 0.8 * pen.remPx) return;
   const text = texts.find((candidate) => candidate.length === 1 || pen.widthOf(candidate) + 6 < box.width);
@@ -85,7 +89,7 @@ function drawLane(pen: Pen, ruler: Ruler, { observed, planned }: Lane, lane: num
       const box = ruler.boxOf(bar, lane, 0.12);
       pen.stroke(rectangle({ ...box, x: box.x + 1, width: box.width - 2 }), LINES.planned, 0.8);
       const ahead = ruler.boxOf({ startMs: Math.max(bar.startMs, nowMs), endMs: bar.endMs }, lane, 0.12);
-      writeIn(pen, ahead, [bar.text], "muted");
+      writeIn(pen, ahead, spellings(bar.text), "muted");
     } else {
       const [box, tone] = [ruler.boxOf(bar, lane, 0.12, minPx), LOOP_TONES[bar.state]];
       drawPlannedFlaw(pen, box, tone);
@@ -97,7 +101,7 @@ function drawLane(pen: Pen, ruler: Ruler, { observed, planned }: Lane, lane: num
     const box = ruler.boxOf(bar, lane, 0.2);
     // A hairline tells one holder from the next. It is no gap, which is never this thin or unmarked.
     drawLit(pen, box.width > 4 ? { ...box, x: box.x + 0.5, width: box.width - 1 } : box);
-    writeIn(pen, box, [bar.text], "text");
+    writeIn(pen, box, spellings(bar.text), "text");
   }
   for (const flaw of FLAWS) {
     const tone = LOOP_TONES[flaw];

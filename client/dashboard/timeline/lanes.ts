@@ -24,21 +24,26 @@ export function touches(
   return endMs >= fromMs && startMs <= toMs;
 }
 
-/** The server's history up to where the page's own record starts, and then that record. */
+/**
+ * The server's history up to where the page's own record starts, and then that record. Spans that differ in
+ * nothing are joined: an overlap is reported again when its traffic changes hands.
+ */
 export function joinSpans(history: readonly ObservedSpan[], record: readonly ObservedSpan[]): ObservedSpan[] {
-  const [first, ...rest] = record;
-  if (!first) return [...history];
+  const recordMs = record[0]?.startMs ?? Infinity;
   const before = history
-    .filter(({ startMs, endMs }) => startMs < first.startMs && startMs < endMs)
-    .map((span) => ({ ...span, endMs: Math.min(span.endMs, first.startMs) }));
-  const last = before.at(-1);
-  const goesOn =
-    last?.endMs === first.startMs &&
-    last.state === first.state &&
-    `${last.transmitters}` === `${first.transmitters}`;
-  return goesOn
-    ? [...before.slice(0, -1), { ...first, startMs: last.startMs }, ...rest]
-    : [...before, ...record];
+    .filter(({ startMs, endMs }) => startMs < recordMs && startMs < endMs)
+    .map((span) => ({ ...span, endMs: Math.min(span.endMs, recordMs) }));
+  const joined: ObservedSpan[] = [];
+  for (const span of [...before, ...record]) {
+    const last = joined.at(-1);
+    const goesOn =
+      last?.endMs === span.startMs &&
+      last.state === span.state &&
+      `${last.transmitters}` === `${span.transmitters}`;
+    if (goesOn) joined.pop();
+    joined.push(goesOn ? { ...span, startMs: last.startMs } : span);
+  }
+  return joined;
 }
 
 /** Where, within a range, one loop's windows leave no transmitter on, or more than one. */

@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import type { View } from "../address/address.ts";
 import type { Desk } from "../feed/desk.ts";
 import { HandoverView } from "../handover/handover-view.tsx";
+import { EarlierButton } from "../log/earlier-button.tsx";
 import { LogPanel } from "../log/log-panel.tsx";
 import { RoutesView } from "../routes/routes-view.tsx";
 import { StationsView } from "../stations/stations-view.tsx";
@@ -17,6 +18,10 @@ export const VIEW_PANELS: Record<View, (desk: Desk) => VNode> = {
   routes: RoutesView,
   operate: OperateView,
   instruct: InstructView,
-  events: ({ feed }) => <LogPanel log={feed.log} />,
+  events: (desk) => (
+    <LogPanel log={desk.feed.log}>
+      <EarlierButton {...desk} />
+    </LogPanel>
+  ),
   wall: MonitorView,
 };

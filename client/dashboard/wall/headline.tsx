@@ -12,7 +12,7 @@ export function Headline({ feed, run }: Desk): VNode {
   if (feed.stale.value) {
     return (
       <section class="headline" aria-label="Summary">
-        <StatusText badge tone="unknown" text="NO DATA: all below is the last known state" />
+        <StatusText badge tone="alarm" text="NO DATA: all below is the last known state" />
       </section>
     );
   }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { satelliteMarks } from "../../../../client/dashboard/canvas/names.ts";
+import { satelliteMarks, shortened } from "../../../../client/dashboard/canvas/names.ts";
 import { alarm, boardOf, occupancy } from "../samples.ts";
 
 it("shows a transmitter as well only in a loop, and only with a window", () => {
@@ -9,4 +9,12 @@ it("shows a transmitter as well only in a loop, and only with a window", () => {
     { type: "alarm", change: "raised", ...alarm("outside-loop", "S2") },
   );
   expect(Object.fromEntries(satelliteMarks(board))).toEqual({ S1: "on", S2: "stray", S3: "stray" });
+});
+
+it("keeps apart long names that differ at their end", () => {
+  expect(["SIRIUS XM RADIO FM-1", "SIRIUS XM RADIO FM-2", "S12"].map((name) => shortened(name, 8))).toEqual([
+    "SIR…FM-1",
+    "SIR…FM-2",
+    "S12",
+  ]);
 });

@@ -78,6 +78,16 @@ describe("the feed", () => {
     expect(logged(feed)).toEqual([1, "The server did not send 8 earlier events.", 10]);
   });
 
+  it("takes earlier pages of its own run's journal, each once", () => {
+    feed.takeSnapshot(snapshot(6));
+    feed.takeEvents(events.slice(4, 6));
+    feed.takeEarlier({ run: "another", events: events.slice(0, 4) });
+    for (const _twice of [1, 2]) feed.takeEarlier({ run: "first", events: events.slice(2, 4) });
+    expect(logged(feed)).toEqual(["The server did not send 2 earlier events.", 3, 4, 5, 6]);
+    feed.takeEarlier({ run: "first", events: events.slice(0, 2) });
+    expect(logged(feed)).toEqual([1, 2, 3, 4, 5, 6]);
+  });
+
   it("starts counting again when the server has restarted", () => {
     feed.takeSnapshot(snapshot(3));
     feed.takeEvents(events.slice(0, 3));

@@ -49,6 +49,11 @@ describe("a timeline's lanes", () => {
     ]);
   });
 
+  it("counts an overlap once, though its traffic changes hands in the middle", () => {
+    const halves = [span(0, 1, "overlap", "S1", "S2"), span(1, 2, "overlap", "S1", "S2")];
+    expect(joinSpans([], halves)).toEqual([span(0, 2, "overlap", "S1", "S2")]);
+  });
+
   it("does not stretch an old answer over time that it did not cover", () => {
     const [old, present] = [span(0, 10, "lit", "S1"), span(20, 30, "lit", "S1")];
     expect(joinSpans([old], [present])).toEqual([old, present]);
