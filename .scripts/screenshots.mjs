@@ -40,7 +40,7 @@ async function forTheDocs({ url, post }) {
   await save("stations", "view=stations&station=London&loop=L1", { colorScheme: "light" });
 
   await post("inject-fault", { fault: "transmitter-starts-late", target: "S18", delayS: 3 });
-  await passHandovers(post, 1, 6700);
+  await passHandovers(post, 2, 6700);
   await save("handover", "view=handover&loop=L1");
 
   await post("action", { action: "acknowledge", target: "all" });

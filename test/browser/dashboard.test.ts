@@ -1,3 +1,4 @@
+import type { WebSocketRoute } from "playwright-core";
 import { describe, expect, it } from "vitest";
 import { chromiumPath, press, textOf, withChromium } from "../support/browser.ts";
 import { serve } from "../support/serve.ts";
@@ -94,6 +95,19 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
     server.child.kill("SIGCONT");
     await textOf(page, ".connection").toContain("Connected");
     expect(await opacityOf(page)).toBe(1);
+  });
+
+  it("is stale, though frames go on, once it could not read an event", async () => {
+    const { page } = await openPaused();
+    let toPage: WebSocketRoute;
+    await page.routeWebSocket(/socket\.io/, (socket) => {
+      socket.connectToServer();
+      toPage = socket;
+    });
+    await page.reload();
+    await textOf(page, ".connection").toContain("Connected");
+    toPage.send('42["events",[null]]');
+    await textOf(page, ".connection").toContain("STALE: the page could not read");
   });
 
   it("is stale when the server stops, and whole again when another run takes its place", async () => {

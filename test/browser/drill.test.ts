@@ -112,10 +112,14 @@ describe.skipIf(!chromiumPath)("operating and instructing in Chromium", () => {
     await loopsLit(page).toContain("4 of 4");
 
     await page.locator('[name="kind"]').selectOption("Move a handover");
+    await page.locator('[name="target"]').selectOption("L2");
+    await page.getByRole("button", { name: "Send", exact: true }).dblclick({ delay: 100 });
     await page.getByLabel("By (s)").fill("80000");
     await submit(page, "Action", "Move a handover", "L1", "Send");
     const { body } = await server.post("preview", { action: "move-handover", target: "L1", byS: 80_000 });
     await textOf(page, ".actions .outcome").toContain(`not done. ${body.error}`);
+    // The double click has moved it once, from 06:58:51.
+    await textOf(page, ".overrides tbody").toContain("L2's handover is moved to 06:59:51");
 
     await page.getByRole("button", { name: "Instruct" }).click();
     await page

@@ -23,7 +23,8 @@ export function ActionButton({ desk, request, text, class: className }: ActionBu
       class={className}
       title={obstacle ?? full}
       disabled={obstacle !== undefined}
-      onClick={() => perform(desk, request)}
+      // By the second click of a double one, another row's button may have moved under the pointer.
+      onClick={({ detail }) => detail > 1 || perform(desk, request)}
     >
       {text ?? full}
     </button>

@@ -30,6 +30,7 @@ export interface LineStyle {
 }
 
 export const TEXT_REM = 0.8;
+const REMEMBERED_WIDTHS = 500;
 
 /** The browser's count, unless it is that of a real screen behind an emulated one. */
 function pixelsOf(lengthPx: number, counted = 0): number {
@@ -43,6 +44,8 @@ export class Pen {
   readonly remPx: number;
   readonly size: Size;
   readonly #tokens: Record<(typeof TOKENS)[number], string>;
+  readonly #widths = new Map<string, number>();
+  #face = "";
 
   constructor(canvas: HTMLCanvasElement, size: Size) {
     const context = canvas.getContext("2d");
@@ -72,7 +75,9 @@ export class Pen {
 
   /** Slanted type is for what is only planned. */
   setWeight(weight: number, slant: "normal" | "italic" = "normal"): void {
-    this.context.font = `${slant} ${weight} ${TEXT_REM * this.remPx}px ${this.#tokens.font}`;
+    if (this.#face === `${slant} ${weight}`) return;
+    this.#face = `${slant} ${weight}`;
+    this.context.font = `${this.#face} ${TEXT_REM * this.remPx}px ${this.#tokens.font}`;
   }
 
   cssOf(colour: Colour): string {
@@ -81,14 +86,21 @@ export class Pen {
 
   /** Draws within a shape alone. */
   within(shape: Path2D, draw: () => void): void {
+    const face = this.#face;
     this.context.save();
     this.context.clip(shape);
     draw();
     this.context.restore();
+    this.#face = face;
   }
 
+  /** Remembered, since measuring makes the browser work out the style of all that has changed in the page. */
   widthOf(text: string): number {
-    return this.context.measureText(text).width;
+    const key = `${this.#face} ${text}`;
+    if (this.#widths.size > REMEMBERED_WIDTHS) this.#widths.clear();
+    const width = this.#widths.get(key) ?? this.context.measureText(text).width;
+    this.#widths.set(key, width);
+    return width;
   }
 
   fill(path: Path2D, colour: Colour, opacity = 1): void {

@@ -90,6 +90,7 @@ export type MarkName = keyof typeof MARKS;
 
 /** Draws all marks of one kind as one path, which keeps a fleet of thousands quick. */
 export function drawMarks(pen: Pen, name: MarkName, points: readonly Point[], size = 1): void {
+  if (points.length === 0) return;
   const { colour, radiusRem, filled, outline } = MARKS[name];
   const path = new Path2D();
   for (const { x, y } of points) outline(path, x, y, size * radiusRem * pen.remPx);
@@ -115,10 +116,8 @@ export function rectangle({ x, y, width, height }: Box): Path2D {
 
 /** Slanted lines over a box, for a fill that does not rest on colour. */
 export function hatching({ x, y, width, height }: Box, stepPx: number): Path2D {
-  const path = new Path2D();
-  for (let at = x - height; at < x + width; at += stepPx) {
-    path.moveTo(at, y + height);
-    path.lineTo(at + height, y);
-  }
-  return path;
+  const count = Math.max(0, Math.ceil((width + height) / stepPx));
+  return new Path2D(
+    `M${x - height} ${y + height}${`l${height} ${-height}m${stepPx - height} ${height}`.repeat(count)}`,
+  );
 }

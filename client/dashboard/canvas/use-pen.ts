@@ -16,16 +16,31 @@ export function usePen(): [RefObject<HTMLCanvasElement | null>, Pen | undefined]
   return [canvas, pen];
 }
 
-/** Clears the canvas and draws on it: after every render, or only when one of `inputs` has changed. */
+/**
+ * Clears the canvas and draws on it: after every render, or only when one of `inputs` has changed. It waits for
+ * the screen's next frame, since each text drawn between two changes of the page has its style worked out anew.
+ */
 export function useDrawing(
   pen: Pen | undefined,
   draw: (pen: Pen) => void,
   inputs?: readonly unknown[],
 ): void {
+  const used = useRef<Pen | undefined>(undefined);
   useLayoutEffect(
     () => {
-      pen?.clear();
-      if (pen) draw(pen);
+      if (!pen) return undefined;
+      const paint = (): void => {
+        pen.clear();
+        draw(pen);
+      };
+      if (used.current === pen) {
+        const request = requestAnimationFrame(paint);
+        return () => cancelAnimationFrame(request);
+      }
+      // A new pen has wiped its canvas, which would flicker.
+      used.current = pen;
+      paint();
+      return undefined;
     },
     inputs && [pen, ...inputs],
   );

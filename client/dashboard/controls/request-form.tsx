@@ -95,7 +95,12 @@ export function RequestForm({ noun, submit, offers, disabled, onSubmit }: FormPr
             />
           </label>
         ))}
-        <button type="submit" class="primary">
+        <button
+          type="submit"
+          class="primary"
+          // A double click must not move a handover twice.
+          onClick={(event) => event.detail > 1 && event.preventDefault()}
+        >
           {submit}
         </button>
       </fieldset>

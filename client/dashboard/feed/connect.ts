@@ -31,8 +31,18 @@ export function connect(feed: Feed): Ask {
     if (!socket.active) setTimeout(() => socket.active || socket.connect(), RETRY_MS);
   }
 
-  socket.on("snapshot", (snapshot) => feed.takeSnapshot(snapshot));
-  socket.on("events", (events) => feed.takeEvents(events));
+  /** A board that has missed something must not go on being shown as current. */
+  function guarded(take: () => void): void {
+    try {
+      take();
+    } catch (error) {
+      console.error(error);
+      feed.takeFailure();
+    }
+  }
+
+  socket.on("snapshot", (snapshot) => guarded(() => feed.takeSnapshot(snapshot)));
+  socket.on("events", (events) => guarded(() => feed.takeEvents(events)));
   socket.on("frame", (frame) => feed.takeFrame(frame));
   socket.on("readings", (readings) => feed.takeReadings(readings));
   socket.on("disconnect", (reason) => reason === "io client disconnect" || lose());

@@ -13,8 +13,11 @@ const ROUTINE = 0x80;
 const BYTES_PER_ENTRY = 120;
 const MAX_TEXT_BYTES = 2000;
 
+const END_OF_TEXT = "\0";
+const TEXTS_PER_DECODE = 1000;
+
 const encoder = new TextEncoder();
-const decoder = new TextDecoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /**
  * The latest entries, in memory that is set aside once. A console stays open for months, and a hundred
@@ -50,14 +53,16 @@ export class EntryRing {
 
   push({ seq, time, tone, routine, text }: LogEntry): void {
     const at = this.#written % this.#lap;
-    const { written } = encoder.encodeInto(text, this.#bytes.subarray(at, at + MAX_TEXT_BYTES));
+    const room = this.#bytes.subarray(at, at + MAX_TEXT_BYTES - 1);
+    const { written } = encoder.encodeInto(text.replaceAll(END_OF_TEXT, " "), room);
+    this.#bytes[at + written] = 0;
     const slot = this.end++ % this.capacity;
     this.#seqs[slot] = seq ?? Number.NaN;
     this.#timesMs[slot] = Date.parse(time ?? "");
     this.#flags[slot] = TONES.indexOf(tone) | (routine ? ROUTINE : 0);
     this.#starts[slot] = this.#written;
     this.#lengths[slot] = written;
-    this.#written += written;
+    this.#written += written + 1;
     this.first = Math.max(this.first, this.end - this.capacity);
     while ((this.#starts[this.first % this.capacity] ?? 0) < this.#written - this.#lap) this.first++;
   }
@@ -74,10 +79,15 @@ export class EntryRing {
     return TONES[(this.#flags[index % this.capacity] ?? 0) % ROUTINE] ?? "plain";
   }
 
-  textAt(index: number): string {
-    const slot = index % this.capacity;
-    const at = (this.#starts[slot] ?? 0) % this.#lap;
-    return decoder.decode(this.#bytes.subarray(at, at + (this.#lengths[slot] ?? 0)));
+  /** The texts from `index` on, as many as lie side by side. A call to the decoder costs more than a text. */
+  textsFrom(index: number, most = TEXTS_PER_DECODE): string[] {
+    const startOf = (entry: number): number => this.#starts[entry % this.capacity] ?? 0;
+    const at = startOf(index) % this.#lap;
+    let last = index;
+    while (last + 1 < Math.min(this.end, index + most) && at + startOf(last + 1) - startOf(index) < this.#lap)
+      last++;
+    const length = startOf(last) - startOf(index) + (this.#lengths[last % this.capacity] ?? 0);
+    return decoder.decode(this.#bytes.subarray(at, at + length)).split(END_OF_TEXT);
   }
 
   at(index: number): LogEntry {
@@ -88,7 +98,7 @@ export class EntryRing {
       time: Number.isNaN(timeMs) ? undefined : new Date(timeMs).toISOString(),
       tone: this.toneAt(index),
       routine: this.isRoutine(index),
-      text: this.textAt(index),
+      text: this.textsFrom(index, 1)[0] ?? "",
     };
   }
 }

@@ -10,17 +10,18 @@ export interface LogFilter {
   readonly text: string;
 }
 
-function matcherOf(ring: EntryRing, { show, text }: LogFilter): (index: number) => boolean {
+type Matcher = (index: number, sentence: string) => boolean;
+
+function matcherOf(ring: EntryRing, { show, text }: LogFilter): Matcher {
   const words = (text.match(/\S+/g) ?? []).map((word) => {
     const literal = word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
     // S1 is not the start of S12.
     return new RegExp(/\d$/.test(word) ? `${literal}(?!\\d)` : literal, "i");
   });
-  return (index) => {
+  return (index, sentence) => {
     if (ring.isNote(index)) return true;
     if (show !== "all" && ring.isRoutine(index)) return false;
     if (show === "problems" && ["plain", "good"].includes(ring.toneAt(index))) return false;
-    const sentence = words.length > 0 ? ring.textAt(index) : "";
     return words.every((word) => word.test(sentence));
   };
 }
@@ -34,7 +35,7 @@ export class EventLog {
   readonly #ring: EntryRing;
   /** The ring's indexes of the entries that passed, itself a ring from `#dropped` to `#passed`. */
   readonly #shown: Float64Array;
-  #matches: (index: number) => boolean;
+  #matches: Matcher;
   #clearedAt = 0;
   #dropped = 0;
   #passed = 0;
@@ -61,7 +62,7 @@ export class EventLog {
   add(entry: LogEntry): void {
     this.#ring.push(entry);
     while (this.#dropped < this.#passed && this.#indexOf(this.#dropped) < this.#ring.first) this.#dropped++;
-    this.#offer(this.#ring.end - 1);
+    this.#offer(this.#ring.end - 1, entry.text);
   }
 
   /** Whether it has had to drop an entry since it was cleared. */
@@ -95,7 +96,9 @@ export class EventLog {
     this.#matches = matcherOf(this.#ring, filter);
     this.#dropped = 0;
     this.#passed = 0;
-    for (let index = this.#ring.first; index < this.#ring.end; index++) this.#offer(index);
+    for (let index = this.#ring.first; index < this.#ring.end; ) {
+      for (const sentence of this.#ring.textsFrom(index)) this.#offer(index++, sentence);
+    }
     this.publish();
     this.filter.value = filter;
   }
@@ -109,7 +112,7 @@ export class EventLog {
     return this.#shown[place % this.#shown.length] ?? 0;
   }
 
-  #offer(index: number): void {
-    if (this.#matches(index)) this.#shown[this.#passed++ % this.#shown.length] = index;
+  #offer(index: number, sentence: string): void {
+    if (this.#matches(index, sentence)) this.#shown[this.#passed++ % this.#shown.length] = index;
   }
 }

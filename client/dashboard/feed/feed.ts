@@ -17,7 +17,8 @@ import { Recent } from "./recent.ts";
 /** Fifteen missed frames, which leaves time to repaint within two seconds. */
 const SILENCE_MS = 1500;
 
-export type Connection = "connecting" | "receiving" | "silent" | "disconnected" | "incompatible" | "refused";
+export type Connection =
+  "connecting" | "receiving" | "silent" | "disconnected" | "incompatible" | "refused" | "failed";
 export type Mode = "live" | "rehearsal" | "replay";
 
 /** What stays the same throughout a run. The next run keeps this very object if its config is the same. */
@@ -161,6 +162,11 @@ export class Feed {
   /** The server wants a token, or another one. */
   takeRefusal(): void {
     this.#lose("refused");
+  }
+
+  /** The page could not take in a message. */
+  takeFailure(): void {
+    this.#lose("failed");
   }
 
   #startAfresh({ run, source }: Snapshot): void {

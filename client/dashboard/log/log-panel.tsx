@@ -105,8 +105,9 @@ export function LogPanel({ log, children }: { log: EventLog; children?: VNode })
             gridAutoRows: `${rowPx}px`,
           }}
         >
-          {log.newest(skip, Math.ceil(heightPx / rowPx) + 2 * SPARE_ROWS).map((entry) => (
-            <Row key={entry.index} entry={entry} />
+          {log.newest(skip, Math.ceil(heightPx / rowPx) + 2 * SPARE_ROWS).map((entry, row) => (
+            // At a high rate every row is new in every frame, and filling one anew costs less than making one.
+            <Row key={following ? row : entry.index} entry={entry} />
           ))}
         </ol>
       </div>

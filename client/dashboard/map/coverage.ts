@@ -18,6 +18,7 @@ export interface Footprint {
 /** Each footprint adds one coat, so the shade tells the fold. */
 export const COAT_OPACITY = 0.09;
 const GRID_DEG = 30;
+const HATCH_REM = 0.45;
 const CIRCLE_STEP_DEG = 6;
 
 export function footprintUnder(above: Vector, minElevationDeg: number): Footprint {
@@ -46,20 +47,16 @@ const circleOf = ({ above, radiusDeg }: Footprint): GeoJSON.Polygon => {
 
 export function drawUncovered(pen: Pen, box: Box): void {
   pen.within(rectangle(box), () =>
-    pen.stroke(hatching(box, 0.45 * pen.remPx), { colour: "alarm", widthRem: 0.07 }, 0.7),
+    pen.stroke(hatching(box, HATCH_REM * pen.remPx), { colour: "alarm", widthRem: 0.07 }, 0.7),
   );
 }
 
-export function drawFootprints(pen: Pen, sheet: Sheet, moment: Moment): void {
-  // As lines, so that the edge of the map is not taken for the edge of a footprint.
-  const lines = footprintsOf(moment).flatMap((footprint) => circleOf(footprint).coordinates);
-  pen.stroke(sheet.shapeOf({ type: "MultiLineString", coordinates: lines }), LINES.footprint, 0.8);
-}
-
-/** It must be the first thing on its canvas, since it rubs the footprints out of a hatched world. */
-export function drawCoverage(pen: Pen, sheet: Sheet, moment: Moment): void {
-  const footprints = footprintsOf(moment);
-  const shapes = footprints.map((footprint) => sheet.shapeOf(circleOf(footprint)));
+function drawCoverage(
+  pen: Pen,
+  sheet: Sheet,
+  footprints: readonly Footprint[],
+  shapes: readonly Path2D[],
+): void {
   drawUncovered(pen, sheet.world);
   pen.context.globalCompositeOperation = "destination-out";
   for (const shape of shapes) pen.fill(shape, "sea");
@@ -75,4 +72,19 @@ export function drawCoverage(pen: Pen, sheet: Sheet, moment: Moment): void {
     }
   }
   pen.context.globalAlpha = 1;
+}
+
+/** It must be the first thing on its canvas, since it rubs the footprints out of a hatched world. */
+export function drawFootprintLayers(pen: Pen, sheet: Sheet, moment: Moment): void {
+  const [coverage, outlines] = [moment.layers.has("coverage"), moment.layers.has("footprints")];
+  if (!coverage && !outlines) return;
+  const footprints = footprintsOf(moment);
+  const shapes = footprints.map((footprint) => sheet.shapeOf(circleOf(footprint)));
+  if (coverage) drawCoverage(pen, sheet, footprints, shapes);
+  if (!outlines) return;
+  const { x, y, width, height } = sheet.world;
+  // The edge of the map is not the edge of a footprint.
+  pen.within(rectangle({ x: x + 1, y: y + 1, width: width - 2, height: height - 2 }), () => {
+    for (const shape of shapes) pen.stroke(shape, LINES.footprint, 0.8);
+  });
 }

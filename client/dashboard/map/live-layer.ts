@@ -5,7 +5,7 @@ import { drawName, drawSatellites } from "../canvas/names.ts";
 import type { Pen } from "../canvas/pen.ts";
 import { drawMarks, LINES } from "../canvas/symbols.ts";
 import type { Chart } from "./chart.ts";
-import { drawCoverage, drawFootprints } from "./coverage.ts";
+import { drawFootprintLayers } from "./coverage.ts";
 import { linksOf } from "./links.ts";
 import { type Moment, routeLinesOf, satellitesOf } from "./moment.ts";
 
@@ -41,8 +41,7 @@ function drawStations(pen: Pen, { stations }: Chart, { board }: Moment): void {
 export function drawLiveLayer(pen: Pen, chart: Chart, moment: Moment): void {
   const { sheet } = chart;
   const { board, layers, picked } = moment;
-  if (layers.has("coverage")) drawCoverage(pen, sheet, moment);
-  if (layers.has("footprints")) drawFootprints(pen, sheet, moment);
+  drawFootprintLayers(pen, sheet, moment);
   pen.stroke(chart.tracks, LINES.track);
   if (layers.has("arc")) {
     pen.stroke(new Path2D(`M${sheet.world.x} ${sheet.middle.y}h${sheet.world.width}`), LINES.arc);

@@ -22,6 +22,7 @@ const CONNECTIONS: Record<Connection, Status> = {
   silent: { text: "STALE: the server has stopped sending", tone: "alarm" },
   disconnected: { text: "STALE: no connection to the server. Retrying…", tone: "alarm" },
   incompatible: { text: "STALE: the server is of another version. Reload the page.", tone: "alarm" },
+  failed: { text: "STALE: the page could not read what the server sent. Reload it.", tone: "alarm" },
   refused: { text: "Not signed in", tone: "caution" },
 };
 

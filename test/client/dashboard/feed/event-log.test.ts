@@ -22,7 +22,9 @@ describe("the event log", () => {
   });
 
   it("gives back every text that it keeps as it was, however long and in whatever script", () => {
-    const text = fc.string({ unit: "grapheme", maxLength: 120, size: "max" }).map((tail) => `L1 ${tail}`);
+    const text = fc
+      .string({ unit: "grapheme", maxLength: 120, size: "max" })
+      .map((tail) => `L1 ${tail.replaceAll("\0", "")}`);
     fc.assert(
       fc.property(fc.array(text, { minLength: 100, maxLength: 150 }), (texts) => {
         const log = new EventLog(40);
@@ -31,6 +33,8 @@ describe("the event log", () => {
         const kept = log.newest(0, Infinity).reverse();
         expect(kept.length).toBeGreaterThan(10);
         expect(kept.map(({ text }) => text)).toEqual(texts.slice(-kept.length));
+        log.setFilter({ text: "L1" });
+        expect(log.newest(0, Infinity).reverse()).toEqual(kept);
       }),
       { numRuns: 25 },
     );
