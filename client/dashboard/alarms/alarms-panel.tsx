@@ -4,7 +4,6 @@ import { whyNot } from "../access/permission.ts";
 import { ActionButton } from "../actions/action-button.tsx";
 import { lastAction, perform } from "../actions/perform.ts";
 import { select, selected } from "../address/selection.ts";
-import { shortened } from "../canvas/names.ts";
 import { Outcome } from "../controls/outcome.tsx";
 import { type Column, RowButton, Table } from "../controls/table.tsx";
 import type { Desk } from "../feed/desk.ts";
@@ -38,7 +37,7 @@ export function AlarmsPanel({ brief, ...desk }: Desk & { brief?: boolean }): VNo
       head: "Alarm",
       cell: (alarm) => (
         <RowButton
-          text={`${shortened(alarm.target, 16)}: ${alarmTitle(alarm.kind)}`}
+          text={`${alarm.target}: ${alarmTitle(alarm.kind)}`}
           pressed={alarm === chosen}
           onClick={() => select({ view: "operate", alarm: alarm.id })}
         />

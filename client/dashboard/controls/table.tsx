@@ -72,13 +72,7 @@ export function Table<Row>({ label, columns, rows, empty, keyOf }: TableProps<Ro
 /** The cell that selects its row. */
 export function RowButton(props: { text: string; pressed: boolean; onClick(): void }): VNode {
   return (
-    <button
-      type="button"
-      class="row-button clipped"
-      title={props.text}
-      aria-pressed={props.pressed}
-      onClick={props.onClick}
-    >
+    <button type="button" class="row-button" aria-pressed={props.pressed} onClick={props.onClick}>
       {props.text}
     </button>
   );

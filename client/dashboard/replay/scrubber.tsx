@@ -30,7 +30,7 @@ export function Scrubber({ feed, ask, startMs, endMs }: Desk & { startMs: number
   }
 
   return (
-    <section class="scrubber" aria-label="Replay">
+    <section class="banner scrubber" aria-label="Replay">
       <time class="muted">{instantText(startMs)}</time>
       <input
         type="range"

@@ -22,7 +22,7 @@ export function Briefing({
   if (nowMs > startMs) return null;
   const obstacle = whyNot(feed, "clock");
   return (
-    <section class="briefing" aria-label="Briefing">
+    <section class="banner briefing" aria-label="Briefing">
       <p>
         <strong>
           {capitalised(name)}, {durationText(endMs - startMs)}.
