@@ -12,7 +12,10 @@ import { chromium } from "playwright-core";
 const MAIN = fileURLToPath(new URL("../dist/bin/loopkeeper.js", import.meta.url));
 
 export function launchChromium() {
-  return chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-lcd-text"] });
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+    args: ["--disable-lcd-text"],
+  });
 }
 
 async function addressOf(child) {

@@ -24,7 +24,12 @@ export function actionOffers(run: Run): Offer[] {
     body: { action: "set-policy", policy: name },
   });
   return [
-    on(satellites, "resend", "Resend windows", "Sends the satellite's windows again."),
+    on(
+      [...satellites, ...run.scene.stations.map(({ name }) => name)],
+      "resend",
+      "Resend orders",
+      "Sends a satellite its windows again, or a station its tracks.",
+    ),
     on(
       satellites,
       "cover",

@@ -40,6 +40,7 @@ export function remediesOf({ kind, target, active }: Alarm, board: Board, run: R
     case "device-fault":
       return [...on(satellite, "cover"), ...takeOut];
     case "station-off-target":
+      return [...on(target, "resend"), ...takeOut];
     case "link-down":
       return takeOut;
     default:

@@ -24,7 +24,7 @@ export function describeAction(request: ActionInput): string {
     case "release-handover":
       return `release ${request.target}'s handover`;
     case "resend":
-      return `resend ${request.target}'s windows`;
+      return `resend ${request.target}'s orders`;
     default:
       return `${request.action.replace("-", " ")} ${request.target}`;
   }

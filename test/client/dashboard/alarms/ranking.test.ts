@@ -28,8 +28,8 @@ describe("the alarm list", () => {
     ["two-transmitters", "L1", ["mute S4"]],
     ["handover-at-risk", "L1", ["resend S2", "hold-handover L1", "cover S2"]],
     ["loop-unknown", "L1", []],
-    ["station-off-target", "Quito", ["take-out Quito"]],
-    ["station-off-target", "Svalbard", []],
+    ["station-off-target", "Quito", ["resend Quito", "take-out Quito"]],
+    ["station-off-target", "Svalbard", ["resend Svalbard"]],
   ])("aims the remedies of %s on %s", (kind, target, expected) => {
     const hold = (satellite) => ({ satellite, start: hour(0), end: hour(1) });
     const board = boardOf(
