@@ -31,11 +31,14 @@ const TIMEOUTS_TO_REDISCOVER = 4;
 export class Alarms {
   readonly #context: Context;
   readonly #alarms = new Map<string, Alarm>();
-  #keepUntilMs = -Infinity;
+  readonly #restored: Set<string>;
+  #startMs: number;
   #stopped = false;
 
   constructor(context: Context, restored: readonly Alarm[]) {
-    const { scene, timeline } = context;
+    const { timeline } = context;
+    this.#restored = new Set(restored.map(({ id }) => id));
+    this.#startMs = timeline.nowMs;
     this.#context = context;
     for (const {
       id,
@@ -59,11 +62,10 @@ export class Alarms {
         acknowledged,
         shelvedUntil,
       });
-      this.#keepUntilMs = timeline.nowMs + TIMEOUTS_TO_REDISCOVER * scene.switching.timeoutS * SECOND_MS;
       if (shelvedUntil !== null) this.#unshelveAt(id, shelvedUntil);
     }
     timeline.jumps$.subscribe((byMs) => {
-      this.#keepUntilMs += byMs;
+      this.#startMs += byMs;
       for (const alarm of this.#alarms.values()) {
         if (byMs < 0) this.unshelve(alarm);
         else if (alarm.shelvedUntil !== null) this.#unshelveAt(alarm.id, alarm.shelvedUntil);
@@ -102,7 +104,8 @@ export class Alarms {
       }
       for (const { id, kind, target, active } of this.#alarms.values()) {
         if (!active || !kinds.includes(kind) || found.has(id)) continue;
-        if (nowMs < this.#keepUntilMs) wakeAt(this.#keepUntilMs);
+        const keepUntilMs = this.#restored.has(id) ? this.#rediscoveredByMs(kind) : -Infinity;
+        if (nowMs < keepUntilMs) wakeAt(keepUntilMs);
         else this.resolve(kind, target);
       }
       wake?.cancel();
@@ -164,6 +167,12 @@ export class Alarms {
   /** Leaves every alarm as it is: muting the payloads to stop is no fault, and mends none. */
   stop(): void {
     this.#stopped = true;
+  }
+
+  /** By when an alarm from before a restart has its cause back, if that still holds. */
+  #rediscoveredByMs(kind: AlarmKind): number {
+    const timeoutMs = this.#context.scene.switching.timeoutS * SECOND_MS;
+    return this.#startMs + (kind === "command-failed" ? TIMEOUTS_TO_REDISCOVER * timeoutMs : 1);
   }
 
   #unshelveAt(id: string, until: string): void {

@@ -46,6 +46,29 @@ export function darkenedLoops(before: Plan, after: Plan, nowMs: number): { loop:
     .sort((a, b) => a.fromMs - b.fromMs);
 }
 
+/** The first instant at which `after` leaves a loop dark that `before` has a satellite hold. */
+export function firstGapInTurnsOf(
+  satellite: string,
+  before: Plan,
+  after: Plan,
+  nowMs: number,
+): { loop: string; fromMs: number } | undefined {
+  const slackMs = 2 * Math.abs(after.marginMs);
+  return before.constellation.loops
+    .flatMap(({ id: loop }) => {
+      const turns = before
+        .holds(loop, nowMs, horizonMs(before, nowMs))
+        .filter((hold) => hold.satellite === satellite);
+      return gapsIn(after, loop, nowMs).flatMap((gap) =>
+        turns.flatMap(({ startMs, endMs }) => {
+          const fromMs = Math.max(gap.fromMs, startMs);
+          return fromMs + slackMs < Math.min(gap.untilMs, endMs) ? { loop, fromMs } : [];
+        }),
+      );
+    })
+    .sort((a, b) => a.fromMs - b.fromMs)[0];
+}
+
 /** Why the interlock would refuse a window of `after` that it lets through in `before`. */
 export function newObjection(before: Plan, after: Plan, nowMs: number): string | undefined {
   for (const { id: loop } of after.constellation.loops) {

@@ -5,7 +5,7 @@ import { isCovered, type Rules } from "../../shared/protocol/rules.ts";
 import { policySchema } from "../../shared/protocol/scene.ts";
 import { DAY_MS, isoTime, SECOND_MS } from "../../shared/time/units.ts";
 import { checkPolicy, marginMs } from "../switching/plan.ts";
-import { darkenedLoops, newObjection } from "./consequences.ts";
+import { firstGapInTurnsOf, newObjection } from "./consequences.ts";
 import type { Decision, Situation } from "./decision.ts";
 import { decideMove } from "./move-handover.ts";
 import { ALL } from "./targets.ts";
@@ -41,14 +41,18 @@ function decideMute({ plan }: Situation, { action, target }: ActionOf<"mute" | "
 
 function decideCover({ plan, nowMs }: Situation, satellite: string, automatic: boolean): Decision {
   if (isCovered(plan.rules, satellite)) throw new InputError(`${satellite} is covered already.`);
+  // It may be holding a loop past the end of its own pass, and that pass is then covered too.
+  const held = plan.constellation.loops
+    .flatMap(({ id }) => plan.holds(id, nowMs, nowMs))
+    .find((hold) => hold.satellite === satellite);
+  const fromMs = Math.min(nowMs, (held?.pass.exitMs ?? Infinity) - 1);
   const rules = {
     ...plan.rules,
-    covers: [...plan.rules.covers, { satellite, fromMs: nowMs, untilMs: null, automatic }],
+    covers: [...plan.rules.covers, { satellite, fromMs, untilMs: null, automatic }],
   };
-  const healthy = plan.under({ ...plan.rules, muted: [], inhibited: [] });
-  const [gap] = darkenedLoops(healthy, healthy.under({ ...healthy.rules, covers: rules.covers }), nowMs);
+  const gap = firstGapInTurnsOf(satellite, plan, plan.under(rules), nowMs);
   const shortfall = gap
-    ? ` They cannot reach far enough within the GSO limit of ${plan.gso.minDeg}°, so ${gap.loop} has a gap from ${isoTime(gap.fromMs)}.`
+    ? ` ${gap.loop} still has a gap from ${isoTime(gap.fromMs)}: a neighbour is kept off, or cannot reach that far within the GSO limit of ${plan.gso.minDeg}°.`
     : "";
   return { rules, done: `${satellite} is covered by its neighbours.${shortfall}` };
 }
@@ -73,13 +77,27 @@ function decideRelease(
   };
 }
 
-function decidePolicy({ plan, nowMs }: Situation, { action, ...given }: ActionOf<"set-policy">): Decision {
+function decidePolicy(
+  { scene, plan, nowMs }: Situation,
+  { action, ...given }: ActionOf<"set-policy">,
+): Decision {
   const policy = parseOrExplain(policySchema, given, action);
   const spanS = (2 * Math.abs(marginMs(policy))) / SECOND_MS;
   checkPolicy(policy, plan.constellation.dwellS);
   const rules = { ...plan.rules, policy };
   const objection = newObjection(plan, plan.under(rules), nowMs);
   if (objection) throw new InputError(`The interlock refuses that policy: ${objection}.`);
+  // Inside a margin, the change would switch a finished satellite on again, or cut an overlap short.
+  const aroundMs = Math.max(Math.abs(plan.marginMs), Math.abs(marginMs(policy)));
+  const aheadMs = aroundMs + scene.switching.switchOnDelayS * SECOND_MS;
+  const near = plan.constellation.loops
+    .flatMap(({ id }) => plan.holds(id, nowMs - aroundMs, nowMs + aheadMs))
+    .find(({ startMs }) => startMs > nowMs - aroundMs);
+  if (near) {
+    throw new InputError(
+      `${near.loop} hands over at ${isoTime(near.startMs)}. Change the policy after ${isoTime(near.startMs + aroundMs)}.`,
+    );
+  }
   return { rules, done: `The policy is ${policy.policy}${spanS > 0 ? `, by ${spanS} s` : ""}.` };
 }
 

@@ -41,10 +41,12 @@ function followSlews(
 
 /** The alarms about stations, links and services. The slew and the lock that a handover needs are nominal. */
 export function watchGround(context: Context, plans: LoopPlans, ground: Ground, alarms: Alarms): void {
-  const { scene } = context;
+  const { scene, constellation } = context;
   const { antennas, crosslinks, router } = ground;
   const toleranceMs = scene.switching.toleranceS * SECOND_MS;
   const lockMs = Math.max(0, ...scene.stations.map(({ antenna }) => antenna.acquireS)) * SECOND_MS;
+  const guardEndsMs = (): number[] =>
+    plans.plan.marginMs < 0 ? constellation.loops.map(({ id }) => plans.marginEndMs(id)) : [];
   const slews = followSlews(context, plans);
 
   alarms.watch(["station-off-target"], [antennas.changes$], function* () {
@@ -77,8 +79,8 @@ export function watchGround(context: Context, plans: LoopPlans, ground: Ground, 
         target: service.name,
         severity: "critical",
         message: `${service.name} is unreachable: ${result.unreachable}.`,
-        afterMs: Math.max(0, -2 * plans.plan.marginMs) + lockMs + toleranceMs,
-        notBeforeMs: Math.max(...slews.values()) + lockMs + toleranceMs,
+        afterMs: lockMs + toleranceMs,
+        notBeforeMs: Math.max(...guardEndsMs(), ...slews.values()) + lockMs + toleranceMs,
       };
     }
   });

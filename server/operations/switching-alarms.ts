@@ -23,21 +23,23 @@ function watchLoops(
         const { state, transmitters } = occupancy.of(target);
         if (state === "lit") continue;
         const holder = plans.of(target).holder?.satellite;
-        const common = { target, severity: "critical" } as const;
+        const common = { target, severity: "critical", afterMs: toleranceMs } as const;
+        const planned = state === "overlap" ? marginMs > 0 : marginMs < 0;
+        const notBeforeMs = planned ? plans.marginEndMs(target) + toleranceMs : -Infinity;
         if (state === "overlap") {
           const message = `${transmitters.join(" and ")} are on together in ${target}.`;
           yield {
             ...common,
             kind: "two-transmitters",
             message,
-            afterMs: Math.max(0, 2 * marginMs) + toleranceMs,
+            notBeforeMs,
           };
           continue;
         }
         const unlit = {
           ...common,
           timer: `unlit ${target}`,
-          afterMs: Math.max(0, -2 * marginMs) + toleranceMs,
+          notBeforeMs,
         };
         const cause = holder === undefined ? "no satellite can hold it" : `${holder} is off`;
         yield state === "unknown"
@@ -78,17 +80,14 @@ function watchCommands({ dispatcher }: Switching, alarms: Alarms): void {
     message: `The window of ${target} in ${loop} ${what}: ${reason}.`,
   });
   alarms.watch(["command-failed"], [dispatcher.changes$], function* () {
-    for (const [satellite, { commands }] of dispatcher.schedules) {
-      for (const { inTrouble, withdrawn, stage, window, reason } of commands.values()) {
-        if (!inTrouble) continue;
-        const condition = failure(
-          satellite,
-          window.loop,
-          stage === "failed" ? "failed" : "timed out",
-          reason,
-        );
-        // The payload may still run a window that it must not.
-        yield withdrawn ? { ...condition, severity: "critical" } : condition;
+    for (const [target, { commands, mayOverrunUntilMs }] of dispatcher.schedules) {
+      if (mayOverrunUntilMs !== undefined) {
+        const message = `${target} has not confirmed that its windows were cut, and may transmit until ${isoTime(mayOverrunUntilMs)}.`;
+        yield { kind: "command-failed", target, severity: "critical", message };
+      }
+      for (const { inTrouble, stage, window, reason } of commands.values()) {
+        if (inTrouble)
+          yield failure(target, window.loop, stage === "failed" ? "failed" : "timed out", reason);
       }
     }
     for (const { window, reason } of dispatcher.interlock.refusals) {

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, parse } from "node:path";
 import { InputError } from "../../shared/input/input-error.ts";
 import { unknownName } from "../../shared/input/nearest.ts";
+import { readDocument } from "../config/document.ts";
 import { packageRoot } from "../config/package-root.ts";
 
 function filesIn(folder: string): string[] {
@@ -18,11 +19,17 @@ export function shippedScenarios(): ReadonlyMap<string, string> {
   );
 }
 
+/** A folder of scenarios often holds their config too. */
+function mayBeScenario(file: string): boolean {
+  const { data } = readDocument(file);
+  return !(data instanceof Object && "constellation" in data);
+}
+
 /** The files that an argument means: a file, a folder of them, a shipped scenario, or `all` of those. */
 export function findScenarios(given: string): string[] {
   if (existsSync(given)) {
-    const files = statSync(given).isDirectory() ? filesIn(given) : [given];
-    if (files.length === 0) throw new InputError(`${given}: the folder holds no YAML or JSON file.`);
+    const files = statSync(given).isDirectory() ? filesIn(given).filter(mayBeScenario) : [given];
+    if (files.length === 0) throw new InputError(`${given}: the folder holds no scenario.`);
     return files;
   }
   const shipped = shippedScenarios();

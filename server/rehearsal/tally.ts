@@ -71,15 +71,17 @@ export class Tally {
   take(event: RunEvent): void {
     switch (event.type) {
       case "command":
-        if (event.switchErrorMs === undefined || this.#isLate(event)) break;
-        this.worstSwitchErrorsMs.set(
-          event.loop,
-          Math.max(Math.abs(event.switchErrorMs), this.worstSwitchErrorsMs.get(event.loop) ?? 0),
-        );
+        if (event.switchErrorMs !== undefined && !this.#isLate(event))
+          this.#switched(event.loop, event.switchErrorMs);
         break;
       case "handover":
+        if (!this.#isLate(event)) this.handovers.verified++;
+        break;
       case "handover-failed":
-        if (!this.#isLate(event)) this.handovers[event.type === "handover" ? "verified" : "failed"]++;
+        if (this.#isLate(event)) break;
+        this.handovers.failed++;
+        // A switch that has not come is at least this late.
+        this.#switched(event.loop, Date.parse(event.time) - Date.parse(event.planned));
         break;
       case "route":
         if (!this.#isLate(event)) this.#route(event);
@@ -104,6 +106,10 @@ export class Tally {
     if (note.type !== "step") return;
     this.nextStep = note.index + 1;
     if (note.problem !== null) this.problems.push(note.problem);
+  }
+
+  #switched(loop: string, errorMs: number): void {
+    this.worstSwitchErrorsMs.set(loop, Math.max(Math.abs(errorMs), this.worstSwitchErrorsMs.get(loop) ?? 0));
   }
 
   #isLate({ time }: RunEvent): boolean {

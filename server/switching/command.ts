@@ -25,6 +25,8 @@ export class Command {
   #sentMs = 0;
   #executed = false;
   #radiating = false;
+  /** Its end has long passed, and it is kept only because the transmitter is still on. */
+  #overdue = false;
   #onDeadline: Appointment | undefined;
   #appointments: Appointment[] = [];
 
@@ -42,16 +44,21 @@ export class Command {
   sent(window: PlannedWindow, generation: number): void {
     const { timeline, scene } = this.#context;
     const timeoutMs = scene.switching.timeoutS * SECOND_MS;
+    const wasOn = this.#radiating;
     this.window = window;
     this.generation = generation;
     this.accepted = false;
     this.withdrawn = false;
     this.#executed = false;
     this.#radiating = false;
+    this.#overdue = false;
     this.#sentMs = timeline.nowMs;
     this.lapse();
     const dueOnMs = Math.max(window.startMs, this.#sentMs + scene.switching.switchOnDelayS * SECOND_MS);
-    this.#onDeadline = timeline.at(dueOnMs + timeoutMs, () => this.#missedStart());
+    this.#onDeadline = timeline.at(
+      dueOnMs + timeoutMs,
+      () => (this.accepted || !wasOn) && this.#missedStart(),
+    );
     this.#appointments = [
       timeline.at(window.startMs, () => this.#owner.changed()),
       timeline.at(window.endMs, () => this.#owner.changed()),
@@ -94,6 +101,12 @@ export class Command {
     }
   }
 
+  /** Reports have broken off, so the next one cannot tell when the transmitter switched. */
+  unobserved(): void {
+    this.#radiating = false;
+    if (this.#overdue) this.#owner.retire(this);
+  }
+
   lapse(): void {
     this.#onDeadline?.cancel();
     for (const appointment of this.#appointments) appointment.cancel();
@@ -114,7 +127,7 @@ export class Command {
       this.#end("completed", { switchErrorMs });
     } else {
       const early = `the transmitter went off ${Number((-switchErrorMs / SECOND_MS).toFixed(3))} s early`;
-      this.#reach("failed", { reason: fault ? `${early}: ${fault}` : early });
+      this.#reach("failed", fault ? { reason: `${early}: ${fault}` } : { reason: early, switchErrorMs });
     }
   }
 
@@ -124,11 +137,13 @@ export class Command {
 
   #missedEnd(): void {
     if (!this.inTrouble) this.#reach("timed-out", { reason: "the transmitter was not reported off" });
-    // Kept a little longer, so that the time-out raises its alarm and a late report still completes it.
+    // Kept a little longer, so that the time-out raises its alarm.
     const { timeline, scene } = this.#context;
-    this.#appointments.push(
-      timeline.at(timeline.nowMs + scene.switching.timeoutS * SECOND_MS, () => this.#owner.retire(this)),
-    );
+    const expire = (): void => {
+      this.#overdue = true;
+      if (!this.#radiating) this.#owner.retire(this);
+    };
+    this.#appointments.push(timeline.at(timeline.nowMs + scene.switching.timeoutS * SECOND_MS, expire));
   }
 
   #end(stage: Stage, detail: { switchErrorMs?: number } = {}): void {

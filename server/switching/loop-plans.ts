@@ -56,6 +56,16 @@ export class LoopPlans {
     return this.#loops.get(loop) ?? { holder: undefined, next: undefined };
   }
 
+  /** When the overlap or guard ends that has begun last in a loop. */
+  marginEndMs(loop: string): number {
+    const { holder, next } = this.of(loop);
+    const marginMs = Math.abs(this.#plan.marginMs);
+    const begun = [next, holder].find(
+      (hold) => hold && hold.startMs - marginMs <= this.#context.timeline.nowMs,
+    );
+    return (begun?.startMs ?? -Infinity) + marginMs;
+  }
+
   /** The first instant after `afterMs` at which any loop changes hands, within the look-ahead. */
   nextHandoverMs(afterMs: number): number {
     const starts = this.#context.constellation.loops.map(({ id }) => this.#planAt(id, afterMs).next?.startMs);

@@ -6,7 +6,7 @@ import { Command, type CommandOwner } from "./command.ts";
 import type { PlannedWindow } from "./plan.ts";
 
 const ATTEMPTS = 3;
-/** A schedule that takes a window away is never given up on, only tried less often. */
+/** A schedule that takes on-time away is never given up on, only tried less often. */
 const WITHDRAWAL_RETRY_MS = MINUTE_MS;
 
 /**
@@ -24,6 +24,8 @@ export class PayloadSchedule {
   #mustResend = false;
   #refused = false;
   #hadFault = false;
+  /** The payload may hold on-time up to `untilMs` that schedule `generation` has taken away. */
+  #cut: { generation: number; untilMs: number; overdue: boolean; expiry: Appointment } | undefined;
   #ackDeadline: Appointment | undefined;
 
   constructor(context: Context, link: DeviceLink, hooks: { changed(): void; replan(): void }) {
@@ -38,6 +40,11 @@ export class PayloadSchedule {
       },
     };
     link.news$.subscribe((news) => this.#hear(news));
+  }
+
+  /** Until when the payload may transmit against the plan, because a change has not reached it. */
+  get mayOverrunUntilMs(): number | undefined {
+    return this.#cut?.overdue ? this.#cut.untilMs : undefined;
   }
 
   /** The window in which the payload is meant to be on at an instant. */
@@ -57,6 +64,7 @@ export class PayloadSchedule {
   /** After a jump, the windows belong to a time that has been left. */
   forget(): void {
     this.commands.clear();
+    this.#cut = undefined;
     this.resend();
   }
 
@@ -69,12 +77,16 @@ export class PayloadSchedule {
       const { id, endMs } = command.window;
       if (command.withdrawn || endMs <= nowMs || windows.some((window) => window.id === id)) continue;
       command.withdraw(generation);
+      this.#noteCut(generation, endMs);
       changed = true;
     }
     for (const window of windows) {
       const known = this.commands.get(window.id);
       const same = known?.window.startMs === window.startMs && known.window.endMs === window.endMs;
       if (same && !known.withdrawn && !this.#mustResend) continue;
+      const { startMs, endMs } = known?.window ?? window;
+      if (window.endMs < endMs) this.#noteCut(generation, endMs);
+      else if (window.startMs > Math.max(startMs, nowMs)) this.#noteCut(generation, window.startMs);
       const command = known ?? new Command(this.#context, this.#owner, window);
       this.commands.set(window.id, command);
       command.sent(window, generation);
@@ -85,12 +97,31 @@ export class PayloadSchedule {
     if (changed) this.#transmit(1);
   }
 
+  #noteCut(generation: number, cutMs: number): void {
+    const untilMs = Math.max(cutMs, this.#cut?.untilMs ?? -Infinity);
+    this.#cut?.expiry.cancel();
+    const expiry = this.#context.timeline.at(untilMs, () => this.#endCut());
+    this.#cut = { generation, untilMs, overdue: this.#cut?.overdue ?? false, expiry };
+  }
+
+  #endCut(): void {
+    this.#cut?.expiry.cancel();
+    this.#cut = undefined;
+    this.#owner.changed();
+  }
+
+  #giveUp(stage: "failed" | "timed-out", cause: string): void {
+    if (this.#cut) this.#cut.overdue = true;
+    for (const command of this.#unanswered()) command.undelivered(stage, cause);
+    this.#owner.changed();
+  }
+
   #transmit(attempt: number): void {
     const { hub, timeline, scene } = this.#context;
     this.#ackDeadline?.cancel();
     const generation = ++this.#generation;
     if (!this.link.connected) {
-      for (const command of this.#unanswered()) command.undelivered("failed", "no adapter is connected");
+      this.#giveUp("failed", "no adapter is connected");
       return;
     }
     const windows = [...this.commands.values()]
@@ -109,13 +140,8 @@ export class PayloadSchedule {
   }
 
   #unacknowledged(attempt: number): void {
-    const unanswered = this.#unanswered();
-    if (attempt >= ATTEMPTS) {
-      for (const command of unanswered) command.undelivered("timed-out", `no answer in ${ATTEMPTS} attempts`);
-    }
-    if (attempt < ATTEMPTS || this.#muted || unanswered.some(({ withdrawn }) => withdrawn)) {
-      this.#transmit(attempt + 1);
-    }
+    if (attempt >= ATTEMPTS) this.#giveUp("timed-out", `no answer in ${ATTEMPTS} attempts`);
+    if (attempt < ATTEMPTS || this.#muted || this.#cut) this.#transmit(attempt + 1);
   }
 
   #unanswered(generation = Infinity): Command[] {
@@ -127,6 +153,7 @@ export class PayloadSchedule {
   #hear(news: News): void {
     switch (news.type) {
       case "attached":
+        for (const command of [...this.commands.values()]) command.unobserved();
         this.resend();
         break;
       case "accepted":
@@ -139,6 +166,8 @@ export class PayloadSchedule {
         this.#hadFault = news.fault !== null;
         break;
       case "lost":
+        for (const command of [...this.commands.values()]) command.unobserved();
+        break;
       case "pointing":
         break;
     }
@@ -147,6 +176,7 @@ export class PayloadSchedule {
   #answered(answer: Extract<News, { type: "accepted" | "refused" }>): void {
     if (answer.generation > this.#generation) return;
     if (answer.generation === this.#generation) this.#ackDeadline?.cancel();
+    if (this.#cut && answer.generation >= this.#cut.generation) this.#endCut();
     this.#refused = answer.type === "refused";
     for (const command of this.#unanswered(answer.generation)) {
       if (answer.type === "accepted" || command.withdrawn) command.acknowledged();

@@ -62,7 +62,7 @@ export const eventSchema = z.discriminatedUnion("type", [
       end: time,
       stage: stageSchema,
       reason: z.string().optional(),
-      switchErrorMs: z.number().optional().describe("Observed minus planned, on `verified` and `completed`."),
+      switchErrorMs: z.number().optional().describe("Observed minus planned, wherever a switch was seen."),
     })
     .describe("A transmit window reached a new stage."),
   z

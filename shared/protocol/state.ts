@@ -27,7 +27,9 @@ export const stateSchema = z
     satellites: z.array(
       z.object({
         id: z.string(),
-        transmitting: z.boolean().describe("True if the payload reports being on. See also `transmitter`."),
+        transmitting: z
+          .boolean()
+          .describe("True if the payload reports being on. False is not proof of off: see `transmitter`."),
         transmitter: transmitterStateSchema,
         latDeg: z.number().optional(),
         lonDeg: z.number().optional(),

@@ -42,7 +42,7 @@ describe("with S2 failed through its pass of L1", () => {
 it("on n8 a cover leaves part of the gap, and says so", () => {
   const timeline = [{ at: "0s", action: "cover", target: "S1" }];
   const { outcomes, score, raised } = drill(timeline, { config: "n8", duration: "24h" });
-  expect(outcomes[0]).toMatch(/cannot reach far enough within the GSO limit of 10°, so L\d has a gap from/);
+  expect(outcomes[0]).toMatch(/L\d still has a gap from .* within the GSO limit of 10°/);
   const longestS = Math.max(...score.loops.map(({ darkS }) => darkS));
   expect(longestS).toBeGreaterThan(0);
   expect(longestS).toBeLessThan(28_721);
@@ -170,7 +170,11 @@ describe("a handover", () => {
     [move("1h", 15_000), /S2 leaves the loop at 2026-01-01T06:58:51/],
     [move("1h", 7200), /S3 would be 3\d\.\d+° from the GSO arc at 2026-01-01T04:59:30.*the limit is 45°/],
     [{ at: "1h", action: "release-handover", target: "L1" }, /is not held or moved/],
-    [{ at: "1h", action: "set-policy", policy: "make-before-break", overlapS: 3600 }, /^The policy is/],
+    [{ at: "2h", action: "set-policy", policy: "make-before-break", overlapS: 3600 }, /^The policy is/],
+    [
+      { at: "3h20m", action: "set-policy", policy: "make-before-break", overlapS: 3600 },
+      /^L1 hands over at .*02:59:30.511Z. Change the policy after .*03:29:30.511Z/,
+    ],
     [{ at: "1h", action: "set-policy", policy: "simultaneous", guardS: 3 }, /guardS/],
     [{ at: "1h", action: "unmute", target: "S1" }, /S1 is not muted/],
     [{ at: "1h", action: "put-back", target: "Quito" }, /not out of service/],
@@ -234,4 +238,52 @@ it("previews which loops an action darkens, and changes nothing", () => {
   ).toEqual([]);
   engine.runUntil(EPOCH_MS);
   expect(events).toHaveLength(count);
+});
+
+it.each([
+  [
+    "a released hold",
+    { action: "hold-handover", target: "L1" },
+    { action: "release-handover", target: "L1" },
+  ],
+  ["a released cover", { action: "cover", target: "S2" }, { action: "release", target: "S2" }],
+])("keeps sending a window that %s has cut short, under a critical alarm", (_, stretch, cut) => {
+  const { score, events } = drill([
+    { at: "2h40m", ...stretch },
+    { at: "2h45m", fault: "commands-lost", target: "S3", for: "5m" },
+    { at: "2h45m1s", ...cut },
+  ]);
+  expect(score.outsideLoopS).toBe(0);
+  expect(
+    only(events, "alarm").map(
+      ({ time, change, severity, message }) => `${time.slice(11, 19)} ${change} ${severity}: ${message}`,
+    ),
+  ).toEqual([
+    expect.stringMatching(/^02:45:16 raised critical: S3 has not confirmed that its windows were cut/),
+    expect.stringMatching(/^02:50:16 cleared/),
+  ]);
+});
+
+it.each([
+  [{ action: "hold-handover", target: "L1" }],
+  [{ action: "move-handover", target: "L1", byS: 3600 }],
+  [{ action: "cover", target: "S2" }],
+])("covers a holder that is past its own pass, after %j", (stretch) => {
+  const { events, loop } = drill([
+    { at: "2h40m", ...stretch },
+    { at: "3h10m", action: "cover", target: "S3" },
+  ]);
+  expect(only(events, "transmitter").findLast(({ satellite }) => satellite === "S3")).toMatchObject({
+    time: "2026-01-01T03:10:00.000Z",
+    state: "off",
+  });
+  expect(loop("L1")?.darkS).toBe(2);
+});
+
+it("says that a cover leaves a gap when a neighbour is kept off", () => {
+  const { outcomes } = drill([
+    { at: "1m", action: "inhibit", target: "S1" },
+    { at: "2m", action: "cover", target: "S2" },
+  ]);
+  expect(outcomes[1]).toMatch(/L1 still has a gap from 2026-01-01T04:59:10/);
 });

@@ -211,3 +211,38 @@ it("says why the interlock refuses a window, and sends none that it has refused"
   expect(only(events, "transmitter").filter(({ state }) => state === "on")).toEqual([]);
   expect(engine.alarms.listed.filter(({ kind, active }) => kind === "loop-dark" && active)).toHaveLength(4);
 });
+
+it.each([
+  [{ policy: "break-before-make", guardS: 600 }, { action: "mute", target: "S3" }, "loop-dark/L1"],
+  [
+    { policy: "break-before-make", guardS: 600 },
+    { action: "mute", target: "S8" },
+    "service-unreachable/pole-to-pole",
+  ],
+  [
+    { policy: "make-before-break", overlapS: 60 },
+    { fault: "transmitter-stuck-on", target: "S8" },
+    "two-transmitters/L3",
+  ],
+])("allows for a margin only at a handover (%j, %j)", (handover, step, id) => {
+  const steps = [step, { action: "mute", target: "S17" }].map((each) => ({
+    at: "fault" in step ? "62m" : "30m",
+    ...each,
+  }));
+  const alarm = drill(steps, { duration: "70m", settings: { handover } }).score.alarms.find(
+    (each) => each.id === id,
+  );
+  expect(alarm?.raised).toMatch(/T(00:30|01:02):0[01].500Z$/);
+});
+
+it.each([60, -60])(
+  "measures the switch error of an outgoing satellite whose clock is %d s off",
+  (offsetS) => {
+    const expectations = [{ metric: "switchErrorMs", max: 1 }];
+    const { score } = drill([{ at: "2h", fault: "adapter-clock-offset", target: "S3", offsetS }], {
+      duration: "4h",
+      expect: expectations,
+    });
+    expect(score.expectations).toMatchObject([{ passed: false, value: 60_000 }]);
+  },
+);
