@@ -5,19 +5,20 @@ import type { Api } from "../api/api.ts";
 import type { Handlers } from "../api/desk.ts";
 import { runRequests } from "../api/run-requests.ts";
 import { viewerRequests } from "../api/viewer-requests.ts";
+import type { Claims } from "../engine/claims.ts";
 import { type LiveOptions, LiveRun, type Start } from "../engine/live-run.ts";
-import { checkLockstep } from "../engine/lockstep.ts";
 import type { Journal } from "../journal/journal.ts";
 import { newRunOf } from "../journal/pick-run.ts";
 import { Replay } from "../journal/replay.ts";
 import type { RunJournal } from "../journal/run-journal.ts";
 import { stretchesOf } from "../journal/stretches.ts";
 import { connectBuiltIns } from "./built-in-adapters.ts";
+import { checkDevices } from "./check-devices.ts";
 
 export interface HostOptions extends LiveOptions {
   readonly builtInAdapters: boolean;
-  /** False for a server that was started to replay, and so must never reach hardware, even in a branch. */
-  readonly outsideAdapters: boolean;
+  /** Left out by a server that was started to replay, which must never reach hardware, even in a branch. */
+  readonly claims?: Claims;
   /** What an uploaded scenario may name as its config. */
   readonly scene: Scene;
 }
@@ -31,10 +32,10 @@ export class RunHost {
   readonly #api: Api;
   readonly #journal: Journal;
   readonly #options: HostOptions;
-  /** The devices that an outside adapter has had. No later run simulates them. */
-  readonly #claimed = new Set<string>();
   #current: LiveRun | Replay | undefined;
   #stopBuiltIns: (() => Promise<void>) | undefined;
+  /** The run that `serve` began with. A restart goes on with whatever has replaced it here. */
+  #origin: string | undefined;
   #replacing: Promise<unknown> | undefined;
 
   constructor(api: Api, journal: Journal, options: HostOptions) {
@@ -47,26 +48,28 @@ export class RunHost {
     return this.#current;
   }
 
-  async startLive(journal: RunJournal, start: Start): Promise<void> {
+  async startLive(journal: RunJournal, start: Start): Promise<LiveRun> {
     const { feed, desk } = this.#api;
-    const { builtInAdapters, outsideAdapters } = this.#options;
+    const { builtInAdapters, claims } = this.#options;
     const run = new LiveRun(journal, feed, this.#options);
     this.#current = run;
-    for (const link of run.engine.hub.links) link.claimed ||= this.#claimed.has(link.label);
+    if (claims) this.#origin ??= journal.record.origin;
+    const muted = claims?.follow(run.engine) ?? [];
     run.finished$.subscribe(() => this.finished$.next(run));
     this.#stopBuiltIns = builtInAdapters ? await connectBuiltIns(run.engine) : undefined;
     desk.handlers = { ...this.#commonRequests(), ...runRequests(run) };
-    desk.engine = outsideAdapters ? run.engine : undefined;
-    desk.limitation = outsideAdapters ? "open a replay first" : "this is a branch of a replay";
-    await run.start(start);
+    desk.engine = claims && run.engine;
+    desk.limitation = claims ? "open a replay first" : "this is a branch of a replay";
+    await run.start({ ...start, muted });
+    return run;
   }
 
   startReplay(replay: Replay, paused: boolean): void {
     const { desk } = this.#api;
     const branch = (): Promise<{ run: string }> => {
       const { seq, timeMs } = replay.position;
-      checkLockstep(replay.journal.record.scene, this.#options.lockstep);
-      return this.#replaceWithLive(() => this.#journal.branch(replay.journal, seq, timeMs));
+      checkDevices(replay.journal.record.scene, "--lockstep", this.#options.lockstep?.devices);
+      return this.#replaceWithLive(() => this.#journal.branch(replay.journal, seq, timeMs, this.#origin));
     };
     this.#current = replay;
     desk.handlers = { ...this.#commonRequests(), clock: (request) => replay.clock(request), branch };
@@ -89,9 +92,10 @@ export class RunHost {
       scenarios: async () => ({ scenarios: (await scenarios()).listShipped() }),
       "load-scenario": async ({ name, text, trainee }) => {
         const scenario = (await scenarios()).requestedScenario(name, text, this.#options.scene);
-        checkLockstep(scenario.scene, this.#options.lockstep);
-        const origin = this.#current?.journal.record.origin;
-        return this.#replaceWithLive(() => this.#journal.create({ ...newRunOf(scenario, trainee), origin }));
+        checkDevices(scenario.scene, "--lockstep", this.#options.lockstep?.devices);
+        return this.#replaceWithLive(() =>
+          this.#journal.create({ ...newRunOf(scenario, trainee), origin: this.#origin }),
+        );
       },
       "open-replay": ({ run }) => {
         const journal = this.#journal.run(run ?? this.#current?.journal.record.id);
@@ -117,9 +121,11 @@ export class RunHost {
   }
 
   /** All that can be refused is refused in `prepare`, while the present run still goes on. */
-  async #replace(prepare: () => () => Promise<void>): Promise<{ run: string }> {
+  async #replace(prepare: () => () => Promise<unknown>): Promise<{ run: string }> {
     if (this.#replacing) throw new InputError("The run is being replaced already.");
-    this.#checkReplaceable();
+    if (this.#current instanceof LiveRun && this.#api.feed.board.clock.locked) {
+      throw new InputError("The clock is locked to UTC, for live monitoring. Unlock it first.");
+    }
     const start = prepare();
     const replacing = this.#stopCurrent().then(start);
     this.#replacing = replacing.catch(() => {});
@@ -129,21 +135,6 @@ export class RunHost {
       this.#replacing = undefined;
     }
     return { run: this.#api.feed.run };
-  }
-
-  #checkReplaceable(): void {
-    if (!(this.#current instanceof LiveRun)) return;
-    const { hub, operator } = this.#current.engine;
-    if (this.#api.feed.board.clock.locked)
-      throw new InputError("The clock is locked to UTC, for live monitoring. Unlock it first.");
-    const silenced = [...operator.rules.muted, ...operator.rules.inhibited].find((id) => {
-      const link = hub.find("payload", id);
-      return link?.claimed && !link.peer?.hello.simulated;
-    });
-    if (silenced)
-      throw new InputError(
-        `${silenced} is hardware that an operator keeps off, and another run would switch it on.`,
-      );
   }
 
   async #stopCurrent(): Promise<string[]> {
@@ -157,7 +148,7 @@ export class RunHost {
       return [];
     }
     const unconfirmed = await current.stop();
-    for (const { claimed, label } of current.engine.hub.links) if (claimed) this.#claimed.add(label);
+    this.#options.claims?.save();
     await this.#stopBuiltIns?.();
     return unconfirmed;
   }

@@ -3,13 +3,14 @@ import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
 import type { Api } from "../api/api.ts";
 import { debriefOfRun } from "../api/run-requests.ts";
 import { MEBIBYTE } from "../config/read-text.ts";
+import { Claims } from "../engine/claims.ts";
 import { LiveRun } from "../engine/live-run.ts";
-import { checkLockstep } from "../engine/lockstep.ts";
 import type { Journal, NewRun } from "../journal/journal.ts";
 import { newRunOf, runToContinue } from "../journal/pick-run.ts";
 import { redisAddressOf } from "../relay/redis-address.ts";
 import type { RedisPublisher } from "../relay/redis-publisher.ts";
 import { SYSTEM_TIME } from "../simulation/clock.ts";
+import { checkDevices } from "./check-devices.ts";
 import { openJournal } from "./data-folder.ts";
 import { EXIT_NEGATIVE } from "./exit-codes.ts";
 import { interrupted } from "./interrupted.ts";
@@ -18,6 +19,8 @@ import { RunHost } from "./run-host.ts";
 import { saveFile } from "./save-file.ts";
 import { sceneAt } from "./scene-at.ts";
 import { scoreLines } from "./score-lines.ts";
+import { bannerOf } from "./serve-banner.ts";
+import { stopHost } from "./stop-host.ts";
 
 export interface ServeFlags extends NetworkFlags {
   start?: string;
@@ -31,6 +34,7 @@ export interface ServeFlags extends NetworkFlags {
   scenario?: string;
   trainee?: boolean;
   debrief?: string;
+  simulate?: string[];
   lockstep?: string[];
   lockstepTimeout: number;
   redis?: string;
@@ -80,24 +84,13 @@ function saveDebrief(run: LiveRun, file: string | undefined): void {
   }
 }
 
-/** Stops a host, and says whether every payload is known to be off. */
-export async function stopHost(host: RunHost): Promise<void> {
-  const wasLive = host.current instanceof LiveRun;
-  const unconfirmed = await host.stop();
-  if (unconfirmed.length === 0) {
-    console.log(wasLive ? "Every payload is muted. Stopped." : "Stopped.");
-    return;
-  }
-  console.error(`Stopped. Not confirmed off: ${unconfirmed.join(", ")}. Check the hardware.`);
-  process.exitCode = EXIT_NEGATIVE;
-}
-
 /** `loopkeeper serve`, from start to Ctrl-C. */
 export async function serve(config: string | undefined, flags: ServeFlags): Promise<void> {
   const { rate, paused = false, live: locked = false } = flags;
   const wanted = await wantedRun(config, flags);
   const lockstep = flags.lockstep && { devices: flags.lockstep, timeoutS: flags.lockstepTimeout };
-  checkLockstep(wanted.scene, lockstep);
+  checkDevices(wanted.scene, "--lockstep", flags.lockstep);
+  checkDevices(wanted.scene, "--simulate", flags.simulate);
   const redis = flags.redis === undefined ? undefined : redisAddressOf(flags.redis);
   const stopRequested = interrupted();
   const { api, listener } = await openPort(flags);
@@ -116,7 +109,7 @@ export async function serve(config: string | undefined, flags: ServeFlags): Prom
       journalFailure,
       scene: wanted.scene,
       builtInAdapters: flags.adapters,
-      outsideAdapters: true,
+      claims: new Claims(journal, flags.simulate ?? []),
     });
     host.finished$.subscribe((run) => {
       console.log([...scoreLines(run.score)].join("").trimEnd());
@@ -130,42 +123,19 @@ export async function serve(config: string | undefined, flags: ServeFlags): Prom
       !earlier.record.scenario &&
       (locked || flags.start !== undefined) &&
       earlier.record.startMs !== wanted.startMs;
-    await host.startLive(earlier ?? journal.create(wanted), {
-      paused,
-      locked,
-      timeMs: setsTime ? wanted.startMs : undefined,
-    });
+    const stored = earlier ?? journal.create(wanted);
+    const startMs = setsTime ? wanted.startMs : stored.timeMs;
+    const run = await host.startLive(stored, { paused, locked, timeMs: startMs });
     listener.open();
-
-    const { scene, constellation, frame } = api.feed;
-    console.log(`Loopkeeper is serving ${wanted.scenario?.name ?? scene.name} at ${listener.url}`);
-    console.log(
-      `  ${constellation.satellites.length} satellites, ${constellation.loops.length} loops, ${scene.stations.length} stations`,
-    );
-    console.log(
-      locked
-        ? "  Locked to UTC"
-        : `  From ${isoTime(earlier ? frame.timeMs : wanted.startMs)} at ${rate}×${paused ? ", paused" : ""}`,
-    );
-    if (lockstep)
-      console.log(
-        `  In lockstep: time moves once ${lockstep.devices.join(" and ")} ${lockstep.devices.length > 1 ? "have their adapters" : "has its adapter"}`,
-      );
-    if (journalFailure === undefined)
-      console.log(`  Journal: ${folder}${earlier ? ", going on with its run" : ""}`);
-    else
+    const kept = journalFailure === undefined;
+    const serving = { run, url: listener.url, startMs, resumed: earlier !== undefined, redisUrl: redis?.url };
+    console.log(bannerOf({ ...serving, folder: kept ? folder : undefined }, flags));
+    if (!kept)
       console.error(
         `Warning: the journal cannot be written in ${folder}, so this run will not be kept: ${journalFailure}`,
       );
-    if (redis) console.log(`  For relays: ${redis.url}`);
-    console.log("  Ctrl-C mutes every payload and stops.");
 
-    const retention = keepWithin(
-      journalFailure === undefined ? flags.keepMb : KEPT_IN_MEMORY_MB,
-      journal,
-      host,
-      api,
-    );
+    const retention = keepWithin(kept ? flags.keepMb : KEPT_IN_MEMORY_MB, journal, host, api);
     await stopRequested;
     clearInterval(retention);
     if (host.current instanceof LiveRun && !host.current.score.finished)

@@ -23,6 +23,8 @@ export class DeviceHub implements Peers {
   readonly links: readonly DeviceLink[];
   /** Something has arrived, and the timeline can go on. */
   readonly arrivals$ = new Subject<void>();
+  /** An outside adapter has taken a device for the first time. */
+  readonly claims$ = new Subject<void>();
   /** Any device's `health$`. */
   readonly health$: Observable<void>;
   /** Lockstep: time moves only while outside adapters have these devices, and have finished the last tick. */
@@ -90,8 +92,10 @@ export class DeviceHub implements Peers {
     link.silentPulses = 0;
     link.timing = {};
     if (!peer.connection.builtIn) {
+      const first = !link.claimed;
       link.claimed = true;
       this.#outside.add(link);
+      if (first) this.claims$.next();
     }
     this.post(link, { type: "attached", peer });
   }

@@ -36,6 +36,8 @@ export interface Start {
   readonly locked: boolean;
   /** Where to start, if not where the journal ends. */
   readonly timeMs?: number | undefined;
+  /** Payloads to mute before any window is sent. */
+  readonly muted?: readonly string[];
 }
 
 /** An engine that follows the wall clock, recorded in a journal and published to a feed. */
@@ -47,6 +49,7 @@ export class LiveRun {
   readonly tally: Tally;
   readonly #feed: Feed;
   readonly #basis: Basis;
+  readonly #recorder: Recorder;
   readonly #pacer: Pacer;
   readonly #control: ClockControl;
   readonly #publisher: Publisher;
@@ -72,6 +75,7 @@ export class LiveRun {
       board,
       frame: pacer.frame,
     };
+    this.#recorder = store;
     this.#pacer = pacer;
     this.#control = new ClockControl(engine);
     this.#publisher = new Publisher(engine, store, feed, () => pacer.frame, journalFailure);
@@ -80,6 +84,11 @@ export class LiveRun {
     if (timeline.nowMs < tally.endMs) pacer.stopAt(tally.endMs, () => this.#finish());
     hub.arrivals$.subscribe(() => pacer.nudge());
     pacer.pulses$.subscribe(() => this.#pulse());
+  }
+
+  /** True while events are waiting for a journal that has failed. */
+  get unstored(): boolean {
+    return this.#recorder.failure !== undefined;
   }
 
   get score(): Score {
@@ -98,13 +107,14 @@ export class LiveRun {
     this.#starting = undefined;
   }
 
-  async #start({ paused, locked, timeMs }: Start): Promise<void> {
+  async #start({ paused, locked, timeMs, muted = [] }: Start): Promise<void> {
     const { engine } = this;
     const { nowMs } = engine.timeline;
     const from = this.#basis.board.seq > 0 ? { from: isoTime(nowMs) } : {};
     this.#feed.reset(this.#basis);
     if (timeMs !== undefined && timeMs !== nowMs) engine.jump(timeMs);
     engine.log.emit({ type: "clock", change: "start", rate: engine.clock.rate, paused, locked, ...from });
+    for (const target of muted) engine.operator.act({ action: "mute", target }, "an earlier run");
     this.#pacer.start();
     await this.#pacer.caughtUp();
     this.#control.start({ paused, locked });

@@ -1,7 +1,3 @@
-import { InputError } from "../../shared/input/input-error.ts";
-import { unknownName } from "../../shared/input/nearest.ts";
-import { createConstellation } from "../../shared/orbit/create-constellation.ts";
-import type { Scene } from "../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
 import type { DeviceLink } from "../devices/device-link.ts";
 import { type Pacer, PULSE_MS } from "../simulation/pacer.ts";
@@ -11,15 +7,6 @@ export interface Lockstep {
   /** Satellites and stations. */
   readonly devices: readonly string[];
   readonly timeoutS: number;
-}
-
-/** Throws an InputError if a scene lacks one of the devices. */
-export function checkLockstep({ orbits, stations }: Scene, lockstep: Lockstep | undefined): void {
-  if (!lockstep) return;
-  const names = [...createConstellation(orbits).satellites, ...stations.map(({ name }) => name)];
-  const unknown = lockstep.devices.find((name) => !names.includes(name));
-  if (unknown !== undefined)
-    throw new InputError(`--lockstep: ${unknownName("satellite or station", unknown, names)}`);
 }
 
 /** Makes time wait for the named adapters at every tick, and raises an alarm for one that takes too long. */

@@ -19,6 +19,7 @@ const TABLES = `
     PRIMARY KEY (run, seq));
   CREATE TABLE notes (run INTEGER NOT NULL, seq INTEGER NOT NULL, time_ms REAL NOT NULL, type TEXT NOT NULL,
     body TEXT NOT NULL);
+  CREATE TABLE claims (kind TEXT NOT NULL, id TEXT NOT NULL, kept_off INTEGER NOT NULL);
   CREATE INDEX notes_in_order ON notes (run, seq);
   CREATE INDEX clock_events ON events (run, seq) WHERE type = 'clock';
   PRAGMA application_id = ${APPLICATION_ID};
@@ -115,7 +116,8 @@ export function openToWrite(folder: string): { db: Db; unlock(): void } {
     // A commit then survives the process being killed without waiting for the disk, which switching cannot afford.
     db.exec("PRAGMA busy_timeout = 2000; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
     db.exec("PRAGMA journal_size_limit = 8388608; PRAGMA busy_timeout = 0");
-    if (!exists) inTransaction(db, () => db.exec(TABLES));
+    // Also for a journal that exists, so that a full disk shows now and not in the middle of starting.
+    inTransaction(db, () => db.exec(exists ? `PRAGMA user_version = ${JOURNAL_VERSION}` : TABLES));
     return { db, unlock };
   } catch (error) {
     unlock();

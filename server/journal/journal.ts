@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { InputError } from "../../shared/input/input-error.ts";
 import { unknownName } from "../../shared/input/nearest.ts";
 import type { RecordedRun } from "../../shared/protocol/requests.ts";
+import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
 import { isoTime } from "../../shared/time/units.ts";
 import { SYSTEM_TIME } from "../simulation/clock.ts";
 import { type Db, firstValue, inTransaction, openInMemory, openToRead, openToWrite } from "./database.ts";
@@ -9,6 +10,14 @@ import { RunJournal, type RunRecord } from "./run-journal.ts";
 
 export type NewRun = Omit<RunRecord, "id" | "origin" | "created" | "branchedFrom"> &
   Partial<Pick<RunRecord, "origin" | "branchedFrom">>;
+
+/** A device that an outside adapter has had. */
+export interface Claim {
+  readonly kind: DeviceKind;
+  readonly id: string;
+  /** An operator has muted, inhibited or covered it. */
+  readonly keptOff: boolean;
+}
 
 /** Retention removes at most this many stretches of events at a time, so that it never holds switching up. */
 const DROPS_AT_A_TIME = 4;
@@ -48,6 +57,23 @@ export class Journal {
       new RunJournal(this.#db, key, firstValue(this.#db, "SELECT body FROM runs WHERE key = ?", key) ?? "");
     this.#runs = new Map(keys.map(([key]) => [key, runOf(key)]));
     return [...this.#runs.values()];
+  }
+
+  get claims(): Claim[] {
+    const rows = this.#db.prepare("SELECT kind, id, kept_off FROM claims").raw().all() as [
+      DeviceKind,
+      string,
+      number,
+    ][];
+    return rows.map(([kind, id, keptOff]) => ({ kind, id, keptOff: keptOff === 1 }));
+  }
+
+  set claims(claims: readonly Claim[]) {
+    inTransaction(this.#db, () => {
+      this.#db.exec("DELETE FROM claims");
+      const insert = this.#db.prepare("INSERT INTO claims VALUES (?, ?, ?)");
+      for (const { kind, id, keptOff } of claims) insert.run([kind, id, Number(keptOff)]);
+    });
   }
 
   get listing(): RecordedRun[] {
@@ -100,12 +126,12 @@ export class Journal {
   }
 
   /** A new run whose past is that of `parent` up to event `seq` and the instant `timeMs`. Its actions are a person's. */
-  branch(parent: RunJournal, seq: number, timeMs: number): RunJournal {
+  branch(parent: RunJournal, seq: number, timeMs: number, origin?: string): RunJournal {
     this.#becomeWriter();
     let id = "";
     inTransaction(this.#db, () => {
       const branchedFrom = { run: parent.record.id, timeMs };
-      const { key, record } = this.create({ ...parent.record, trainee: true, branchedFrom }, timeMs);
+      const { key, record } = this.create({ ...parent.record, origin, trainee: true, branchedFrom }, timeMs);
       const copy = (table: string, columns: string, condition: string, ...more: number[]): unknown =>
         this.#db
           .prepare(`INSERT INTO ${table} SELECT ?1, ${columns} FROM ${table} WHERE run = ?2 AND ${condition}`)

@@ -27,7 +27,8 @@ export function runToContinue(journal: Journal, wanted: NewRun, live: boolean): 
   const { runs } = journal;
   const essence = essenceOf(wanted);
   const origins = runs.filter(
-    ({ record }) => record.id === record.origin && isDeepStrictEqual(essenceOf(record), essence),
+    ({ record }) =>
+      record.id === record.origin && !record.branchedFrom && isDeepStrictEqual(essenceOf(record), essence),
   );
   return runs.findLast(({ record: { origin, scenario, branchedFrom }, timeMs }) => {
     const open = live ? !scenario && !branchedFrom : !scenario || timeMs < scenario.endMs;

@@ -43,6 +43,9 @@ export function filterOf({
   const [fromTime, toTime] = [from, to].map((text) =>
     text === undefined ? undefined : isoTime(parseTime(text)),
   );
+  if (fromTime !== undefined && toTime !== undefined && fromTime > toTime) {
+    throw new InputError(`"from" ${fromTime} is later than "to" ${toTime}.`);
+  }
   return (event) =>
     (fromTime === undefined || event.time >= fromTime) &&
     (toTime === undefined || event.time < toTime) &&

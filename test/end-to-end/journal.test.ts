@@ -8,7 +8,7 @@ import { Journal } from "../../server/journal/journal.ts";
 import { randomFor } from "../../server/simulation/random.ts";
 import { needProgram } from "../support/needs.ts";
 import { scratchFile } from "../support/scratch.ts";
-import { serve, startLoopkeeper, whenServing } from "../support/serve.ts";
+import { MAIN, type Served, serve, startLoopkeeper, startProgram, whenServing } from "../support/serve.ts";
 import { type Json, openSocket } from "../support/sockets.ts";
 
 const newFolder = () => join(dirname(scratchFile("empty", "")), "data");
@@ -160,9 +160,71 @@ it("goes on switching, with an alarm, when its folder cannot be written", async 
   expect(server.output()).toMatch(/the journal cannot be written in .*a-file.*ENOTDIR/);
 });
 
+it("never simulates a device that an outside adapter has had, or switches it on, whatever runs next in the folder", async () => {
+  const folder = newFolder();
+  const stateOfS3 = async (server: Served) => (await server.state()).satellites[2]?.transmitter;
+  const first = await serve("n4", "--data", folder);
+  const adapter = startLoopkeeper(["adapter", "payload", "--server", first.url, "--id", "S3"]);
+  await adapter.printed(/Transmitter on/);
+  await first.post("action", { action: "mute", target: "S3" });
+  await first.stop("SIGKILL");
+  await adapter.stop("SIGKILL");
+
+  const second = await serve("n4-flight", "--data", folder);
+  expect(second.output()).toMatch(/Waiting for the outside adapters of S3\..*\n {2}Muted: S3/);
+  await second.post("load-scenario", { name: "nominal-day" });
+  expect(await stateOfS3(second)).toBe("unknown");
+  expect((await second.state()).rules.muted).toEqual(["S3"]);
+  expect(await second.stop()).toBe(1);
+  expect(second.output()).toMatch(/Not confirmed off: S3/);
+
+  const third = await serve("n4-flight", "--data", folder, "--simulate", "S3");
+  expect(third.output()).toMatch(
+    /is serving nominal-day[\s\S]*going on with the scenario that it was serving last/,
+  );
+  expect(await stateOfS3(third)).toBe("off");
+});
+
+it("goes on with its own run, and not with a branch that was tried in a replay", async () => {
+  const folder = newFolder();
+  const first = await serve("n4", "--data", folder, "--paused");
+  await first.post("clock", { action: "step" });
+  await first.post("action", { action: "mute", target: "S3" });
+  const { run } = await first.state();
+  await first.stop();
+  await (await whenServing(startLoopkeeper(["replay", folder, "--port", "0", "--branch"]))).stop();
+  expect(await (await serve("n4", "--data", folder)).state()).toMatchObject({
+    run,
+    rules: { muted: ["S3"] },
+  });
+});
+
 const prlimit = needProgram("prlimit");
 
 describe.skipIf(!prlimit)("when no more can be written", () => {
+  it("says at the stop what was not stored, and will not start again without its journal", async () => {
+    const folder = newFolder();
+    const server = await serve("n4", "--data", folder);
+    execFileSync(prlimit ?? "", ["--pid", `${server.child.pid}`, "--fsize=0:"]);
+    await server.post("action", { action: "mute", target: "S3" });
+    expect(await server.stop()).toBe(1);
+    expect(server.output()).toMatch(/A restart will not have its last mutes/);
+    for (const bytes of [0, 4096]) {
+      const again = startProgram(prlimit ?? "", [
+        `--fsize=${bytes}:`,
+        process.execPath,
+        MAIN,
+        "serve",
+        "--port",
+        "0",
+        "--data",
+        folder,
+      ]);
+      expect(await again.exited()).toBe(2);
+      expect(again.output()).toMatch(/^The journal in .* cannot be written .*\n$/);
+    }
+  });
+
   it("raises an alarm, goes on switching, and stores all that it missed once there is room", async () => {
     const folder = newFolder();
     const server = await serve("n4", "--rate", "50000", "--data", folder);

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import type { RunState } from "../../shared/protocol/state.ts";
 
-const MAIN = fileURLToPath(new URL("../../dist/bin/loopkeeper.js", import.meta.url));
+export const MAIN = fileURLToPath(new URL("../../dist/bin/loopkeeper.js", import.meta.url));
 
 export interface Started {
   readonly child: ChildProcess;

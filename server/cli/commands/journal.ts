@@ -32,14 +32,28 @@ async function listRuns(folder: string, { json }: { json?: boolean }): Promise<v
 }
 
 async function exportEvents(folder: string, flags: ExportFlags): Promise<void> {
-  const [{ Journal }, { allEvents }, { filterOf }, { csvLines, jsonLines }] = await Promise.all([
+  const [
+    { Journal },
+    { allEvents },
+    { filterOf },
+    { csvLines, jsonLines },
+    { targetIn },
+    { createConstellation },
+  ] = await Promise.all([
     import("../../journal/journal.ts"),
     import("../../journal/event-store.ts"),
     import("../../journal/query.ts"),
     import("../../journal/export.ts"),
+    import("../../operations/targets.ts"),
+    import("../../../shared/orbit/create-constellation.ts"),
   ]);
   const passes = filterOf(flags);
   const run = Journal.toRead(folder).run(flags.run);
+  const { scene } = run.record;
+  if (flags.about !== undefined) {
+    const world = { scene, constellation: createConstellation(scene.orbits) };
+    targetIn(world, ["loop", "satellite", "station", "service", "link"], flags.about);
+  }
   function* events(): Generator<RunEvent> {
     for (const event of allEvents(run, { afterSeq: 0, beforeSeq: run.lastSeq + 1, types: flags.type }))
       if (passes(event)) yield event;

@@ -13,11 +13,12 @@ interface Flags extends NetworkFlags {
 }
 
 async function replay(folder: string, flags: Flags): Promise<void> {
-  const [{ Journal }, { Replay }, { RunHost }, { stopHost }] = await Promise.all([
+  const [{ Journal }, { Replay }, { RunHost }, { stopHost }, { scoreLines }] = await Promise.all([
     import("../../journal/journal.ts"),
     import("../../journal/replay.ts"),
     import("../run-host.ts"),
-    import("../serve-run.ts"),
+    import("../stop-host.ts"),
+    import("../score-lines.ts"),
   ]);
   const { rate, paused = false } = flags;
   const journal = Journal.toRead(folder);
@@ -27,7 +28,8 @@ async function replay(folder: string, flags: Flags): Promise<void> {
   const stopRequested = interrupted();
   const { api, listener } = await openPort(flags);
   try {
-    const host = new RunHost(api, journal, { rate, scene, builtInAdapters: true, outsideAdapters: false });
+    const host = new RunHost(api, journal, { rate, scene, builtInAdapters: true });
+    host.finished$.subscribe(({ score }) => console.log([...scoreLines(score)].join("").trimEnd()));
     const played = new Replay(recorded, api.feed, rate, startMs);
     host.startReplay(played, paused);
     const { seq, timeMs } = played.position;

@@ -39,6 +39,11 @@ export function register(program: Command): void {
       "start no simulated adapters: a device is unknown until its own adapter connects",
     )
     .option(
+      "--simulate <IDS>",
+      "simulate these again, though an outside adapter has had them in this --data",
+      names,
+    )
+    .option(
       "--lockstep <IDS>",
       "advance each tick only once these devices' adapters have finished the last",
       names,

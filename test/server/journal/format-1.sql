@@ -4,6 +4,8 @@ PRAGMA user_version = 1;
 BEGIN TRANSACTION;
 CREATE TABLE boards (run INTEGER NOT NULL, seq INTEGER NOT NULL, time_ms REAL NOT NULL, body TEXT NOT NULL,
     PRIMARY KEY (run, seq));
+CREATE TABLE claims (kind TEXT NOT NULL, id TEXT NOT NULL, kept_off INTEGER NOT NULL);
+INSERT INTO "claims" VALUES('payload','S3',1);
 CREATE TABLE events (run INTEGER NOT NULL, seq INTEGER NOT NULL, type TEXT NOT NULL, body TEXT NOT NULL,
     PRIMARY KEY (run, seq)) WITHOUT ROWID;
 INSERT INTO "events" VALUES(1,1,'clock','{"seq":1,"type":"clock","time":"2026-01-01T02:55:00.000Z","change":"start","rate":1,"paused":false,"locked":false}');

@@ -184,6 +184,7 @@ describe("a scenario", () => {
     await vi.advanceTimersByTimeAsync(2000);
     expect(first.run.score.loops[0]?.darkS).toBe(3631.489);
     expect(branch.run.score.loops[0]?.darkS).toBe(931.489);
+    expect(branch.run.score.alarms.find(({ id }) => id === "loop-dark/L1")?.recoverS).toBe(930.989);
     expect(only(branch.events, "action").map(({ by }) => by)).toEqual(["second try"]);
     expect(branch.run.score.alarms.map(({ id }) => id)).toContain("device-fault/Quito");
     expect(stored.lastSeq).toBe(first.events.length);
@@ -193,7 +194,9 @@ describe("a scenario", () => {
 it("opens a journal of format 1 whole, and goes on with its run", async () => {
   const file = scratchFile("journal.sqlite", "");
   new Database(file).exec(readFileSync(new URL("format-1.sql", import.meta.url), "utf8"));
-  const stored = Journal.toWrite(dirname(file)).run();
+  const journal = Journal.toWrite(dirname(file));
+  const stored = journal.run();
+  expect(journal.claims).toEqual([{ kind: "payload", id: "S3", keptOff: true }]);
   const events = [...allEvents(stored, { afterSeq: 0, beforeSeq: Infinity })];
   expect(events.map((event) => eventSchema.parse(event).seq)).toEqual(
     Array.from({ length: stored.lastSeq }, (_, index) => index + 1),
