@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { watchFile } from "node:fs";
 import { z } from "zod";
-import { messageOf } from "../../shared/input/input-error.ts";
+import { InputError, messageOf } from "../../shared/input/input-error.ts";
 import { ROLES } from "../../shared/protocol/requests.ts";
 import { nameSchema } from "../../shared/protocol/scene.ts";
 import { readDocument } from "../config/document.ts";
@@ -41,8 +41,17 @@ export function mismatchIn({ role, devices }: Pick<Token, "role" | "devices">): 
   return devices ? `only an adapter's token has devices, and this one's role is ${role}.` : undefined;
 }
 
-/** Reads a tokens file, which holds hashes and no secret. */
+/** Reads a tokens file, which holds hashes. No error repeats a secret that was put there by mistake. */
 export function readTokens(file: string): Token[] {
+  try {
+    return checkedTokens(file);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.message.replaceAll(/\blk_[\w-]{16,}/g, "lk_…"));
+  }
+}
+
+function checkedTokens(file: string): Token[] {
   const document = readDocument(file);
   const { tokens } = document.parse(tokensFileSchema);
   const seen = new Set<string>();

@@ -12,7 +12,9 @@ import { StreamSockets } from "./stream-socket.ts";
 
 const GOING_AWAY = 1001;
 
-type Kind = "stream" | "channel" | "adapter";
+/** Each `/v1/NAME`, with the role that it needs. */
+export const SOCKET_ROLES = { stream: "viewer", channel: "viewer", adapter: "adapter" } as const;
+type Kind = keyof typeof SOCKET_ROLES;
 
 function refuse(socket: Duplex, status: number, reason: string): void {
   const headers = `Connection: close\r\nContent-Type: text/plain\r\nContent-Length: ${Buffer.byteLength(reason)}`;
@@ -70,7 +72,7 @@ export class SocketRoutes {
 
   async upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, letIn: Promise<void>): Promise<void> {
     const [path = "", query] = (request.url ?? "").split(/\?(.*)/);
-    const kind = (["stream", "channel", "adapter"] as const).find((name) => path === `/v1/${name}`);
+    const kind = (Object.keys(SOCKET_ROLES) as Kind[]).find((name) => path === `/v1/${name}`);
     socket.on("error", () => socket.destroy());
     try {
       await letIn;
@@ -103,7 +105,7 @@ export class SocketRoutes {
 
   #serverFor(kind: Kind, request: IncomingMessage, query: URLSearchParams): (client: WebSocket) => void {
     const { access, desk } = this.#api;
-    const caller = access.admit(bearerOf(request), kind === "adapter" ? "adapter" : "viewer");
+    const caller = access.admit(bearerOf(request), SOCKET_ROLES[kind]);
     if (kind === "stream") {
       desk.requireCurrent();
       this.#requireRoom();

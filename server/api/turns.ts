@@ -57,10 +57,10 @@ export class Turns {
   #turn(): void {
     const startMs = SYSTEM_TIME.monotonicMs();
     const [[client, queue]] = this.#queues as unknown as [[Client, Job[]]];
-    this.#queues.delete(client);
     if (client.destroyed)
       for (const job of queue.splice(0)) job.reject(new Denied(409, "The client has gone."));
     if (queue[0] && this.#work(queue[0], startMs + TURN_MS)) queue.shift();
+    this.#queues.delete(client);
     if (queue.length > 0) this.#queues.set(client, queue);
     // Writing the answer is part of the work, and happens in promise callbacks, all of which come before this tick.
     queueMicrotask(() => process.nextTick(() => this.#rest(startMs)));

@@ -79,5 +79,5 @@ export async function openPort(flags: NetworkFlags): Promise<{ api: Api; listene
   const listener = await listen({ host, port, tls }, api);
   if (!isLoopback(host) && !tls)
     console.error("Warning: without --tls-cert, tokens cross the network in the clear.");
-  return { api, listener };
+  return { api, listener: { ...listener, close: () => listener.close().finally(api.logger.close) } };
 }

@@ -11,28 +11,55 @@ export type Logger = Record<Level, (fields: object, message: string) => void>;
 
 /** A log that nobody reads must not hold switching up, or fill the memory. */
 const MAX_UNWRITTEN_BYTES = 8 * 1024 * 1024;
+/** How long a server that has stopped waits for its log to be read. */
+const LAST_LINES_MS = 1000;
 
 /** JSON lines on stderr. No request or header is ever logged, so no token can be. */
-export function createLogger(level: LogLevel): Logger {
+export function createLogger(level: LogLevel): Logger & { close(): void } {
   let pino: Pino | undefined;
+  let abandoned = false;
+  function open(): Pino {
+    const library: typeof import("pino") = createRequire(import.meta.url)("pino");
+    const destination = library.destination({
+      dest: 2,
+      sync: false,
+      maxLength: MAX_UNWRITTEN_BYTES,
+      retryEAGAIN: () => !abandoned,
+    });
+    // A full disk must not end the server either.
+    destination.on("error", () => {
+      if (abandoned) destination.destroy();
+    });
+    return library.pino(
+      {
+        level,
+        base: null,
+        timestamp: library.stdTimeFunctions.isoTime,
+        formatters: { level: (label) => ({ level: label }) },
+      },
+      destination,
+    );
+  }
+  function close(): void {
+    setTimeout(() => {
+      abandoned = true;
+    }, LAST_LINES_MS).unref();
+  }
   const writer = (name: Level): Logger[Level] => {
     if (LOG_LEVELS.indexOf(name) > LOG_LEVELS.indexOf(level)) return () => {};
     return (fields, message) => {
       // Loaded on first use: at the default level most runs log nothing.
-      const library: typeof import("pino") = createRequire(import.meta.url)("pino");
-      pino ??= library.pino(
-        {
-          level,
-          base: null,
-          timestamp: library.stdTimeFunctions.isoTime,
-          formatters: { level: (label) => ({ level: label }) },
-        },
-        library.destination({ dest: 2, sync: false, maxLength: MAX_UNWRITTEN_BYTES }),
-      );
+      pino ??= open();
       pino[name](fields, message);
     };
   };
-  return { error: writer("error"), warn: writer("warn"), info: writer("info"), debug: writer("debug") };
+  return {
+    error: writer("error"),
+    warn: writer("warn"),
+    info: writer("info"),
+    debug: writer("debug"),
+    close,
+  };
 }
 
 function levelOf(event: RunEvent): Level {

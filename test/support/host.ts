@@ -1,0 +1,48 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+import { onTestFinished } from "vitest";
+import { stringify } from "yaml";
+import { hashOf } from "../../server/access/tokens.ts";
+import { type NetworkFlags, openPort } from "../../server/cli/network-flags.ts";
+import { RunHost } from "../../server/cli/run-host.ts";
+import { loadConfig } from "../../server/config/load-config.ts";
+import { Journal } from "../../server/journal/journal.ts";
+import { ROLES } from "../../shared/protocol/requests.ts";
+import { freeRun } from "./live.ts";
+
+/** A paused server inside this process, for the length of the present test, whose feed the test can reach. */
+export async function host(config = "n4", flags: Partial<NetworkFlags> = {}) {
+  const { api, listener } = await openPort({ host: "127.0.0.1", port: 0, log: "silent", ...flags });
+  const [scene, journal] = [loadConfig(config), Journal.inMemory()];
+  const runs = new RunHost(api, journal, { rate: 1, scene, builtInAdapters: true, outsideAdapters: true });
+  await runs.startLive(freeRun(scene, scene.epochMs, journal), { paused: true, locked: false });
+  listener.open();
+  onTestFinished(async () => {
+    await runs.stop();
+    await listener.close();
+  });
+  return { ...api, url: listener.url };
+}
+
+export const secretOf = (role: string) => `lk_secret-of-the-${role}`;
+export const bearer = (secret?: string): Record<string, string> =>
+  secret === undefined ? {} : { authorization: `Bearer ${secret}` };
+
+/** A tokens file with one token for each role. The adapter's is for S2 and London. */
+export function tokensText(roles: readonly string[] = ROLES): string {
+  const tokens = roles.map((role) => ({
+    name: `the ${role}`,
+    role,
+    sha256: hashOf(secretOf(role)),
+    devices: role === "adapter" ? ["S2", "London"] : undefined,
+  }));
+  return stringify({ tokens });
+}
+
+/** A TCP connection to a server of the test's own, for the length of the present test. */
+export async function openTcp(url: string) {
+  const socket = connect(Number(new URL(url).port), "127.0.0.1").on("error", () => {});
+  onTestFinished(() => void socket.destroy());
+  await once(socket, "connect");
+  return socket;
+}
