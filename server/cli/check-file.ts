@@ -73,13 +73,7 @@ function checkElements(text: string, file: string, options: ReadOptions): Conten
 function checkConfig(text: string, file: string): Content {
   const document = parseConfig(text, file);
   const { orbits, stations, services } = sceneOf(document, parse(file).name, dirname(file));
-  const constellation = document.at(["constellation"], () => createConstellation(orbits));
-  const { satellites, loops } = constellation;
-  const lost = satellites.flatMap((id) => {
-    const fault = constellation.faultOf?.(id, orbits.epochMs);
-    return fault ? `${file}: ${quoted(id)} cannot be flown at ${isoTime(orbits.epochMs)}: ${fault}.` : [];
-  });
-  abridged(lost).forEach(warnOnStderr);
+  const { satellites, loops } = document.at(["constellation"], () => createConstellation(orbits));
   const counts = Object.entries({ satellite: satellites, loop: loops, station: stations, service: services });
   return {
     summary: `a good config, with ${counts.map(([noun, items]) => counted(noun, items)).join(", ")}.`,

@@ -1,7 +1,10 @@
 import { z } from "zod";
-import { DesignError, deriveDesign } from "../../shared/orbit/design.ts";
+import { DesignError } from "../../shared/orbit/design.ts";
 import { orbitsOfDesign, SeparationError } from "../../shared/orbit/design-orbits.ts";
+import { FIT_DAYS } from "../../shared/orbit/fit-elements.ts";
 import type { Orbits } from "../../shared/protocol/orbits.ts";
+import { DAY_MS, isoTime } from "../../shared/time/units.ts";
+import type { Context } from "./context.ts";
 import type { Document } from "./document.ts";
 
 const MAX_N = 100;
@@ -26,10 +29,19 @@ export const designConfigSchema = z.strictObject({
 export function designOrbits(
   document: Document,
   parameters: z.output<typeof designConfigSchema>,
-  epochMs: number,
-): { orbits: Orbits; dwellS: number } {
+  { epochMs, startMs }: { readonly epochMs: number; readonly startMs: number },
+  { warn }: Context,
+): Orbits {
+  const days = Math.abs(startMs - epochMs) / DAY_MS;
+  if (parameters.propagator === "sgp4" && days > FIT_DAYS) {
+    warn(
+      `${document.placeOf(["epoch"])}: ${isoTime(startMs)} is ${Math.ceil(days)} days ` +
+        `${startMs > epochMs ? "after" : "before"} the epoch (${isoTime(epochMs)}), and the orbits are fitted for ` +
+        `${FIT_DAYS}. The loops will have spread, and no separation is assured. Set epoch near the start.`,
+    );
+  }
   try {
-    return { orbits: orbitsOfDesign(parameters, epochMs), dwellS: deriveDesign(parameters).dwellS };
+    return orbitsOfDesign(parameters, epochMs);
   } catch (error) {
     if (error instanceof SeparationError)
       throw document.errorAt(["constellation", "minSeparationKm"], error.message);

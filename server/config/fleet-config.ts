@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Path } from "../../shared/input/explain.ts";
 import { quoted } from "../../shared/input/quoted.ts";
 import type { ElementSet, Fleet } from "../../shared/protocol/elements.ts";
-import { bestSet, stalenessOf } from "../elements/epochs.ts";
+import { bestSet, lossesOf, stalenessOf } from "../elements/epochs.ts";
 import {
   type Catalogue,
   faultsOf,
@@ -16,7 +16,7 @@ import type { Document } from "./document.ts";
 import { abridged, type Warn } from "./warnings.ts";
 
 /** Every adapter and dashboard gets all of their elements in one message, of about 330 bytes for each. */
-export const MAX_FLEET_SATELLITES = 1000;
+const MAX_FLEET_SATELLITES = 1000;
 const MAX_FLEET_LOOPS = 200;
 
 const hemisphereSchema = z.enum(["north", "south"]);
@@ -160,11 +160,14 @@ function checkRecords(
   for (const line of [...abridged(skipped), ...abridged(warningsOf(file, remarked))]) warn(line);
 }
 
-/** The orbits of a config's `constellation`, when that names a file. `epochMs` is undefined if the config has none. */
+/**
+ * The orbits of a config's `constellation`, when that names a file. `epochMs` is undefined if the config has
+ * none, and `startMs` if the orbits will be used at their own epoch.
+ */
 export function fleetOrbits(
   document: Document,
   config: FleetConfig,
-  times: { readonly epochMs: number | undefined; readonly startMs: number },
+  times: { readonly epochMs: number | undefined; readonly startMs: number | undefined },
   { folder, warn }: Context,
 ): Fleet {
   const catalogue = readCatalogue(pathFrom(folder, config.elements), config);
@@ -180,8 +183,12 @@ export function fleetOrbits(
   checkRecords(catalogue, choice.flown, !config.select && !config.loops, warn);
   const sets = setsOf(choice.flown, file, times.epochMs, warn);
   const satellites = [...sets.values()];
-  const staleness = stalenessOf(satellites, times.startMs, config.staleAfterDays);
-  if (staleness) warn(`${file}: ${staleness}`);
+  // The default epoch may be years from the elements, and the loops are no longer themselves there.
+  const epochMs = times.epochMs ?? Math.round(bestSet(satellites, undefined).epochMs);
+  const startMs = times.startMs ?? epochMs;
+  const staleness = stalenessOf(satellites, startMs, config.staleAfterDays);
+  for (const line of [staleness ?? [], abridged(lossesOf(satellites, startMs))].flat())
+    warn(`${file}: ${line}`);
 
   const ids = new Set<string>();
   const loops = choice.members.map((members, at) => {
@@ -195,7 +202,5 @@ export function fleetOrbits(
     ids.add(id);
     return { id, hemisphere, satellites: [...members].flatMap((satellite) => sets.get(satellite)?.id ?? []) };
   });
-  // The default epoch may be years from the elements, and the loops are no longer themselves there.
-  const epochMs = times.epochMs ?? Math.round(bestSet(satellites, undefined).epochMs);
   return { kind: "elements", epochMs, satellites, loops };
 }

@@ -49,6 +49,8 @@ export interface LoadOptions {
   readonly warn?: Warn | undefined;
   /** The time at which the scene will be used, if not its epoch. Elements far from it are warned of. */
   readonly startMs?: number | undefined;
+  /** Whether it will be used at the epoch of its orbits: for a fleet with no `epoch`, that of its newest elements. */
+  readonly atOrbitsEpoch?: boolean;
 }
 
 /** Before each item is validated, which takes seconds for a list that is far too long. */
@@ -80,11 +82,15 @@ export function sceneOf(document: Document, name: string, folder: string, option
   checkLengths(document);
   const { $schema: _, epoch, constellation, ...config } = document.parse(configSchemaFor(document.data));
   const epochMs = document.at(["epoch"], () => parseTime(epoch ?? DEFAULT_EPOCH));
-  const times = { epochMs: epoch === undefined ? undefined : epochMs, startMs: options.startMs ?? epochMs };
+  const startMs = options.startMs ?? epochMs;
+  const times = {
+    epochMs: epoch === undefined ? undefined : epochMs,
+    startMs: options.atOrbitsEpoch ? undefined : startMs,
+  };
   const orbits =
     "elements" in constellation
       ? fleetOrbits(document, constellation, times, context)
-      : designOrbits(document, constellation, epochMs).orbits;
+      : designOrbits(document, constellation, { epochMs, startMs }, context);
   checkPolicy(document, config.handover, orbits);
   const stations = stationsOf(document, config.stations, context).map((station) => ({
     ...station,

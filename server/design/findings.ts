@@ -1,4 +1,5 @@
 import type { DesignAnalysis } from "../../shared/design/analysis.ts";
+import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import type { Scene } from "../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS, isoTime, SECOND_MS } from "../../shared/time/units.ts";
 import { counted, degrees, fixed, listed, placeText } from "./section.ts";
@@ -38,6 +39,14 @@ function conjunctionFindings({ closestApproach: closest }: DesignAnalysis, { orb
   return [{ level, text: `The closest approach${when}: ${event}${luck}${remedy}` }];
 }
 
+function lossFindings({ span, closestApproach }: DesignAnalysis, { orbits }: Scene): Finding[] {
+  const { toMs } = closestApproach?.span ?? span;
+  const { satellites, faultOf } = createConstellation(orbits);
+  const lost = satellites.filter((satellite) => faultOf?.(satellite, toMs));
+  if (lost.length === 0) return [];
+  return [{ level: "bad", text: `By ${isoTime(toMs)}, SGP4 can no longer fly ${listed(lost)}.` }];
+}
+
 function coverageFindings({ coverage, minElevationDeg, loops }: DesignAnalysis): Finding[] {
   const mask = `${minElevationDeg}°`;
   const served = coverage.findLast(({ moving }) => moving.elevationDeg >= minElevationDeg);
@@ -68,13 +77,18 @@ function gapFindings({ loops, span }: DesignAnalysis): Finding[] {
     }));
 }
 
-function gsoFindings({ gsoSeparation }: DesignAnalysis, { safety }: Scene): Finding[] {
+function gsoFindings({ gsoSeparation }: DesignAnalysis, { safety, orbits }: Scene): Finding[] {
   if (!gsoSeparation) return [];
   const { angleDeg, loop } = gsoSeparation;
   const limit = `safety.minGsoSeparationDeg is ${safety.minGsoSeparationDeg}°`;
-  return angleDeg >= safety.minGsoSeparationDeg
-    ? [{ level: "good", text: `Every loop stays ${degrees(angleDeg)} or more from the GSO arc; ${limit}.` }]
-    : [{ level: "bad", text: `${loop} comes within ${degrees(angleDeg)} of the GSO arc, and ${limit}.` }];
+  if (angleDeg >= safety.minGsoSeparationDeg) {
+    return [
+      { level: "good", text: `Every loop stays ${degrees(angleDeg)} or more from the GSO arc; ${limit}.` },
+    ];
+  }
+  const dark = orbits.kind === "elements" ? "while it is nearer" : "for the whole of each such pass";
+  const text = `${loop} comes within ${degrees(angleDeg)} of the GSO arc, and ${limit}. A run keeps it dark ${dark}.`;
+  return [{ level: "bad", text }];
 }
 
 function gatewayFindings({ routes }: DesignAnalysis): Finding[] {
@@ -101,6 +115,7 @@ function siteFindings({ sites }: DesignAnalysis): Finding[] {
 /** Whether the design is safe, covers the Earth and connects it, with the worst news first. */
 export function findingsOf(analysis: DesignAnalysis, scene: Scene): Finding[] {
   const all = [
+    lossFindings,
     conjunctionFindings,
     coverageFindings,
     gapFindings,

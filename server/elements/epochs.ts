@@ -1,4 +1,5 @@
 import { quoted } from "../../shared/input/quoted.ts";
+import { Sgp4Orbit } from "../../shared/orbit/sgp4-orbit.ts";
 import type { ElementSet } from "../../shared/protocol/elements.ts";
 import { DAY_MS, isoTime } from "../../shared/time/units.ts";
 
@@ -30,4 +31,12 @@ export function stalenessOf(
     `of ${quoted(worst.id)} (${isoTime(worst.epochMs)})${more}. Positions and handover times may be far out. ` +
     "Use elements of that time, or start nearer their epoch."
   );
+}
+
+/** A line for each set that gives no position at `timeMs`. */
+export function lossesOf(sets: readonly ElementSet[], timeMs: number): string[] {
+  return sets.flatMap((set) => {
+    const fault = new Sgp4Orbit(set).faultAt(timeMs);
+    return fault ? `${quoted(set.id)} cannot be flown at ${isoTime(timeMs)}: ${fault}.` : [];
+  });
 }

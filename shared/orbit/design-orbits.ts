@@ -17,7 +17,7 @@ export interface FlightParameters extends DesignParameters {
 /** The satellites cannot be kept as far apart as was asked. */
 export class SeparationError extends InputError {}
 
-export const MAX_SGP4_SATELLITES = 3000;
+const MAX_SGP4_SATELLITES = 3000;
 /** Checking every pair takes a few seconds for this many. */
 const MAX_PARTED_SGP4_SATELLITES = 300;
 /** Beyond this, a loop is no longer the one that was designed: it moves by more than 5°. */

@@ -51,7 +51,7 @@ export class DesignError extends InputError {
   }
 }
 
-export const MAX_DESIGN_SATELLITES = 10_000;
+const MAX_DESIGN_SATELLITES = 10_000;
 /** At 12 hours the orbit is polar and the loops meet over the pole. */
 const MAX_LOOP_HOURS = 12;
 /** Lets a user type a recurring `loopHours` to the six decimals that the error below suggests. */

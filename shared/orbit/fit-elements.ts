@@ -7,7 +7,7 @@ import { Sgp4Orbit } from "./sgp4-orbit.ts";
 import { siderealAngleRad } from "./teme.ts";
 import { RAD_PER_DEG } from "./vector.ts";
 
-const FIT_DAYS = 365;
+export const FIT_DAYS = 365;
 /** A resonant orbit swings about its mean within days, which these samples must average out. */
 const SAMPLES = 48;
 const ROUNDS = 2;

@@ -14,6 +14,8 @@ export class Sgp4Flight implements Flight {
   readonly #elements: ReadonlyMap<string, ElementSet>;
   readonly #orbits = new Map<string, Sgp4Orbit>();
   readonly #bulkStatesAt: ReturnType<BulkPropagation> | undefined;
+  /** No satellite is gone before this. */
+  #allAloftUntilMs = -Infinity;
 
   constructor(elements: readonly ElementSet[], bulk?: BulkPropagation) {
     this.satellites = elements.map(({ id }) => id);
@@ -41,7 +43,22 @@ export class Sgp4Flight implements Flight {
   readonly faultOf = (satellite: string, timeMs: number): string | undefined =>
     this.orbitOf(satellite).faultAt(timeMs);
 
-  readonly statesAt = (timeMs: number): FleetStates => this.#bulkStatesAt?.(timeMs) ?? this.#oneByOne(timeMs);
+  readonly statesAt = (timeMs: number): FleetStates => {
+    const states = this.#bulkStatesAt?.(timeMs);
+    if (!states) return this.#oneByOne(timeMs);
+    return timeMs < this.#allAloftUntilMs ? states : this.#withoutDecayed(states);
+  };
+
+  /** Bulk propagation is SGP4 alone, in which a satellite that has come down may rise again. */
+  #withoutDecayed({ timeMs, values }: FleetStates): FleetStates {
+    const untilMs = this.satellites.map((satellite) => this.orbitOf(satellite).aloftUntilMs(timeMs));
+    this.#allAloftUntilMs = Math.min(...untilMs);
+    const kept = Array.from(values);
+    for (const [index, goneMs] of untilMs.entries()) {
+      if (timeMs >= goneMs) kept.fill(Number.NaN, index * VALUES_PER_STATE, (index + 1) * VALUES_PER_STATE);
+    }
+    return { timeMs, values: kept };
+  }
 
   #oneByOne(timeMs: number): FleetStates {
     const values: number[] = [];

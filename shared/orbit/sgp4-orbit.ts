@@ -8,6 +8,7 @@ import {
 } from "satellite.js";
 import type { ElementSet } from "../protocol/elements.ts";
 import { DAY_MS, EARLIEST_MS, LATEST_MS, MINUTE_MS } from "../time/units.ts";
+import { DecaySearch } from "./decay-search.ts";
 import type { State } from "./states.ts";
 import { fromTeme } from "./teme.ts";
 
@@ -15,6 +16,8 @@ import { fromTeme } from "./teme.ts";
 type Checkpoint = Pick<SatRec, "atime" | "xli" | "xni">;
 
 const OVERSTEP_MS = 300 * DAY_MS;
+/** A slower orbit forms no loop, and is left to SGP4 alone: Vallado's case 20413 follows one past its decay. */
+const SLOWEST_WATCHED_REV_DAY = 1 / 3;
 const RESONANCE_STEP_MIN = 720;
 /** One checkpoint is kept at a multiple of each of these, so that a step back never starts far away. */
 const CHECKPOINT_SPACINGS_MIN = [1024, 64, 4].map((steps) => steps * RESONANCE_STEP_MIN);
@@ -68,10 +71,14 @@ export class Sgp4Orbit {
   readonly #epochMs: number;
   readonly #record: SatRec | undefined;
   readonly #checkpoints: Checkpoint[] = [];
+  readonly #decay: DecaySearch | undefined;
 
   constructor(elements: ElementSet) {
     this.#epochMs = elements.epochMs;
     this.#record = recordOf(elements);
+    if (elements.meanMotionRevDay >= SLOWEST_WATCHED_REV_DAY) {
+      this.#decay = new DecaySearch(elements.epochMs, (timeMs) => this.propagate(timeMs));
+    }
   }
 
   /** The steady turning of the orbit's plane that the Earth's bulge, the Sun and the Moon cause. */
@@ -91,16 +98,22 @@ export class Sgp4Orbit {
     return Number.isFinite(result.position.x + result.velocity.x) ? result : undefined;
   }
 
+  /** The instant from which the satellite is gone for good, if `timeMs` has reached it, or else a bound on that. */
+  aloftUntilMs(timeMs: number): number {
+    return (withinReach(timeMs) ? this.#decay?.aloftUntilMs(timeMs) : undefined) ?? Infinity;
+  }
+
   stateAt(timeMs: number): State | undefined {
-    const result = this.propagate(timeMs);
+    const result = timeMs < this.aloftUntilMs(timeMs) ? this.propagate(timeMs) : undefined;
     return result && fromTeme(result.position, result.velocity, timeMs);
   }
 
   /** Why there is no state at that time, as a clause about the satellite. Undefined if there is one. */
   faultAt(timeMs: number): string | undefined {
-    if (this.propagate(timeMs)) return undefined;
     const record = this.#record;
     if (!record || !withinReach(timeMs)) return FAULTS[SatRecError.None];
+    const goneMs = this.aloftUntilMs(timeMs);
+    if (this.propagate(timeMs) && (timeMs < goneMs || this.propagate(goneMs))) return undefined;
     return FAULTS[checkForDecay(record) ? SatRecError.Decayed : record.error];
   }
 

@@ -23,6 +23,14 @@ export function elementSet(id: string, changes: Partial<ElementSet> = {}): Eleme
 /** Comes down about a day after its epoch. */
 export const FALLING = elementSet("FALLING", { meanMotionRevDay: 16.2, eccentricity: 0.001, bstar: 0.02 });
 
+/** A Molniya orbit whose perigee meets the ground some weeks after its epoch. */
+export const SINKING = elementSet("SINKING", {
+  meanMotionRevDay: 2.006,
+  eccentricity: 0.757,
+  raanDeg: 90,
+  meanAnomalyDeg: 180,
+});
+
 export function fleetOf(satellites: ElementSet[], hemisphere: "north" | "south" = "north"): Fleet {
   const loops = [{ id: "L1", hemisphere, satellites: satellites.map(({ id }) => id) }];
   return { kind: "elements", epochMs: EPOCH_MS, satellites, loops };

@@ -1,10 +1,10 @@
-import { writeFileSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { InputError, messageOf } from "../../../shared/input/input-error.ts";
+import { InputError } from "../../../shared/input/input-error.ts";
 import { quoted } from "../../../shared/input/quoted.ts";
 import { CONFIG_HELP, JSON_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags.ts";
 import { print } from "../output.ts";
 import { progressBar } from "../progress.ts";
+import { saveFile } from "../save-file.ts";
 import { paragraphLines, sectionLines } from "../sections.ts";
 import { listFlag, type SweepFlags, sweep } from "../sweep.ts";
 
@@ -30,14 +30,7 @@ function fileFlag(flag: string, ending: string): (path: string) => string {
 }
 
 function save(path: string, content: string): void {
-  try {
-    writeFileSync(path, content);
-  } catch (error) {
-    const noFolder = (error as NodeJS.ErrnoException).code === "ENOENT";
-    throw new InputError(
-      `${path}: cannot write it: ${noFolder ? "there is no such folder." : messageOf(error)}`,
-    );
-  }
+  saveFile(path, content);
   process.stderr.write(`Wrote ${path}\n`);
 }
 
@@ -50,7 +43,7 @@ async function design(config: string | undefined, flags: Flags): Promise<void> {
 
   const { analyseDesign } = await import("../../../shared/design/analysis.ts");
   const { FINDING_LABELS, findingsOf } = await import("../../design/findings.ts");
-  const scene = loadConfig(config);
+  const scene = loadConfig(config, ".", { atOrbitsEpoch: true });
   const named = flags.site?.map(async (text) => ({
     name: text.trim(),
     ...(await siteFlag("--site", text, scene.stations)),

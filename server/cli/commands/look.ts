@@ -6,10 +6,10 @@ import { printRows } from "../output.ts";
 import { sceneAt } from "../scene-at.ts";
 import type { Column } from "../table.ts";
 
-function columnsFor(minElevationDeg: number): Column<LoopLook>[] {
-  const usable = ({ elevationDeg }: LoopLook): string => {
+function columnsFor(minElevationDeg: number, barred: readonly string[]): Column<LoopLook>[] {
+  const usable = ({ loop, elevationDeg }: LoopLook): string => {
     if (elevationDeg === null) return "no: nobody holds it";
-    if (elevationDeg >= minElevationDeg) return "yes";
+    if (elevationDeg >= minElevationDeg) return barred.includes(loop) ? "no: too near the GSO arc" : "yes";
     return elevationDeg < 0 ? "no: below the horizon" : `no: below ${minElevationDeg}°`;
   };
   return [
@@ -25,11 +25,14 @@ function columnsFor(minElevationDeg: number): Column<LoopLook>[] {
 
 async function look(config: string, flags: { site: string; at?: string; json?: boolean }): Promise<void> {
   const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
+  const { barredLoopsAt } = await import("../barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const site = await siteFlag("--site", flags.site, scene.stations);
-  const rows = loopLooksAt(createConstellation(scene.orbits), observerAt(site), timeMs);
+  const constellation = createConstellation(scene.orbits);
+  const rows = loopLooksAt(constellation, observerAt(site), timeMs);
   const minElevationDeg = ("role" in site ? site.minElevationDeg : undefined) ?? scene.minElevationDeg;
-  await printRows(columnsFor(minElevationDeg), rows, flags.json);
+  const barred = barredLoopsAt(scene, constellation, timeMs);
+  await printRows(columnsFor(minElevationDeg, barred), rows, flags.json);
 }
 
 export function register(program: Command): void {

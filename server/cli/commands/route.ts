@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import type { RouteResult } from "../../../shared/protocol/route.ts";
 import type { RouteMode } from "../../../shared/protocol/scene.ts";
+import { warnOnStderr } from "../../config/warnings.ts";
 import { EXIT_NEGATIVE } from "../exit-codes.ts";
 import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags.ts";
 import { print } from "../output.ts";
@@ -35,15 +36,21 @@ async function route(config: string, flags: Flags): Promise<void> {
   const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
   const { Network, plannedHolders } = await import("../../routing/link-graph.ts");
   const { findRoute } = await import("../../routing/find-route.ts");
+  const { barredLoopsAt } = await import("../barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const constellation = createConstellation(scene.orbits);
-  const network = new Network(
-    scene,
-    constellation.loops.map(({ id }) => id),
-  );
+  const loops = constellation.loops.map(({ id }) => id);
+  const network = new Network(scene, loops);
   const from = network.endpoint(await siteFlag("--from", flags.from, scene.stations));
   const to = network.endpoint(await siteFlag("--to", flags.to, scene.stations));
-  const result = findRoute(network.graphAt(plannedHolders(constellation, timeMs)), from, to, flags.mode);
+  const barred = barredLoopsAt(scene, constellation, timeMs);
+  if (barred.length > 0) {
+    const limit = `safety.minGsoSeparationDeg is ${scene.safety.minGsoSeparationDeg}°`;
+    warnOnStderr(`the GSO interlock keeps ${barred.join(", ")} dark at that time: ${limit}.`);
+  }
+  const holders = plannedHolders(constellation, timeMs);
+  const lit = loops.map((loop, index) => (barred.includes(loop) ? undefined : holders[index]));
+  const result = findRoute(network.graphAt(lit), from, to, flags.mode);
   if ("unreachable" in result) process.exitCode = EXIT_NEGATIVE;
   await print(flags.json ? [`${JSON.stringify(result)}\n`] : linesOf(result, from.name, to.name));
 }

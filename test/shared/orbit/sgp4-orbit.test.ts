@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { sgp4 } from "satellite.js";
 import { describe, expect, it } from "vitest";
 import { readElements } from "../../../server/elements/read-elements.ts";
+import { bulkSgp4 } from "../../../server/simulation/bulk-sgp4.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { recordOf, Sgp4Orbit } from "../../../shared/orbit/sgp4-orbit.ts";
 import { stateIn } from "../../../shared/orbit/states.ts";
@@ -10,7 +11,7 @@ import { siderealAngleRad, toInertial } from "../../../shared/orbit/teme.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { DAY_MS, MINUTE_MS } from "../../../shared/time/units.ts";
 import { anyTimeMs, EPOCH_MS } from "../../support/designs.ts";
-import { anySatellites, elementSet, FALLING, fleetOf } from "../../support/fleets.ts";
+import { anySatellites, elementSet, FALLING, fleetOf, SINKING } from "../../support/fleets.ts";
 import { needShared } from "../../support/needs.ts";
 
 const ONE_METRE_KM = 0.001;
@@ -89,6 +90,31 @@ describe("a satellite under SGP4", () => {
     const orbit = new Sgp4Orbit(FALLING);
     expect(orbit.faultAt(EPOCH_MS)).toBeUndefined();
     for (let day = 2; day < 400; day++) expect(orbit.stateAt(EPOCH_MS + day * DAY_MS)).toBeUndefined();
+  });
+
+  it.each([
+    ["by drag", FALLING, 3],
+    ["by drag from an eccentric orbit", { ...FALLING, meanMotionRevDay: 15.9, eccentricity: 0.02 }, 10],
+    ["at its first perigee", { ...FALLING, eccentricity: 0.05, meanAnomalyDeg: 180, bstar: 0 }, 1],
+    ["as the Sun and the Moon lower its perigee", SINKING, 120],
+  ])("never rises again after it comes down %s", (_, set, days) => {
+    const timesMs = Array.from({ length: days * 720 }, (_, step) => EPOCH_MS + step * 2 * MINUTE_MS);
+    const [forwards, backwards] = [new Sgp4Orbit(set), new Sgp4Orbit(set)];
+    const aloft = timesMs.map((timeMs) => forwards.stateAt(timeMs) !== undefined);
+    expect(aloft.indexOf(false)).toBeGreaterThan(0);
+    expect(aloft.lastIndexOf(true)).toBe(aloft.indexOf(false) - 1);
+    expect(timesMs.findLastIndex((timeMs) => !backwards.faultAt(timeMs))).toBe(aloft.lastIndexOf(true));
+  });
+
+  it("is out of its loop and of the fleet's states once down, although SGP4 has it at apogee again", () => {
+    const fleet = createConstellation(fleetOf([SINKING, elementSet("GOOD")]), bulkSgp4);
+    const laterMs = EPOCH_MS + 120 * DAY_MS;
+    expect(new Sgp4Orbit(SINKING).propagate(laterMs)).toBeDefined();
+    const known = (timeMs) => [0, 1].map((index) => !!stateIn(fleet.statesAt(timeMs).values, index));
+    expect([EPOCH_MS, laterMs, EPOCH_MS].map(known).join(" ")).toBe("true,true false,true true,true");
+    expect(fleet.faultOf("SINKING", laterMs)).toBe("it has decayed");
+    const holders = fleet.passesOf("L1", laterMs, laterMs + DAY_MS).map(({ satellite }) => satellite);
+    expect(new Set(holders)).toEqual(new Set(["GOOD"]));
   });
 
   it.each([Number.NaN, Infinity, -Infinity, 1e300])("has no state at the time %s", (timeMs) => {

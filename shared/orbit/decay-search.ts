@@ -1,0 +1,65 @@
+import type { PositionAndVelocity } from "satellite.js";
+import { DAY_MS, HOUR_MS, SECOND_MS } from "../time/units.ts";
+import { EQUATORIAL_RADIUS_KM, MU_KM3_S2 } from "./earth.ts";
+import { cross, dot, length } from "./vector.ts";
+
+/** Nothing in orbit is faster. */
+const ESCAPE_SPEED_KM_S = 11.2;
+/** More than the Earth's bulge moves a perigee within one orbit. */
+const PERIGEE_MARGIN_KM = 50;
+/** More than the Sun and the Moon change an eccentricity in a day. */
+const ECCENTRICITY_PER_DAY = 4e-4;
+/** Drag grows as an orbit sinks, so its rate so far is taken this many times over. */
+const DRAG_MARGIN = 4;
+const SHORTEST_STEP_MS = 2 * SECOND_MS;
+/** Enough for a perigee that takes a year to sink through the margin. One that never lands ends the search. */
+const MAX_STEPS = 100_000;
+
+function perigeeKmOf({ position, velocity }: PositionAndVelocity): number {
+  const momentum = cross(position, velocity);
+  const latusKm = dot(momentum, momentum) / MU_KM3_S2;
+  const perAxisKm = 2 / length(position) - dot(velocity, velocity) / MU_KM3_S2;
+  return latusKm / (1 + Math.sqrt(Math.max(0, 1 - latusKm * perAxisKm)));
+}
+
+/**
+ * Finds when SGP4 first fails after a satellite's epoch. SGP4 has no memory: a Molniya orbit whose perigee has
+ * sunk into the Earth fails for some minutes of each orbit, and is back at its apogee as if nothing had happened.
+ * The steps are long while the perigee is high, and never depend on what is asked.
+ */
+export class DecaySearch {
+  readonly #propagate: (timeMs: number) => PositionAndVelocity | undefined;
+  readonly #epochMs: number;
+  #nextMs: number;
+  #found = false;
+  #steps = 0;
+  #firstAxisKm: number | undefined;
+
+  constructor(epochMs: number, propagate: (timeMs: number) => PositionAndVelocity | undefined) {
+    this.#propagate = propagate;
+    this.#epochMs = epochMs;
+    this.#nextMs = epochMs;
+  }
+
+  /** Searches up to `timeMs`, and gives the instant of the failure, or else one after `timeMs` with none before it. */
+  aloftUntilMs(timeMs: number): number {
+    while (this.#nextMs <= timeMs && !this.#found) {
+      const result = this.#propagate(this.#nextMs);
+      if (result) this.#nextMs += ++this.#steps < MAX_STEPS ? this.#stepMs(result) : Infinity;
+      else this.#found = true;
+    }
+    return this.#nextMs;
+  }
+
+  /** How long the satellite needs at least to reach the ground. */
+  #stepMs(result: PositionAndVelocity): number {
+    const axisKm = result.meanElements.am * EQUATORIAL_RADIUS_KM;
+    this.#firstAxisKm ??= axisKm;
+    const elapsedMs = this.#nextMs - this.#epochMs + HOUR_MS;
+    const dragKmMs = (DRAG_MARGIN * Math.abs(this.#firstAxisKm - axisKm)) / elapsedMs;
+    const spareKm = perigeeKmOf(result) - EQUATORIAL_RADIUS_KM - PERIGEE_MARGIN_KM;
+    const sinkMs = spareKm / (dragKmMs + (axisKm * ECCENTRICITY_PER_DAY) / DAY_MS);
+    const fallMs = ((length(result.position) - EQUATORIAL_RADIUS_KM) / ESCAPE_SPEED_KM_S) * SECOND_MS;
+    return Math.ceil(Math.max(Math.min(sinkMs, elapsedMs), fallMs, SHORTEST_STEP_MS));
+  }
+}
