@@ -1,5 +1,5 @@
 import type { DesignAnalysis, FoldCoverage } from "../../shared/design/analysis.ts";
-import { degreesOfSine, lowestSine, zenithOf } from "../../shared/design/ground.ts";
+import { degreesOfSine, elevationSine, zenithOf } from "../../shared/design/ground.ts";
 import { onSphere } from "../../shared/design/least-served.ts";
 import { apexOf } from "../../shared/design/loop-shapes.ts";
 import type { Survey } from "../../shared/design/survey.ts";
@@ -32,7 +32,7 @@ const BANDS = [
 function elevationGrid({ loops, timesMs }: Survey, { fold, moving }: FoldCoverage): Float32Array {
   const stride = Math.ceil(timesMs.length / Math.max(MAX_POINTS / loops.length, MIN_INSTANTS));
   const instants = [moving.timeMs, ...timesMs.filter((_, at) => at % stride === 0)].map((timeMs) =>
-    loops.map(({ holderAt }) => [holderAt(timeMs)?.positionKm ?? []].flat()),
+    loops.flatMap(({ holderAt }) => holderAt(timeMs)?.positionKm ?? []),
   );
   return Float32Array.from({ length: COLUMNS * ROWS }, (_, at) => {
     const footing = onSphere(
@@ -42,7 +42,7 @@ function elevationGrid({ loops, timesMs }: Survey, { fold, moving }: FoldCoverag
     for (const holders of instants) {
       let [best, second] = [-1, -1];
       for (const holder of holders) {
-        const sine = lowestSine(footing, holder);
+        const sine = elevationSine(footing, holder);
         second = Math.max(second, Math.min(best, sine));
         best = Math.max(best, sine);
       }

@@ -1,7 +1,7 @@
 import { InputError } from "../input/input-error.ts";
 import { type Conjunction, closestApproach } from "../orbit/conjunction.ts";
 import { createConstellation } from "../orbit/create-constellation.ts";
-import { CHECKED_DAYS } from "../orbit/design-orbits.ts";
+import { CHECKED_DAYS, checkedApproach } from "../orbit/design-orbits.ts";
 import { driftReport, type LoopDrift } from "../orbit/drift.ts";
 import { PAPER_RADIUS_KM, SIDEREAL_DAY_S } from "../orbit/earth.ts";
 import { type PointingCost, pointingCost } from "../orbit/pointing-cost.ts";
@@ -151,7 +151,10 @@ export function analyseDesign(subject: DesignSubject, options: AnalysisOptions =
     return { name: site.name, ...settings, loops: siteViews(survey, site, settings) };
   });
   const screened = { fromMs, toMs: orbits.kind === "ideal" ? toMs : fromMs + CHECKED_DAYS * DAY_MS };
-  const closest = closestApproach(constellation, screened.fromMs, screened.toMs) ?? null;
+  const closest =
+    (orbits.kind === "sgp4"
+      ? checkedApproach(orbits.satellites, fromMs)
+      : closestApproach(constellation, screened.fromMs, screened.toMs)) ?? null;
 
   return {
     ...sheet,

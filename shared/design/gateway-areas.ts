@@ -1,11 +1,11 @@
 import { highestFloor, perpendicularTo } from "../orbit/deepest-gap.ts";
 import { add, cross, dot, length, RAD_PER_DEG, scale, type Vector } from "../orbit/vector.ts";
 import {
+  elevationSine,
   type Footing,
   footingUnder,
   footprintNear,
   lowestElevationDeg,
-  lowestSine,
   type Place,
   placeOf,
 } from "./ground.ts";
@@ -44,15 +44,20 @@ function bestFooting(pointsKm: readonly Vector[]): { footing: Footing; elevation
 }
 
 /** The area is an overlap of footprints and so convex: each spoke from its centre leaves it once. */
-function outlineAround(centre: Vector, isInside: (up: Vector) => boolean): Vector[] {
+function outlineAround(centre: Vector, pointsKm: readonly Vector[], minSine: number): Vector[] {
   const first = perpendicularTo(centre);
   const second = cross(centre, first);
   const edgeAt = (turn: number): Vector => {
     const spoke = add(scale(first, Math.cos(turn)), scale(second, Math.sin(turn)));
     const along = (arc: number): Vector => add(scale(centre, Math.cos(arc)), scale(spoke, Math.sin(arc)));
     let arc = 0;
+    // A point that is in view from beyond the edge is in view all the way there, and need not be tried again.
+    let doubtful = pointsKm;
     for (let bit = 1; bit <= BISECTIONS; bit++) {
-      if (isInside(along(arc + Math.PI / 2 ** bit))) arc += Math.PI / 2 ** bit;
+      const footing = footingUnder(along(arc + Math.PI / 2 ** bit));
+      const hidden = doubtful.filter((point) => elevationSine(footing, point) < minSine);
+      if (hidden.length > 0) doubtful = hidden;
+      else arc += Math.PI / 2 ** bit;
     }
     return along(arc);
   };
@@ -83,7 +88,7 @@ export function gatewayAreas({ loops }: Survey, minElevationDeg: number): Gatewa
     const pointsKm = [...a.pointsKm, ...b.pointsKm];
     const { footing, elevationDeg } = bestFooting(pointsKm);
     if (elevationDeg <= minElevationDeg) return [];
-    const outline = outlineAround(footing.up, (up) => lowestSine(footingUnder(up), pointsKm) >= minSine)
+    const outline = outlineAround(footing.up, pointsKm, minSine)
       .map(placeOf)
       .map(({ latDeg, lonDeg }): [number, number] => [lonDeg, latDeg]);
     return [{ loops: [a.id, b.id], bestSite: { ...placeOf(footing.up), elevationDeg }, outline }];

@@ -31,25 +31,23 @@ export function footingUnder(up: Vector): Footing {
   return { up, positionKm: { x: normalKm * up.x, y: normalKm * up.y, z: normalKm * squash * up.z } };
 }
 
-/** The sine of the lowest elevation of some points. It is −1 for no points, since nothing is in view. */
-export function lowestSine({ positionKm, up }: Footing, pointsKm: readonly Vector[]): number {
-  let lowest = pointsKm.length > 0 ? 1 : -1;
-  for (const point of pointsKm) {
-    const x = point.x - positionKm.x;
-    const y = point.y - positionKm.y;
-    const z = point.z - positionKm.z;
-    const sine = (x * up.x + y * up.y + z * up.z) / Math.sqrt(x * x + y * y + z * z);
-    if (sine < lowest) lowest = sine;
-  }
-  return lowest;
+/** The sine of a point's elevation. */
+export function elevationSine({ positionKm, up }: Footing, pointKm: Vector): number {
+  const x = pointKm.x - positionKm.x;
+  const y = pointKm.y - positionKm.y;
+  const z = pointKm.z - positionKm.z;
+  return (x * up.x + y * up.y + z * up.z) / Math.sqrt(x * x + y * y + z * z);
 }
 
 export function degreesOfSine(sine: number): number {
   return Math.asin(Math.max(-1, Math.min(1, sine))) / RAD_PER_DEG;
 }
 
+/** It is −90° for no points, since nothing is in view. */
 export function lowestElevationDeg(footing: Footing, pointsKm: readonly Vector[]): number {
-  return degreesOfSine(lowestSine(footing, pointsKm));
+  let lowest = pointsKm.length > 0 ? 1 : -1;
+  for (const point of pointsKm) lowest = Math.min(lowest, elevationSine(footing, point));
+  return degreesOfSine(lowest);
 }
 
 /**

@@ -1,10 +1,10 @@
 import { PAPER_RADIUS_KM } from "../orbit/earth.ts";
 import { length, RAD_PER_DEG, scale, unit, type Vector } from "../orbit/vector.ts";
-import { type Footing, lowestElevationDeg } from "./ground.ts";
+import { elevationSine, type Footing, lowestElevationDeg } from "./ground.ts";
 
 type Track = readonly Vector[];
 
-/** A square on one face of a cube round the Earth, with the tracks that can still decide the result in it. */
+/** A square on one face of a cube round the Earth, with the tracks and points that can still decide the result in it. */
 interface Cell {
   readonly face: (u: number, v: number) => Vector;
   readonly u: number;
@@ -33,6 +33,12 @@ export function nthHighest(values: readonly number[], rank: number): number {
   return values.toSorted((a, b) => b - a)[rank - 1] ?? -90;
 }
 
+function partBelow(footing: Footing, track: Track, elevationDeg: number): Track {
+  if (elevationDeg >= 90 || track.length === 1) return track;
+  const sine = Math.sin(elevationDeg * RAD_PER_DEG);
+  return track.filter((point) => elevationSine(footing, point) <= sine);
+}
+
 /**
  * Where on the paper's sphere the `fold`-th best track is lowest, a track being as high as its lowest point.
  * Branch and bound: a cell is dropped only once it is proved to hold nothing lower.
@@ -50,11 +56,16 @@ export function leastServed(tracks: readonly Track[], fold: number): LeastServed
       const elevationsDeg = cell.tracks.map((track) => lowestElevationDeg(footing, track));
       const elevationDeg = nthHighest(elevationsDeg, fold);
       if (elevationDeg < best.elevationDeg) best = { up: footing.up, elevationDeg };
-      return { cell, elevationsDeg, elevationDeg };
+      return { cell, footing, elevationsDeg, elevationDeg };
     });
-    cells = judged.flatMap(({ cell, elevationsDeg, elevationDeg }) => {
+    cells = judged.flatMap(({ cell, footing, elevationsDeg, elevationDeg }) => {
       if (elevationDeg - slackDeg >= best.elevationDeg - TOLERANCE_DEG) return [];
-      const near = cell.tracks.filter((_, at) => (elevationsDeg[at] ?? 90) >= elevationDeg - 2 * slackDeg);
+      const near: Track[] = [];
+      cell.tracks.forEach((track, at) => {
+        const trackDeg = elevationsDeg[at] ?? 90;
+        if (trackDeg >= elevationDeg - 2 * slackDeg)
+          near.push(partBelow(footing, track, trackDeg + 2 * slackDeg));
+      });
       return [cell.u - half / 2, cell.u + half / 2].flatMap((u) =>
         [cell.v - half / 2, cell.v + half / 2].map((v) => ({ face: cell.face, u, v, tracks: near })),
       );

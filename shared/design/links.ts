@@ -37,13 +37,10 @@ function bodyLine(own: State, target: State): Vector {
 
 /** Both holders at an instant, if both can be propagated. */
 export function holdersAt(a: LoopTrack, b: LoopTrack): (timeMs: number) => Ends | undefined {
-  const known = new Map<number, Ends | undefined>();
   return (timeMs) => {
-    if (!known.has(timeMs)) {
-      const [first, second] = [a.holderAt(timeMs), b.holderAt(timeMs)];
-      known.set(timeMs, first && second && [first, second]);
-    }
-    return known.get(timeMs);
+    const first = a.holderAt(timeMs);
+    const second = b.holderAt(timeMs);
+    return first && second && [first, second];
   };
 }
 

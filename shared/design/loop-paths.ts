@@ -25,8 +25,8 @@ export interface Join {
 /** The best way between every two loops, at `a * count + b`. */
 export interface LoopPaths {
   /** JOIN_COST for each join, plus the length in km, so that the fewest loops win and then the shortest path. */
-  readonly costs: readonly number[];
-  readonly gateways: readonly number[];
+  readonly costs: Float64Array;
+  readonly gateways: Uint8Array;
 }
 
 /** Longer than any path. */
@@ -63,8 +63,8 @@ export function gatewayJoins(holders: readonly Holder[], gateway: Gateway, minEl
 
 /** Floyd and Warshall's algorithm, over the joins that do not go by `out`. */
 export function loopPaths(count: number, joins: readonly Join[], out?: Outage): LoopPaths {
-  const costs = new Array<number>(count * count).fill(Infinity);
-  const gateways = new Array<number>(count * count).fill(0);
+  const costs = new Float64Array(count * count).fill(Infinity);
+  const gateways = new Uint8Array(count * count);
   const offer = (a: number, b: number, cost: number, through: number): void => {
     costs[a * count + b] = costs[b * count + a] = cost;
     gateways[a * count + b] = gateways[b * count + a] = through;

@@ -13,13 +13,14 @@ const FINEST_STEP_MS = 250;
  */
 export function lowestOver(timesMs: readonly number[], valueAt: (timeMs: number) => number): Lowest {
   const values = timesMs.map((timeMs) => valueAt(timeMs));
-  const dips = timesMs
-    .map((timeMs, at) => ({ timeMs, value: values[at] ?? Infinity, at }))
-    .filter(({ value, at }) => value < (values[at - 1] ?? Infinity) && value <= (values[at + 1] ?? Infinity))
-    .sort((a, b) => a.value - b.value)
-    .slice(0, DIPS);
+  const dips: (Lowest & { at: number })[] = [];
+  values.forEach((value, at) => {
+    const before = at > 0 ? (values[at - 1] ?? Infinity) : Infinity;
+    if (value < before && value <= (values[at + 1] ?? Infinity))
+      dips.push({ timeMs: timesMs[at] ?? 0, value, at });
+  });
   let best: Lowest = { timeMs: timesMs[0] ?? 0, value: Infinity };
-  for (const dip of dips) {
+  for (const dip of dips.sort((a, b) => a.value - b.value).slice(0, DIPS)) {
     let { timeMs, value } = dip;
     const [firstMs, lastMs] = [timesMs[dip.at - 1] ?? timeMs, timesMs[dip.at + 1] ?? timeMs];
     for (let stepMs = Math.max(timeMs - firstMs, lastMs - timeMs) / 2; stepMs > FINEST_STEP_MS; stepMs /= 2) {

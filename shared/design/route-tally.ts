@@ -60,8 +60,9 @@ export class RouteTally {
     const { timeMs, out } = situation;
     const bound = this.#bestCost(situation, from, from.farthestKm, to, to.farthestKm);
     if (bound === Infinity) {
+      if (bounds.cut) return;
       const [start, end] = [from.spots[0], to.spots[0]];
-      if (start && end) bounds.cut ??= { from: placeOf(start.up), to: placeOf(end.up), timeMs, out };
+      if (start && end) bounds.cut = { from: placeOf(start.up), to: placeOf(end.up), timeMs, out };
       return;
     }
     const joins = Math.floor(bound / JOIN_COST);

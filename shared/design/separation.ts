@@ -22,12 +22,19 @@ export function gsoAngleDeg({ positionKm, up }: Footing, targetKm: Vector): numb
   let [west, east] = [meridian - reach, meridian + reach];
   // The arc is nearest either at an end or at its one closest point, which a golden-section search finds.
   const atEnds = Math.max(cosineAt(west), cosineAt(east));
+  let inner = west + GOLDEN * (east - west);
+  let atInner = cosineAt(inner);
   while (east - west > SETTLED_RAD) {
-    const [left, right] = [east - GOLDEN * (east - west), west + GOLDEN * (east - west)];
-    if (cosineAt(left) > cosineAt(right)) east = right;
-    else west = left;
+    const westwards = inner - west > east - inner;
+    const trial = westwards ? east - GOLDEN * (east - west) : west + GOLDEN * (east - west);
+    const atTrial = cosineAt(trial);
+    const better = atTrial > atInner;
+    if (better === westwards) east = better ? inner : trial;
+    else west = better ? inner : trial;
+    if (better) inner = trial;
+    atInner = Math.max(atInner, atTrial);
   }
-  return Math.acos(Math.min(1, Math.max(atEnds, cosineAt(west)))) / RAD_PER_DEG;
+  return Math.acos(Math.min(1, Math.max(atEnds, atInner))) / RAD_PER_DEG;
 }
 
 export interface GsoSeparation {

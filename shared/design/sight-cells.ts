@@ -1,6 +1,7 @@
 import { commonZeros, perpendicularTo, type Ramp } from "../orbit/deepest-gap.ts";
 import { add, cross, distance, dot, RAD_PER_DEG, scale, unit, type Vector } from "../orbit/vector.ts";
-import { type Footing, footingUnder, footprintNear, lowestSine } from "./ground.ts";
+import { elevationSine, type Footing, footingUnder, footprintNear } from "./ground.ts";
+import type { Holder } from "./loop-paths.ts";
 import { pairsOf } from "./survey.ts";
 
 /** A place, and its range to each loop of its cell. */
@@ -10,14 +11,49 @@ export interface Spot {
 }
 
 /** The places that can use just the same loops at one instant. */
-export interface SightCell {
+export class SightCell {
   /** Those loops, by index, and as one bit each. */
-  readonly loops: readonly number[];
+  readonly loops: number[] = [];
   readonly bits: number;
-  readonly spots: Spot[];
   /** The least and the greatest range to each loop from any of the spots. */
-  readonly nearestKm: number[];
-  readonly farthestKm: number[];
+  readonly nearestKm: number[] = [];
+  readonly farthestKm: number[] = [];
+  readonly #pointsKm: Vector[] = [];
+  readonly #zeniths: Vector[] = [];
+  #spots: Spot[] | undefined;
+
+  constructor(bits: number, holders: readonly Holder[]) {
+    this.bits = bits;
+    for (const { loop, pointKm } of holders) {
+      if (!(bits & (1 << loop))) continue;
+      this.loops.push(loop);
+      this.nearestKm.push(Infinity);
+      this.farthestKm.push(-Infinity);
+      this.#pointsKm.push(pointKm);
+    }
+  }
+
+  add({ up, positionKm }: Footing): void {
+    this.#zeniths.push(up);
+    let at = 0;
+    for (const pointKm of this.#pointsKm) {
+      const rangeKm = distance(pointKm, positionKm);
+      this.nearestKm[at] = Math.min(this.nearestKm[at] ?? 0, rangeKm);
+      this.farthestKm[at] = Math.max(this.farthestKm[at] ?? 0, rangeKm);
+      at++;
+    }
+  }
+
+  /** Few cells can hold the slowest route, and only those are asked for their spots. */
+  get spots(): readonly Spot[] {
+    this.#spots ??= this.#zeniths.map((up) => {
+      const { positionKm } = footingUnder(up);
+      const rangesKm: number[] = [];
+      for (const pointKm of this.#pointsKm) rangesKm.push(distance(pointKm, positionKm));
+      return { up, rangesKm };
+    });
+    return this.#spots;
+  }
 }
 
 /** Spots keep this far from a footprint's edge, so that they stay on their side of it when printed. */
@@ -27,65 +63,59 @@ const POLE = footingUnder({ x: 0, y: 0, z: 1 });
 
 /** Places on either side of each footprint's edge, and in the four corners wherever two edges cross. */
 function edgeZeniths(pointsKm: readonly Vector[], minElevationDeg: number): Vector[] {
-  const levelsDeg = [minElevationDeg - MARGIN_DEG, minElevationDeg + MARGIN_DEG];
-  const edges = pointsKm.map((point) => {
-    const sidesNear = (near: Footing): Ramp[] => levelsDeg.map((level) => footprintNear(near, point, level));
-    return { point, sidesNear, rough: footprintNear(POLE, point, minElevationDeg) };
-  });
-  const nearestTo = (guess: Vector, zeros: Vector[]): Vector | undefined =>
-    zeros.sort((a, b) => dot(b, guess) - dot(a, guess))[0];
-
-  const corners = pairsOf(edges).flatMap(([a, b]) =>
-    commonZeros(a.rough, b.rough).flatMap((guess) => {
+  const zeniths: Vector[] = [];
+  const sidesOf = (point: Vector, near: Footing): Ramp[] => [
+    footprintNear(near, point, minElevationDeg - MARGIN_DEG),
+    footprintNear(near, point, minElevationDeg + MARGIN_DEG),
+  ];
+  const addCrossings = (guess: Vector, sides: readonly Ramp[], others: readonly Ramp[]): void => {
+    for (const side of sides) {
+      for (const other of others) {
+        const zeros = commonZeros(side, other);
+        if (zeros[0] && zeros[1])
+          zeniths.push(dot(zeros[1], guess) > dot(zeros[0], guess) ? zeros[1] : zeros[0]);
+      }
+    }
+  };
+  const edges = pointsKm.map((point) => ({ point, rough: footprintNear(POLE, point, minElevationDeg) }));
+  for (const [a, b] of pairsOf(edges)) {
+    for (const guess of commonZeros(a.rough, b.rough)) {
       const near = footingUnder(guess);
-      const others = b.sidesNear(near);
-      return a
-        .sidesNear(near)
-        .flatMap((side) => others.flatMap((other) => nearestTo(guess, commonZeros(side, other)) ?? []));
-    }),
-  );
-  const rims = edges.flatMap(({ point, sidesNear, rough }) => {
+      addCrossings(guess, sidesOf(a.point, near), sidesOf(b.point, near));
+    }
+  }
+  for (const { point, rough } of edges) {
     const first = perpendicularTo(point);
     const second = cross(unit(point), first);
-    return Array.from({ length: RIM_SPOTS / 2 }, (_, at) => (2 * Math.PI * at) / RIM_SPOTS).flatMap(
-      (turn) => {
-        const spoke = { slope: add(scale(first, Math.cos(turn)), scale(second, Math.sin(turn))), offset: 0 };
-        return commonZeros(rough, spoke).flatMap((guess) =>
-          sidesNear(footingUnder(guess)).flatMap((side) => nearestTo(guess, commonZeros(side, spoke)) ?? []),
-        );
-      },
-    );
-  });
-  return [...corners, ...rims];
+    for (let at = 0; at < RIM_SPOTS / 2; at++) {
+      const turn = (2 * Math.PI * at) / RIM_SPOTS;
+      const spoke = { slope: add(scale(first, Math.cos(turn)), scale(second, Math.sin(turn))), offset: 0 };
+      for (const guess of commonZeros(rough, spoke))
+        addCrossings(guess, sidesOf(point, footingUnder(guess)), [spoke]);
+    }
+  }
+  return zeniths;
 }
 
 /**
  * Divides WGS-84 by which holders each place can use. Every cell touches a corner or an edge of the footprints,
  * so none is missed, and its longest ranges are there too.
  */
-export function sightCells(holdersKm: readonly (Vector | undefined)[], minElevationDeg: number): SightCell[] {
+export function sightCells(holders: readonly Holder[], minElevationDeg: number): SightCell[] {
   const minSine = Math.sin(minElevationDeg * RAD_PER_DEG);
-  const lit = holdersKm.flatMap((point, loop) => (point ? { loop, point, track: [point] } : []));
-  const pointsKm = lit.map(({ point }) => point);
+  const pointsKm = holders.map(({ pointKm }) => pointKm);
   const cells = new Map<number, SightCell>();
   for (const up of [POLE.up, ...edgeZeniths(pointsKm, minElevationDeg)]) {
     const footing = footingUnder(up);
-    const seen = lit.filter(({ track }) => lowestSine(footing, track) >= minSine);
-    const bits = seen.reduce((sum, { loop }) => sum | (1 << loop), 0);
-    const rangesKm = seen.map(({ point }) => distance(point, footing.positionKm));
-    const cell = cells.get(bits) ?? {
-      loops: seen.map(({ loop }) => loop),
-      bits,
-      spots: [],
-      nearestKm: [],
-      farthestKm: [],
-    };
-    cells.set(bits, cell);
-    cell.spots.push({ up, rangesKm });
-    for (const [at, km] of rangesKm.entries()) {
-      cell.nearestKm[at] = Math.min(cell.nearestKm[at] ?? km, km);
-      cell.farthestKm[at] = Math.max(cell.farthestKm[at] ?? km, km);
+    let bits = 0;
+    for (const { loop, pointKm } of holders)
+      if (elevationSine(footing, pointKm) >= minSine) bits |= 1 << loop;
+    let cell = cells.get(bits);
+    if (!cell) {
+      cell = new SightCell(bits, holders);
+      cells.set(bits, cell);
     }
+    cell.add(footing);
   }
   return [...cells.values()];
 }

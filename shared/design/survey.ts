@@ -31,6 +31,7 @@ const MAX_DWELLS = 48;
 const SAMPLES_PER_PASS = 48;
 const MIN_SAMPLES = 96;
 const MIN_SAMPLES_PER_DWELL = 16;
+const MAX_KNOWN_STATES = 4000;
 const SAME_PLACE_KM = 0.1;
 /** Shares of a dwell that no design hands over at. */
 const PROBES = [0.137, 0.611];
@@ -64,9 +65,15 @@ export function evenTimesMs(fromMs: number, toMs: number, steps: number): number
 function trackOf(constellation: Constellation, id: string, span: Span): LoopTrack {
   const dwellMs = constellation.dwellS * SECOND_MS;
   const passes = constellation.passesOf(id, span.fromMs, span.toMs);
+  // Every site and every pair of loops asks about the same instants. Small whole keys are the quickest.
+  const known = new Map<number, State | undefined>();
   const holderAt = (timeMs: number): State | undefined => {
+    const seen = known.get(timeMs - span.fromMs);
+    if (seen) return seen;
     const pass = passes.find(({ entryMs, exitMs }) => entryMs <= timeMs && timeMs < exitMs);
-    return pass && constellation.stateOf(pass.satellite, timeMs);
+    const state = pass && constellation.stateOf(pass.satellite, timeMs);
+    if (known.size < MAX_KNOWN_STATES) known.set(timeMs - span.fromMs, state);
+    return state;
   };
   const timesMs = (span.repeats ? passes.slice(-1) : passes).flatMap(({ entryMs, exitMs }) => {
     // A satellite that has a loop to itself never leaves it.

@@ -71,7 +71,8 @@ function examineIntact(instant: Instant, network: Network, tally: RouteTally): v
   const { timeMs, cells } = instant;
   const { loopCount } = network;
   const intact = { timeMs, out: null, loopCount, paths: loopPaths(loopCount, joinsAt(instant, network)) };
-  const farthestKm = Math.max(...cells.flatMap((cell) => cell.farthestKm));
+  let farthestKm = -Infinity;
+  for (const cell of cells) for (const km of cell.farthestKm) farthestKm = Math.max(farthestKm, km);
   const oneLoopMatters = tally.couldBeBeatenByOneLoop(2 * farthestKm);
   for (const from of cells) {
     for (const to of cells) {
@@ -83,22 +84,27 @@ function examineIntact(instant: Instant, network: Network, tally: RouteTally): v
 
 /** For each path between two loops, the pairs of cells in which some places may route over it. */
 function usersOfPaths(cells: readonly SightCell[], loopCount: number, { costs }: LoopPaths): CellPair[][] {
-  const users = costs.map((): CellPair[] => []);
+  const users = Array.from(costs, (): CellPair[] => []);
   for (const from of cells) {
     for (const to of cells) {
       // Places that share a loop need no path.
       if (to.bits <= from.bits || to.bits & from.bits) continue;
       const pair = { from, to };
       let atMost = Infinity;
-      for (const choosing of [false, true]) {
-        const [upKm, downKm] = choosing ? [from.nearestKm, to.nearestKm] : [from.farthestKm, to.farthestKm];
-        for (let first = 0; first < upKm.length; first++) {
-          for (let last = 0; last < downKm.length; last++) {
-            const path = (from.loops[first] ?? 0) * loopCount + (to.loops[last] ?? 0);
-            const cost = (upKm[first] ?? 0) + (costs[path] ?? 0) + (downKm[last] ?? 0);
-            if (!choosing) atMost = Math.min(atMost, cost);
-            else if (cost <= atMost) users[path]?.push(pair);
-          }
+      for (let first = 0; first < from.loops.length; first++) {
+        for (let last = 0; last < to.loops.length; last++) {
+          const path = (from.loops[first] ?? 0) * loopCount + (to.loops[last] ?? 0);
+          atMost = Math.min(
+            atMost,
+            (from.farthestKm[first] ?? 0) + (costs[path] ?? 0) + (to.farthestKm[last] ?? 0),
+          );
+        }
+      }
+      for (let first = 0; first < from.loops.length; first++) {
+        for (let last = 0; last < to.loops.length; last++) {
+          const path = (from.loops[first] ?? 0) * loopCount + (to.loops[last] ?? 0);
+          const atLeast = (from.nearestKm[first] ?? 0) + (costs[path] ?? 0) + (to.nearestKm[last] ?? 0);
+          if (atLeast <= atMost) users[path]?.push(pair);
         }
       }
     }
@@ -133,15 +139,20 @@ export function worstRoutes<Plan extends RoutePlan>(
     throw new InputError(`Routes are analysed for at most ${MAX_ROUTED_LOOPS} loops, not ${loops.length}.`);
   }
   let everyPlaceServed = true;
+  // The searches often close in on the same instant.
+  const known = new Map<number, Instant>();
   const instantAt = (timeMs: number): Instant => {
-    const pointsKm = loops.map(({ holderAt }) => holderAt(timeMs)?.positionKm);
-    const cells = sightCells(pointsKm, rules.minElevationDeg);
-    if (cells.some(({ bits }) => bits === 0)) everyPlaceServed = false;
-    const holders = loops.flatMap(({ id }, loop) => {
-      const pointKm = pointsKm[loop];
+    const seen = known.get(timeMs);
+    if (seen) return seen;
+    const holders = loops.flatMap(({ id, holderAt }, loop) => {
+      const pointKm = holderAt(timeMs)?.positionKm;
       return pointKm ? { id, loop, pointKm } : [];
     });
-    return { timeMs, holders, cells: cells.filter(({ bits }) => bits !== 0) };
+    const cells = sightCells(holders, rules.minElevationDeg);
+    if (cells.some(({ bits }) => bits === 0)) everyPlaceServed = false;
+    const instant = { timeMs, holders, cells: cells.filter(({ bits }) => bits !== 0) };
+    known.set(timeMs, instant);
+    return instant;
   };
   const handoversMs = new Set(loops.flatMap(({ passes }) => passes.map(({ entryMs }) => entryMs)));
   const instants = timesMs

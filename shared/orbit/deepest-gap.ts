@@ -30,13 +30,27 @@ function difference(a: Ramp, b: Ramp): Ramp {
 }
 
 /** The places where two ramps are both zero: two, or none. */
-export function commonZeros(a: Ramp, b: Ramp): Vector[] {
-  const along = cross(a.slope, b.slope);
-  const size2 = dot(along, along);
-  const foot = scale(cross(subtract(scale(b.slope, a.offset), scale(a.slope, b.offset)), along), 1 / size2);
-  const reach = Math.sqrt((1 - dot(foot, foot)) / size2);
+export function commonZeros(
+  { slope: a, offset: aOffset }: Ramp,
+  { slope: b, offset: bOffset }: Ramp,
+): Vector[] {
+  // Written out in numbers, since the coverage and route analyses spend much of their time here.
+  const alongX = a.y * b.z - a.z * b.y;
+  const alongY = a.z * b.x - a.x * b.z;
+  const alongZ = a.x * b.y - a.y * b.x;
+  const size2 = alongX * alongX + alongY * alongY + alongZ * alongZ;
+  const mixX = b.x * aOffset - a.x * bOffset;
+  const mixY = b.y * aOffset - a.y * bOffset;
+  const mixZ = b.z * aOffset - a.z * bOffset;
+  const x = (mixY * alongZ - mixZ * alongY) * (1 / size2);
+  const y = (mixZ * alongX - mixX * alongZ) * (1 / size2);
+  const z = (mixX * alongY - mixY * alongX) * (1 / size2);
+  const reach = Math.sqrt((1 - (x * x + y * y + z * z)) / size2);
   if (!Number.isFinite(reach)) return [];
-  return [add(foot, scale(along, reach)), add(foot, scale(along, -reach))];
+  return [
+    { x: x + alongX * reach, y: y + alongY * reach, z: z + alongZ * reach },
+    { x: x - alongX * reach, y: y - alongY * reach, z: z - alongZ * reach },
+  ];
 }
 
 /** The lowest place of `ramp` on the circle where `level` is zero. */

@@ -1,4 +1,5 @@
 import { InputError } from "../input/input-error.ts";
+import type { ElementSet } from "../protocol/elements.ts";
 import type { DesignOrbits } from "../protocol/orbits.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import { type Conjunction, closestApproach } from "./conjunction.ts";
@@ -72,7 +73,18 @@ function idealEccentricity(design: Design, epochMs: number, minKm: number): numb
   return stepped(findRise(spareKm, least, MAX_ECCENTRICITY, ECCENTRICITY_STEP));
 }
 
-function sgp4Eccentricity(design: Design, epochMs: number, minKm: number): number {
+const checked = new WeakMap<readonly ElementSet[], { epochMs: number; closest: Conjunction | undefined }>();
+
+/** The closest approach in the days that are checked. Loading a design and analysing it share one search. */
+export function checkedApproach(satellites: readonly ElementSet[], epochMs: number): Conjunction | undefined {
+  const known = checked.get(satellites);
+  if (known?.epochMs === epochMs) return known.closest;
+  const closest = closestApproach(new Sgp4Flight(satellites), epochMs, epochMs + CHECKED_DAYS * DAY_MS);
+  checked.set(satellites, { epochMs, closest });
+  return closest;
+}
+
+function partedElements(design: Design, epochMs: number, minKm: number): ElementSet[] {
   if (design.satellites.length > MAX_PARTED_SGP4_SATELLITES) {
     throw new SeparationError(
       `under SGP4, minSeparationKm can be checked for ${MAX_PARTED_SGP4_SATELLITES} satellites, and this ` +
@@ -81,9 +93,9 @@ function sgp4Eccentricity(design: Design, epochMs: number, minKm: number): numbe
   }
   const roomyKm = minKm * SGP4_MARGIN + SGP4_MARGIN_KM;
   for (let eccentricity = partingEccentricity(design, roomyKm); ; ) {
-    const flight = new Sgp4Flight(fitElements(design, epochMs, eccentricity));
-    const closest = closestApproach(flight, epochMs, epochMs + CHECKED_DAYS * DAY_MS);
-    if (!closest || closest.distanceKm >= minKm) return eccentricity;
+    const elements = fitElements(design, epochMs, eccentricity);
+    const closest = checkedApproach(elements, epochMs);
+    if (!closest || closest.distanceKm >= minKm) return elements;
     if (eccentricity === MAX_ECCENTRICITY) throw refusal(minKm, closest);
     eccentricity = stepped(eccentricity * Math.max(2, roomyKm / closest.distanceKm));
   }
@@ -100,15 +112,12 @@ export function orbitsOfDesign(parameters: FlightParameters, epochMs: number): D
         `${MAX_SGP4_SATELLITES}. Use a longer loopHours, fewer tracks, or propagator: ideal.`,
     );
   }
-  const eccentricityFor = propagator === "ideal" ? idealEccentricity : sgp4Eccentricity;
-  const eccentricity = minKm > 0 ? eccentricityFor(design, epochMs, minKm) : 0;
-  const orbits = {
-    epochMs,
-    n,
-    loopHours,
-    trackLongitudesDeg: [...trackLongitudesDeg],
-    ...(minKm > 0 && { separation: { minKm, eccentricity } }),
-  };
-  if (propagator === "ideal") return { kind: "ideal", ...orbits };
-  return { kind: "sgp4", ...orbits, satellites: fitElements(design, epochMs, eccentricity) };
+  const common = { epochMs, n, loopHours, trackLongitudesDeg: [...trackLongitudesDeg] };
+  if (propagator === "ideal") {
+    const eccentricity = minKm > 0 ? idealEccentricity(design, epochMs, minKm) : 0;
+    return { kind: "ideal", ...common, ...(minKm > 0 && { separation: { minKm, eccentricity } }) };
+  }
+  const satellites = minKm > 0 ? partedElements(design, epochMs, minKm) : fitElements(design, epochMs, 0);
+  const eccentricity = satellites[0]?.eccentricity ?? 0;
+  return { kind: "sgp4", ...common, ...(minKm > 0 && { separation: { minKm, eccentricity } }), satellites };
 }

@@ -42,14 +42,28 @@ export function positionOf(site: Site): Vector {
   };
 }
 
+/** How far a position lies above the point at which its normal to WGS-84 meets the Earth's axis. */
+function riseKmOf(axisKm2: number, z: number): number {
+  let riseKm = z;
+  // Each round gains more than two digits, anywhere from the ground up.
+  for (let round = 0; round < 5; round++) {
+    const sinLat = riseKm / Math.sqrt(axisKm2 + riseKm * riseKm) || 0;
+    riseKm = z + ECCENTRICITY_SQUARED * primeVerticalKm(sinLat) * sinLat;
+  }
+  return riseKm;
+}
+
+/** The sine of the geodetic latitude of an Earth-fixed position in km. */
+export function sinLatitudeOf({ x, y, z }: Vector): number {
+  const axisKm2 = x * x + y * y;
+  const riseKm = riseKmOf(axisKm2, z);
+  return riseKm / Math.sqrt(axisKm2 + riseKm * riseKm);
+}
+
 /** The geodetic latitude, longitude and height of an Earth-fixed position in km. */
 export function siteOf({ x, y, z }: Vector): Site {
   const axisKm = Math.hypot(x, y);
-  let lat = Math.atan2(z, axisKm);
-  // Each round gains more than two digits, anywhere from the ground up.
-  for (let round = 0; round < 5; round++) {
-    lat = Math.atan2(z + ECCENTRICITY_SQUARED * primeVerticalKm(Math.sin(lat)) * Math.sin(lat), axisKm);
-  }
+  const lat = Math.atan2(riseKmOf(axisKm * axisKm, z), axisKm);
   const surfaceKm = EQUATORIAL_RADIUS_KM ** 2 / primeVerticalKm(Math.sin(lat));
   return {
     latDeg: lat / RAD_PER_DEG,

@@ -9,9 +9,11 @@ import type { Sgp4Flight } from "./sgp4-flight.ts";
 function contestOf(design: Design, epochMs: number, flight: Sgp4Flight, loop: DesignLoop): Contest {
   const { n, satellitesPerTrack: perTrack } = design;
   const satellites = flight.satellites.slice(loop.track * perTrack, (loop.track + 1) * perTrack);
+  const nodeRatesRadMs: number[] = [];
   /** Counts a satellite's half orbits since its track began, at the pace that keeps it on that track. */
   const halfOrbitsOf = (slot: number, timeMs: number): number => {
-    const earthRadMs = EARTH_RATE_RAD_S / SECOND_MS - flight.orbitOf(satellites[slot] ?? "").nodeRateRadMs;
+    nodeRatesRadMs[slot] ??= flight.orbitOf(satellites[slot] ?? "").nodeRateRadMs;
+    const earthRadMs = EARTH_RATE_RAD_S / SECOND_MS - nodeRatesRadMs[slot];
     return (2 * n * slot) / perTrack + (earthRadMs * (timeMs - epochMs) * n) / (n + 1) / Math.PI;
   };
   return {

@@ -1,9 +1,9 @@
 import { SECOND_MS } from "../time/units.ts";
 import type { Flight } from "./constellation.ts";
-import { siteOf } from "./earth.ts";
+import { sinLatitudeOf } from "./earth.ts";
 import { findRise } from "./root.ts";
 import { inertialVelocityKmS, type State } from "./states.ts";
-import { length, RAD_PER_DEG } from "./vector.ts";
+import { length } from "./vector.ts";
 
 /** The satellites that contend for one loop. Of those on their pass, the farthest from the equator holds it. */
 export interface Contest {
@@ -38,14 +38,23 @@ function contenderState(flight: Flight, contest: Contest, index: number, timeMs:
 
 /** The sine of the geodetic latitude, counted towards the loop's pole. Unlike the angle, it is smooth there. */
 function reachOf({ side }: Contest, state: State | undefined): number {
-  return state ? side * Math.sin(siteOf(state.positionKm).latDeg * RAD_PER_DEG) : -1;
+  return state ? side * sinLatitudeOf(state.positionKm) : -1;
 }
 
 export function standingAt(flight: Flight, contest: Contest, timeMs: number): Standing {
-  const states = contest.satellites.map((_, index) => contenderState(flight, contest, index, timeMs));
-  const reaches = states.map((state) => reachOf(contest, state));
-  const farthest = Math.max(...reaches);
-  const holder = farthest > EQUATOR ? contest.satellites[reaches.indexOf(farthest)] : undefined;
+  const states: (State | undefined)[] = [];
+  const reaches: number[] = [];
+  let holder: string | undefined;
+  let farthest = EQUATOR;
+  for (let index = 0; index < contest.satellites.length; index++) {
+    const state = contenderState(flight, contest, index, timeMs);
+    const reach = reachOf(contest, state);
+    states.push(state);
+    reaches.push(reach);
+    if (reach <= farthest) continue;
+    farthest = reach;
+    holder = contest.satellites[index];
+  }
   return { timeMs, holder, states, reaches };
 }
 
@@ -56,15 +65,18 @@ function turnRateRadS(state: State | undefined): number {
 /** The contest among those alone that could hold the loop at some instant between two standings. */
 function narrowed(contest: Contest, start: Standing, end: Standing): Contest {
   const spanS = (end.timeMs - start.timeMs) / SECOND_MS;
-  const ranges = contest.satellites.map((_, index) => {
-    const ends = [start.reaches[index] ?? -1, end.reaches[index] ?? -1];
+  const most: number[] = [];
+  let assured = EQUATOR;
+  for (let index = 0; index < contest.satellites.length; index++) {
+    const first = start.reaches[index] ?? -1;
+    const last = end.reaches[index] ?? -1;
     const turnRad = spanS * Math.max(turnRateRadS(start.states[index]), turnRateRadS(end.states[index]));
     // Four times what a sine strays from its chord, which leaves room for an eccentric orbit.
     const bend = turnRad ** 2 / 2;
-    return { index, least: Math.min(...ends) - bend, most: Math.max(...ends) + bend };
-  });
-  const assured = Math.max(EQUATOR, ...ranges.map(({ least }) => least));
-  const kept = ranges.filter(({ most }) => most >= assured).map(({ index }) => index);
+    most.push(Math.max(first, last) + bend);
+    assured = Math.max(assured, Math.min(first, last) - bend);
+  }
+  const kept = [...most.keys()].filter((index) => (most[index] ?? -1) >= assured);
   return {
     ...contest,
     satellites: kept.map((index) => contest.satellites[index] ?? ""),

@@ -1,6 +1,6 @@
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../time/units.ts";
 import type { Flight, Pass } from "./constellation.ts";
-import { type Contest, standingAt, type Turn, turnsBetween } from "./holder-rule.ts";
+import { type Contest, type Standing, standingAt, type Turn, turnsBetween } from "./holder-rule.ts";
 
 /** A fixed stretch of time, solved on its own. */
 interface Block {
@@ -27,6 +27,8 @@ class PassFinder {
   readonly #contest: Contest;
   readonly #cellMs: number;
   readonly #blocks = new Map<number, Block>();
+  /** The end of the block that was solved last, which is usually the start of the next. */
+  #latest: Standing | undefined;
 
   constructor(flight: Flight, contest: Contest) {
     const cellMs = Math.round(contest.periodMs / CELLS_PER_ORBIT) || LONGEST_CELL_MS;
@@ -74,11 +76,13 @@ class PassFinder {
     const known = this.#blocks.get(index);
     if (known) return known;
     const turns: Turn[] = [];
-    const first = standingAt(this.#flight, this.#contest, index * CELLS_PER_BLOCK * this.#cellMs);
+    const startMs = index * CELLS_PER_BLOCK * this.#cellMs;
+    const first =
+      this.#latest?.timeMs === startMs ? this.#latest : standingAt(this.#flight, this.#contest, startMs);
     for (let cell = 0, start = first; cell < CELLS_PER_BLOCK; cell++) {
       const end = standingAt(this.#flight, this.#contest, start.timeMs + this.#cellMs);
       turns.push(...turnsBetween(this.#flight, this.#contest, start, end));
-      start = end;
+      start = this.#latest = end;
     }
     const block = { first: first.holder, turns };
     if (this.#blocks.size >= BLOCKS_KEPT) this.#blocks.delete(this.#blocks.keys().next().value ?? index);

@@ -18,7 +18,8 @@ function turned({ x, y, z }: Vector, cos: number, sin: number): Vector {
 /** The Earth-fixed state of a position and velocity in TEME. Polar motion is left out. */
 export function fromTeme(position: Vector, velocity: Vector, timeMs: number): State {
   const angle = siderealAngleRad(timeMs);
-  const [cos, sin] = [Math.cos(angle), -Math.sin(angle)];
+  const cos = Math.cos(angle);
+  const sin = -Math.sin(angle);
   const positionKm = turned(position, cos, sin);
   const { x, y, z } = turned(velocity, cos, sin);
   return {

@@ -31,7 +31,10 @@ export function length(a: Vector): number {
 }
 
 export function distance(a: Vector, b: Vector): number {
-  return length(subtract(a, b));
+  const x = a.x - b.x;
+  const y = a.y - b.y;
+  const z = a.z - b.z;
+  return Math.sqrt(x * x + y * y + z * z);
 }
 
 export function unit(a: Vector): Vector {
