@@ -85,7 +85,7 @@ describe("design", () => {
     ["n4 --loop-hours 4", "--loop-hours needs --sweep"],
     ["--report n4", "CONFIG comes first"],
     ["n4 --geojson fleet.json", "ends in .geojson"],
-    ["n4 --geojson nowhere/a.geojson", "there is no such folder"],
+    ["n4 --geojson package.json/a.geojson", "package.json/a.geojson cannot be written"],
     ["n4 --site Sidney", 'Did you mean "Sydney"?'],
     ["--sweep --report", "cannot be used with"],
     ["--sweep --n 4-2", "runs backwards"],
@@ -115,8 +115,8 @@ describe.skipIf(!chromiumPath)("design --report", () => {
     const name = "<b>A&B</b>";
     const config = { constellation: { n: 2, loopHours: 4 }, stations: [{ name, latDeg: 0, lonDeg: 0 }] };
     const folder = dirname(scratchFile("mine.json", JSON.stringify(config)));
-    expect(design("mine.json --geojson areas.geojson --report", folder).status).toBe(0);
-    expect(JSON.parse(readFileSync(join(folder, "areas.geojson"), "utf8")).features).toHaveLength(6);
+    expect(design("mine.json --geojson new/areas.geojson --report", folder).status).toBe(0);
+    expect(JSON.parse(readFileSync(join(folder, "new/areas.geojson"), "utf8")).features).toHaveLength(6);
 
     const { page, problems } = await open(pathToFileURL(join(folder, "mine-design.html")).href);
     for (const picture of [

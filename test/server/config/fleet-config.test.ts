@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { loadConfig, sceneFrom } from "../../../server/config/load-config.ts";
+import { closestApproach } from "../../../shared/orbit/conjunction.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS } from "../../../shared/time/units.ts";
@@ -174,4 +175,22 @@ it("the Tundra preset hands over about every eight hours, over North America", (
   expect(passes.slice(0, 3).map(({ satellite }) => satellite)).toEqual(["TUNDRA-1", "TUNDRA-2", "TUNDRA-3"]);
   for (const { entryMs, exitMs } of passes) expect((exitMs - entryMs) / HOUR_MS).toBeCloseTo(7.98, 1);
   expect(constellation.loops[0].apexLonDeg).toBeCloseTo(-100, 0);
+});
+
+it("the Tundra preset keeps its satellites 150 km apart for a year", () => {
+  const { orbits, epochMs } = loadConfig("tundra");
+  const closest = closestApproach(createConstellation(orbits), epochMs, epochMs + 365 * DAY_MS);
+  expect(closest.distanceKm).toBeGreaterThan(150);
+});
+
+it.each([
+  ["sgp4", 365, undefined],
+  ["sgp4", 731, /is 731 days after the epoch .* Set epoch near the start/],
+  ["sgp4", -400, /is 400 days before the epoch/],
+  ["ideal", 9000, undefined],
+])("a design under %s that starts %s days from its epoch warns %s", (propagator, days, expected) => {
+  const warnings = [];
+  const options = { startMs: NEW_YEAR_MS + days * DAY_MS, warn: (line) => warnings.push(line) };
+  sceneFrom({ constellation: { n: 2, loopHours: 8, propagator } }, ".", options);
+  expect(warnings).toEqual(expected ? [expect.stringMatching(expected)] : []);
 });

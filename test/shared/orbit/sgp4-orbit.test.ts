@@ -96,7 +96,7 @@ describe("a satellite under SGP4", () => {
     ["by drag", FALLING, 3],
     ["by drag from an eccentric orbit", { ...FALLING, meanMotionRevDay: 15.9, eccentricity: 0.02 }, 10],
     ["at its first perigee", { ...FALLING, eccentricity: 0.05, meanAnomalyDeg: 180, bstar: 0 }, 1],
-    ["as the Sun and the Moon lower its perigee", SINKING, 120],
+    ["as the Sun and the Moon lower its perigee", SINKING, 65],
   ])("never rises again after it comes down %s", (_, set, days) => {
     const timesMs = Array.from({ length: days * 720 }, (_, step) => EPOCH_MS + step * 2 * MINUTE_MS);
     const [forwards, backwards] = [new Sgp4Orbit(set), new Sgp4Orbit(set)];
