@@ -9,7 +9,7 @@ import { EPOCH_MS } from "../../support/designs.ts";
 import { elementSet, SINKING } from "../../support/fleets.ts";
 import { scratchFile } from "../../support/scratch.ts";
 
-const MAIN = fileURLToPath(new URL("../../../dist/server/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
 
 function run(line, sets, config = {}) {
   const numbered = sets.map((set, index) => ({ ...set, catalogNumber: index + 1 }));
