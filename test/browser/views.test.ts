@@ -97,6 +97,32 @@ describe.skipIf(!chromiumPath)("the console's views in Chromium", () => {
     },
   );
 
+  it("asks nothing of a server that allows nothing, and says what is missing", async () => {
+    const { page, problems } = await openLit("n4");
+    const asked = [];
+    await page.routeWebSocket(/socket\.io/, (socket) => {
+      const server = socket.connectToServer();
+      server.onMessage((message) => socket.send(String(message).replace(/"may":\[.*?\]/, '"may":[]')));
+      socket.onMessage((message) => {
+        if (/^42/.test(String(message))) asked.push(message);
+        server.send(message);
+      });
+    });
+    await page.reload();
+    await textOf(page, ".toolbar").toContain("No clock controls. This server is read-only.");
+    for (const [view, says] of [
+      ["monitor", "only the present and the next holder"],
+      ["handover", "L1: S3 → S2"],
+      ["stations", "only the present and the next holder"],
+      ["routes", "does not answer requests for routes"],
+      ["operate", "read-only"],
+    ]) {
+      await show(page, view, "&from=London&to=Tokyo");
+      await textOf(page, "main").toContain(says);
+    }
+    expect([...asked, ...problems]).toEqual([]);
+  });
+
   it("shows HTML in a name as text, in every view", async () => {
     const name = '<img src="x" onerror="alert(1)"><b>Oslo</b>';
     const config = {

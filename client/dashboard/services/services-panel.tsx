@@ -26,7 +26,7 @@ function choose({ name, from, to, mode }: Service): void {
 const COLUMNS: Column<Row>[] = [
   {
     head: "Service",
-    width: 11,
+    width: 9,
     cell: (row) => (
       <RowButton text={row.name} pressed={selected("service") === row.name} onClick={() => choose(row)} />
     ),

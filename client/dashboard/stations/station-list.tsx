@@ -22,9 +22,9 @@ export function stationStatus({ adapters, antennas, rules }: Board, name: string
       .join(" ");
   const worst = WORST_FIRST.find(loopsIn);
   if (worst)
-    return { tone: ANTENNA_STATUSES[worst].tone, text: `${ANTENNA_STATUSES[worst].text} ${loopsIn(worst)}` };
+    return { tone: ANTENNA_STATUSES[worst].tone, text: `${ANTENNA_STATUSES[worst].text}: ${loopsIn(worst)}` };
   return loopsIn("locked")
-    ? { tone: "good", text: loopsIn("locked") }
+    ? { tone: "good", text: `on ${loopsIn("locked")}` }
     : { tone: "plain", text: "no loop in view" };
 }
 
@@ -41,7 +41,7 @@ export function StationList({ feed, run, chosen }: Desk & { chosen: Station }): 
         />
       ),
     },
-    { head: "Locked on", wrap: true, cell: ({ name }) => <StatusText {...stationStatus(board, name)} /> },
+    { head: "Antennas", wrap: true, cell: ({ name }) => <StatusText {...stationStatus(board, name)} /> },
   ];
   return (
     <Panel title="Stations" area="stations" tools={<span class="muted">■ gateway</span>}>
