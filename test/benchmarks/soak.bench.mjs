@@ -1,11 +1,6 @@
 // A simulated year of `n4` at the top rate, with adapters and viewers coming and going.
 // Arguments: another number of days, then more flags for `serve`.
-import { fork } from "node:child_process";
 import { createHash } from "node:crypto";
-import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { io } from "socket.io-client";
 import { WebSocket } from "ws";
@@ -13,6 +8,7 @@ import { connect } from "../../dist/client/adapters/session/connect.js";
 import { simulatedRole } from "../../dist/server/cli/built-in-adapters.js";
 import { randomFor } from "../../dist/server/simulation/random.js";
 import { quantile, reportRatio, reportValue } from "./report.mjs";
+import { serve } from "./viewers/serve.mjs";
 
 const [days = "365", ...flags] = process.argv.slice(2);
 const DAY_MS = 86_400_000;
@@ -23,22 +19,8 @@ const DEVICES = [
   ["payload", "S7"],
   ["earth-station", "London"],
 ];
-const WEIGH = `process.on("message", () => { gc(); process.send(process.memoryUsage()); }).channel.unref()`;
 
-const folder = mkdtempSync(join(tmpdir(), "loopkeeper-soak-"));
-const server = fork(
-  new URL("../../dist/server/cli/main.js", import.meta.url),
-  ["serve", "n4", "--port", "0", "--rate", "100000", "--data", folder, ...flags],
-  {
-    execArgv: ["--expose-gc", "--import", `data:text/javascript,${WEIGH}`],
-    stdio: ["ignore", "pipe", "inherit", "ipc"],
-  },
-);
-process.on("exit", () => {
-  server.kill("SIGKILL");
-  rmSync(folder, { recursive: true });
-});
-const [url] = String((await once(server.stdout, "data"))[0]).match(/http:\S+/);
+const { url, probe } = await serve("n4", "--rate", "100000", ...flags);
 const get = async (path) => (await fetch(url + path)).json();
 const random = randomFor(Number(process.env.SEED ?? 1), "soak");
 const visits = { adapters: 0, viewers: 0 };
@@ -107,8 +89,7 @@ const weights = [];
 const startMs = Date.parse((await get("/v1/state")).time);
 for (let day = 0; day < Number(days); ) {
   await sleep(2000);
-  server.send("weigh");
-  weights.push((await once(server, "message"))[0]);
+  weights.push((await probe()).memory);
   day = (Date.parse((await get("/v1/state")).time) - startMs) / DAY_MS;
 }
 going = false;

@@ -2,23 +2,26 @@
 // that stamp with the machine's monotonic clock. Each figure and its baseline take turns, round after round.
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { setPriority, tmpdir } from "node:os";
-import { join } from "node:path";
+import { setPriority } from "node:os";
 import { quantile, reportRatio, reportValue } from "./report.mjs";
+import { serve } from "./viewers/serve.mjs";
 
 const DASHBOARDS = 500;
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const ROUND_S = 15;
 /** The rate of `npm start`, and one at which `n4` switches often enough for a 99th percentile. */
 const [WATCHING_RATE, SWITCHING_RATE] = [300, 30_000];
-const folder = mkdtempSync(join(tmpdir(), "loopkeeper-bench-"));
 
 const start = (file, ...args) => fork(new URL(file, import.meta.url), args);
 const answerOf = async (child) => (await once(child, "message", { signal: AbortSignal.timeout(180_000) }))[0];
 
-async function startServer(file, ...args) {
-  const child = start(file, ...args);
+async function startServer(rate) {
+  const server = await serve("n4", "--rate", `${rate}`);
+  return { ...server, ...(await server.probe()) };
+}
+
+async function startBareServer(state) {
+  const child = start("viewers/bare-server.mjs", state);
   return { child, ...(await answerOf(child)) };
 }
 
@@ -49,11 +52,11 @@ function compare(what, [values, baselines], atMost) {
 async function tickToViewer() {
   const [ours, bare] = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
-    const server = await startServer("viewers/server.mjs", join(folder, `${round}`), WATCHING_RATE);
+    const server = await startServer(WATCHING_RATE);
     ours.push(await watch(server, DASHBOARDS));
     const state = await (await fetch(`${server.url}/v1/state`)).text();
     await stop(server.child);
-    const bareServer = await startServer("viewers/bare-server.mjs", state);
+    const bareServer = await startBareServer(state);
     bare.push(await watch(bareServer, DASHBOARDS));
     await stop(bareServer.child);
   }
@@ -85,28 +88,30 @@ async function switchErrorsMs({ url, clock }, switches, { fromMs, toMs }) {
 }
 
 async function switchError() {
-  const server = await startServer("viewers/server.mjs", join(folder, "switching"), SWITCHING_RATE);
+  const server = await startServer(SWITCHING_RATE);
   const { satellites } = await (await fetch(`${server.url}/v1/state`)).json();
   const adapters = start("../support/stamping-adapter.mjs", server.url, ...satellites.map(({ id }) => id));
   const errors = [[], []];
+  let frames = 0;
   await watch(server, 0);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, count] of [DASHBOARDS, 0].entries()) {
-      // Real dashboards have their own machines, so these may not take a core from the adapters. The server may.
-      const stretch = await watch(server, count, 19);
+      // Real dashboards have their own machines, so these give way to the adapters. The server does not.
+      const stretch = await watch(server, count, 10);
+      frames += stretch.agesMs.length;
       adapters.send("stamps");
       errors[index].push(...(await switchErrorsMs(server, (await answerOf(adapters)).switches, stretch)));
     }
   }
   await Promise.all([stop(adapters), stop(server.child)]);
   const missed = errors.flat().filter((errorMs) => errorMs === Infinity).length;
+  reportValue("frames that a dashboard gets meanwhile", {
+    value: frames / DASHBOARDS / ROUNDS / ROUND_S,
+    unit: "a second",
+  });
   reportValue("switches missed", { value: missed, unit: `of ${errors.flat().length}`, atMost: 0 });
   compare(`switch error, ${DASHBOARDS} dashboards / none`, errors, 2);
 }
 
-try {
-  await tickToViewer();
-  await switchError();
-} finally {
-  rmSync(folder, { recursive: true });
-}
+await tickToViewer();
+await switchError();

@@ -6,6 +6,7 @@ import { hashOf } from "../../server/access/tokens.ts";
 import { type NetworkFlags, openPort } from "../../server/cli/network-flags.ts";
 import { RunHost } from "../../server/cli/run-host.ts";
 import { loadConfig } from "../../server/config/load-config.ts";
+import { Claims } from "../../server/engine/claims.ts";
 import { Journal } from "../../server/journal/journal.ts";
 import { ROLES } from "../../shared/protocol/requests.ts";
 import { freeRun } from "./live.ts";
@@ -14,7 +15,12 @@ import { freeRun } from "./live.ts";
 export async function host(config = "n4", flags: Partial<NetworkFlags> = {}) {
   const { api, listener } = await openPort({ host: "127.0.0.1", port: 0, log: "silent", ...flags });
   const [scene, journal] = [loadConfig(config), Journal.inMemory()];
-  const runs = new RunHost(api, journal, { rate: 1, scene, builtInAdapters: true, outsideAdapters: true });
+  const runs = new RunHost(api, journal, {
+    rate: 1,
+    scene,
+    builtInAdapters: true,
+    claims: new Claims(journal, []),
+  });
   await runs.startLive(freeRun(scene, scene.epochMs, journal), { paused: true, locked: false });
   listener.open();
   onTestFinished(async () => {
