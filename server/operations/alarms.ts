@@ -17,6 +17,8 @@ export interface Condition {
   readonly timer?: string;
   /** It is nominal until this instant. */
   readonly notBeforeMs?: number;
+  /** But never once it has lasted this long. */
+  readonly longestMs?: number;
 }
 
 /** Finds the conditions that hold now. It calls `wakeAt` with any instant at which they change by time alone. */
@@ -97,7 +99,8 @@ export class Alarms {
         found.add(id);
         const timer = condition.timer ?? id;
         const startMs = before.get(timer) ?? nowMs;
-        const dueMs = Math.max(startMs + (condition.afterMs ?? 0), condition.notBeforeMs ?? -Infinity);
+        const { afterMs = 0, notBeforeMs = -Infinity, longestMs = Infinity } = condition;
+        const dueMs = Math.min(Math.max(startMs + afterMs, notBeforeMs), startMs + longestMs);
         sinceMs.set(timer, startMs);
         if (dueMs <= nowMs || this.#alarms.get(id)?.active) this.raise(condition);
         else wakeAt(dueMs);

@@ -23,24 +23,20 @@ function watchLoops(
         const { state, transmitters } = occupancy.of(target);
         if (state === "lit") continue;
         const holder = plans.of(target).holder?.satellite;
-        const common = { target, severity: "critical", afterMs: toleranceMs } as const;
         const planned = state === "overlap" ? marginMs > 0 : marginMs < 0;
-        const notBeforeMs = planned ? plans.marginEndMs(target) + toleranceMs : -Infinity;
+        const common = {
+          target,
+          severity: "critical",
+          afterMs: toleranceMs,
+          notBeforeMs: planned ? plans.marginEndMs(target) + toleranceMs : -Infinity,
+          longestMs: 2 * Math.abs(marginMs) + toleranceMs,
+        } as const;
         if (state === "overlap") {
           const message = `${transmitters.join(" and ")} are on together in ${target}.`;
-          yield {
-            ...common,
-            kind: "two-transmitters",
-            message,
-            notBeforeMs,
-          };
+          yield { ...common, kind: "two-transmitters", message };
           continue;
         }
-        const unlit = {
-          ...common,
-          timer: `unlit ${target}`,
-          notBeforeMs,
-        };
+        const unlit = { ...common, timer: `unlit ${target}` };
         const cause = holder === undefined ? "no satellite can hold it" : `${holder} is off`;
         yield state === "unknown"
           ? { ...unlit, kind: "loop-unknown", message: `${target} may be dark: ${holder} is not reporting.` }
