@@ -6,6 +6,7 @@ export default defineConfig({
   build: {
     outDir: "../../dist/dashboard",
     emptyOutDir: true,
+    license: { fileName: "licenses.md" },
     modulePreload: { polyfill: false },
     // three.js alone is over the default, and is fetched only for the globe.
     chunkSizeWarningLimit: 700,

@@ -14,6 +14,7 @@ import * as init from "./commands/init.ts";
 import * as journal from "./commands/journal.ts";
 import * as look from "./commands/look.ts";
 import * as rehearse from "./commands/rehearse.ts";
+import * as relay from "./commands/relay.ts";
 import * as replay from "./commands/replay.ts";
 import * as route from "./commands/route.ts";
 import * as schedule from "./commands/schedule.ts";
@@ -40,6 +41,7 @@ const COMMANDS = [
   channel,
   conformance,
   token,
+  relay,
 ];
 
 const SERVERS = ["serve", "replay", "relay"];

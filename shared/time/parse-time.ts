@@ -19,7 +19,7 @@ export function parseTime(text: string): number {
     .replace(/^(\d{4}-\d\d-\d\d) +(?=\d)/, "$1T")
     .replace(/ *UTC$| +Z$/, "Z")
     .replace(/(T[\d:.,]+) +(?=[+-]\d)/, "$1");
-  const parsed = DateTime.fromISO(spelt.replace(LEAP_SECOND, "$159"), { zone: "utc" });
+  const parsed = DateTime.fromISO(spelt.replace(LEAP_SECOND, "$159"), { zone: "utc", locale: "en-US" });
   if (
     text.trim().length > MAX_LENGTH ||
     !STARTS_WITH_DATE.test(spelt) ||

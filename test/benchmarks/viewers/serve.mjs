@@ -8,7 +8,7 @@ import { join } from "node:path";
 export async function serve(...args) {
   const folder = mkdtempSync(join(tmpdir(), "loopkeeper-bench-"));
   const child = fork(
-    new URL("../../../dist/server/cli/main.js", import.meta.url),
+    new URL("../../../dist/bin/loopkeeper.js", import.meta.url),
     ["serve", ...args, "--port", "0", "--data", folder],
     {
       execArgv: ["--expose-gc", "--import", new URL("probe.mjs", import.meta.url).href],
