@@ -6,7 +6,7 @@ import { InputError, messageOf } from "../../shared/input/input-error.ts";
 export type Db = Database.Database;
 
 /** SQLite's `user_version`. A change to the tables or to the JSON in them raises it, and adds a migration. */
-export const JOURNAL_VERSION = 1;
+const JOURNAL_VERSION = 1;
 export const JOURNAL_FILE = "journal.sqlite";
 /** SQLite's `application_id`: "Loop" in ASCII. */
 const APPLICATION_ID = 0x4c6f6f70;

@@ -1,5 +1,11 @@
 import { merge, type Observable } from "rxjs";
-import { type Alarm, type AlarmKind, isListed, type Severity } from "../../shared/protocol/alarms.ts";
+import {
+  type Alarm,
+  type AlarmKind,
+  alarmSchema,
+  isListed,
+  type Severity,
+} from "../../shared/protocol/alarms.ts";
 import type { EventOf } from "../../shared/protocol/events.ts";
 import type { Appointment } from "../../shared/time/agenda.ts";
 import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
@@ -42,29 +48,10 @@ export class Alarms {
     this.#restored = new Set(restored.map(({ id }) => id));
     this.#startMs = timeline.nowMs;
     this.#context = context;
-    for (const {
-      id,
-      kind,
-      target,
-      severity,
-      message,
-      raised,
-      active,
-      acknowledged,
-      shelvedUntil,
-    } of restored) {
-      this.#alarms.set(id, {
-        id,
-        kind,
-        target,
-        severity,
-        message,
-        raised,
-        active,
-        acknowledged,
-        shelvedUntil,
-      });
-      if (shelvedUntil !== null) this.#unshelveAt(id, shelvedUntil);
+    // Parsing strips what belongs to the event that an alarm was stored in.
+    for (const alarm of restored.map((stored) => alarmSchema.parse(stored))) {
+      this.#alarms.set(alarm.id, alarm);
+      if (alarm.shelvedUntil !== null) this.#unshelveAt(alarm.id, alarm.shelvedUntil);
     }
     timeline.jumps$.subscribe((byMs) => {
       this.#startMs += byMs;

@@ -40,7 +40,7 @@ function extended(
 
 export const faultStepSchema = extended(faultSchema, "fault", faultTiming);
 export const actionStepSchema = extended(actionSchema, "action", actionTiming);
-export const rateSchema = extended(faultSchema, "fault", rateShape);
+const rateSchema = extended(faultSchema, "fault", rateShape);
 
 /** What each metric can be narrowed to. */
 export const SUBJECTS = {

@@ -14,7 +14,7 @@ export class Html {
 export type Content = Html | string | number | false | null | undefined | readonly Content[];
 
 /** Makes text stay text in HTML and XML, in elements and in quoted attributes. */
-export function escapeMarkup(text: string): string {
+function escapeMarkup(text: string): string {
   return (
     text
       .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)

@@ -12,7 +12,7 @@ import type { ClockStatus, OccupancyState } from "./vocabulary.ts";
 export const ROLES = ["viewer", "operator", "instructor", "adapter"] as const;
 export type Role = (typeof ROLES)[number];
 
-export const MAX_EVENTS_PER_PAGE = 10_000;
+const MAX_EVENTS_PER_PAGE = 10_000;
 
 const nothing = z.strictObject({}).default({});
 const span = z.strictObject({ fromMs: z.number(), toMs: z.number() });

@@ -1,7 +1,7 @@
 import type { Board } from "./board.ts";
 import type { RunEvent } from "./events.ts";
 import type { Frame, Readings } from "./frame.ts";
-import type { BodyOf, RequestName, Results, Role } from "./requests.ts";
+import type { RequestName, Role } from "./requests.ts";
 import type { Scene } from "./scene.ts";
 
 /** Where a viewer left off. It is sent as Socket.IO's `auth`, or in the query of `/v1/stream`. */
@@ -49,8 +49,3 @@ export interface ToDashboard {
   frame(frame: Frame): void;
   readings(readings: Readings): void;
 }
-
-/** What a dashboard emits to the server. */
-export type FromDashboard = {
-  [Name in RequestName]: (body: BodyOf<Name>, reply: (reply: Reply<Results[Name]>) => void) => void;
-};
