@@ -27,5 +27,5 @@ const transmitter = {
 const [server, id] = process.argv.slice(2);
 const token = process.env.LOOPKEEPER_TOKEN;
 const adapter = connect(new Payload(transmitter), { server, id, token, log: console.log });
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => adapter.stop());
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"]) process.on(signal, () => adapter.stop());
 await adapter.done;

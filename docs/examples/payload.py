@@ -109,7 +109,8 @@ async def main():
 
 if len(sys.argv) != 3: sys.exit(__doc__)
 INSTANCE = str(uuid.uuid4())
-for name in (signal.SIGINT, signal.SIGTERM): signal.signal(name, lambda *_: sys.exit(0))
+for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"):  # SIGHUP is a closed terminal.
+    if hasattr(signal, name): signal.signal(getattr(signal, name), lambda *_: sys.exit(0))
 try:
     set_output(False)
     asyncio.run(main())

@@ -159,6 +159,10 @@ export function checkHardwareFlags(kind: DeviceKind, flags: HardwareFlags, comma
     const given = options.find((option) => command.getOptionValueSource(option.attributeName()) === "cli");
     if (given && !applies(kind, flags)) throw new InputError(`${given.long} needs ${needs}.`);
   }
+  if (flags.transmit && !flags.feedback)
+    throw new InputError(
+      "--transmit keys only once the mount reads back on target, so not with --no-feedback.",
+    );
   if (flags.precorrect && flags.dopplerSite === undefined)
     throw new InputError("--precorrect needs --doppler-site.");
 }

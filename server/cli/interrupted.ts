@@ -1,4 +1,13 @@
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const FIRST_PARENT = process.ppid;
+const PARENT_POLL_MS = 100;
+
+/** npx runs a command through a shell, which a `kill` of npx ends without passing the signal on. */
+function whenNpxEnds(act: () => void): void {
+  const { npm_lifecycle_event: event, npm_lifecycle_script: script = "" } = process.env;
+  if (event !== "npx" || !/^\W?loopkeeper\W?$/.test(script)) return;
+  setInterval(() => process.ppid !== FIRST_PARENT && act(), PARENT_POLL_MS).unref();
+}
 
 /**
  * Resolves on Ctrl-C, a `kill` or a closed terminal. Further signals are ignored: npm passes the terminal's
@@ -7,5 +16,6 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 export function interrupted(): Promise<void> {
   return new Promise((resolve) => {
     for (const signal of SIGNALS) process.on(signal, () => resolve());
+    whenNpxEnds(resolve);
   });
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { beforeHandover, HANDOVER, lookOf, startAdapter, watch } from "../support/adapters.ts";
 import { dummyRadio, hasHamlib } from "../support/hamlib.ts";
-import { serve, startProgram } from "../support/serve.ts";
+import { MAIN, serve, startProgram } from "../support/serve.ts";
 
 const C_KM_S = 299_792.458;
 
@@ -118,8 +118,14 @@ describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
     await expect.poll(() => events.fault("S3")).toBeNull();
   });
 
-  it("obeys an operator's mute", async () => {
-    const { server, radio } = await inMidPass();
+  it("obeys an operator's mute, and keeps the server from a rate that it cannot follow", async () => {
+    const { server, radio, adapter } = await inMidPass();
+    expect(adapter.output()).toContain("holds its rate to at most 5");
+    const { status, body } = await server.post("clock", { action: "rate", rate: 6 });
+    expect([status, body.error]).toEqual([
+      400,
+      expect.stringContaining("payload S3 can follow a rate of at most 5"),
+    ]);
     for (const [action, before] of [
       ["mute", 1],
       ["unmute", 0],
@@ -128,6 +134,47 @@ describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
       await server.post("action", { action, target: "S3" });
       await expect.poll(radio.ptt).toBe(1 - before);
     }
+  });
+
+  it("fails no window by a jump inside it, and is not keyed in split", async () => {
+    const { server, radio, events, adapter } = await inMidPass();
+    await adapter.printed(/Transmitter on/);
+    await server.post("clock", { action: "jump", time: "2026-01-01T01:00:00Z" });
+    await adapter.printed(/T01:\S* Transmitter off.*Transmitter on/s);
+    // Hamlib changes split only while PTT is off.
+    await server.post("action", { action: "mute", target: "S3" });
+    await adapter.printed(/Transmitter off\n$/);
+    await radio.ask("S 1 VFOB");
+    await events.next(({ fault }) => /its split is on/.test(fault));
+    expect(events.messages.filter(({ stage }) => stage === "failed")).toEqual([]);
+    await server.post("action", { action: "unmute", target: "S3" });
+    await expect.poll(async () => [await radio.read("s"), await radio.ptt()]).toEqual([0, 1]);
+  });
+
+  it("goes off when the npx that runs it is killed, and on any signal that would end it", async () => {
+    const [server, radio] = await Promise.all([serve("n4"), dummyRadio()]);
+    const flags = ["--rigctld", radio.address];
+    const command = [
+      process.execPath,
+      MAIN,
+      "adapter",
+      "payload",
+      "--server",
+      server.url,
+      "--id",
+      "S3",
+      ...flags,
+    ];
+    // As npx does: a shell that stays between, and these variables.
+    const env = { npm_lifecycle_event: "npx", npm_lifecycle_script: "'loopkeeper'" };
+    const shell = startProgram("sh", ["-c", '"$@"; exit', "sh", ...command], env);
+    await shell.printed(/Transmitter on/);
+    await shell.stop("SIGTERM");
+    expect(await radio.ptt()).toBe(0);
+
+    const adapter = await startAdapter(server, "payload", "S3", ...flags);
+    await adapter.printed(/Transmitter on/);
+    expect([await adapter.stop("SIGUSR2"), await radio.ptt()]).toEqual([0, 0]);
   });
 
   it("works with a daemon that wants a VFO named", async () => {
@@ -139,15 +186,6 @@ describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
   it("says how to start a daemon that has no PTT", async () => {
     const { events } = await inMidPass([]);
     await expect.poll(() => events.fault("S3")).toContain("such as -P RIG");
-  });
-
-  it("keeps the server from a rate that it cannot follow", async () => {
-    const { server } = await inMidPass(undefined, "--max-rate", "5");
-    const { status, body } = await server.post("clock", { action: "rate", rate: 6 });
-    expect([status, body.error]).toEqual([
-      400,
-      expect.stringContaining("payload S3 can follow a rate of at most 5"),
-    ]);
   });
 
   it("switches at the exact instant in lockstep, however slow the radio", async () => {

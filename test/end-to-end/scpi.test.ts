@@ -11,11 +11,13 @@ async function generator(output = "OUTP") {
     dbm: -130,
     maxHz: 20e9,
     stuck: false,
+    lacks: [] as string[],
     errors: ['-350,"Queue overflow"'],
   };
   const keyedAt: { hz: number; dbm: number }[] = [];
   const device = await standIn((command) => {
     const [header, value = ""] = command.split(" ");
+    if (state.lacks.includes(command)) return void state.errors.push('-113,"Undefined header"');
     if (header === `${output}?`) return state.on ? "1" : "0";
     if (header === "FREQ?") return state.hz.toExponential(11).toUpperCase();
     if (header === "POW?") return state.dbm.toExponential(4);
@@ -106,6 +108,38 @@ it("goes off when the instrument queues an error, its dial is moved or the line 
     await adapter.printed(new RegExp(`Transmitter ${cause}[^]*Transmitter on\\n$`));
   }
   expect(device.keyedAt).toEqual(Array(4).fill({ hz: 11_950e6, dbm: -20 }));
+});
+
+it("does not overrule protection that trips with an error in the queue", async () => {
+  const [server, device] = await Promise.all([serve("n4"), generator()]);
+  const adapter = await startAdapter(server, "payload", "S3", "--scpi", device.address);
+  await adapter.printed(/Transmitter on\n$/);
+  Object.assign(device.state, { on: false, errors: ['617,"Reverse power"'] });
+  await adapter.printed(/Reverse power.*(switched off by something else|Transmitter on)/s);
+  expect([device.state.on, device.keyedAt.length]).toEqual([false, 1]);
+  for (const action of ["mute", "unmute"]) await server.post("action", { action, target: "S3" });
+  await expect.poll(() => device.state.on).toBe(true);
+});
+
+it("does without the queries that an instrument lacks, but is never keyed with a reading that fails", async () => {
+  const [server, device] = await Promise.all([serve("n4"), generator()]);
+  device.state.lacks = ["*OPC?", "*CLS", "POW?"];
+  const start = (...flags: string[]) =>
+    startAdapter(server, "payload", "S3", "--scpi", device.address, ...flags);
+  const asked = (query: string) => device.commands.filter((command) => command === query).length;
+
+  const levelled = await start("--level-dbm", "-20");
+  await levelled.printed(/levelDbm cannot be read back/);
+  await levelled.stop();
+  const mistaken = await start("--scpi-command", "read-level=PWR?", "--timeout-ms", "300");
+  await expect.poll(() => asked("PWR?")).toBeGreaterThan(3);
+  await mistaken.stop();
+  expect(device.keyedAt).toEqual([]);
+
+  const plain = await start();
+  await plain.printed(/Transmitter on/);
+  expect(await plain.stop()).toBe(0);
+  expect(plain.output()).not.toContain("scpi at");
 });
 
 it("reports an output that will not go off as on", async () => {

@@ -8,7 +8,8 @@ export interface Setting {
   /** A value this near to the one wanted is good enough to come on with; the rest is trimmed afterwards. */
   readonly nearEnough: number;
   write(line: Line, value: number): Promise<void>;
-  read(line: Line): Promise<number>;
+  /** Undefined if the device has no way to tell. */
+  read(line: Line): Promise<number | undefined>;
 }
 
 /** The commands of one kind of radio or signal generator. */
@@ -21,6 +22,8 @@ export interface Dialect {
   prepare?(line: Line): Promise<void>;
   writeOutput(line: Line, on: boolean): Promise<void>;
   readOutput(line: Line): Promise<boolean>;
+  /** Throws if the device is in a state in which it must not transmit. */
+  check(line: Line): Promise<void>;
 }
 
 const NEAR_ENOUGH_HZ = 1000;

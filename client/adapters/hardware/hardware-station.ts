@@ -102,16 +102,19 @@ export class HardwareStation implements Antennas {
   }
 
   follow([track]: readonly Track[]): void {
-    const sameLoop = track?.loop === this.#track?.loop;
+    const target = (): string => JSON.stringify([this.#track?.loop, this.#track?.passes]);
+    const before = target();
     this.#track = track;
-    // A jump or another loop must not inherit the verdict on the old one.
-    if (!sameLoop) this.#judge();
+    // After a jump, a cover or a change of loop, the verdict on the old satellite says nothing of the new one.
+    if (target() !== before) this.#judge();
     this.#review();
   }
 
   status(): AntennasStatus {
     const radio = this.#radio?.status();
-    const faults = [this.#rotator?.fault, radio?.fault, this.#warning()].filter(Boolean);
+    const faults = [this.#rotator?.fault, radio?.fault, this.#uplinkHindrance(), this.#warning()].filter(
+      Boolean,
+    );
     const pose = this.#rotator?.pose;
     const values = { ...radio?.values };
     if (typeof radio?.transmitting === "boolean") values.ptt = Number(radio.transmitting);
@@ -187,8 +190,13 @@ export class HardwareStation implements Antennas {
 
   #state(): AntennaState {
     const state = this.#pointing();
-    const deaf = this.#radio !== undefined && this.#radio.supervisor.fault !== null;
-    return deaf && (state === "locked" || state === "unverified") ? "unknown" : state;
+    const broken = this.#radio?.status().fault ?? this.#uplinkHindrance();
+    return broken && (state === "locked" || state === "unverified") ? "unknown" : state;
+  }
+
+  #uplinkHindrance(): string | undefined {
+    if (!this.#options.radio?.uplink || !this.#rotator || this.#pointing() !== "unverified") return undefined;
+    return this.#rotator.supervisor.describe("the mount gives no position, so the uplink stays off");
   }
 
   #wantedPose(limits: Limits, from: Pose | undefined): Pose | undefined {

@@ -34,6 +34,8 @@ export class Radio implements Routine {
   #mustBreak = false;
   #written = new Map<string, number>();
   #readings: Record<string, number> = {};
+  /** Not yet read on this connection. A fault in one must show before the output is on, not after. */
+  #unread = new Set<Setting>();
   #routineMs = 0;
 
   constructor(dialect: Dialect, endpoint: Endpoint, wishes: Wishes, delayMs = 0) {
@@ -60,28 +62,28 @@ export class Radio implements Routine {
   status(): TransmitterStatus {
     const tripped = "it was switched off by something else, and stays off until it is next keyed";
     const fault = this.supervisor.fault ?? (this.#tripped ? this.supervisor.describe(tripped) : null);
-    return { transmitting: this.#transmitting, fault, values: { ...this.#readings } };
+    const goingOff = this.#transmitting === true && (this.#mustBreak || !this.#keyed);
+    return { transmitting: this.#transmitting, goingOff, fault, values: { ...this.#readings } };
   }
 
   async open(line: Line): Promise<void> {
     this.#written.clear();
+    this.#readings = {};
+    this.#unread = new Set(this.#dialect.settings);
     await this.#dialect.greet(line);
     await this.#switch(line, false);
     await this.#dialect.prepare?.(line);
   }
 
   async cycle(line: Line): Promise<void> {
-    if (!this.#wishes.keyed()) this.#tripped = false;
-    const goesOff = this.#keyed && (this.#mustBreak || !this.#wanted);
-    if (goesOff) await this.#switch(line, false);
-    if (this.#wanted && !this.#keyed) await this.#comeOn(line);
-    else if (!goesOff && !this.#mustKeepQuiet) await this.#checkOutput(line);
-    if (this.#mustKeepQuiet) return;
-    const beganMs = performance.now();
-    for (const setting of this.#dialect.settings) {
-      if (!this.supervisor.woken) await this.#trim(line, setting);
+    try {
+      await this.#bringIntoLine(line);
+    } catch (error) {
+      // Protection that trips also reports an error, and starting afresh would key the output again.
+      const wasOn = this.#keyed && this.#transmitting === true;
+      if (wasOn && line.alive && !(await this.#readOutput(line))) this.#tripped = this.#wishes.keyed();
+      throw error;
     }
-    this.#routineMs = Math.max(performance.now() - beganMs, this.#routineMs / 2);
   }
 
   async rest(line: Line): Promise<void> {
@@ -108,9 +110,24 @@ export class Radio implements Routine {
     return this.supervisor.fault === null && this.#wishes.switchInMs() < quietMs;
   }
 
+  async #bringIntoLine(line: Line): Promise<void> {
+    if (!this.#wishes.keyed()) this.#tripped = false;
+    const goesOff = this.#keyed && (this.#mustBreak || !this.#wanted);
+    if (goesOff) await this.#switch(line, false);
+    if (this.#wanted && !this.#keyed) await this.#comeOn(line);
+    else if (!goesOff && !this.#mustKeepQuiet) await this.#checkOutput(line);
+    if (this.#mustKeepQuiet) return;
+    const beganMs = performance.now();
+    for (const setting of this.#dialect.settings) {
+      if (!this.supervisor.woken) await this.#trim(line, setting);
+    }
+    this.#routineMs = Math.max(performance.now() - beganMs, this.#routineMs / 2);
+  }
+
   async #comeOn(line: Line): Promise<void> {
     for (const setting of this.#dialect.settings) {
-      if (this.#differs(setting, setting.nearEnough) !== undefined) await this.#trim(line, setting);
+      const farOff = this.#differs(setting, setting.nearEnough) !== undefined;
+      if (farOff || this.#unread.has(setting)) await this.#trim(line, setting);
     }
     if (this.#wanted) await this.#switch(line, true);
   }
@@ -118,9 +135,11 @@ export class Radio implements Routine {
   async #checkOutput(line: Line): Promise<void> {
     const on = await this.#readOutput(line);
     if (on && !this.#keyed) throw new Error("it was on without being keyed");
-    if (on || !this.#keyed) return;
-    this.#tripped = this.#wishes.keyed();
-    await this.#switch(line, false);
+    if (!on && this.#keyed) {
+      this.#tripped = this.#wishes.keyed();
+      await this.#switch(line, false);
+    }
+    await this.#dialect.check(line);
   }
 
   async #switch(line: Line, on: boolean): Promise<void> {
@@ -162,8 +181,13 @@ export class Radio implements Routine {
       this.#written.set(name, value);
     }
     const reading = await setting.read(line);
-    this.#readings[name] = reading;
     const written = this.#written.get(name);
+    this.#unread.delete(setting);
+    if (reading === undefined) {
+      if (written !== undefined) throw new Error(`${name} cannot be read back`);
+      return;
+    }
+    this.#readings[name] = reading;
     if (written !== undefined && Math.abs(reading - written) > tolerance)
       throw new Error(`${name} reads ${reading}, not the value that was set`);
   }

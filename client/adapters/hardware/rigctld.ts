@@ -36,7 +36,18 @@ export class Rigctld implements Dialect {
   }
 
   async prepare(line: Line): Promise<void> {
-    if (this.#use === "duplex") await askHamlib(line, `S${this.#vfo} 1 VFOB`);
+    if (this.#use === "duplex") {
+      // With VFO B selected, both frequencies would be written to it.
+      if (!this.#vfo) await askIfSupported(line, "V VFOA");
+      await askHamlib(line, `S${this.#vfo} 1 VFOB`);
+    } else if (await this.#splitIsWrong(line)) await askHamlib(line, `S${this.#vfo} 0 VFOA`);
+    await this.check(line);
+  }
+
+  async check(line: Line): Promise<void> {
+    if (!(await this.#splitIsWrong(line))) return;
+    const state = this.#use === "duplex" ? "off" : "on";
+    throw new Error(`its split is ${state}, so it would transmit on another frequency`);
   }
 
   async writeOutput(line: Line, on: boolean): Promise<void> {
@@ -51,5 +62,11 @@ export class Rigctld implements Dialect {
     if (!this.#hasPtt && this.#use === "receiver") return false;
     // 2 and 3 are on as well, from the microphone or the data input.
     return numberIn(await askHamlib(line, `t${this.#vfo}`), "PTT") !== 0;
+  }
+
+  async #splitIsWrong(line: Line): Promise<boolean> {
+    if (this.#use === "receiver") return false;
+    const answer = await askIfSupported(line, `s${this.#vfo}`);
+    return answer !== undefined && (numberIn(answer, "Split") !== 0) !== (this.#use === "duplex");
   }
 }

@@ -65,8 +65,8 @@ export class Payload implements Role {
   }
 
   report(always: boolean): void {
-    const { transmitting, fault, values } = this.device.status();
-    const window = this.#keyed?.id ?? null;
+    const { transmitting, goingOff, fault, values } = this.device.status();
+    const window = goingOff ? null : (this.#keyed?.id ?? null);
     const last = this.#reported;
     if (!always && last?.transmitting === transmitting && last.window === window && last.fault === fault)
       return;

@@ -4,6 +4,8 @@ import type { Device, DeviceStatus } from "../session/device.ts";
 export interface TransmitterStatus extends DeviceStatus {
   /** As read back from the device, never as commanded. Null when it cannot be read. */
   readonly transmitting: boolean | null;
+  /** True while it is still on from before the last `off`, so that this is not taken for the next window. */
+  readonly goingOff?: boolean;
   /** True while the device can take no windows at all. */
   readonly refusing?: boolean;
 }

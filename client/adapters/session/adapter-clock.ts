@@ -22,6 +22,8 @@ const NEGLIGIBLE_DOUBT_MS = 1;
 /** An adapter's copy of the server's clock. It runs by itself from an anchor, or is stepped by the server. */
 export class AdapterClock implements DeviceClock {
   readonly offset = new OffsetEstimator();
+  /** Runs what a timer has set off, where an error would otherwise reach nobody. */
+  guard: (work: () => void) => void = (work) => work();
   readonly #agenda = new Agenda();
   /** A model has no lateness: its tasks see the instant for which they were set, whatever the rate. */
   readonly #exact: boolean;
@@ -125,6 +127,6 @@ export class AdapterClock implements DeviceClock {
     const { timeMs, serverMs, rate } = this.#anchor;
     if (rate === 0 && nextMs > timeMs) return;
     const dueMs = rate === 0 ? 0 : serverMs + (nextMs - timeMs) / rate - this.offset.offsetMs;
-    this.#cancelTimer = atMonotonic(dueMs, () => this.catchUp());
+    this.#cancelTimer = atMonotonic(dueMs, () => this.guard(() => this.catchUp()));
   }
 }

@@ -104,13 +104,13 @@ export class AdapterSession {
   }
 
   async close(): Promise<void> {
-    this.clock.catchUp();
-    this.#drop();
-    this.clock.stop();
     try {
-      await this.role.device.close();
+      this.clock.catchUp();
+      this.#drop();
     } finally {
-      this.role.report(true);
+      // A driver that cannot even be told to go off must still be closed.
+      this.clock.stop();
+      await this.role.device.close().finally(() => this.role.report(true));
     }
   }
 

@@ -73,6 +73,7 @@ class Connection implements RunningAdapter {
         resolve(refusal);
       };
     }).then((refusal) => this.#shutDown(refusal));
+    this.#session.clock.guard = (work) => this.#guard(work);
     if (options.heartbeat !== false) this.#beatTimer = setInterval(() => this.#beat(), BEAT_MS);
     // Hardware is read before its device is claimed, so that the server never shows it as unknown.
     const connect = (): void => void (this.#stopping || this.#connect());
@@ -130,14 +131,19 @@ class Connection implements RunningAdapter {
       this.#log(`Ignored a message that is not valid: ${messageOf(error)}`);
       return;
     }
-    try {
+    this.#guard(() => {
       this.#session.receive(message);
+      this.#note(message);
+    });
+  }
+
+  /** A driver that throws is in no known state, so it is closed, which puts the device off. */
+  #guard(work: () => void): void {
+    try {
+      work();
     } catch (error) {
-      // A driver that throws is in no known state, so it is closed, which puts the device off.
       this.#finish(error instanceof Error ? error : new Error(String(error)));
-      return;
     }
-    this.#note(message);
   }
 
   #note(message: ToAdapter): void {
@@ -145,7 +151,10 @@ class Connection implements RunningAdapter {
       this.#everWelcomed = true;
       this.#retryMs = FIRST_RETRY_MS;
       this.#openingPings = this.#beatTimer ? OPENING_PINGS : 0;
-      this.#log(`Connected to ${this.#options.server} as ${this.#session.role.kind} ${this.#options.id}.`);
+      const { kind, device } = this.#session.role;
+      const { maxRate } = device.traits;
+      const limit = maxRate && !message.stepped ? `, which holds its rate to at most ${maxRate}` : "";
+      this.#log(`Connected to ${this.#options.server} as ${kind} ${this.#options.id}${limit}.`);
     }
     if ((message.type === "welcome" || message.type === "pong") && this.#openingPings-- > 0)
       this.#session.ping();
@@ -157,14 +166,14 @@ class Connection implements RunningAdapter {
   }
 
   #beat(): void {
-    this.#session.beat();
+    this.#guard(() => this.#session.beat());
     // Counted in beats rather than timed, so that a stall of this process is not blamed on the server.
     if (this.#socket?.readyState === WebSocket.OPEN && ++this.#silentBeats > SILENT_BEATS)
       this.#socket.terminate();
   }
 
   #lost(cause: string): void {
-    this.#session.closed();
+    this.#guard(() => this.#session.closed());
     if (this.#stopping) return;
     this.#log(`No connection to ${this.#options.server}: ${cause}. Trying again.`);
     this.#retryTimer = setTimeout(() => this.#connect(), this.#retryMs);

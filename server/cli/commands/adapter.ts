@@ -13,6 +13,8 @@ interface Flags extends HardwareFlags {
 }
 
 const STDOUT = 1;
+/** Besides those of `interrupted`, these end a process that does not handle them. */
+const FATAL_SIGNALS = ["SIGQUIT", "SIGUSR2", "SIGALRM", "SIGVTALRM", "SIGXCPU", "SIGPWR"] as const;
 
 /** `console.log` blocks while a terminal is held (Ctrl-S) or a pipe is full, and would hold up a switch. */
 function backgroundLog(): (line: string) => void {
@@ -24,7 +26,7 @@ function backgroundLog(): (line: string) => void {
 function emergency(log: (line: string) => void): Promise<void> {
   process.on("SIGTSTP", () => log("A suspended adapter could not switch off. Stop it with Ctrl-C."));
   return new Promise((resolve) => {
-    process.on("SIGQUIT", () => resolve());
+    for (const signal of FATAL_SIGNALS) process.on(signal, () => resolve());
     process.on("uncaughtException", (error) => {
       console.error(error);
       process.exitCode = EXIT_NEGATIVE;

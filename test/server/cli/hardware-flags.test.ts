@@ -38,6 +38,11 @@ it.each<[DeviceKind, string[], string]>([
     "--uplink-mhz needs an earth station with --rigctld and --transmit",
   ],
   ["payload", [...SCPI, "--scpi-command", "on=OUTP ON\n*RST"], "on must be one line"],
+  [
+    "earth-station",
+    [...RADIO, "--rotctld", "127.0.0.1:1", "--transmit", "--no-feedback"],
+    "not with --no-feedback",
+  ],
   ["payload", [...SCPI, "--scpi-command", "off="], "off cannot be empty"],
   ["payload", [...SCPI, "--scpi-command", "frequency=FREQ {ghz}"], "must have {hz} or {mhz}"],
   ["payload", [...SCPI, "--scpi-command", "on=OUTP ON;*OPC?"], "must not be a query"],

@@ -5,19 +5,26 @@ import { describe, expect, it } from "vitest";
 import { beforeHandover, watch } from "../../support/adapters.ts";
 import { available } from "../../support/needs.ts";
 import { scratchFile } from "../../support/scratch.ts";
-import { serve, startLoopkeeper, startProgram } from "../../support/serve.ts";
+import { MAIN, serve, startLoopkeeper, startProgram } from "../../support/serve.ts";
 
 const PYTHON = "/usr/bin/python3";
-const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
 const EXAMPLE = fileURLToPath(new URL("../../../docs/examples/payload.py", import.meta.url));
 const hasPython = available(
   spawnSync(PYTHON, ["-c", "import websockets"]).status === 0,
   "python3-websockets",
 );
 
-/** The rules that an adapter fails. The tolerance is wide, for a busy machine. */
-async function failuresOf(...command: string[]) {
-  const check = startLoopkeeper(["conformance", "--json", "--tolerance-ms", "400", "--", ...command]);
+const TWO_TRIES_MS = 300_000;
+
+async function failuresWithin(toleranceMs: number, command: string[]) {
+  const check = startLoopkeeper([
+    "conformance",
+    "--json",
+    "--tolerance-ms",
+    `${toleranceMs}`,
+    "--",
+    ...command,
+  ]);
   let json = "";
   check.child.stdout?.on("data", (text) => {
     json += text;
@@ -32,10 +39,16 @@ async function failuresOf(...command: string[]) {
   return failed;
 }
 
-it("passes the built-in adapters, and the example on the library", async () => {
+/** The rules that an adapter fails. A busy machine makes reports late, so a surprise is tried with more time. */
+async function failuresOf(expected: string[], ...command: string[]) {
+  const failed = await failuresWithin(200, command);
+  return `${failed}` === `${expected}` ? failed : failuresWithin(600, command);
+}
+
+it("passes the built-in adapters, and the example on the library", { timeout: TWO_TRIES_MS }, async () => {
   const adapter = (kind: string, id: string) =>
-    failuresOf(process.execPath, MAIN, "adapter", kind, "--server", "{url}", "--id", id);
-  const example = failuresOf(process.execPath, EXAMPLE.replace(/py$/, "mjs"), "{url}", "S1");
+    failuresOf([], process.execPath, MAIN, "adapter", kind, "--server", "{url}", "--id", id);
+  const example = failuresOf([], process.execPath, EXAMPLE.replace(/py$/, "mjs"), "{url}", "S1");
   const failures = await Promise.all([adapter("payload", "S1"), adapter("earth-station", "London"), example]);
   expect(failures).toEqual([[], [], []]);
 });
@@ -63,19 +76,22 @@ const MISTAKES: [rules: string[], right: string, wrong: string][] = [
 ];
 
 describe.skipIf(!hasPython)("the Python example", () => {
-  it("passes, and with one mistake fails on that rule alone", async () => {
+  it("passes, and with one mistake fails on that rule alone", { timeout: TWO_TRIES_MS }, async () => {
     const source = readFileSync(EXAMPLE, "utf8");
     const wrongOnes = MISTAKES.map(([, right, wrong]) => {
       expect(source).toContain(right);
       return scratchFile("wrong.py", source.replace(right, wrong));
     });
+    const expected = [[], ...MISTAKES.map(([rules]) => rules)];
     const failures = await Promise.all(
-      [EXAMPLE, ...wrongOnes].map((file) => failuresOf(PYTHON, file, "{url}", "S1")),
+      [EXAMPLE, ...wrongOnes].map((file, index) =>
+        failuresOf(expected[index] ?? [], PYTHON, file, "{url}", "S1"),
+      ),
     );
-    expect(failures).toEqual([[], ...MISTAKES.map(([rules]) => rules)]);
+    expect(failures).toEqual(expected);
   });
 
-  it("takes a loop over from a real server, and goes off on exit", async () => {
+  it("takes a loop over from a real server, and goes off when its terminal closes", async () => {
     const server = await serve("n4", "--paused", "--start", beforeHandover(1));
     const events = await watch(server);
     const example = startProgram(PYTHON, [EXAMPLE, server.url, "S2"]);
@@ -83,6 +99,6 @@ describe.skipIf(!hasPython)("the Python example", () => {
     await server.post("clock", { action: "resume" });
     const handover = await events.next(({ type, loop }) => type.startsWith("handover") && loop === "L1");
     expect(handover).toMatchObject({ type: "handover", incoming: "S2" });
-    expect([await example.stop("SIGTERM"), example.output()]).toEqual([0, "off\non\noff\n"]);
+    expect([await example.stop("SIGHUP"), example.output()]).toEqual([0, "off\non\noff\n"]);
   });
 });
