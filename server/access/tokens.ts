@@ -23,7 +23,8 @@ export type Token = z.infer<typeof tokenSchema>;
 
 const WATCH_MS = 1000;
 
-const tokensFileSchema = z.strictObject({ tokens: z.array(tokenSchema).max(10_000) });
+/** Deleting the last entry leaves null, and must revoke it like any other. */
+const tokensFileSchema = z.strictObject({ tokens: z.array(tokenSchema).max(10_000).nullable() });
 
 /** A secret is 256 random bits, so a plain hash is as hard to reverse as the secret is to guess. */
 export function hashOf(secret: string): string {
@@ -53,7 +54,7 @@ export function readTokens(file: string): Token[] {
 
 function checkedTokens(file: string): Token[] {
   const document = readDocument(file);
-  const { tokens } = document.parse(tokensFileSchema);
+  const tokens = document.parse(tokensFileSchema).tokens ?? [];
   const seen = new Set<string>();
   for (const [index, token] of tokens.entries()) {
     const problem = seen.has(token.sha256) ? "this token is listed twice. Remove one." : mismatchIn(token);

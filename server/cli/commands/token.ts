@@ -39,6 +39,7 @@ async function addToken(given: string, { role, device: devices, file }: Flags): 
   const document = exists
     ? yaml.parseDocument(readText(file, 4 * MEBIBYTE))
     : new yaml.Document({ tokens: [] });
+  if (!yaml.isSeq(document.get("tokens"))) document.set("tokens", document.createNode([]));
   document.addIn(["tokens"], document.createNode(token));
   saveFile(file, String(document));
   console.error(`Added ${token.name} to ${file}. This is the only time that the token is shown:`);

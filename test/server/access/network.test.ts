@@ -72,6 +72,13 @@ it("makes a token whose secret is shown once, and is in no file", async () => {
   );
 });
 
+it("takes a file whose last token was deleted for one with none, and can add to it", async () => {
+  const file = scratchFile("tokens.yaml", "tokens:\n");
+  expect(readTokens(file)).toEqual([]);
+  expect(await startLoopkeeper(["token", "wall", "--role", "viewer", "--file", file]).exited()).toBe(0);
+  expect(readTokens(file)).toMatchObject([{ name: "wall" }]);
+});
+
 it("does not repeat a secret that was pasted into the tokens file", () => {
   const secret = secretOf("viewer");
   for (const entry of [
