@@ -12,7 +12,7 @@ describe.skipIf(!chromiumPath || !hasRedis)("the dashboard on a relay", () => {
     const { page, problems } = await open(relay.url);
     await serve("n4", "--paused", "--redis", redis.url);
     await textOf(page, ".connection").toContain("Connected");
-    expect(await page.getByRole("button", { name: "Resume" }).isDisabled()).toBe(true);
+    await textOf(page, "body").toContain("This server is read-only.");
     await redis.kill();
     await textOf(page, ".connection").toContain("STALE");
     await redis.restart();
