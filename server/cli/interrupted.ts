@@ -2,10 +2,11 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const FIRST_PARENT = process.ppid;
 const PARENT_POLL_MS = 100;
 
-/** npx runs a command through a shell, which a `kill` of npx ends without passing the signal on. */
-function whenNpxEnds(act: () => void): void {
+/** npx and `npm start` run a command through a shell, which a `kill` of them ends without passing the signal on. */
+function whenNpmEnds(act: () => void): void {
   const { npm_lifecycle_event: event, npm_lifecycle_script: script = "" } = process.env;
-  if (event !== "npx" || !/^\W?loopkeeper\W?$/.test(script)) return;
+  const byNpx = event === "npx" && /^\W?loopkeeper\W?$/.test(script);
+  if (!byNpx && !(event === "start" && script.startsWith("node dist/bin/loopkeeper.js"))) return;
   setInterval(() => process.ppid !== FIRST_PARENT && act(), PARENT_POLL_MS).unref();
 }
 
@@ -16,6 +17,6 @@ function whenNpxEnds(act: () => void): void {
 export function interrupted(): Promise<void> {
   return new Promise((resolve) => {
     for (const signal of SIGNALS) process.on(signal, () => resolve());
-    whenNpxEnds(resolve);
+    whenNpmEnds(resolve);
   });
 }

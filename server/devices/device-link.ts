@@ -87,6 +87,11 @@ export class DeviceLink {
     return `${this.kind} ${this.id}`;
   }
 
+  /** No adapter has come since the start, which is no fault for the first few seconds. */
+  get awaited(): boolean {
+    return !this.connected && this.lostBecause === undefined;
+  }
+
   post(news: News): void {
     this.#immediate.push(news);
   }

@@ -7,13 +7,13 @@ import type { Alarms } from "./alarms.ts";
 /** The alarms about adapters and what they say of their devices. */
 export function watchDevices({ scene, hub }: Context, alarms: Alarms): void {
   alarms.watch(["adapter-silent", "device-fault"], [hub.health$], function* () {
-    for (const { kind, id: target, connected, lostBecause, fault } of hub.links) {
+    for (const { kind, id: target, connected, awaited, lostBecause, fault } of hub.links) {
       const severity = kind === "payload" ? "critical" : "warning";
       if (fault !== null)
         yield { kind: "device-fault", target, severity, message: `${target} reports: ${fault}` };
       if (connected) continue;
       const silent = { kind: "adapter-silent", target, severity } as const;
-      yield lostBecause === undefined
+      yield awaited
         ? { ...silent, message: `${target} has no adapter.`, afterMs: scene.switching.timeoutS * SECOND_MS }
         : { ...silent, message: `The adapter of ${target} is silent: ${lostBecause}.` };
     }

@@ -68,7 +68,7 @@ function watchStrays({ scene, timeline }: Context, { plans, occupancy }: Switchi
   });
 }
 
-function watchCommands({ dispatcher }: Switching, alarms: Alarms): void {
+function watchCommands({ scene }: Context, { dispatcher }: Switching, alarms: Alarms): void {
   const failure = (target: string, loop: string, what: string, reason: string | undefined): Condition => ({
     kind: "command-failed",
     target,
@@ -76,14 +76,15 @@ function watchCommands({ dispatcher }: Switching, alarms: Alarms): void {
     message: `The window of ${target} in ${loop} ${what}: ${reason}.`,
   });
   alarms.watch(["command-failed"], [dispatcher.changes$], function* () {
-    for (const [target, { commands, mayOverrunUntilMs }] of dispatcher.schedules) {
+    for (const [target, { link, commands, mayOverrunUntilMs }] of dispatcher.schedules) {
+      const afterMs = link.awaited ? scene.switching.timeoutS * SECOND_MS : 0;
       if (mayOverrunUntilMs !== undefined) {
         const message = `${target} has not confirmed that its windows were cut, and may transmit until ${isoTime(mayOverrunUntilMs)}.`;
         yield { kind: "command-failed", target, severity: "critical", message };
       }
       for (const { inTrouble, stage, window, reason } of commands.values()) {
-        if (inTrouble)
-          yield failure(target, window.loop, stage === "failed" ? "failed" : "timed out", reason);
+        const what = stage === "failed" ? "failed" : "timed out";
+        if (inTrouble) yield { ...failure(target, window.loop, what, reason), afterMs };
       }
     }
     for (const { window, reason } of dispatcher.interlock.refusals) {
@@ -133,6 +134,6 @@ function watchHandovers(context: Context, switching: Switching, alarms: Alarms):
 export function watchSwitching(context: Context, switching: Switching, alarms: Alarms): void {
   watchLoops(context, switching, alarms);
   watchStrays(context, switching, alarms);
-  watchCommands(switching, alarms);
+  watchCommands(context, switching, alarms);
   watchHandovers(context, switching, alarms);
 }

@@ -1,6 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { attachBuiltIns } from "../../../server/cli/built-in-adapters.ts";
 import { loadConfig, sceneFrom } from "../../../server/config/load-config.ts";
 import { presetFiles } from "../../../server/config/presets.ts";
+import { Engine } from "../../../server/engine/engine.ts";
+import { Clock } from "../../../server/simulation/clock.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { EPOCH_MS, headless, only } from "../../support/headless.ts";
 import { drill, FIRST, played, scenario } from "../../support/scenarios.ts";
@@ -246,3 +249,15 @@ it.each([60, -60])(
     expect(score.expectations).toMatchObject([{ passed: false, value: 60_000 }]);
   },
 );
+
+it.each([
+  [4000, []],
+  [6000, ["adapter-silent", "command-failed"]],
+])("gives an adapter a time-out to connect after the start (%d ms)", (lateMs, kinds) => {
+  const engine = new Engine(sceneFrom({ constellation: { n: 2, loopHours: 4 } }), new Clock(EPOCH_MS));
+  engine.runUntil(EPOCH_MS + lateMs);
+  attachBuiltIns(engine);
+  engine.runUntil(EPOCH_MS + 60_000);
+  expect(engine.alarms.listed.filter(({ target }) => target === "S3").map(({ kind }) => kind)).toEqual(kinds);
+  expect(engine.alarms.listed.filter(({ active }) => active)).toEqual([]);
+});
