@@ -16,6 +16,8 @@ export function whyForbidden(feed: Feed, name: RequestName): string | undefined 
   if (user.name !== null && user.role !== "instructor" && user.role !== needs) {
     return `This needs an ${needs}'s token. You are signed in as ${user.role}.`;
   }
+  if (source.replay && name === "exercise")
+    return "A replay has no score or faults. Branch from it to get them.";
   if (source.replay) return "This is a replay: nothing in it can be changed.";
   return may.includes("clock") ? "This run does not allow it." : "This server is read-only.";
 }

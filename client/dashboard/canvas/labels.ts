@@ -61,3 +61,12 @@ export function placeLabel(
   }
   return undefined;
 }
+
+/** Where a label that has its place can stand while something is `passing` over it. It stays if there is no room. */
+export function stepAside(label: Box, mark: Box, passing: readonly Box[], bounds: Box, taken: Box[]): Box {
+  if (!passing.some((other) => overlap(label, other))) return label;
+  const obstacles = [...passing, ...taken.filter((other) => other !== label)];
+  const aside = placeLabel(mark, label.width, label.height, bounds, obstacles);
+  if (aside) taken.push(aside);
+  return aside ?? label;
+}

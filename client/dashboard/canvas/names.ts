@@ -6,7 +6,7 @@ import { drawMarks } from "./symbols.ts";
 const MAX_LABEL_CHARACTERS = 24;
 const MARK_MARGIN_REM = 0.4;
 /** In a larger fleet only the transmitting satellites are named. */
-const MAX_NAMED_SATELLITES = 40;
+export const MAX_NAMED_SATELLITES = 40;
 
 /** Cuts the middle out, since the satellites of a fleet differ at the end of their names. */
 export function shortened(name: string, limit = MAX_LABEL_CHARACTERS): string {

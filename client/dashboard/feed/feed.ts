@@ -7,6 +7,7 @@ import type { Frame, Readings } from "../../../shared/protocol/frame.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import type { Resume, Snapshot } from "../../../shared/protocol/viewer.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
 import { describeEvent } from "../wording/describe-event.ts";
 import { counted } from "../wording/quantities.ts";
 import type { LogEntry } from "./entry-ring.ts";
@@ -16,6 +17,7 @@ import { Recent } from "./recent.ts";
 
 /** Fifteen missed frames, which leaves time to repaint within two seconds. */
 const SILENCE_MS = 1500;
+const FRAME_MS = 100;
 
 export type Connection =
   "connecting" | "receiving" | "silent" | "disconnected" | "incompatible" | "refused" | "failed";
@@ -57,6 +59,8 @@ export class Feed {
   readonly frame = signal<Frame>({ timeMs: 0, lagMs: 0, ticksPerSample: 1 });
   readonly readings = signal<Readings | undefined>(undefined);
   readonly connection = signal<Connection>("connecting");
+  /** Frames come and the clock is not paused, yet time does not move, as when lockstep waits for a bench. */
+  readonly standstill = signal(false);
   readonly log = new EventLog();
   /** Of the oldest event of this run that the log has been given. */
   readonly firstSeq = signal<number | undefined>(undefined);
@@ -77,6 +81,7 @@ export class Feed {
 
   #board: Board = EMPTY_BOARD;
   #era = 0;
+  #stillFrames = 0;
   #loggedSeq: number | undefined;
   /** Whether this connection has brought a snapshot that the page can use. */
   #inStep = false;
@@ -141,6 +146,7 @@ export class Feed {
   takeFrame(frame: Frame): void {
     if (!this.#inStep) return;
     batch(() => {
+      this.#watchTime(frame);
       this.frame.value = frame;
       this.#show("receiving");
     });
@@ -167,6 +173,13 @@ export class Feed {
   /** The page could not take in a message. */
   takeFailure(): void {
     this.#lose("failed");
+  }
+
+  #watchTime({ timeMs, replay }: Frame): void {
+    const { paused, rate } = replay ?? this.#board.clock;
+    this.#stillFrames = paused || timeMs !== this.frame.peek().timeMs ? 0 : this.#stillFrames + 1;
+    const tickMs = (this.run.peek()?.scene.tickS ?? 0) * SECOND_MS;
+    this.standstill.value = this.#stillFrames * FRAME_MS >= SILENCE_MS + tickMs / rate;
   }
 
   #startAfresh({ run, source }: Snapshot): void {

@@ -4,10 +4,11 @@ import type { Box, Point } from "../canvas/labels.ts";
 import { drawLoop } from "../canvas/loop-plate.ts";
 import { drawSatellites, markBox } from "../canvas/names.ts";
 import type { Pen } from "../canvas/pen.ts";
-import { drawMarks, LINES, lineThrough } from "../canvas/symbols.ts";
+import { LINES, lineThrough } from "../canvas/symbols.ts";
 import type { LoopPath } from "../map/geography.ts";
 import { linksOf } from "../map/links.ts";
 import { type Moment, routeLinesOf, satellitesOf } from "../map/moment.ts";
+import { drawStationMarks } from "../map/station-marks.ts";
 
 type Project = (position: Vector) => Point | undefined;
 
@@ -31,15 +32,8 @@ export function drawOverlay(pen: Pen, project: Project, loops: readonly LoopPath
   }
   for (const { ends, style, opacity } of routeLinesOf(moment))
     pen.stroke(legOf(project, ends), style, opacity);
-  for (const role of ["terminal", "gateway"] as const) {
-    const stations = run.scene.stations.filter((station) => station.role === role);
-    drawMarks(
-      pen,
-      role,
-      stations.flatMap((station) => project(positionOf(station)) ?? []),
-      0.6,
-    );
-  }
+  const stations = run.scene.stations.map((station) => ({ station, point: project(positionOf(station)) }));
+  drawStationMarks(pen, stations, board, 0.6);
 
   const satellites = satellitesOf(moment).flatMap(({ id, positionKm }) => {
     const point = project(positionKm);

@@ -1,7 +1,6 @@
 import "./handover.css";
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import type { Board } from "../../../shared/protocol/board.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import { selected } from "../address/selection.ts";
 import type { Desk } from "../feed/desk.ts";
@@ -10,18 +9,12 @@ import { LoopStrip } from "../loops/loop-strip.tsx";
 import { timeIn } from "../timeline/time-window.ts";
 import { AffectedPanel } from "./affected-panel.tsx";
 import { ApproachPanel } from "./approach-panel.tsx";
-import { chooseHandover, handoversOf } from "./handovers.ts";
+import { chooseHandover, handoversOf, loopToWatch } from "./handovers.ts";
 import { StagesPanel } from "./stages-panel.tsx";
 import { SwitchPanel } from "./switch-panel.tsx";
 
 /** Enough for the handovers before and after, also where a cover has made a hold half as long again. */
 const DWELLS_EITHER_SIDE = 3;
-
-function soonestLoop({ plans }: Board): string | undefined {
-  return plans
-    .filter(({ next }) => next)
-    .sort((a, b) => Date.parse(a.next?.start ?? "") - Date.parse(b.next?.start ?? ""))[0]?.loop;
-}
 
 export function HandoverView(desk: Desk): VNode {
   const { feed, run } = desk;
@@ -30,7 +23,7 @@ export function HandoverView(desk: Desk): VNode {
   const ids = run.constellation.loops.map(({ id }) => id);
   // Chosen once: the view must not move on to another loop at the very moment that the user is waiting for.
   const usual = useRef<string | undefined>(undefined);
-  usual.current ??= soonestLoop(board);
+  usual.current ??= loopToWatch(board, nowMs);
   const loop = ids.find((id) => id === selected("loop")) ?? usual.current ?? ids[0] ?? "";
   const chosenMs = timeIn(selected("handover"));
   const reachMs = DWELLS_EITHER_SIDE * run.constellation.dwellS * SECOND_MS;

@@ -1,3 +1,4 @@
+import type { Board } from "../../../shared/protocol/board.ts";
 import { MINUTE_MS } from "../../../shared/time/units.ts";
 import type { HandoverOutcome } from "../feed/recent.ts";
 import type { Hold } from "../feed/use-plan.ts";
@@ -18,6 +19,17 @@ const LINGER_MS = 10 * MINUTE_MS;
 
 export function plannedMsOf(outcome: HandoverOutcome): number {
   return Date.parse(outcome.type === "handover" ? outcome.time : outcome.planned);
+}
+
+/** The loop whose handover is nearest in time, counting one that has just been. Among equals, one that is not lit. */
+export function loopToWatch({ plans, occupancy }: Board, nowMs: number): string | undefined {
+  const isLit = (id: string): boolean => occupancy.some(({ loop, state }) => loop === id && state === "lit");
+  return plans
+    .flatMap(({ loop, holder, next }) =>
+      [holder, next].flatMap((hold) => (hold ? { loop, inMs: Date.parse(hold.start) - nowMs } : [])),
+    )
+    .filter(({ inMs }) => inMs > -LINGER_MS)
+    .sort((a, b) => Math.abs(a.inMs) - Math.abs(b.inMs) || +isLit(a.loop) - +isLit(b.loop))[0]?.loop;
 }
 
 /** One loop's handovers, planned and reported, in order. */

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { Loop } from "../../../shared/orbit/constellation.ts";
 import type { Desk } from "../feed/desk.ts";
 import { StatusText } from "../theme/status-text.tsx";
-import { countdownText, latitudeText, longitudeText } from "../wording/quantities.ts";
+import { capitalised, countdownText, latitudeText, longitudeText } from "../wording/quantities.ts";
 import { LOOP_TONES } from "../wording/states.ts";
 import { type LoopView, viewLoop } from "./loop-view.ts";
 
@@ -15,6 +15,7 @@ const SHORT_NAME = 10;
 function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
   const { state, next, lastHandover, remainingMs } = view;
   const observed = view.observed.join(" + ") || (state === "dark" ? "none" : "?");
+  const caution = view.obstacle ?? (view.offPlan && "off plan");
   return (
     <article class="loop-card" aria-label={`Loop ${loop.id}`} data-tone={LOOP_TONES[state]}>
       <header>
@@ -30,7 +31,7 @@ function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
           <dd class="observed">{observed}</dd>
         </div>
         <div>
-          <dt>{view.offPlan ? <StatusText tone="caution" text="Off plan" /> : "Planned"}</dt>
+          <dt>{caution ? <StatusText tone="caution" text={capitalised(caution)} /> : "Planned"}</dt>
           <dd class="planned">{view.planned ?? "none"}</dd>
         </div>
         <div class="countdown">

@@ -14,6 +14,8 @@ export interface LoopView {
   /** Who is seen to transmit. It never falls back on the plan. */
   readonly observed: readonly string[];
   readonly planned: string | undefined;
+  /** What is wrong with the planned holder. */
+  readonly obstacle: string | undefined;
   /** Somebody transmits, but not the planned holder. */
   readonly offPlan: boolean;
   /** Of the planned hold, from 0 to 1. */
@@ -26,12 +28,18 @@ export interface LoopView {
   readonly lastHandover: Status | undefined;
 }
 
+/** What keeps a satellite from holding a loop, whatever its windows say. */
+function obstacleOf(satellite: string, { adapters, rules }: Board): string | undefined {
+  const payload = adapters.find(({ kind, id }) => kind === "payload" && id === satellite);
+  if (!payload?.connected) return "not connected";
+  if (payload.fault) return "payload fault";
+  if (rules.muted.includes(satellite)) return "muted";
+  return rules.inhibited.includes(satellite) ? "inhibited" : undefined;
+}
+
 function readinessOf(loop: string, next: Hold, board: Board, scene: Scene, timeMs: number): Status {
-  const payload = board.adapters.find(({ kind, id }) => kind === "payload" && id === next.satellite);
-  if (!payload?.connected) return { text: "not connected", tone: "alarm" };
-  if (payload.fault) return { text: "payload fault", tone: "alarm" };
-  if (board.rules.muted.includes(next.satellite)) return { text: "muted", tone: "alarm" };
-  if (board.rules.inhibited.includes(next.satellite)) return { text: "inhibited", tone: "alarm" };
+  const obstacle = obstacleOf(next.satellite, board);
+  if (obstacle) return { text: obstacle, tone: "alarm" };
 
   const windows = board.commands.filter(
     ({ loop: other, satellite, start, end }) =>
@@ -71,6 +79,7 @@ export function viewLoop(id: string, board: Board, scene: Scene, timeMs: number)
     state: occupancy?.state ?? "unknown",
     observed,
     planned: holder?.satellite,
+    obstacle: holder ? obstacleOf(holder.satellite, board) : undefined,
     offPlan: observed.length > 0 && !observed.some((satellite) => satellite === holder?.satellite),
     progress: holder ? progressOf(holder, timeMs) : 0,
     next: next

@@ -1,13 +1,15 @@
 import { siteOf } from "../../../shared/orbit/earth.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
+import { type Box, type Point, stepAside } from "../canvas/labels.ts";
 import { drawPlate, toneOf } from "../canvas/loop-plate.ts";
-import { drawName, drawSatellites } from "../canvas/names.ts";
+import { drawName, drawSatellites, MAX_NAMED_SATELLITES, markBox } from "../canvas/names.ts";
 import type { Pen } from "../canvas/pen.ts";
 import { drawMarks, LINES } from "../canvas/symbols.ts";
 import type { Chart } from "./chart.ts";
 import { drawFootprintLayers } from "./coverage.ts";
 import { linksOf } from "./links.ts";
 import { type Moment, routeLinesOf, satellitesOf } from "./moment.ts";
+import { drawStationMarks } from "./station-marks.ts";
 
 function drawLoops(pen: Pen, chart: Chart, board: Board): void {
   for (const { id, ring, outline } of chart.loops) {
@@ -23,18 +25,18 @@ function drawLinks(pen: Pen, { sheet }: Chart, moment: Moment): void {
   }
 }
 
-function drawStations(pen: Pen, { stations }: Chart, { board }: Moment): void {
-  for (const role of ["terminal", "gateway"] as const) {
-    const points = stations.filter(({ station }) => station.role === role).map(({ point }) => point);
-    drawMarks(pen, role, points);
+/** A name steps aside while a satellite passes over it. What it then covers is added to `taken`. */
+function nameStations(
+  pen: Pen,
+  { sheet, stations }: Chart,
+  satellites: readonly Point[],
+  taken: Box[],
+): void {
+  const passing =
+    satellites.length > MAX_NAMED_SATELLITES ? [] : satellites.map((point) => markBox(pen, point));
+  for (const { text, label, point } of stations) {
+    if (label) pen.label(text, stepAside(label, markBox(pen, point), passing, sheet.world, taken), "text");
   }
-  const out = stations.filter(({ station }) => board.rules.out.includes(station.name));
-  drawMarks(
-    pen,
-    "out",
-    out.map(({ point }) => point),
-  );
-  for (const { text, label } of stations) if (label) pen.label(text, label, "text");
 }
 
 /** Everything above the land, for one frame. */
@@ -52,10 +54,15 @@ export function drawLiveLayer(pen: Pen, chart: Chart, moment: Moment): void {
   for (const { ends, style, opacity } of routeLinesOf(moment)) {
     pen.stroke(sheet.pathOf([ends.map((end) => end && siteOf(end))]), style, opacity);
   }
-  drawStations(pen, chart, moment);
+  const points = satellitesOf(moment).map(({ id, positionKm }) => ({
+    id,
+    ...sheet.pointOf(siteOf(positionKm)),
+  }));
+  const taken = [...chart.taken];
+  drawStationMarks(pen, chart.stations, board);
+  nameStations(pen, chart, points, taken);
   for (const { id, label } of chart.loops) if (label) drawPlate(pen, id, label, toneOf(board, id));
 
-  const taken = [...chart.taken];
   for (const [end, site] of Object.entries(picked?.sites ?? {})) {
     if (!site) continue;
     const point = sheet.pointOf(site);
@@ -63,9 +70,5 @@ export function drawLiveLayer(pen: Pen, chart: Chart, moment: Moment): void {
     if (!("name" in site))
       drawName(pen, sheet.world, end === "from" ? "From" : "To", point, taken, "accent", 0.7);
   }
-  const points = satellitesOf(moment).map(({ id, positionKm }) => ({
-    id,
-    ...sheet.pointOf(siteOf(positionKm)),
-  }));
   drawSatellites(pen, points, board, sheet.world, taken);
 }

@@ -20,6 +20,7 @@ export function MapLegend({ layers: names, track }: { layers: string; track: str
       <SatelliteKeys />
       <Key mark="terminal" text="Station" />
       <Key mark="gateway" text="Gateway" />
+      <Key mark="out" text="Down" />
       <Key line="loop" text="Loop" />
       <Key line="track" text={track} />
       {layers.has("routes") && <Key line="hop" text="Hop" />}

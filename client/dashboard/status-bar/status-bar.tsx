@@ -14,7 +14,7 @@ import { StatusText } from "../theme/status-text.tsx";
 import { toggleTheme } from "../theme/theme.ts";
 import { dateTimeText, rateText } from "../wording/quantities.ts";
 import type { Status } from "../wording/states.ts";
-import { summariseLoad, summariseLoops } from "./summary.ts";
+import { STANDSTILL, summariseLoad, summariseLoops } from "./summary.ts";
 
 const CONNECTIONS: Record<Connection, Status> = {
   connecting: { text: "Connecting…", tone: "plain" },
@@ -81,9 +81,13 @@ function RunStatus({ feed, run, wall }: { feed: Feed; run: Run; wall: boolean })
         <span class="muted">Last known state</span>
       ) : (
         <>
-          <span class="pace" data-held={String(paused)}>
-            {pace}
-          </span>
+          {feed.standstill.value ? (
+            <StatusText badge {...STANDSTILL} />
+          ) : (
+            <span class="pace" data-held={String(paused)}>
+              {pace}
+            </span>
+          )}
           {!wall && <Summary feed={feed} run={run} />}
           {load && <StatusText {...load} />}
         </>

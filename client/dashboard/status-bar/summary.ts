@@ -8,6 +8,8 @@ const NOTABLE_LAG_MS = 500;
 const MAX_NAMED_LOOPS = 3;
 const WORST_FIRST = ["dark", "unknown", "overlap"] as const;
 
+export const STANDSTILL: Status = { text: "Time stands still", tone: "caution" };
+
 /** Whether every loop is lit, in one phrase. A loop that has not been reported on is unknown. */
 export function summariseLoops(loops: readonly { id: string }[], occupancy: Board["occupancy"]): Status {
   const states = loops.map(({ id }) => occupancy.find(({ loop }) => loop === id)?.state ?? "unknown");

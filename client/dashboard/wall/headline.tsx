@@ -2,7 +2,7 @@ import "./wall.css";
 import type { VNode } from "preact";
 import { summariseAlarms } from "../alarms/ranking.ts";
 import type { Desk } from "../feed/desk.ts";
-import { summariseLoops, summariseNext } from "../status-bar/summary.ts";
+import { STANDSTILL, summariseLoops, summariseNext } from "../status-bar/summary.ts";
 import { StatusText } from "../theme/status-text.tsx";
 import { countdownText } from "../wording/quantities.ts";
 
@@ -20,10 +20,14 @@ export function Headline({ feed, run }: Desk): VNode {
   return (
     <section class="headline" aria-label="Summary">
       <StatusText badge {...summariseLoops(run.constellation.loops, board.occupancy)} />
-      <p class="next">
-        <span class="clipped">{next?.text ?? "No handover is planned"}</span>
-        {next && <strong>{countdownText(next.timeMs - feed.timeMs.value)}</strong>}
-      </p>
+      {feed.standstill.value ? (
+        <StatusText badge {...STANDSTILL} />
+      ) : (
+        <p class="next">
+          <span class="clipped">{next?.text ?? "No handover is planned"}</span>
+          {next && <strong>{countdownText(next.timeMs - feed.timeMs.value)}</strong>}
+        </p>
+      )}
       <StatusText badge {...summariseAlarms(board.alarms)} />
     </section>
   );

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { boxAround, placeLabel } from "../../../../client/dashboard/canvas/labels.ts";
+import { boxAround, placeLabel, stepAside } from "../../../../client/dashboard/canvas/labels.ts";
 
 const bounds = { x: 0, y: 0, width: 200, height: 100 };
 const shared = (a, b) =>
@@ -25,4 +25,12 @@ describe("labels", () => {
   it.each([0, 100])("find room for a station at a pole, at y = %d", (y) => {
     expect(placeLabel(boxAround([{ x: 100, y }], 4), 40, 10, bounds, [])).toBeDefined();
   });
+});
+
+it("moves a label to the other side of its mark only while something passes over it", () => {
+  const box = (x, width) => ({ x, y: 50, width, height: 10 });
+  const [mark, label, world] = [box(50, 10), box(61, 30), { x: 0, y: 0, width: 200, height: 200 }];
+  expect(stepAside(label, mark, [box(70, 10)], world, [mark, label])).toEqual(box(19.5, 30));
+  expect(stepAside(label, mark, [box(120, 10)], world, [mark, label])).toBe(label);
+  expect(stepAside(label, mark, [world], world, [mark, label])).toBe(label);
 });

@@ -45,6 +45,19 @@ describe("the feed", () => {
     expect(logged(feed)).toEqual([1, 2]);
   });
 
+  it.each([
+    ["a running clock whose time does not move", { rate: 100 }, 0, true],
+    ["a clock that runs", { rate: 100 }, 10_000, false],
+    ["a pause", { rate: 100, paused: true }, 0, false],
+    ["the wait for a slow tick", { rate: 0.1 }, 0, false],
+  ])("tells whether %s is a standstill", (_, clock, stepMs, expected) => {
+    feed.takeSnapshot(snapshot(0, { board: { ...EMPTY_BOARD, clock: { paused: false, ...clock } } }));
+    for (let count = 1; count <= 20; count++) feed.takeFrame({ ...frame, timeMs: EPOCH_MS + count * stepMs });
+    expect(feed.standstill.value).toBe(expected);
+    feed.takeFrame({ ...frame, timeMs: EPOCH_MS + 1e6 });
+    expect(feed.standstill.value).toBe(false);
+  });
+
   it("has every event once, wherever connections break and whatever is sent again", () => {
     const connection = fc.record({ missed: fc.nat(10), again: fc.nat(5), delivered: fc.nat(20) });
     fc.assert(

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { chooseHandover, handoversOf } from "../../../../client/dashboard/handover/handovers.ts";
-import { hour } from "../samples.ts";
+import { chooseHandover, handoversOf, loopToWatch } from "../../../../client/dashboard/handover/handovers.ts";
+import { boardOf, hour, occupancy } from "../samples.ts";
 
 const ms = (hours) => Date.parse(hour(hours));
 const hold = (satellite, from, to) => ({ loop: "L1", satellite, startMs: ms(from), endMs: ms(to) });
@@ -20,6 +20,16 @@ describe("the close-up's handovers", () => {
       { loop: "L1", outgoing: "S3", incoming: "S2", endMs: ms(4), timeMs: ms(4), outcome },
       { loop: "L1", outgoing: "S2", incoming: "S1", endMs: ms(7), timeMs: ms(8) },
     ]);
+  });
+
+  it.each([
+    [4.01, "L2"],
+    [4.5, "L3"],
+  ])("at hour %d opens on %s", (now, loop) => {
+    const pass = (from) => ({ satellite: "S1", start: hour(from), end: hour(from + 4) });
+    const plan = (id, from) => ({ type: "plan", loop: id, holder: pass(from), next: pass(from + 4) });
+    const states = [occupancy("L1", "lit", "S1"), occupancy("L2", "dark")];
+    expect(loopToWatch(boardOf(plan("L1", 4), plan("L2", 4), plan("L3", 2), ...states), ms(now))).toBe(loop);
   });
 
   it.each([

@@ -29,6 +29,15 @@ describe("a loop's card", () => {
     expect(view(1, occupancy("L1", "overlap", "S2", "S1")).offPlan).toBe(false);
   });
 
+  it("says what is wrong with the planned holder", () => {
+    const holder = { ...payload, id: "S1" };
+    const board = boardOf(plan, holder);
+    const muted = { ...board, rules: { ...board.rules, muted: ["S1"] } };
+    expect(viewLoop("L1", muted, scene, 0).obstacle).toBe("muted");
+    expect(view(1, { ...holder, fault: "too hot" }).obstacle).toBe("payload fault");
+    expect(view(1, holder).obstacle).toBeUndefined();
+  });
+
   it("counts down to the planned handover", () => {
     expect(view(1)).toMatchObject({ progress: 0.25, remainingMs: 3 * 3_600_000 });
     expect([view(-1).progress, view(5).progress]).toEqual([0, 1]);
