@@ -97,6 +97,13 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
     expect(await opacityOf(page)).toBe(1);
   });
 
+  it("says that time stands still while lockstep waits, before any alarm does", async () => {
+    const server = await serve("n4", "--lockstep", "S3", "--lockstep-timeout", "3600", ...START);
+    const { page } = await open(`${server.url}/#view=wall`);
+    await textOf(page, ".headline").toMatch(/Time stands still.*No alarms/);
+    await textOf(page, ".status-bar").not.toContain("Running");
+  });
+
   it("is stale, though frames go on, once it could not read an event", async () => {
     const { page } = await openPaused();
     let toPage: WebSocketRoute;

@@ -81,7 +81,7 @@ export const MARKS = {
   unknown: { colour: "unknown", radiusRem: 0.38, filled: false, outline: questionMark },
   terminal: { colour: "text", radiusRem: 0.3, filled: true, outline: triangle },
   gateway: { colour: "accent", radiusRem: 0.27, filled: true, outline: square },
-  out: { colour: "caution", radiusRem: 0.45, filled: false, outline: cross },
+  out: { colour: "caution", radiusRem: 0.3, filled: false, outline: cross },
   crossing: { colour: "text", radiusRem: 0.3, filled: false, outline: cross },
   beam: { colour: "accent", radiusRem: 0.85, filled: false, outline: sights },
   picked: { colour: "accent", radiusRem: 0.55, filled: false, outline: circle },

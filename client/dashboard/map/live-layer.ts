@@ -11,6 +11,8 @@ import { linksOf } from "./links.ts";
 import { type Moment, routeLinesOf, satellitesOf } from "./moment.ts";
 import { drawStationMarks } from "./station-marks.ts";
 
+const RING_MARGIN_REM = 0.7;
+
 function drawLoops(pen: Pen, chart: Chart, board: Board): void {
   for (const { id, ring, outline } of chart.loops) {
     const colour = toneOf(board, id);
@@ -25,17 +27,21 @@ function drawLinks(pen: Pen, { sheet }: Chart, moment: Moment): void {
   }
 }
 
-/** A name steps aside while a satellite passes over it. What it then covers is added to `taken`. */
+/** A name steps aside for a passing satellite, and for the ring round a route's end. */
 function nameStations(
   pen: Pen,
   { sheet, stations }: Chart,
+  { picked }: Moment,
   satellites: readonly Point[],
   taken: Box[],
 ): void {
   const passing =
     satellites.length > MAX_NAMED_SATELLITES ? [] : satellites.map((point) => markBox(pen, point));
-  for (const { text, label, point } of stations) {
-    if (label) pen.label(text, stepAside(label, markBox(pen, point), passing, sheet.world, taken), "text");
+  const ends = Object.values(picked?.sites ?? {}).map((site) => site && "name" in site && site.name);
+  for (const { station, text, label, point } of stations) {
+    const ring = ends.includes(station.name) ? [markBox(pen, point, RING_MARGIN_REM)] : [];
+    const mark = ring[0] ?? markBox(pen, point);
+    if (label) pen.label(text, stepAside(label, mark, [...passing, ...ring], sheet.world, taken), "text");
   }
 }
 
@@ -60,7 +66,7 @@ export function drawLiveLayer(pen: Pen, chart: Chart, moment: Moment): void {
   }));
   const taken = [...chart.taken];
   drawStationMarks(pen, chart.stations, board);
-  nameStations(pen, chart, points, taken);
+  nameStations(pen, chart, moment, points, taken);
   for (const { id, label } of chart.loops) if (label) drawPlate(pen, id, label, toneOf(board, id));
 
   for (const [end, site] of Object.entries(picked?.sites ?? {})) {
@@ -68,7 +74,7 @@ export function drawLiveLayer(pen: Pen, chart: Chart, moment: Moment): void {
     const point = sheet.pointOf(site);
     drawMarks(pen, "picked", [point]);
     if (!("name" in site))
-      drawName(pen, sheet.world, end === "from" ? "From" : "To", point, taken, "accent", 0.7);
+      drawName(pen, sheet.world, end === "from" ? "From" : "To", point, taken, "accent", RING_MARGIN_REM);
   }
   drawSatellites(pen, points, board, sheet.world, taken);
 }

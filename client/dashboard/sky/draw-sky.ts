@@ -79,8 +79,8 @@ class Dome {
   }
 }
 
-/** Returns the elevations of its rings. */
-function drawGrid(pen: Pen, dome: Dome, minElevationDeg: number): number[] {
+/** Returns the elevations of its rings, and adds its bearings to `taken`. */
+function drawGrid(pen: Pen, dome: Dome, minElevationDeg: number, taken: Box[]): number[] {
   const stepDeg = [1, 2, 5, 10].find((step) => step * dome.pxPerDeg > 4 * pen.remPx) ?? 30;
   const ringsDeg = Array.from({ length: 90 / stepDeg }, (_, index) => index * stepDeg);
   pen.fill(dome.ring(0), "land");
@@ -91,7 +91,9 @@ function drawGrid(pen: Pen, dome: Dome, minElevationDeg: number): number[] {
     pen.stroke(lineThrough(spoke), LINES.grid, 0.6);
     const text = ["N", "E", "S", "W"][azimuthDeg / 90];
     const elevationDeg = (-(text ? 0.75 : 1.15) * pen.remPx) / dome.pxPerDeg;
-    pen.write(text ?? `${azimuthDeg}°`, dome.pointAt({ azimuthDeg, elevationDeg }), text ? "text" : "muted");
+    const point = dome.pointAt({ azimuthDeg, elevationDeg });
+    pen.write(text ?? `${azimuthDeg}°`, point, text ? "text" : "muted");
+    taken.push(markBox(pen, point, text ? 0.4 : 0.8));
   }
   return ringsDeg.slice(1);
 }
@@ -109,13 +111,14 @@ export function drawSky(pen: Pen, { station, loops, beams, magnified }: Sky, mom
     return direction.elevationDeg < 0 ? undefined : dome.pointAt(direction);
   };
 
-  const ringsDeg = drawGrid(pen, dome, minElevationOf(moment.run, station));
+  const taken: Box[] = [];
+  const ringsDeg = drawGrid(pen, dome, minElevationOf(moment.run, station), taken);
   pen.stroke(lineThrough(GSO_ARC.map(pointOf)), LINES.arc);
   const satellites = satellitesOf(moment).flatMap(({ id, positionKm }) => {
     const point = pointOf(positionKm);
     return point ? { id, ...point } : [];
   });
-  const taken = satellites.map((point) => markBox(pen, point));
+  taken.push(...satellites.map((point) => markBox(pen, point)));
   for (const beam of beams) {
     const rim = lineThrough(rimOf(beam).map((direction) => dome.pointAt(direction)));
     pen.within(dome.ring(0), () => {
