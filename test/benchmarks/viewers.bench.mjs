@@ -3,6 +3,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { setPriority } from "node:os";
+import { WebSocket } from "ws";
 import { quantile, reportRatio, reportValue } from "./report.mjs";
 import { serve } from "./viewers/serve.mjs";
 
@@ -17,7 +18,13 @@ const answerOf = async (child) => (await once(child, "message", { signal: AbortS
 
 async function startServer(rate) {
   const server = await serve("n4", "--rate", `${rate}`);
-  return { ...server, ...(await server.probe()) };
+  // Only an adapter is told the clock's anchor, so this one borrows a station that no service uses.
+  const socket = new WebSocket(`${server.url.replace("http", "ws")}/v1/adapter`);
+  await once(socket, "open");
+  socket.send(JSON.stringify({ type: "hello", protocol: 1, kind: "earth-station", id: "McMurdo" }));
+  const { timeMs, serverMs } = JSON.parse((await once(socket, "message"))[0]).anchor;
+  socket.close();
+  return { ...server, clock: { timeMs, atMs: serverMs - (await server.probe()).aheadMs, rate } };
 }
 
 async function startBareServer(state) {
