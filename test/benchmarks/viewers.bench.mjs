@@ -8,10 +8,13 @@ import { quantile, reportRatio, reportValue } from "./report.mjs";
 import { serve } from "./viewers/serve.mjs";
 
 const DASHBOARDS = 500;
-const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const ROUNDS = Number(process.env.ROUNDS ?? 4);
 const ROUND_S = 15;
-/** The rate of `npm start`, and one at which `n4` switches often enough for a 99th percentile. */
-const [WATCHING_RATE, SWITCHING_RATE] = [300, 30_000];
+/**
+ * The rate of `npm start`, and one at which `n4` switches often enough for a 99th percentile. Any faster, and one
+ * process could not parse the events of all the dashboards.
+ */
+const [WATCHING_RATE, SWITCHING_RATE] = [300, 10_000];
 
 const start = (file, ...args) => fork(new URL(file, import.meta.url), args);
 const answerOf = async (child) => (await once(child, "message", { signal: AbortSignal.timeout(180_000) }))[0];
