@@ -12,6 +12,9 @@ export const ONE_COLUMN_LOOPS = 4;
 
 const SHORT_NAME = 10;
 
+/** A narrow card has room for one word above the planned holder. */
+const BRIEFLY: Record<string, string> = { "not connected": "silent", "payload fault": "fault" };
+
 function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
   const { state, next, lastHandover, remainingMs } = view;
   const observed = view.observed.join(" + ") || (state === "dark" ? "none" : "?");
@@ -31,7 +34,13 @@ function LoopCard({ loop, view }: { loop: Loop; view: LoopView }): VNode {
           <dd class="observed">{observed}</dd>
         </div>
         <div>
-          <dt>{caution ? <StatusText tone="caution" text={capitalised(caution)} /> : "Planned"}</dt>
+          <dt>
+            {caution ? (
+              <StatusText tone="caution" text={capitalised(BRIEFLY[caution] ?? caution)} />
+            ) : (
+              "Planned"
+            )}
+          </dt>
           <dd class="planned">{view.planned ?? "none"}</dd>
         </div>
         <div class="countdown">
