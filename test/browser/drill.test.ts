@@ -114,6 +114,7 @@ describe.skipIf(!chromiumPath)("operating and instructing in Chromium", () => {
     await page.locator('[name="kind"]').selectOption("Move a handover");
     await page.locator('[name="target"]').selectOption("L2");
     await page.getByRole("button", { name: "Send", exact: true }).dblclick({ delay: 100 });
+    await textOf(page, ".actions .outcome").toContain("is moved to");
     await page.getByLabel("By (s)").fill("80000");
     await submit(page, "Action", "Move a handover", "L1", "Send");
     const { body } = await server.post("preview", { action: "move-handover", target: "L1", byS: 80_000 });
