@@ -65,10 +65,8 @@ export class Operator {
   preview(request: Action, by: string): Results["preview"] {
     const { plan } = this.#switching.plans;
     const { done, rules } = this.#prepare(request, by);
-    return {
-      done,
-      darkens: rules ? darkenedLoops(plan, plan.under(rules), this.#context.timeline.nowMs) : [],
-    };
+    const timeMs = this.#context.timeline.nowMs;
+    return { done, timeMs, darkens: rules ? darkenedLoops(plan, plan.under(rules), timeMs) : [] };
   }
 
   #prepare(request: Action, by: string): Prepared {

@@ -102,8 +102,8 @@ export interface Results {
   runs: { runs: RecordedRun[] };
   clock: ClockStatus & { time: string };
   action: { done: string };
-  /** What the action would do. It is refused for the same reasons as the action. */
-  preview: { done: string; darkens: { loop: string; fromMs: number }[] };
+  /** What the action would do at `timeMs`, which is now. It is refused for the same reasons as the action. */
+  preview: { done: string; timeMs: number; darkens: { loop: string; fromMs: number }[] };
   "inject-fault": InjectedFault;
   "clear-fault": InjectedFault;
   /** Without a scenario, the score has no expectations, and covers the run so far. */

@@ -28,7 +28,8 @@ export async function perform({ feed, ask }: Desk, request: ActionInput): Promis
   if (!onAlarm) {
     const preview = await ask("preview", body);
     if (!preview.ok) return refuse(preview.error);
-    const nowMs = feed.timeMs.peek();
+    // The page's own time is a frame or more behind.
+    const nowMs = preview.result.timeMs;
     const warnings = preview.result.darkens.map(({ loop, fromMs }) =>
       fromMs <= nowMs
         ? `${loop} will go dark at once.`

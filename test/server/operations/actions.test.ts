@@ -236,6 +236,7 @@ it("previews which loops an action darkens, and changes nothing", () => {
   expect(
     engine.operator.preview({ action: "set-policy", policy: "break-before-make" }, "test").darkens,
   ).toEqual([]);
+  expect(engine.operator.preview({ action: "mute", target: "S3" }, "test").timeMs).toBe(EPOCH_MS);
   engine.runUntil(EPOCH_MS);
   expect(events).toHaveLength(count);
 });
