@@ -7,7 +7,6 @@ export const channelQuerySchema = z.object({
   hz: z.number().min(0.01).max(100).default(10).describe("Samples per second of wall time."),
   loop: z.string().max(200).optional().describe("Only this loop, in view or not. Default: all in view."),
 });
-export type ChannelQuery = z.infer<typeof channelQuerySchema>;
 
 const stamp = {
   time: z.iso.datetime(),
@@ -84,4 +83,3 @@ export const channelMessageSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("error"), message: z.string() }).describe("The server closes the connection."),
 ]);
 export type ChannelMessage = z.infer<typeof channelMessageSchema>;
-export type ChannelSample = Extract<ChannelMessage, { type: "sample" }>;
