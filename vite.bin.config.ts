@@ -15,7 +15,10 @@ export default defineConfig({
     outDir: "dist/bin",
     license: { fileName: "licenses.md" },
     rolldownOptions: {
-      input: { loopkeeper: "server/cli/main.ts", "campaign-worker": "server/cli/campaign-worker.ts" },
+      input: {
+        loopkeeper: "server/cli/main.ts",
+        "campaign-worker": "server/runs/rehearsal/campaign-worker.ts",
+      },
       output: { chunkFileNames: "[name]-[hash].js" },
     },
   },

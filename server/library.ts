@@ -2,7 +2,7 @@
  * `loopkeeper`: configs, orbits and the viewer's side of the protocol, with all of `loopkeeper/design`.
  * Times are milliseconds since 1970, and vectors are Earth-fixed.
  */
-export * from "../shared/design/library.ts";
+export * from "../shared/analysis/library.ts";
 export { holderOf, type Pass } from "../shared/orbit/constellation.ts";
 export { type Look, lookAt, type Observer, observerAt } from "../shared/orbit/look.ts";
 export type { State } from "../shared/orbit/states.ts";
@@ -17,4 +17,4 @@ export type { Score } from "../shared/protocol/score.ts";
 export type { RunState } from "../shared/protocol/state.ts";
 export { PROTOCOL_VERSION } from "../shared/protocol/version.ts";
 export type { Snapshot } from "../shared/protocol/viewer.ts";
-export { loadConfig } from "./config/load-config.ts";
+export { loadConfig } from "./input/configs/load-config.ts";

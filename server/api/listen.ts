@@ -2,16 +2,22 @@ import type { IncomingMessage, Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import Fastify, { type FastifyInstance } from "fastify";
-import { InputError } from "../../shared/input/input-error.ts";
-import { Denied } from "../access/access.ts";
-import { crossSiteRefusal } from "../access/same-origin.ts";
-import { followMetrics } from "../monitoring/metrics.ts";
-import { allowancesByAddress } from "./allowance.ts";
-import type { Api } from "./api.ts";
-import { serveDashboards } from "./dashboard-socket.ts";
-import { addRoutes } from "./http-routes.ts";
-import { HTTP_REQUESTS, MAX_CONNECTIONS, MAX_MESSAGE_BYTES, MAX_PIPELINED, MAX_VIEWERS } from "./limits.ts";
-import { SocketRoutes } from "./socket-routes.ts";
+import { InputError } from "../../shared/errors/input-error.ts";
+import { Denied } from "./access/access.ts";
+import {
+  HTTP_REQUESTS,
+  MAX_CONNECTIONS,
+  MAX_MESSAGE_BYTES,
+  MAX_PIPELINED,
+  MAX_VIEWERS,
+} from "./access/limits.ts";
+import { crossSiteRefusal } from "./access/same-origin.ts";
+import { allowancesByAddress } from "./access/token-bucket.ts";
+import { followMetrics } from "./monitoring/metrics.ts";
+import type { Api } from "./requests/error-response.ts";
+import { addRoutes } from "./routes.ts";
+import { serveDashboards } from "./sockets/dashboard-socket.ts";
+import { SocketRoutes } from "./sockets/websocket-server.ts";
 
 export interface Address {
   readonly host: string;

@@ -2,8 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
-import { InputError } from "../../shared/input/input-error.ts";
-import { packageRoot } from "../config/package-root.ts";
+import { InputError } from "../../shared/errors/input-error.ts";
+import { packageRoot } from "../input/files/package-root.ts";
+import { tableLines } from "../reports/formats/text-table.ts";
 import * as adapter from "./commands/adapter.ts";
 import * as channel from "./commands/channel.ts";
 import * as check from "./commands/check.ts";
@@ -20,9 +21,8 @@ import * as route from "./commands/route.ts";
 import * as schedule from "./commands/schedule.ts";
 import * as serve from "./commands/serve.ts";
 import * as token from "./commands/token.ts";
-import { EXIT_BAD_INPUT } from "./exit-codes.ts";
 import { keepHeapSmall } from "./small-heap.ts";
-import { tableLines } from "./table.ts";
+import { EXIT_BAD_INPUT } from "./terminal/exit-codes.ts";
 
 /** In the order of the help. */
 const COMMANDS = [
@@ -47,7 +47,7 @@ const COMMANDS = [
 const SERVERS = ["serve", "replay", "relay"];
 
 async function presetHelp(): Promise<string> {
-  const { listPresets } = await import("../config/presets.ts");
+  const { listPresets } = await import("../input/configs/presets.ts");
   const lines = tableLines(
     [
       { title: "", cell: ({ name }) => name },

@@ -1,4 +1,4 @@
-import { InputError } from "../input/input-error.ts";
+import { InputError } from "../errors/input-error.ts";
 import type { ElementSet } from "../protocol/elements.ts";
 import type { DesignOrbits } from "../protocol/orbits.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../input/input-error.ts";
+import { InputError } from "../errors/input-error.ts";
 import type { Loop } from "./constellation.ts";
 import { MU_KM3_S2, PAPER_RADIUS_KM, SIDEREAL_DAY_S, wrapLongitudeDeg } from "./earth.ts";
 import { RAD_PER_DEG } from "./vector.ts";

@@ -1,6 +1,6 @@
 import { DateTime } from "luxon";
-import { InputError } from "../input/input-error.ts";
-import { quoted } from "../input/quoted.ts";
+import { InputError } from "../errors/input-error.ts";
+import { quoted } from "../errors/quoted.ts";
 import { EARLIEST_MS, LATEST_MS, SECOND_MS } from "./units.ts";
 
 const MAX_LENGTH = 100;

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { twoline2satrec } from "satellite.js";
-import { loadConfig } from "../../dist/server/config/load-config.js";
+import { loadConfig } from "../../dist/server/input/configs/load-config.js";
 import { quantile, reportRatio, reportValue } from "./report.mjs";
 
 const COUNT = 30_000;

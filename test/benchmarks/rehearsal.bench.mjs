@@ -1,8 +1,8 @@
 // A headless rehearsal against bare SGP4, and how its time and memory grow with its size.
 import { sgp4 } from "satellite.js";
-import { attachBuiltIns } from "../../dist/server/cli/built-in-adapters.js";
-import { loadConfig, sceneFrom } from "../../dist/server/config/load-config.js";
-import { rehearse } from "../../dist/server/rehearsal/rehearse.js";
+import { loadConfig, sceneFrom } from "../../dist/server/input/configs/load-config.js";
+import { attachBuiltIns } from "../../dist/server/runs/rehearsal/built-in-adapters.js";
+import { rehearse } from "../../dist/server/runs/rehearsal/rehearse.js";
 import { recordOf } from "../../dist/shared/orbit/sgp4-orbit.js";
 import { quantile, reportRatio } from "./report.mjs";
 

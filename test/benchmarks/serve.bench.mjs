@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { WebSocket } from "ws";
-import { presetFiles } from "../../dist/server/config/presets.js";
+import { presetFiles } from "../../dist/server/input/configs/presets.js";
 import { quantile, reportValue } from "./report.mjs";
 
 const MAIN = fileURLToPath(new URL("../../dist/bin/loopkeeper.js", import.meta.url));

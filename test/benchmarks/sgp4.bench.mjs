@@ -2,9 +2,9 @@
 // gets every instant in one call and leaves its states in TEME; the stream gives Earth-fixed ones, tick by tick.
 import { map } from "rxjs";
 import { BulkPropagator, createSingleThreadRuntime, EciBaseCalculator } from "satellite.js";
-import { sceneFrom } from "../../dist/server/config/load-config.js";
+import { sceneFrom } from "../../dist/server/input/configs/load-config.js";
 import { bulkSgp4 } from "../../dist/server/simulation/bulk-sgp4.js";
-import { Timeline } from "../../dist/server/simulation/timeline.js";
+import { Timeline } from "../../dist/server/simulation/kernel/timeline.js";
 import { createConstellation } from "../../dist/shared/orbit/create-constellation.js";
 import { recordOf } from "../../dist/shared/orbit/sgp4-orbit.js";
 import { reportRatio } from "./report.mjs";

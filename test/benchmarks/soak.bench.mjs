@@ -5,8 +5,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { io } from "socket.io-client";
 import { WebSocket } from "ws";
 import { connect } from "../../dist/client/adapters/session/connect.js";
-import { simulatedRole } from "../../dist/server/cli/built-in-adapters.js";
-import { randomFor } from "../../dist/server/simulation/random.js";
+import { simulatedRole } from "../../dist/server/runs/rehearsal/built-in-adapters.js";
+import { randomFor } from "../../dist/server/simulation/kernel/random.js";
 import { quantile, reportRatio, reportValue } from "./report.mjs";
 import { serve } from "./viewers/serve.mjs";
 

@@ -4,9 +4,9 @@
 import { fork, spawn } from "node:child_process";
 import { once } from "node:events";
 import { WebSocketServer } from "ws";
-import { loadConfig } from "../../dist/server/config/load-config.js";
-import { schedule } from "../../dist/server/conformance/payload-moves.js";
-import { Stage } from "../../dist/server/conformance/stage.js";
+import { schedule } from "../../dist/server/api/conformance/payload-moves.js";
+import { Stage } from "../../dist/server/api/conformance/stage.js";
+import { loadConfig } from "../../dist/server/input/configs/load-config.js";
 import { quantile, reportRatio, reportValue } from "./report.mjs";
 
 const SWITCHES = 1000;

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { loadConfig } from "../../server/config/load-config.ts";
-import { listPresets } from "../../server/config/presets.ts";
-import { findRoute } from "../../server/routing/find-route.ts";
-import { Network, plannedHolders } from "../../server/routing/link-graph.ts";
+import { loadConfig } from "../../server/input/configs/load-config.ts";
+import { listPresets } from "../../server/input/configs/presets.ts";
 import { createConstellation } from "../../shared/orbit/create-constellation.ts";
+import { findRoute } from "../../shared/routes/find-route.ts";
+import { Network, plannedHolders } from "../../shared/routes/link-graph.ts";
 
 const SAMPLES = 120;
 

@@ -2,15 +2,15 @@
 // handovers by bisection. Its look angles agree with Skyfield's.
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { handoversOf } from "../../server/cli/handovers.ts";
-import { loadConfig } from "../../server/config/load-config.ts";
-import { findRoute } from "../../server/routing/find-route.ts";
-import { Network, plannedHolders } from "../../server/routing/link-graph.ts";
+import { loadConfig } from "../../server/input/configs/load-config.ts";
+import { handoversOf } from "../../server/reports/exports/handovers.ts";
 import { holderOf } from "../../shared/orbit/constellation.ts";
 import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import { deriveDesign } from "../../shared/orbit/design.ts";
 import { wrapLongitudeDeg } from "../../shared/orbit/earth.ts";
 import { lookAt, observerAt } from "../../shared/orbit/look.ts";
+import { findRoute } from "../../shared/routes/find-route.ts";
+import { Network, plannedHolders } from "../../shared/routes/link-graph.ts";
 import { HOUR_MS } from "../../shared/time/units.ts";
 
 const HANDOVER_MS = 2;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { attachBuiltIns } from "../../server/cli/built-in-adapters.ts";
-import { Engine } from "../../server/engine/engine.ts";
-import { Clock } from "../../server/simulation/clock.ts";
+import { attachBuiltIns } from "../../server/runs/rehearsal/built-in-adapters.ts";
+import { Clock } from "../../server/simulation/kernel/clock.ts";
+import { Engine } from "../../server/simulation/simulation.ts";
 import type { EventOf, EventType, RunEvent } from "../../shared/protocol/events.ts";
 import type { Policy, Scene } from "../../shared/protocol/scene.ts";
 import { DAY_MS } from "../../shared/time/units.ts";

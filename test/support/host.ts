@@ -2,12 +2,12 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { onTestFinished } from "vitest";
 import { stringify } from "yaml";
-import { hashOf } from "../../server/access/tokens.ts";
-import { type NetworkFlags, openPort } from "../../server/cli/network-flags.ts";
-import { RunHost } from "../../server/cli/run-host.ts";
-import { loadConfig } from "../../server/config/load-config.ts";
-import { Claims } from "../../server/engine/claims.ts";
-import { Journal } from "../../server/journal/journal.ts";
+import { type NetworkFlags, openPort } from "../../server/cli/flags/network-flags.ts";
+import { loadConfig } from "../../server/input/configs/load-config.ts";
+import { hashOf } from "../../server/input/tokens.ts";
+import { Journal } from "../../server/runs/journal/journal.ts";
+import { Claims } from "../../server/runs/live/claims.ts";
+import { RunHost } from "../../server/runs/run-host.ts";
 import { ROLES } from "../../shared/protocol/requests.ts";
 import { freeRun } from "./live.ts";
 

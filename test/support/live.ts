@@ -1,9 +1,9 @@
 import { vi } from "vitest";
-import { attachBuiltIns } from "../../server/cli/built-in-adapters.ts";
-import { Feed } from "../../server/engine/feed.ts";
-import { type LiveOptions, LiveRun } from "../../server/engine/live-run.ts";
-import { Journal } from "../../server/journal/journal.ts";
-import type { RunJournal } from "../../server/journal/run-journal.ts";
+import { Journal } from "../../server/runs/journal/journal.ts";
+import type { RunJournal } from "../../server/runs/journal/run-journal.ts";
+import { type LiveOptions, LiveRun } from "../../server/runs/live/live-run.ts";
+import { Feed } from "../../server/runs/publishing/feed.ts";
+import { attachBuiltIns } from "../../server/runs/rehearsal/built-in-adapters.ts";
 import type { ClockRequest } from "../../shared/protocol/clock-request.ts";
 import type { RunEvent } from "../../shared/protocol/events.ts";
 import type { Scene } from "../../shared/protocol/scene.ts";

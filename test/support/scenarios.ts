@@ -1,9 +1,9 @@
-import { attachBuiltIns } from "../../server/cli/built-in-adapters.ts";
-import { Document } from "../../server/config/document.ts";
-import { loadConfig } from "../../server/config/load-config.ts";
-import { scenarioOf } from "../../server/rehearsal/load-scenario.ts";
-import { rehearse } from "../../server/rehearsal/rehearse.ts";
-import type { Scenario } from "../../server/rehearsal/scenario.ts";
+import { loadConfig } from "../../server/input/configs/load-config.ts";
+import { Document } from "../../server/input/files/document.ts";
+import { scenarioOf } from "../../server/input/scenario-files/load-scenario.ts";
+import type { Scenario } from "../../server/input/scenario-files/scenario.ts";
+import { attachBuiltIns } from "../../server/runs/rehearsal/built-in-adapters.ts";
+import { rehearse } from "../../server/runs/rehearsal/rehearse.ts";
 import type { RunEvent } from "../../shared/protocol/events.ts";
 import { only } from "./headless.ts";
 

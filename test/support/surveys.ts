@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { loadConfig } from "../../server/config/load-config.ts";
-import { surveyOf } from "../../shared/design/survey.ts";
+import { loadConfig } from "../../server/input/configs/load-config.ts";
+import { surveyOf } from "../../shared/analysis/survey.ts";
 import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import { EPOCH_MS } from "./designs.ts";
 

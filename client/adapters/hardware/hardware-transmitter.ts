@@ -1,5 +1,5 @@
-import { InputError } from "../../../shared/input/input-error.ts";
-import { unknownName } from "../../../shared/input/nearest.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { unknownName } from "../../../shared/errors/nearest.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import type { Site } from "../../../shared/orbit/earth.ts";

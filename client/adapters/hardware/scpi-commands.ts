@@ -1,5 +1,5 @@
-import { InputError } from "../../../shared/input/input-error.ts";
-import { unknownName } from "../../../shared/input/nearest.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { unknownName } from "../../../shared/errors/nearest.ts";
 
 export const SCPI_DEFAULTS = {
   on: "OUTP ON",

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf } from "../../../shared/input/input-error.ts";
+import { messageOf } from "../../../shared/errors/input-error.ts";
 import { UnsafeError } from "../session/device.ts";
 import { type Endpoint, Line } from "./line.ts";
 

@@ -1,5 +1,5 @@
 import { WebSocket } from "ws";
-import { InputError, messageOf } from "../../../shared/input/input-error.ts";
+import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
 import { type FromAdapter, type ToAdapter, toAdapterSchema } from "../../../shared/protocol/adapter.ts";
 import { AdapterSession } from "./adapter-session.ts";
 import { narrator } from "./narrator.ts";

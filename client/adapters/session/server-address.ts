@@ -1,4 +1,4 @@
-import { InputError } from "../../../shared/input/input-error.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
 
 /** The WebSocket at `route` of the server whose address `serve` prints. */
 export function socketUrl(server: string, route: string): URL {

@@ -1,5 +1,5 @@
 import { geoCircle } from "d3-geo";
-import { placeOf, zenithOf } from "../../../shared/design/ground.ts";
+import { placeOf, zenithOf } from "../../../shared/analysis/ground.ts";
 import { EQUATORIAL_RADIUS_KM } from "../../../shared/orbit/earth.ts";
 import { angleDeg, length, RAD_PER_DEG, type Vector } from "../../../shared/orbit/vector.ts";
 import type { Box } from "../canvas/labels.ts";

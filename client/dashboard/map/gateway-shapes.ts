@@ -1,6 +1,6 @@
-import { sphericalPolygonOf } from "../../../shared/design/area-geojson.ts";
-import { gatewayAreas } from "../../../shared/design/gateway-areas.ts";
-import { surveyOf } from "../../../shared/design/survey.ts";
+import { sphericalPolygonOf } from "../../../shared/analysis/area-geojson.ts";
+import { gatewayAreas } from "../../../shared/analysis/gateway-areas.ts";
+import { surveyOf } from "../../../shared/analysis/survey.ts";
 import type { Run } from "../feed/feed.ts";
 
 /** The outline of each gateway area, as d3-geo takes it. */

@@ -1,4 +1,4 @@
-import { pairsOf } from "../../../shared/design/survey.ts";
+import { pairsOf } from "../../../shared/analysis/survey.ts";
 import { EQUATORIAL_RADIUS_KM } from "../../../shared/orbit/earth.ts";
 import { add, dot, length, scale, subtract, type Vector } from "../../../shared/orbit/vector.ts";
 import { carrierOf, type Moment } from "./moment.ts";

@@ -1,10 +1,10 @@
 import { createWriteStream } from "node:fs";
 import { Argument, type Command } from "commander";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
-import { clientToken, TOKEN_FILE_HELP } from "../client-token.ts";
-import { EXIT_NEGATIVE } from "../exit-codes.ts";
-import { addHardwareFlags, checkHardwareFlags, type HardwareFlags } from "../hardware-flags.ts";
-import { interrupted } from "../interrupted.ts";
+import { clientToken, TOKEN_FILE_HELP } from "../flags/client-token.ts";
+import { addHardwareFlags, checkHardwareFlags, type HardwareFlags } from "../flags/hardware-flags.ts";
+import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
+import { interrupted } from "../terminal/interrupted.ts";
 
 interface Flags extends HardwareFlags {
   server: string;
@@ -39,8 +39,8 @@ async function runAdapter(kind: DeviceKind, flags: Flags, command: Command): Pro
   checkHardwareFlags(kind, flags, command);
   const [{ connect, UnsafeError }, { simulatedRole }, { hardwareRole }] = await Promise.all([
     import("../../../client/adapters/library.ts"),
-    import("../built-in-adapters.ts"),
-    import("../hardware-role.ts"),
+    import("../../runs/rehearsal/built-in-adapters.ts"),
+    import("../flags/hardware-role.ts"),
   ]);
   const id = flags.id.trim().normalize();
   const token = await clientToken(flags.tokenFile);

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { InputError, messageOf } from "../../../shared/input/input-error.ts";
+import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
 import type { ChannelMessage } from "../../../shared/protocol/channel.ts";
-import { channelLines } from "../channel-lines.ts";
-import { clientToken, TOKEN_FILE_HELP } from "../client-token.ts";
-import { EXIT_NEGATIVE } from "../exit-codes.ts";
-import { numberFlag } from "../flags.ts";
+import { channelLines } from "../../reports/exports/channel-lines.ts";
+import { clientToken, TOKEN_FILE_HELP } from "../flags/client-token.ts";
+import { numberFlag } from "../flags/common-flags.ts";
+import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 
 interface Flags {
   server: string;

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { InputError } from "../../../shared/input/input-error.ts";
-import type { CheckOptions, Finding } from "../check-file.ts";
-import { EXIT_BAD_INPUT } from "../exit-codes.ts";
-import { JSON_HELP } from "../flags.ts";
-import { print } from "../output.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import type { CheckOptions, Finding } from "../../input/check-file.ts";
+import { JSON_HELP } from "../flags/common-flags.ts";
+import { EXIT_BAD_INPUT } from "../terminal/exit-codes.ts";
+import { print } from "../terminal/output.ts";
 
 interface Flags extends CheckOptions {
   readonly json?: boolean;
@@ -11,7 +11,7 @@ interface Flags extends CheckOptions {
 }
 
 async function check(files: string[], flags: Flags): Promise<void> {
-  const { checkFile, listingOf } = await import("../check-file.ts");
+  const { checkFile, listingOf } = await import("../../input/check-file.ts");
   const results: (({ ok: true } & Finding) | { ok: false; file: string })[] = [];
   for (const file of files) {
     try {

@@ -1,11 +1,11 @@
 import type { ChildProcess } from "node:child_process";
 import type { Command } from "commander";
-import { InputError } from "../../../shared/input/input-error.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { Examiner, Verdict } from "../../conformance/examiner.ts";
-import { EXIT_NEGATIVE } from "../exit-codes.ts";
-import { JSON_HELP, numberFlag } from "../flags.ts";
-import { interrupted } from "../interrupted.ts";
+import type { Examiner, Verdict } from "../../api/conformance/examiner.ts";
+import { JSON_HELP, numberFlag } from "../flags/common-flags.ts";
+import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
+import { interrupted } from "../terminal/interrupted.ts";
 
 interface Flags {
   host: string;
@@ -71,8 +71,8 @@ async function examine(
 
 async function conformance(command: string[], flags: Flags): Promise<void> {
   const [{ loadConfig }, { Examiner }] = await Promise.all([
-    import("../../config/load-config.ts"),
-    import("../../conformance/examiner.ts"),
+    import("../../input/configs/load-config.ts"),
+    import("../../api/conformance/examiner.ts"),
   ]);
   const examiner = new Examiner(loadConfig("n4"), flags);
   const url = await examiner.listening();

@@ -1,12 +1,12 @@
 import { type Command, Option } from "commander";
-import { InputError } from "../../../shared/input/input-error.ts";
-import { quoted } from "../../../shared/input/quoted.ts";
-import { CONFIG_HELP, JSON_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags.ts";
-import { print } from "../output.ts";
-import { progressBar } from "../progress.ts";
-import { saveFile } from "../save-file.ts";
-import { paragraphLines, sectionLines } from "../sections.ts";
-import { listFlag, type SweepFlags, sweep } from "../sweep.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { quoted } from "../../../shared/errors/quoted.ts";
+import { paragraphLines, sectionLines } from "../../reports/design/section-lines.ts";
+import { CONFIG_HELP, JSON_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
+import { print } from "../terminal/output.ts";
+import { progressBar } from "../terminal/progress.ts";
+import { saveFile } from "../terminal/save-file.ts";
+import { listFlag, type SweepFlags, sweep } from "./design-sweep.ts";
 
 interface Flags extends SweepFlags {
   readonly site?: string[];
@@ -35,14 +35,14 @@ function save(path: string, content: string): void {
 }
 
 async function design(config: string | undefined, flags: Flags): Promise<void> {
-  const { loadConfig } = await import("../../config/load-config.ts");
+  const { loadConfig } = await import("../../input/configs/load-config.ts");
   if (flags.sweep) return sweep(config === undefined ? undefined : loadConfig(config), flags);
   const stray = SWEEP_FLAGS.find((key) => flags[key] !== undefined);
   if (stray) throw new InputError(`--${stray.replace(/[A-Z]/, "-$&").toLowerCase()} needs --sweep.`);
   if (config === undefined) throw new InputError(`design needs a CONFIG (${CONFIG_HELP}), or --sweep.`);
 
-  const { analyseDesign } = await import("../../../shared/design/analysis.ts");
-  const { FINDING_LABELS, findingsOf } = await import("../../design/findings.ts");
+  const { analyseDesign } = await import("../../../shared/analysis/analysis.ts");
+  const { FINDING_LABELS, findingsOf } = await import("../../reports/design/findings.ts");
   const scene = loadConfig(config, ".", { atOrbitsEpoch: true });
   const named = flags.site?.map(async (text) => ({
     name: text.trim(),
@@ -56,20 +56,20 @@ async function design(config: string | undefined, flags: Flags): Promise<void> {
   const findings = findingsOf(analysis, scene);
 
   if (flags.geojson) {
-    const { gatewayGeoJson } = await import("../../../shared/design/area-geojson.ts");
+    const { gatewayGeoJson } = await import("../../../shared/analysis/area-geojson.ts");
     if (!analysis.gatewayAreas)
       throw new InputError("--geojson: there are too many loops for gateway areas.");
     save(flags.geojson, `${JSON.stringify(gatewayGeoJson(analysis.gatewayAreas))}\n`);
   }
   if (flags.report) {
-    const { designReport } = await import("../../design/report.ts");
+    const { designReport } = await import("../../reports/design/report.ts");
     save(flags.report === true ? `${scene.name}-design.html` : flags.report, designReport(scene, analysis));
   }
   if (flags.json) {
-    const { designJson } = await import("../../design/design-json.ts");
+    const { designJson } = await import("../../reports/design/design-json.ts");
     return print([`${designJson(analysis, findings)}\n`]);
   }
-  const { sectionsOf } = await import("../../design/sections.ts");
+  const { sectionsOf } = await import("../../reports/design/sections.ts");
   const summary = findings.flatMap(({ level, text }) =>
     paragraphLines(text, FINDING_LABELS[level].padEnd(LABEL_WIDTH)),
   );

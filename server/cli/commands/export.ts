@@ -1,17 +1,17 @@
 import { Argument, type Command, Option } from "commander";
-import { InputError } from "../../../shared/input/input-error.ts";
-import { unknownName } from "../../../shared/input/nearest.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { unknownName } from "../../../shared/errors/nearest.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import { warnOnStderr } from "../../config/warnings.ts";
-import type { NumberedSet } from "../../export/element-sets.ts";
-import type { ExportJob } from "../../export/sampling.ts";
-import { csvLine } from "../../report/csv.ts";
-import { CONFIG_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags.ts";
-import { handoversOf } from "../handovers.ts";
-import { print } from "../output.ts";
-import { progressBar } from "../progress.ts";
-import { hoursFlag, sceneOver } from "../span.ts";
-import { streamToFile } from "../stream-to-file.ts";
+import { warnOnStderr } from "../../input/files/warnings.ts";
+import type { NumberedSet } from "../../reports/exports/element-sets.ts";
+import { handoversOf } from "../../reports/exports/handovers.ts";
+import type { ExportJob } from "../../reports/exports/sampling.ts";
+import { csvLine } from "../../reports/formats/csv.ts";
+import { CONFIG_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
+import { hoursFlag, sceneOver } from "../flags/span.ts";
+import { print } from "../terminal/output.ts";
+import { progressBar } from "../terminal/progress.ts";
+import { streamToFile } from "../terminal/stream-to-file.ts";
 
 interface Flags {
   readonly from?: string;
@@ -61,24 +61,24 @@ function loopsOf({ constellation }: ExportJob, flags: Flags): readonly string[] 
 }
 
 const elementSetsOf = async (job: ExportJob): Promise<NumberedSet[]> =>
-  (await import("../../export/element-sets.ts")).numberedSetsOf(job);
+  (await import("../../reports/exports/element-sets.ts")).numberedSetsOf(job);
 
 const FORMATS = {
   oem: {
     takes: ["step", "satellite"],
-    text: async (job) => (await import("../../export/oem.ts")).oemText(job, Date.now()),
+    text: async (job) => (await import("../../reports/exports/oem.ts")).oemText(job, Date.now()),
   },
   omm: {
     takes: ["satellite"],
-    text: async (job) => [(await import("../../export/omm.ts")).ommText(await elementSetsOf(job))],
+    text: async (job) => [(await import("../../reports/exports/omm.ts")).ommText(await elementSetsOf(job))],
   },
   tle: {
     takes: ["satellite"],
-    text: async (job) => [(await import("../../export/tle.ts")).tleText(await elementSetsOf(job))],
+    text: async (job) => [(await import("../../reports/exports/tle.ts")).tleText(await elementSetsOf(job))],
   },
   czml: {
     takes: ["step", "satellite"],
-    text: async (job) => (await import("../../export/czml.ts")).czmlText(job),
+    text: async (job) => (await import("../../reports/exports/czml.ts")).czmlText(job),
   },
   schedule: { takes: ["loop"], text: async (job, flags) => scheduleText(job, loopsOf(job, flags)) },
   pointing: {
@@ -86,7 +86,7 @@ const FORMATS = {
     async text(job: ExportJob, flags: Flags): Promise<Iterable<string>> {
       if (flags.site === undefined) throw new InputError(`export pointing needs --site: ${SITE_HELP}.`);
       const site = await siteFlag("--site", flags.site, job.scene.stations);
-      return (await import("../../export/pointing.ts")).pointingText(job, site, loopsOf(job, flags));
+      return (await import("../../reports/exports/pointing.ts")).pointingText(job, site, loopsOf(job, flags));
     },
   },
 } satisfies Record<string, Format>;

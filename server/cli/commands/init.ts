@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../../../shared/input/input-error.ts";
-import { JSON_HELP } from "../flags.ts";
-import { print } from "../output.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { JSON_HELP } from "../flags/common-flags.ts";
+import { print } from "../terminal/output.ts";
 
 async function init(folder: string, flags: { from?: string; json?: boolean }): Promise<void> {
   if (/\.(ya?ml|json)$/i.test(folder)) {
@@ -10,7 +10,7 @@ async function init(folder: string, flags: { from?: string; json?: boolean }): P
       `${folder}: init writes several files. Name a folder for them, or none for this one.`,
     );
   }
-  const { writeStarter } = await import("../../config/starter.ts");
+  const { writeStarter } = await import("../../input/configs/starter.ts");
   const files = writeStarter(folder, flags.from);
   if (flags.json) return print([`${JSON.stringify({ files })}\n`]);
   const config = join(folder, "config.yaml");

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import { isoTime } from "../../../shared/time/units.ts";
-import { DATA_HELP, JSON_HELP, RUN_HELP } from "../flags.ts";
-import { print, printRows } from "../output.ts";
+import { DATA_HELP, JSON_HELP, RUN_HELP } from "../flags/common-flags.ts";
+import { print, printRows } from "../terminal/output.ts";
 
 interface ExportFlags {
   run?: string;
@@ -14,7 +14,7 @@ interface ExportFlags {
 }
 
 async function listRuns(folder: string, { json }: { json?: boolean }): Promise<void> {
-  const { Journal } = await import("../../journal/journal.ts");
+  const { Journal } = await import("../../runs/journal/journal.ts");
   await printRows(
     [
       { title: "Run", cell: ({ id }) => id.slice(0, 8) },
@@ -40,11 +40,11 @@ async function exportEvents(folder: string, flags: ExportFlags): Promise<void> {
     { targetIn },
     { createConstellation },
   ] = await Promise.all([
-    import("../../journal/journal.ts"),
-    import("../../journal/event-store.ts"),
-    import("../../journal/query.ts"),
-    import("../../journal/export.ts"),
-    import("../../operations/targets.ts"),
+    import("../../runs/journal/journal.ts"),
+    import("../../runs/journal/event-store.ts"),
+    import("../../runs/journal/query.ts"),
+    import("../../reports/exports/events.ts"),
+    import("../../input/configs/targets.ts"),
     import("../../../shared/orbit/create-constellation.ts"),
   ]);
   const passes = filterOf(flags);

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { observerAt } from "../../../shared/orbit/look.ts";
 import { type LoopLook, loopLooksAt } from "../../../shared/orbit/loop-looks.ts";
-import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags.ts";
-import { printRows } from "../output.ts";
-import { sceneAt } from "../scene-at.ts";
-import type { Column } from "../table.ts";
+import type { Column } from "../../reports/formats/text-table.ts";
+import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
+import { sceneAt } from "../flags/scene-at.ts";
+import { printRows } from "../terminal/output.ts";
 
 function columnsFor(minElevationDeg: number, barred: readonly string[]): Column<LoopLook>[] {
   const usable = ({ loop, elevationDeg }: LoopLook): string => {
@@ -25,7 +25,7 @@ function columnsFor(minElevationDeg: number, barred: readonly string[]): Column<
 
 async function look(config: string, flags: { site: string; at?: string; json?: boolean }): Promise<void> {
   const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
-  const { barredLoopsAt } = await import("../barred-loops.ts");
+  const { barredLoopsAt } = await import("../../simulation/switching/barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const site = await siteFlag("--site", flags.site, scene.stations);
   const constellation = createConstellation(scene.orbits);

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { JSON_HELP, numberFlag, seedFlag } from "../flags.ts";
+import { JSON_HELP, numberFlag, seedFlag } from "../flags/common-flags.ts";
 
 export function register(program: Command): void {
   program
@@ -17,7 +17,5 @@ export function register(program: Command): void {
         .conflicts(["junit", "debrief", "data"]),
     )
     .option("--save-worst <FILE>", "save a campaign's worst run as a scenario")
-    .action(async (given, flags) =>
-      (await import("../rehearse-scenarios.ts")).rehearseScenarios(given, flags),
-    );
+    .action(async (given, flags) => (await import("./rehearse-run.ts")).rehearseScenarios(given, flags));
 }

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { PASSWORD_VARIABLE, redisAddressOf } from "../../relay/redis-address.ts";
-import { interrupted } from "../interrupted.ts";
-import { type NetworkFlags, openPort, withNetworkFlags } from "../network-flags.ts";
+import { PASSWORD_VARIABLE, redisAddressOf } from "../../input/redis-address.ts";
+import { type NetworkFlags, openPort, withNetworkFlags } from "../flags/network-flags.ts";
+import { interrupted } from "../terminal/interrupted.ts";
 
 async function relay(flags: NetworkFlags & { redis: string }): Promise<void> {
   const address = redisAddressOf(flags.redis);
   const stopRequested = interrupted();
-  const { Relay } = await import("../../relay/relay.ts");
+  const { Relay } = await import("../../api/relay/relay.ts");
   const { api, listener } = await openPort(flags);
   const relayed = new Relay(address, api);
   listener.open();

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { isoTime } from "../../../shared/time/units.ts";
-import { DATA_HELP, RUN_HELP, rateFlag, timeFlag } from "../flags.ts";
-import { interrupted } from "../interrupted.ts";
-import { type NetworkFlags, openPort, withNetworkFlags } from "../network-flags.ts";
+import { DATA_HELP, RUN_HELP, rateFlag, timeFlag } from "../flags/common-flags.ts";
+import { type NetworkFlags, openPort, withNetworkFlags } from "../flags/network-flags.ts";
+import { interrupted } from "../terminal/interrupted.ts";
 
 interface Flags extends NetworkFlags {
   run?: string;
@@ -14,11 +14,11 @@ interface Flags extends NetworkFlags {
 
 async function replay(folder: string, flags: Flags): Promise<void> {
   const [{ Journal }, { Replay }, { RunHost }, { stopHost }, { scoreLines }] = await Promise.all([
-    import("../../journal/journal.ts"),
-    import("../../journal/replay.ts"),
-    import("../run-host.ts"),
-    import("../stop-host.ts"),
-    import("../score-lines.ts"),
+    import("../../runs/journal/journal.ts"),
+    import("../../runs/replay.ts"),
+    import("../../runs/run-host.ts"),
+    import("../terminal/stop-host.ts"),
+    import("../../reports/debrief/score-lines.ts"),
   ]);
   const { rate, paused = false } = flags;
   const journal = Journal.toRead(folder);

@@ -1,12 +1,12 @@
 import { type Command, Option } from "commander";
 import type { RouteResult } from "../../../shared/protocol/route.ts";
 import type { RouteMode } from "../../../shared/protocol/scene.ts";
-import { warnOnStderr } from "../../config/warnings.ts";
-import { EXIT_NEGATIVE } from "../exit-codes.ts";
-import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags.ts";
-import { print } from "../output.ts";
-import { sceneAt } from "../scene-at.ts";
-import { tableLines } from "../table.ts";
+import { warnOnStderr } from "../../input/files/warnings.ts";
+import { tableLines } from "../../reports/formats/text-table.ts";
+import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
+import { sceneAt } from "../flags/scene-at.ts";
+import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
+import { print } from "../terminal/output.ts";
 
 interface Flags {
   readonly from: string;
@@ -34,9 +34,9 @@ function linesOf(result: RouteResult, from: string, to: string): Iterable<string
 
 async function route(config: string, flags: Flags): Promise<void> {
   const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
-  const { Network, plannedHolders } = await import("../../routing/link-graph.ts");
-  const { findRoute } = await import("../../routing/find-route.ts");
-  const { barredLoopsAt } = await import("../barred-loops.ts");
+  const { Network, plannedHolders } = await import("../../../shared/routes/link-graph.ts");
+  const { findRoute } = await import("../../../shared/routes/find-route.ts");
+  const { barredLoopsAt } = await import("../../simulation/switching/barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const constellation = createConstellation(scene.orbits);
   const loops = constellation.loops.map(({ id }) => id);

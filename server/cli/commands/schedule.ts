@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { CONFIG_HELP, JSON_HELP } from "../flags.ts";
-import { type Handover, handoversOf } from "../handovers.ts";
-import { printRows } from "../output.ts";
-import { hoursFlag, sceneOver } from "../span.ts";
-import type { Column } from "../table.ts";
+import { type Handover, handoversOf } from "../../reports/exports/handovers.ts";
+import type { Column } from "../../reports/formats/text-table.ts";
+import { CONFIG_HELP, JSON_HELP } from "../flags/common-flags.ts";
+import { hoursFlag, sceneOver } from "../flags/span.ts";
+import { printRows } from "../terminal/output.ts";
 
 const COLUMNS: Column<Handover>[] = [
   { title: "Time (UTC)", cell: (row) => row.time },

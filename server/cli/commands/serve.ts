@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { PASSWORD_VARIABLE } from "../../relay/redis-address.ts";
-import { CONFIG_HELP, numberFlag, rateFlag, seedFlag } from "../flags.ts";
-import { withNetworkFlags } from "../network-flags.ts";
+import { PASSWORD_VARIABLE } from "../../input/redis-address.ts";
+import { CONFIG_HELP, numberFlag, rateFlag, seedFlag } from "../flags/common-flags.ts";
+import { withNetworkFlags } from "../flags/network-flags.ts";
 
 function names(list: string, earlier: string[] = []): string[] {
   return [...earlier, ...list.split(",").map((name) => name.trim().normalize())];
@@ -56,6 +56,6 @@ export function register(program: Command): void {
     )
     .option("--redis <URL>", `publish the run there, for relays (password: $${PASSWORD_VARIABLE})`);
   withNetworkFlags(command).action(async (config, flags) =>
-    (await import("../serve-run.ts")).serve(config, flags),
+    (await import("./serve-run.ts")).serve(config, flags),
   );
 }

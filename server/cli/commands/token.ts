@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { InputError } from "../../../shared/input/input-error.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
 import type { Role } from "../../../shared/protocol/requests.ts";
-import { saveFile } from "../save-file.ts";
+import { saveFile } from "../terminal/save-file.ts";
 
 interface Flags {
   role: Role;
@@ -17,9 +17,9 @@ async function addToken(given: string, { role, device: devices, file }: Flags): 
     { readText, MEBIBYTE },
     yaml,
   ] = await Promise.all([
-    import("../../access/tokens.ts"),
-    import("../../../shared/input/explain.ts"),
-    import("../../config/read-text.ts"),
+    import("../../input/tokens.ts"),
+    import("../../../shared/errors/explain.ts"),
+    import("../../input/files/read-text.ts"),
     import("yaml"),
   ]);
   const secret = newSecret();

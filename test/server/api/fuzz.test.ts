@@ -3,7 +3,7 @@ import { once } from "node:events";
 import fc from "fast-check";
 import { expect, it, vi } from "vitest";
 import { WebSocket } from "ws";
-import { REQUEST_NAMES } from "../../../server/api/desk.ts";
+import { REQUEST_NAMES } from "../../../server/api/requests/request-router.ts";
 import { fromAdapterSchema } from "../../../shared/protocol/adapter.ts";
 import { REQUESTS } from "../../../shared/protocol/requests.ts";
 import { startAdapter } from "../../support/adapters.ts";

@@ -1,16 +1,16 @@
 import { once } from "node:events";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket } from "ws";
-import { Allowance } from "../../../server/api/allowance.ts";
-import * as limits from "../../../server/api/limits.ts";
-import type { Feed } from "../../../server/engine/feed.ts";
-import { SYSTEM_TIME } from "../../../server/simulation/clock.ts";
+import * as limits from "../../../server/api/access/limits.ts";
+import { Allowance } from "../../../server/api/access/token-bucket.ts";
+import type { Feed } from "../../../server/runs/publishing/feed.ts";
+import { SYSTEM_TIME } from "../../../server/simulation/kernel/clock.ts";
 import { host, openTcp } from "../../support/host.ts";
 import { openSocket } from "../../support/sockets.ts";
 import { metricsOf, openDashboard } from "../../support/viewers.ts";
 
 // Small enough to reach on a machine that allows a process few open files.
-vi.mock("../../../server/api/limits.ts", async (original) => ({
+vi.mock("../../../server/api/access/limits.ts", async (original) => ({
   ...(await original()),
   MAX_CONNECTIONS: 100,
   MAX_VIEWERS: 10,

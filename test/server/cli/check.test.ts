@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { kindOf } from "../../../server/config/file-kind.ts";
+import { kindOf } from "../../../server/input/file-kind.ts";
 import { FIELDS, OMM_WRITERS, tle } from "../../support/orbit-files.ts";
 import { scratchFile } from "../../support/scratch.ts";
 

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { ommText } from "../../../server/export/omm.ts";
+import { ommText } from "../../../server/reports/exports/omm.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import { EPOCH_MS } from "../../support/designs.ts";
 import { elementSet, SINKING } from "../../support/fleets.ts";

@@ -1,12 +1,12 @@
 import { Command } from "commander";
 import { expect, it } from "vitest";
-import { clientToken } from "../../../server/cli/client-token.ts";
+import { clientToken } from "../../../server/cli/flags/client-token.ts";
 import {
   addHardwareFlags,
   checkHardwareFlags,
   type HardwareFlags,
-} from "../../../server/cli/hardware-flags.ts";
-import { hardwareRole } from "../../../server/cli/hardware-role.ts";
+} from "../../../server/cli/flags/hardware-flags.ts";
+import { hardwareRole } from "../../../server/cli/flags/hardware-role.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import { scratchFile } from "../../support/scratch.ts";
 

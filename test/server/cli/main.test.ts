@@ -5,7 +5,7 @@ import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { version } from "../../../package.json";
-import { listPresets } from "../../../server/config/presets.ts";
+import { listPresets } from "../../../server/input/configs/presets.ts";
 import n4 from "../../reference/n4.json";
 import { scratchFile } from "../../support/scratch.ts";
 

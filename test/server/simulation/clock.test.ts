@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Clock } from "../../../server/simulation/clock.ts";
+import { Clock } from "../../../server/simulation/kernel/clock.ts";
 import { EPOCH_MS } from "../../support/headless.ts";
 
 function clockOnFakeTime() {

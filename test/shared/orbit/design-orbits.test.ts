@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { loadConfig, sceneFrom } from "../../../server/config/load-config.ts";
+import { loadConfig, sceneFrom } from "../../../server/input/configs/load-config.ts";
 import { apexOf } from "../../../shared/orbit/apex.ts";
 import { closestApproach } from "../../../shared/orbit/conjunction.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";

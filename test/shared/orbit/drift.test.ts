@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { loadConfig } from "../../../server/config/load-config.ts";
+import { loadConfig } from "../../../server/input/configs/load-config.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { driftReport } from "../../../shared/orbit/drift.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { handoversOf } from "../../../server/cli/handovers.ts";
-import { readElements } from "../../../server/elements/read-elements.ts";
+import { readElements } from "../../../server/input/element-sets/read-elements.ts";
+import { handoversOf } from "../../../server/reports/exports/handovers.ts";
 import { holderOf } from "../../../shared/orbit/constellation.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { siteOf } from "../../../shared/orbit/earth.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { zenithOf } from "../../../shared/design/ground.ts";
+import { zenithOf } from "../../../shared/analysis/ground.ts";
 import { EQUATORIAL_RADIUS_KM } from "../../../shared/orbit/earth.ts";
 import {
   GSO_RADIUS_KM,

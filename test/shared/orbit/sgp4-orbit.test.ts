@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { sgp4 } from "satellite.js";
 import { describe, expect, it } from "vitest";
-import { readElements } from "../../../server/elements/read-elements.ts";
+import { readElements } from "../../../server/input/element-sets/read-elements.ts";
 import { bulkSgp4 } from "../../../server/simulation/bulk-sgp4.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { recordOf, Sgp4Orbit } from "../../../shared/orbit/sgp4-orbit.ts";

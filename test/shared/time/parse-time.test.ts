@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../../shared/input/input-error.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { EARLIEST_MS, isoTime, LATEST_MS } from "../../../shared/time/units.ts";
 

@@ -1,0 +1,36 @@
+import type { Frame, Readings } from "../../../shared/protocol/frame.ts";
+import type { Snapshot } from "../../../shared/protocol/viewer.ts";
+
+// What a server keeps in Redis. An edition is one run as one server process publishes it.
+
+/** Names the one server that may publish in this database, and expires soon after it has gone. */
+export const PUBLISHER_KEY = "loopkeeper:publisher";
+/** A short stream of `Pulse`s. */
+export const PULSES_KEY = "loopkeeper:pulses";
+
+/** A stream of lists of events. An entry's id is the sequence number of its last event. */
+export function eventsKey(edition: string): string {
+  return `loopkeeper:events:${edition}`;
+}
+
+/** A `Checkpoint`, recent enough that the stream has every event after it. */
+export function checkpointKey(edition: string): string {
+  return `loopkeeper:checkpoint:${edition}`;
+}
+
+/** How many of a run's latest events Redis and each relay hold. */
+export const KEPT_EVENTS = 100_000;
+
+/** Each entry of either stream has one field, which holds JSON. */
+export type StreamEntry = [id: string, fields: [name: string, json: string]];
+
+export type Checkpoint = Pick<Snapshot, "run" | "scene" | "source" | "board">;
+
+/** A frame. The edition's stream has every event up to `seq` by the time that it is sent. */
+export interface Pulse {
+  readonly protocol: number;
+  readonly edition: string;
+  readonly seq: number;
+  readonly frame: Frame;
+  readonly readings?: Readings | undefined;
+}

@@ -1,0 +1,120 @@
+import type { z } from "zod";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { unknownName } from "../../../shared/errors/nearest.ts";
+import type { REQUESTS, Results, Stretch } from "../../../shared/protocol/requests.ts";
+import { findRoute } from "../../../shared/routes/find-route.ts";
+import { type Endpoint, Network } from "../../../shared/routes/link-graph.ts";
+import { EARLIEST_MS, LATEST_MS, SECOND_MS } from "../../../shared/time/units.ts";
+import type { Journal } from "../../runs/journal/journal.ts";
+import { type EventQuery, queryEvents } from "../../runs/journal/query.ts";
+import type { Feed } from "../../runs/publishing/feed.ts";
+import { carriesTraffic } from "../../simulation/ground/antenna-states.ts";
+import { limitsOf } from "../../simulation/routing/crosslinks.ts";
+import { Plan } from "../../simulation/switching/plan.ts";
+import type { Steps } from "./fair-scheduler.ts";
+import type { Handlers } from "./request-router.ts";
+
+const MAX_PLANNED_PASSES = 5000;
+/** Solving real orbits far from where they were last asked for takes long enough to hold switching up. */
+const MAX_PLAN_DAYS_AWAY = 400;
+/** A pass of an imported satellite takes some milliseconds to solve. */
+const PASSES_PER_STEP = 3;
+
+type Planned = Results["plan"]["holds"][number];
+
+function brief({ loop, satellite, startMs, endMs }: Planned): Planned {
+  return { loop, satellite, startMs, endMs };
+}
+
+function* planOf(
+  { scene, constellation, board, frame }: Feed,
+  fromMs: number,
+  toMs: number,
+): Steps<Results["plan"]> {
+  const longestMs = Math.ceil(
+    (MAX_PLANNED_PASSES / constellation.loops.length) * constellation.dwellS * SECOND_MS,
+  );
+  const awayMs = MAX_PLAN_DAYS_AWAY * 86_400 * SECOND_MS;
+  if (toMs < fromMs || toMs - fromMs > longestMs)
+    throw new InputError(`plan request: toMs must be from 0 to ${longestMs} after fromMs.`);
+  if (
+    fromMs < Math.max(EARLIEST_MS, frame.timeMs - awayMs) ||
+    toMs > Math.min(LATEST_MS, frame.timeMs + awayMs)
+  ) {
+    throw new InputError(`plan request: the times must lie within ${MAX_PLAN_DAYS_AWAY} days of now.`);
+  }
+  const plan = new Plan(constellation, scene, board.rules);
+  const sliceMs = PASSES_PER_STEP * constellation.dwellS * SECOND_MS;
+  const result: Results["plan"] = { holds: [], windows: [] };
+  for (const { id } of constellation.loops) {
+    for (let startMs = fromMs; startMs === fromMs || startMs < toMs; startMs += sliceMs) {
+      const endMs = Math.min(startMs + sliceMs, toMs);
+      const isNew = (stretch: Stretch): boolean => startMs === fromMs || stretch.startMs > startMs;
+      const windows = plan.windows(id, startMs, endMs).filter(isNew);
+      result.windows.push(...windows.filter((window) => !plan.gso.objectionTo(window)).map(brief));
+      yield;
+      result.holds.push(...plan.holds(id, startMs, endMs).filter(isNew).map(brief));
+      yield;
+    }
+  }
+  return result;
+}
+
+function routesOf(
+  { scene, constellation, board, frame }: Feed,
+  body: z.output<typeof REQUESTS.routes.body>,
+): Results["routes"] {
+  const loops = constellation.loops.map(({ id }) => id);
+  const network = new Network(scene, loops);
+  const endpointAt = (place: typeof body.from): Endpoint => {
+    if (typeof place !== "string") return network.endpoint(place);
+    const station = scene.stations.find(({ name }) => name === place.normalize());
+    if (station) return network.endpoint(station);
+    throw new InputError(
+      unknownName(
+        "station",
+        place,
+        scene.stations.map(({ name }) => name),
+      ),
+    );
+  };
+  const holders = loops.map((id) => {
+    const satellite = board.occupancy.find(({ loop }) => loop === id)?.satellite;
+    return satellite ? constellation.stateOf(satellite, frame.timeMs)?.positionKm : undefined;
+  });
+  const usable = new Set(
+    board.antennas
+      .filter(({ state }) => carriesTraffic(state))
+      .map(({ station, loop }) => `${loop}\n${station}`),
+  );
+  const limits = limitsOf(
+    (station, loop) => usable.has(`${loop}\n${station}`),
+    new Set([...board.rules.out, ...board.linksDown]),
+  );
+  const graph = network.graphAt(holders, limits);
+  const [from, to] = [endpointAt(body.from), endpointAt(body.to)];
+  return {
+    gateway: findRoute(graph, from, to, "gateway"),
+    "inter-loop": findRoute(graph, from, to, "inter-loop"),
+    any: findRoute(graph, from, to, "any"),
+  };
+}
+
+function eventsOf(feed: Feed, journal: Journal | undefined, query: EventQuery): Results["events"] {
+  if (query.run === undefined || query.run === feed.run)
+    return { run: feed.run, ...queryEvents(feed.store, feed.board.seq, query) };
+  if (!journal) throw new InputError("Only the present run is kept here.");
+  const run = journal.run(query.run);
+  return { run: run.record.id, ...queryEvents(run, run.lastSeq, query) };
+}
+
+/** The questions that a feed alone can answer, so that they work alike live, in a replay and on a relay. */
+export function viewerRequests(feed: Feed, journal?: Journal): Handlers {
+  return {
+    plan: ({ fromMs, toMs }) => planOf(feed, fromMs, toMs),
+    history: ({ fromMs, toMs }) => feed.history.between(fromMs, toMs, feed.frame.timeMs),
+    routes: (body) => routesOf(feed, body),
+    events: (query) => eventsOf(feed, journal, query),
+    ...(journal && { runs: () => ({ runs: journal.listing }) }),
+  };
+}

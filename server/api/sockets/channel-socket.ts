@@ -1,0 +1,99 @@
+import type { WebSocket } from "ws";
+import { parseOrExplain } from "../../../shared/errors/explain.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { unknownName } from "../../../shared/errors/nearest.ts";
+import { type ChannelMessage, channelQuerySchema } from "../../../shared/protocol/channel.ts";
+import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
+import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import { StationChannel } from "../../simulation/ground/station-channel.ts";
+import type { Engine } from "../../simulation/simulation.ts";
+
+/** With more than this unsent, a reader gets nothing new: an old sample is of no use to it. */
+const BACKLOG_BYTES = 64 * 1024;
+/** A step is announced at least this much wall time ahead, at any rate. */
+const NOTICE_MS = 5 * SECOND_MS;
+/** How often the list of steps is checked against the plan and the clock. */
+const STEPS_REVIEW_MS = 250;
+const POLICY_VIOLATION = 1008;
+
+function parseQuery(
+  query: URLSearchParams,
+  engine: Engine,
+): { channel: StationChannel; station: string; hz: number } {
+  const given: Record<string, unknown> = Object.fromEntries(query);
+  if (/^\d*\.?\d+$/.test(query.get("hz") ?? "")) given.hz = Number(given.hz);
+  const { station: typed, hz, loop } = parseOrExplain(channelQuerySchema, given, "/v1/channel");
+  const { stations } = engine.scene;
+  const station = stations.find(({ name }) => name === typed.trim().normalize());
+  if (!station) {
+    const names = stations.map(({ name }) => name);
+    throw new InputError(`/v1/channel: ${unknownName("station", typed, names)}`);
+  }
+  const loops = engine.constellation.loops.map(({ id }) => id);
+  if (loop !== undefined && !loops.includes(loop))
+    throw new InputError(`/v1/channel: ${unknownName("loop", loop, loops)}`);
+  return { channel: new StationChannel(engine, station, loop), station: station.name, hz };
+}
+
+function stream(socket: WebSocket, engine: Engine, channel: StationChannel, hz: number): void {
+  const { clock, hub, timeline, switching } = engine;
+  // In lockstep the bench sets the pace, and the clock may be ahead of what has happened.
+  const nowMs = (): number => (hub.required.size > 0 ? timeline.nowMs : clock.now());
+  const periodMs = SECOND_MS / hz;
+  const firstMs = clock.wall.monotonicMs();
+  let sampleTimer: NodeJS.Timeout | undefined;
+  let slot = -1;
+  let sentSlot = -1;
+  let announced = "";
+
+  function announce(): void {
+    if (socket.bufferedAmount > BACKLOG_BYTES) return;
+    const steps = channel.stepsAfter(nowMs(), clock.rate * NOTICE_MS);
+    const text = JSON.stringify({ type: "steps", steps } satisfies ChannelMessage);
+    if (text !== announced) socket.send(text);
+    announced = text;
+  }
+
+  function sample(): void {
+    // Slots count from the start, so that the lateness of timers does not add up to a lower rate.
+    slot = Math.max(slot + 1, Math.floor((clock.wall.monotonicMs() - firstMs) / periodMs));
+    if (socket.bufferedAmount <= BACKLOG_BYTES) {
+      const timeMs = nowMs();
+      const message: ChannelMessage = {
+        type: "sample",
+        time: isoTime(Math.floor(timeMs)),
+        timeMs,
+        rate: clock.anchor.rate,
+        skipped: slot - sentSlot - 1,
+        links: channel.linksAt(timeMs),
+      };
+      socket.send(JSON.stringify(message));
+      sentSlot = slot;
+    }
+    sampleTimer = setTimeout(sample, Math.max(1, firstMs + (slot + 1) * periodMs - clock.wall.monotonicMs()));
+  }
+
+  announce();
+  sample();
+  const stepsTimer = setInterval(announce, STEPS_REVIEW_MS);
+  const replanned = switching.plans.changes$.subscribe(announce);
+  socket.on("close", () => {
+    clearTimeout(sampleTimer);
+    clearInterval(stepsTimer);
+    replanned.unsubscribe();
+  });
+}
+
+/** `/v1/channel`: one station's radio paths at a steady rate, and the steps in them ahead of time. */
+export function serveChannel(socket: WebSocket, query: URLSearchParams, engine: Engine): void {
+  const send = (message: ChannelMessage): void => socket.send(JSON.stringify(message));
+  try {
+    const { channel, station, hz } = parseQuery(query, engine);
+    send({ type: "channel", protocol: PROTOCOL_VERSION, station, hz, carriers: channel.carriers });
+    stream(socket, engine, channel, hz);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    send({ type: "error", message: error.message });
+    socket.close(POLICY_VIOLATION);
+  }
+}

@@ -1,0 +1,46 @@
+import { isoTime } from "../../../shared/time/units.ts";
+import type { LiveRun } from "../../runs/live/live-run.ts";
+
+export interface Serving {
+  readonly run: LiveRun;
+  readonly url: string;
+  readonly startMs: number;
+  readonly resumed: boolean;
+  readonly folder: string | undefined;
+  readonly redisUrl: string | undefined;
+}
+
+function clockLine(
+  { run, startMs }: Serving,
+  { live, rate, paused }: { live?: boolean; rate: number; paused?: boolean },
+): string {
+  const names = [...run.engine.hub.required].map(({ id }) => id).join(", ");
+  const lockstep = names && `, in lockstep with ${names}: time waits for their adapters`;
+  return live
+    ? "Locked to UTC"
+    : `From ${isoTime(startMs)} at ${rate}×${paused ? ", paused" : ""}${lockstep}`;
+}
+
+/** What `serve` prints once it is up. */
+export function bannerOf(serving: Serving, flags: Parameters<typeof clockLine>[1]): string {
+  const { run, url, resumed, folder, redisUrl } = serving;
+  const { id, origin, scenario, branchedFrom } = run.journal.record;
+  const { scene, constellation, hub, operator } = run.engine;
+  const what =
+    id === origin ? "its run" : `the ${branchedFrom ? "branch" : "scenario"} that it was serving last`;
+  const awaited = hub.links.filter(({ claimed, peer }) => claimed && !peer).map((link) => link.id);
+  const { muted } = operator.rules;
+  return [
+    `Loopkeeper is serving ${scenario?.name ?? scene.name} at ${url}`,
+    `${constellation.satellites.length} satellites, ${constellation.loops.length} loops, ${scene.stations.length} stations`,
+    clockLine(serving, flags),
+    folder && `Journal: ${folder}${resumed ? `, going on with ${what}` : ""}`,
+    awaited.length > 0 &&
+      `Waiting for the outside adapters of ${awaited.join(", ")}. --simulate gives a device back to the simulation.`,
+    muted.length > 0 && `Muted: ${muted.join(", ")}`,
+    redisUrl && `For relays: ${redisUrl}`,
+    "Ctrl-C mutes every payload and stops.",
+  ]
+    .filter(Boolean)
+    .join("\n  ");
+}

@@ -1,0 +1,59 @@
+import { createWriteStream, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { interrupted } from "./interrupted.ts";
+
+const CHUNK_LENGTH = 64 * 1024;
+const EXIT_INTERRUPTED = 130;
+
+const CAUSES: Record<string, string> = {
+  ENOTDIR: "a part of its path is no folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  ENOSPC: "the disk is full",
+};
+
+function* chunksOf(pieces: Iterable<string>): Generator<string> {
+  let chunk = "";
+  for (const piece of pieces) {
+    chunk += piece;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
+}
+
+async function replace(file: string, pieces: Iterable<string>): Promise<void> {
+  mkdirSync(dirname(file), { recursive: true });
+  const draft = `${file}.${process.pid}.part`;
+  const discard = (): void => rmSync(draft, { force: true });
+  void interrupted().then(() => {
+    discard();
+    process.exit(EXIT_INTERRUPTED);
+  });
+  const stream = createWriteStream(draft, { fd: openSync(draft, "w") });
+  try {
+    await pipeline(chunksOf(pieces), stream);
+    renameSync(draft, file);
+  } finally {
+    discard();
+  }
+}
+
+/**
+ * Writes text of any length to the file that a flag names, making its folder if need be.
+ * An older file stays until the new one is whole.
+ */
+export async function streamToFile(flag: string, file: string, pieces: Iterable<string>): Promise<void> {
+  try {
+    const found = statSync(file, { throwIfNoEntry: false });
+    // A device or a pipe must be written to, never replaced.
+    if (found && !found.isFile()) await pipeline(chunksOf(pieces), createWriteStream(file));
+    else await replace(found ? realpathSync(file) : file, pieces);
+  } catch (error) {
+    if (!(error instanceof Error && "syscall" in error && "code" in error)) throw error;
+    throw new InputError(`${flag}: cannot write ${file}: ${CAUSES[`${error.code}`] ?? error.message}.`);
+  }
+}

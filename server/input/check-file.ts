@@ -1,0 +1,129 @@
+import { dirname, parse } from "node:path";
+import { InputError } from "../../shared/errors/input-error.ts";
+import { quoted } from "../../shared/errors/quoted.ts";
+import { createConstellation } from "../../shared/orbit/create-constellation.ts";
+import type { ElementSet } from "../../shared/protocol/elements.ts";
+import type { Station } from "../../shared/protocol/scene.ts";
+import { isoTime } from "../../shared/time/units.ts";
+import { type Column, tableLines } from "../reports/formats/text-table.ts";
+import { configFileOf, parseConfig, sceneOf } from "./configs/load-config.ts";
+import {
+  MAX_ELEMENT_BYTES,
+  parseCatalogue,
+  type ReadOptions,
+  refuseFaults,
+  warningsOf,
+} from "./element-sets/read-elements.ts";
+import { satellitesOf } from "./element-sets/select.ts";
+import { type FileKind, kindOf } from "./file-kind.ts";
+import { MAX_DOCUMENT_BYTES } from "./files/document.ts";
+import { isEncoding, readText, refuseSize } from "./files/read-text.ts";
+import { abridged, warnOnStderr } from "./files/warnings.ts";
+import { loadScenario } from "./scenario-files/load-scenario.ts";
+import { spellDuration } from "./scenario-files/times.ts";
+import { MAX_STATION_BYTES, parseStations, readStations } from "./station-lists/read-stations.ts";
+import { readTokens } from "./tokens.ts";
+
+export interface CheckOptions extends ReadOptions {
+  readonly encoding?: string;
+}
+
+/** What a good file holds. */
+export interface Finding {
+  readonly file: string;
+  readonly kind: FileKind;
+  readonly summary: string;
+  readonly elements?: readonly ElementSet[];
+  readonly stations?: readonly Station[];
+}
+
+type Content = Omit<Finding, "file" | "kind">;
+
+const ELEMENT_COLUMNS: Column<ElementSet>[] = [
+  { title: "Satellite", cell: (set) => set.id },
+  { title: "Number", cell: (set) => set.catalogNumber ?? "", decimals: 0 },
+  { title: "Epoch", cell: (set) => isoTime(set.epochMs) },
+  { title: "Inclination (°)", cell: (set) => set.inclinationDeg, decimals: 4 },
+  { title: "Eccentricity", cell: (set) => set.eccentricity, decimals: 7 },
+  { title: "Rev/day", cell: (set) => set.meanMotionRevDay, decimals: 8 },
+];
+const STATION_COLUMNS: Column<Station>[] = [
+  { title: "Station", cell: (station) => station.name },
+  { title: "Latitude (°)", cell: (station) => station.latDeg, decimals: 6 },
+  { title: "Longitude (°)", cell: (station) => station.lonDeg, decimals: 6 },
+  { title: "Height (m)", cell: (station) => station.altM, decimals: 1 },
+  { title: "Role", cell: (station) => station.role },
+];
+
+function counted(noun: string, { length }: { length: number }): string {
+  return `${length} ${noun}${length === 1 ? "" : "s"}`;
+}
+
+function checkElements(text: string, file: string, options: ReadOptions): Content {
+  const { format, entries } = parseCatalogue(text, file, options);
+  refuseFaults(file, entries);
+  abridged(warningsOf(file, entries)).forEach(warnOnStderr);
+  const elements = entries.flatMap((entry) => entry.elements ?? []);
+  const epochs = Float64Array.from(elements, ({ epochMs }) => epochMs).sort();
+  const days = new Set([epochs[0], epochs.at(-1)].map((epochMs) => isoTime(epochMs ?? 0).slice(0, 10)));
+  const counts = `${counted("element set", elements)} of ${counted("satellite", satellitesOf(entries))}`;
+  return { summary: `a good ${format} file, with ${counts}, dated ${[...days].join(" to ")}.`, elements };
+}
+
+function checkConfig(text: string, file: string): Content {
+  const document = parseConfig(text, file);
+  const { orbits, stations, services } = sceneOf(document, parse(file).name, dirname(file));
+  const { satellites, loops } = document.at(["constellation"], () => createConstellation(orbits));
+  const counts = Object.entries({ satellite: satellites, loop: loops, station: stations, service: services });
+  return {
+    summary: `a good config, with ${counts.map(([noun, items]) => counted(noun, items)).join(", ")}.`,
+    ...(orbits.kind === "elements" ? { elements: orbits.satellites } : {}),
+    stations,
+  };
+}
+
+function checkScenario(file: string): Content {
+  const { scene, startMs, endMs, steps, expectations } = loadScenario(file);
+  const span = `${spellDuration(endMs - startMs)} of ${scene.name} from ${isoTime(startMs)}`;
+  return {
+    summary: `a good scenario: ${span}, with ${counted("step", steps)}, ${counted("expectation", expectations)}.`,
+  };
+}
+
+/** Reads a file of any kind as a run would. Warnings go to stderr, and anything worse is an InputError. */
+export function checkFile(nameOrPath: string, options: CheckOptions): Finding {
+  const { encoding } = options;
+  if (encoding !== undefined && !isEncoding(encoding)) {
+    throw new InputError(
+      `--encoding: ${quoted(encoding)} is unknown. Use one such as windows-1251 or shift_jis.`,
+    );
+  }
+  const file = configFileOf(nameOrPath);
+  let isLegacy = false;
+  const text = readText(file, MAX_ELEMENT_BYTES, () => {
+    isLegacy = true;
+    return encoding ?? "windows-1252";
+  });
+  const kind = kindOf(text, file);
+  const maxBytes =
+    kind === "elements" ? MAX_ELEMENT_BYTES : kind === "stations" ? MAX_STATION_BYTES : MAX_DOCUMENT_BYTES;
+  if (Buffer.byteLength(text) > maxBytes) refuseSize(file, maxBytes);
+  const found = { file: nameOrPath, kind };
+  if (kind === "stations") {
+    const stations = isLegacy
+      ? readStations(file, warnOnStderr, encoding)
+      : parseStations(text, file, warnOnStderr);
+    return { ...found, summary: `a good station list, with ${counted("station", stations)}.`, stations };
+  }
+  // Only a station list may be in a legacy code page. This refuses any other file, with the line.
+  if (isLegacy) readText(file, maxBytes);
+  if (kind === "elements") return { ...found, ...checkElements(text, file, options) };
+  if (kind === "config") return { ...found, ...checkConfig(text, file) };
+  if (kind === "scenario") return { ...found, ...checkScenario(file) };
+  return { ...found, summary: `a good tokens file, with ${counted("token", readTokens(file))}.` };
+}
+
+export function* listingOf({ elements = [], stations = [] }: Finding): Generator<string> {
+  if (elements.length > 0) yield* ["\n", ...tableLines(ELEMENT_COLUMNS, elements)];
+  if (stations.length > 0) yield* ["\n", ...tableLines(STATION_COLUMNS, stations)];
+}

@@ -1,0 +1,206 @@
+import { z } from "zod";
+import type { Path } from "../../../shared/errors/explain.ts";
+import { quoted } from "../../../shared/errors/quoted.ts";
+import type { ElementSet, Fleet } from "../../../shared/protocol/elements.ts";
+import { bestSet, lossesOf, stalenessOf } from "../element-sets/epochs.ts";
+import {
+  type Catalogue,
+  faultsOf,
+  readCatalogue,
+  refuseFaults,
+  warningsOf,
+} from "../element-sets/read-elements.ts";
+import { type Satellite, SatelliteIndex, type Selector, satellitesOf } from "../element-sets/select.ts";
+import type { Document } from "../files/document.ts";
+import { type Context, pathFrom, pathSchema } from "../files/paths.ts";
+import { abridged, type Warn } from "../files/warnings.ts";
+
+/** Every adapter and dashboard gets all of their elements in one message, of about 330 bytes for each. */
+const MAX_FLEET_SATELLITES = 1000;
+const MAX_FLEET_LOOPS = 200;
+
+const hemisphereSchema = z.enum(["north", "south"]);
+const selectorsSchema = z
+  .array(z.union([z.string().trim().min(1).max(100), z.int().min(0)]))
+  .min(1)
+  .max(MAX_FLEET_SATELLITES);
+
+export const fleetConfigSchema = z.strictObject({
+  elements: pathSchema.describe("A TLE, 3LE or OMM file, relative to this file."),
+  select: selectorsSchema
+    .optional()
+    .describe("Names, catalogue numbers or patterns with *. Default: those in loops, or else all."),
+  loops: z
+    .array(
+      z.strictObject({
+        id: z
+          .string()
+          .regex(
+            /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,39}$/u,
+            "must be up to 40 letters, digits, spaces and . _ -",
+          )
+          .optional()
+          .describe("Default: L1, L2… by its place in the list."),
+        hemisphere: hemisphereSchema.optional().describe("Default: the constellation's."),
+        satellites: selectorsSchema.describe("Names, catalogue numbers or patterns with *."),
+      }),
+    )
+    .min(1)
+    .max(MAX_FLEET_LOOPS)
+    .optional()
+    .describe("Default: one loop, L1, of every selected satellite."),
+  hemisphere: hemisphereSchema
+    .default("north")
+    .describe("Whether the northernmost or the southernmost satellite holds a loop."),
+  propagator: z.literal("sgp4").default("sgp4"),
+  ignoreChecksums: z.boolean().default(false).describe("Accept TLE lines whose checksums are wrong."),
+  staleAfterDays: z.number().positive().default(30).describe("Warn of a start this far from a set's epoch."),
+});
+type FleetConfig = z.output<typeof fleetConfigSchema>;
+
+interface Choice {
+  readonly flown: ReadonlySet<Satellite>;
+  readonly members: readonly ReadonlySet<Satellite>[];
+}
+
+function choose(document: Document, { select, loops }: FleetConfig, { file, entries }: Catalogue): Choice {
+  const all = satellitesOf(entries);
+  const limited = (satellites: Set<Satellite>, path: Path): Set<Satellite> => {
+    if (satellites.size <= MAX_FLEET_SATELLITES) return satellites;
+    throw document.errorAt(
+      ["constellation", ...path],
+      `this takes ${satellites.size} satellites from ${file}, and the limit is ${MAX_FLEET_SATELLITES}. ` +
+        'Name those that you fly, such as select: [42738, "QZS-*"].',
+    );
+  };
+  const found = (index: SatelliteIndex, selectors: readonly Selector[], path: Path): Set<Satellite> => {
+    const satellites = new Set<Satellite>();
+    for (const [at, selector] of selectors.entries()) {
+      for (const each of document.at(["constellation", ...path, at], () => index.find(selector)))
+        satellites.add(each);
+      limited(satellites, [...path, at]);
+    }
+    return satellites;
+  };
+
+  const selected = select && found(new SatelliteIndex(all), select, ["select"]);
+  if (!loops) {
+    const flown = selected ?? limited(new Set(all), ["elements"]);
+    return { flown, members: [flown] };
+  }
+  const index = selected
+    ? new SatelliteIndex([...selected], " among those in select")
+    : new SatelliteIndex(all);
+  const inLoops = new Set<Satellite>();
+  const members = loops.map(({ satellites }, at) => {
+    const path = ["loops", at, "satellites"];
+    const loop = found(index, satellites, path);
+    const [taken] = [...loop].find((satellite) => inLoops.has(satellite)) ?? [];
+    if (taken) {
+      const name = quoted(taken.name ?? String(taken.catalogNumber));
+      throw document.errorAt(
+        ["constellation", ...path],
+        `${name} is in an earlier loop too. Keep it in one.`,
+      );
+    }
+    for (const satellite of loop) inLoops.add(satellite);
+    limited(inLoops, path);
+    return loop;
+  });
+  return { flown: selected ?? inLoops, members };
+}
+
+/** One set for each satellite. Those that share a name have their catalogue numbers added to it. */
+function setsOf(
+  flown: Iterable<Satellite>,
+  file: string,
+  epochMs: number | undefined,
+  warn: Warn,
+): Map<Satellite, ElementSet> {
+  const sets = new Map<Satellite, ElementSet>();
+  const uses = new Map<string, number>();
+  for (const satellite of flown) {
+    // A copy, since a part of a string would keep the whole file in memory.
+    const set = structuredClone(
+      bestSet(
+        satellite.flatMap(({ elements }) => elements ?? []),
+        epochMs,
+      ),
+    );
+    sets.set(satellite, set);
+    uses.set(set.id, (uses.get(set.id) ?? 0) + 1);
+  }
+  const renamed: string[] = [];
+  const ids = new Set(uses.keys());
+  for (const set of sets.values()) {
+    if (uses.get(set.id) === 1 || set.catalogNumber === undefined) continue;
+    const name = set.id;
+    do set.id = `${set.id} (${set.catalogNumber})`;
+    while (ids.has(set.id));
+    ids.add(set.id);
+    renamed.push(
+      `${file}: several satellites are named ${quoted(name)}, so one has the id ${quoted(set.id)}.`,
+    );
+  }
+  abridged(renamed).forEach(warn);
+  return sets;
+}
+
+/** Records that are flown must be good. Those that aren't may be bad, but never unremarked. */
+function checkRecords(
+  { file, entries }: Catalogue,
+  flown: ReadonlySet<Satellite>,
+  takesAll: boolean,
+  warn: Warn,
+): void {
+  const own = new Set([...flown].flat());
+  refuseFaults(file, takesAll ? entries : [...own]);
+  const remarked = entries.filter((entry) => own.has(entry) || !entry.elements);
+  const skipped = faultsOf(file, entries).map((fault) => `${fault} It is not selected, and was skipped.`);
+  for (const line of [...abridged(skipped), ...abridged(warningsOf(file, remarked))]) warn(line);
+}
+
+/**
+ * The orbits of a config's `constellation`, when that names a file. `epochMs` is undefined if the config has
+ * none, and `startMs` if the orbits will be used at their own epoch.
+ */
+export function fleetOrbits(
+  document: Document,
+  config: FleetConfig,
+  times: { readonly epochMs: number | undefined; readonly startMs: number | undefined },
+  { folder, warn }: Context,
+): Fleet {
+  const catalogue = readCatalogue(pathFrom(folder, config.elements), config);
+  const { file, entries } = catalogue;
+  let choice: Choice;
+  try {
+    choice = choose(document, config, catalogue);
+  } catch (error) {
+    // The satellite that was not found may be in a record that is too damaged to tell.
+    abridged(faultsOf(file, entries)).forEach(warn);
+    throw error;
+  }
+  checkRecords(catalogue, choice.flown, !config.select && !config.loops, warn);
+  const sets = setsOf(choice.flown, file, times.epochMs, warn);
+  const satellites = [...sets.values()];
+  // The default epoch may be years from the elements, and the loops are no longer themselves there.
+  const epochMs = times.epochMs ?? Math.round(bestSet(satellites, undefined).epochMs);
+  const startMs = times.startMs ?? epochMs;
+  const staleness = stalenessOf(satellites, startMs, config.staleAfterDays);
+  for (const line of [staleness ?? [], abridged(lossesOf(satellites, startMs))].flat())
+    warn(`${file}: ${line}`);
+
+  const ids = new Set<string>();
+  const loops = choice.members.map((members, at) => {
+    const { id = `L${at + 1}`, hemisphere = config.hemisphere } = config.loops?.[at] ?? {};
+    if (ids.has(id)) {
+      throw document.errorAt(
+        ["constellation", "loops", at, "id"],
+        `two loops have the id ${quoted(id)}. Rename one.`,
+      );
+    }
+    ids.add(id);
+    return { id, hemisphere, satellites: [...members].flatMap((satellite) => sets.get(satellite)?.id ?? []) };
+  });
+  return { kind: "elements", epochMs, satellites, loops };
+}

@@ -1,0 +1,143 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, parse } from "node:path";
+import type { z } from "zod";
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { unknownName } from "../../../shared/errors/nearest.ts";
+import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
+import type { Orbits } from "../../../shared/protocol/orbits.ts";
+import type { Policy, Scene, Service, Station } from "../../../shared/protocol/scene.ts";
+import { parseTime } from "../../../shared/time/parse-time.ts";
+import { elementFormatOf } from "../element-sets/read-elements.ts";
+import { Document, MAX_DOCUMENT_BYTES, parseDocument } from "../files/document.ts";
+import { lineCounter } from "../files/lines.ts";
+import { checkNames } from "../files/names.ts";
+import { type Context, pathFrom } from "../files/paths.ts";
+import { readText } from "../files/read-text.ts";
+import { type Warn, warnOnStderr } from "../files/warnings.ts";
+import { MAX_STATIONS, readStations, TOO_MANY_STATIONS } from "../station-lists/read-stations.ts";
+import { type configSchema, configSchemaFor, DEFAULT_EPOCH, MAX_SERVICES } from "./config-schema.ts";
+import { designOrbits } from "./design-config.ts";
+import { fleetOrbits } from "./fleet-config.ts";
+import { presetFiles } from "./presets.ts";
+
+function checkPolicy(document: Document, handover: Policy, orbits: Orbits): void {
+  if (handover.policy === "simultaneous") return;
+  const [key, marginS] =
+    "overlapS" in handover ? ["overlapS", handover.overlapS] : ["guardS", handover.guardS];
+  const { dwellS } = createConstellation(orbits);
+  if (marginS < dwellS / 2) return;
+  throw document.errorAt(
+    ["handover", key],
+    `${key} ${marginS} is not shorter than half of the time in a loop. ` +
+      `Use less than ${Math.floor(dwellS * 500) / 1000}.`,
+  );
+}
+
+function checkEnds(document: Document, services: readonly Service[], stations: readonly Station[]): void {
+  const names = new Set(stations.map(({ name }) => name));
+  for (const [index, service] of services.entries()) {
+    for (const end of ["from", "to"] as const) {
+      if (names.has(service[end])) continue;
+      throw document.errorAt(["services", index, end], unknownName("station", service[end], [...names]));
+    }
+  }
+}
+
+export interface LoadOptions {
+  /** Default: a line on stderr. */
+  readonly warn?: Warn | undefined;
+  /** The time at which the scene will be used, if not its epoch. Elements far from it are warned of. */
+  readonly startMs?: number | undefined;
+  /** Whether it will be used at the epoch of its orbits: for a fleet with no `epoch`, that of its newest elements. */
+  readonly atOrbitsEpoch?: boolean;
+}
+
+/** Before each item is validated, which takes seconds for a list that is far too long. */
+function checkLengths(document: Document): void {
+  for (const [list, max] of Object.entries({ stations: MAX_STATIONS, services: MAX_SERVICES })) {
+    const items: unknown = Object(document.data)[list];
+    if (!Array.isArray(items) || items.length <= max) continue;
+    throw document.errorAt([list], `there are ${items.length} ${list}, and the limit is ${max}. Use fewer.`);
+  }
+}
+
+function stationsOf(
+  document: Document,
+  given: z.output<typeof configSchema>["stations"],
+  context: Context,
+): Station[] {
+  if (!given) return [];
+  if (Array.isArray(given)) {
+    checkNames("stations", given, (index) => document.placeOf(["stations", index, "name"]));
+    return given;
+  }
+  const { file, encoding } = typeof given === "string" ? { file: given, encoding: undefined } : given;
+  return readStations(pathFrom(context.folder, file), context.warn, encoding);
+}
+
+/** The scene of a config that has been parsed. Its relative paths start from `folder`. */
+export function sceneOf(document: Document, name: string, folder: string, options: LoadOptions = {}): Scene {
+  const context = { folder, warn: options.warn ?? warnOnStderr };
+  checkLengths(document);
+  const { $schema: _, epoch, constellation, ...config } = document.parse(configSchemaFor(document.data));
+  const epochMs = document.at(["epoch"], () => parseTime(epoch ?? DEFAULT_EPOCH));
+  const startMs = options.startMs ?? epochMs;
+  const times = {
+    epochMs: epoch === undefined ? undefined : epochMs,
+    startMs: options.atOrbitsEpoch ? undefined : startMs,
+  };
+  const orbits =
+    "elements" in constellation
+      ? fleetOrbits(document, constellation, times, context)
+      : designOrbits(document, constellation, { epochMs, startMs }, context);
+  checkPolicy(document, config.handover, orbits);
+  const stations = stationsOf(document, config.stations, context).map((station) => ({
+    ...station,
+    // Rounded, so that 281.53 is exactly the -78.47 that another file would say.
+    lonDeg: Number(wrapLongitudeDeg(station.lonDeg).toFixed(12)),
+  }));
+  const services = config.services ?? [];
+  checkNames("services", services, (index) => document.placeOf(["services", index, "name"]));
+  checkEnds(document, services, stations);
+  return { name, epochMs, orbits, ...config, stations, services };
+}
+
+/** The scene of a config that is already in memory. It reads any files that the config names, from `relativeTo`. */
+export function sceneFrom(data: unknown, relativeTo = ".", options?: LoadOptions): Scene {
+  return sceneOf(new Document(data, () => "config"), "config", relativeTo, options);
+}
+
+/** Parsing takes seconds for a config with far too many stations, and counting them by a key takes none. */
+export function parseConfig(text: string, file: string): Document {
+  let stations = 0;
+  for (const { 0: found, index } of text.matchAll(/(?:^|\s)#.*|\blatDeg["']? *:/g)) {
+    if (found.includes("#") || ++stations <= MAX_STATIONS) continue;
+    throw new InputError(`${file}:${lineCounter(text)(index)}: ${TOO_MANY_STATIONS}`);
+  }
+  return parseDocument(text, file);
+}
+
+/** The path of a preset's file, or else of the file that `nameOrPath` is. */
+export function configFileOf(nameOrPath: string, relativeTo = "."): string {
+  const presets = presetFiles();
+  const preset = presets.get(nameOrPath);
+  if (preset) return preset;
+  const file = pathFrom(relativeTo, nameOrPath);
+  if (/[./\\]/.test(nameOrPath) || (nameOrPath !== "" && existsSync(file))) return file;
+  throw new InputError(
+    `${unknownName("preset", nameOrPath, [...presets.keys()])} Or give the path of a YAML or JSON file.`,
+  );
+}
+
+/** Loads a preset, or else a YAML or JSON file. A relative path starts from the folder `relativeTo`. */
+export function loadConfig(nameOrPath: string, relativeTo = ".", options?: LoadOptions): Scene {
+  const file = configFileOf(nameOrPath, relativeTo);
+  const text = readText(file, MAX_DOCUMENT_BYTES);
+  if (!text.includes("constellation") && elementFormatOf(text)) {
+    throw new InputError(
+      `${file}: these are orbital elements, not a config. Name the file in one: constellation: { elements: ${basename(file)} }`,
+    );
+  }
+  return sceneOf(parseConfig(text, file), parse(file).name, dirname(file), options);
+}

@@ -1,0 +1,42 @@
+import { quoted } from "../../../shared/errors/quoted.ts";
+import { Sgp4Orbit } from "../../../shared/orbit/sgp4-orbit.ts";
+import type { ElementSet } from "../../../shared/protocol/elements.ts";
+import { DAY_MS, isoTime } from "../../../shared/time/units.ts";
+
+/** The set nearest to `timeMs`, or the newest without one. Of equals, the later in the file is the correction. */
+export function bestSet(sets: readonly ElementSet[], timeMs: number | undefined): ElementSet {
+  const cost = ({ epochMs }: ElementSet): number =>
+    timeMs === undefined ? -epochMs : Math.abs(epochMs - timeMs);
+  return sets.reduce((best, set) => (cost(set) <= cost(best) ? set : best));
+}
+
+/** Says which sets are more than `limitDays` from `timeMs`, if any are. */
+export function stalenessOf(
+  sets: readonly ElementSet[],
+  timeMs: number,
+  limitDays: number,
+): string | undefined {
+  const daysOff = ({ epochMs }: ElementSet): number => Math.abs(timeMs - epochMs) / DAY_MS;
+  const [worst, ...others] = sets
+    .filter((set) => daysOff(set) > limitDays)
+    .sort((a, b) => daysOff(b) - daysOff(a));
+  if (!worst) return undefined;
+  const days = Number(daysOff(worst).toFixed(daysOff(worst) < 100 ? 1 : 0));
+  const more =
+    others.length > 0
+      ? `, and ${others.length} more ${others.length > 1 ? "sets are" : "set is"} over ${limitDays} days off`
+      : "";
+  return (
+    `${isoTime(timeMs)} is ${days} days ${timeMs > worst.epochMs ? "after" : "before"} the epoch of the elements ` +
+    `of ${quoted(worst.id)} (${isoTime(worst.epochMs)})${more}. Positions and handover times may be far out. ` +
+    "Use elements of that time, or start nearer their epoch."
+  );
+}
+
+/** A line for each set that gives no position at `timeMs`. */
+export function lossesOf(sets: readonly ElementSet[], timeMs: number): string[] {
+  return sets.flatMap((set) => {
+    const fault = new Sgp4Orbit(set).faultAt(timeMs);
+    return fault ? `${quoted(set.id)} cannot be flown at ${isoTime(timeMs)}: ${fault}.` : [];
+  });
+}

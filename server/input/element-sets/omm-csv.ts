@@ -1,0 +1,37 @@
+import { cellsOf, findHeader, type Header } from "../files/csv.ts";
+import { filledLines } from "../files/lines.ts";
+import { type Entry, faultOf } from "./entry.ts";
+import { OMM_KEYWORDS, OmmRecord } from "./omm.ts";
+
+function keywordOf(title: string): string {
+  return title.trim().toUpperCase().replace(/[ -]/g, "_");
+}
+
+export function ommHeaderOf(text: string): Header | undefined {
+  return findHeader(text, (cells) => {
+    const known = cells.filter((cell) => OMM_KEYWORDS.has(keywordOf(cell))).length;
+    return known >= 3 ? known : 0;
+  });
+}
+
+export function* csvEntries(text: string, header: Header): Generator<Entry> {
+  const keywords = header.cells.map(keywordOf);
+  const width = keywords.findLastIndex(Boolean) + 1;
+  for (const [, line, whole] of filledLines(text)) {
+    if (line <= header.lastLine || /^(#|```|[\s,;|]*$)/.test(whole)) continue;
+    const record = new OmmRecord(line);
+    try {
+      const cells = cellsOf(whole, header.separator);
+      // Files that were joined end to end repeat their header.
+      if (cells.every((cell, at) => cell.trim() === "" || keywordOf(cell) === keywords[at])) continue;
+      if (cells.length < width || cells.slice(width).some((cell) => cell.trim() !== "")) {
+        const hint = cells.length < width ? "Is the file cut short?" : "Quote text that holds the separator.";
+        record.refuse(`this row has ${cells.length} cells, and the header has ${width}. ${hint}`);
+      }
+      for (let at = 0; at < width; at++) record.set(keywords[at] ?? "", cells[at] ?? "");
+    } catch (error) {
+      record.refuse(faultOf(error));
+    }
+    yield record.toEntry();
+  }
+}

@@ -1,0 +1,171 @@
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { quoted } from "../../../shared/errors/quoted.ts";
+import { DAY_MS } from "../../../shared/time/units.ts";
+import { filledLines } from "../files/lines.ts";
+import {
+  catalogNumberOf,
+  checkEphemerisType,
+  type Entry,
+  elementSetOf,
+  faultOf,
+  type MeanElements,
+} from "./entry.ts";
+
+interface Line {
+  readonly text: string;
+  readonly number: number;
+}
+
+/** Loose, so that a damaged line is refused for its damage rather than taken for a name. */
+export const TLE_LINE = /^[12]\s{1,5}(\d{5}|[A-Z]\d{4}|\S+\s.{30})/;
+
+const LINE_LENGTH = 69;
+/** Two-digit years run from Sputnik's. */
+export const FIRST_YEAR = 1957;
+const BLANK_COLUMNS = { 1: [2, 9, 18, 33, 44, 53, 62, 64], 2: [2, 8, 17, 26, 34, 43, 52] };
+const ANGLE = /^ *\d*\.\d{4}$/;
+const EXPONENTIAL = /^([ +-])([ \d]{5})([ +-]\d)$|^ +$/;
+
+export function checksumOf(line: string): number {
+  let sum = 0;
+  for (let at = 0; at < LINE_LENGTH - 1; at++) {
+    const digit = line.charCodeAt(at) - 48;
+    sum += digit >= 0 && digit <= 9 ? digit : Number(line[at] === "-");
+  }
+  return sum % 10;
+}
+
+/** What follows column 69 after a space is someone's annotation. Gives whether the line has a checksum. */
+function checkLine(line: string, kind: 1 | 2, ignoreChecksums: boolean): boolean {
+  const wayOut = "Copy it again, with its spaces as they were.";
+  if (line.length < LINE_LENGTH - 1 || line.charAt(LINE_LENGTH).trim() !== "") {
+    throw new InputError(
+      `this line has ${line.length} characters, and a TLE's has ${LINE_LENGTH}. ${wayOut}`,
+    );
+  }
+  const shifted = BLANK_COLUMNS[kind].find((column) => line[column - 1] !== " ");
+  if (shifted) throw new InputError(`column ${shifted} of a TLE's line ${kind} must be a space. ${wayOut}`);
+  const given = line.charAt(LINE_LENGTH - 1).trim();
+  if (given === "" || ignoreChecksums || given === String(checksumOf(line))) return given !== "";
+  throw new InputError(
+    `the checksum is ${quoted(given)}, but the line adds up to ${checksumOf(line)}, so it was changed or damaged. ` +
+      "Fetch it again, or correct the last digit.",
+  );
+}
+
+/** Columns count from 1, and include the last. */
+function field(line: string, first: number, last: number, form: RegExp, what: string): string {
+  const text = line.slice(first - 1, last);
+  if (form.test(text)) return text;
+  throw new InputError(`columns ${first} to ${last} must hold the ${what}, not ${quoted(text)}.`);
+}
+
+/** `-11606-4` is -0.11606e-4. */
+function exponential(text: string): number {
+  const digits = text.slice(1, 6).replaceAll(" ", "0");
+  return Number(`${text.charAt(0).trim()}0.${digits}e${text.slice(6).trim() || 0}`) + 0;
+}
+
+function fullYear(twoDigits: string): number {
+  return FIRST_YEAR + ((Number(twoDigits) + 2000 - FIRST_YEAR) % 100);
+}
+
+function epochOf(line: string): number {
+  const text = field(line, 19, 32, /^[ \d]\d *\d+\.\d{8}$/, "epoch");
+  const year = fullYear(text.slice(0, 2));
+  const day = Number(text.slice(2));
+  // Sets from the turn of a year are sometimes dated day 0, or day 366 of a common year.
+  if (day >= 367) throw new InputError(`the epoch is on day ${Math.floor(day)}, which no year has.`);
+  return Date.UTC(year, 0, 0) + day * DAY_MS;
+}
+
+function firstHalf(
+  line: string,
+): Pick<MeanElements, "objectId" | "epochMs" | "bstar" | "meanMotionDot" | "meanMotionDdot"> {
+  checkEphemerisType(line.charAt(62).trim());
+  const [, year, launch] = /^(\d\d)(\d{3}[A-Z]{1,3}) *$/.exec(line.slice(9, 17)) ?? [];
+  return {
+    ...(year ? { objectId: `${fullYear(year)}-${launch}` } : {}),
+    epochMs: epochOf(line),
+    meanMotionDot: Number(field(line, 34, 43, /^[ +0-]\.\d{8}$/, "mean motion's first derivative")),
+    meanMotionDdot: exponential(field(line, 45, 52, EXPONENTIAL, "mean motion's second derivative")),
+    bstar: exponential(field(line, 54, 61, EXPONENTIAL, "drag term")),
+  };
+}
+
+function numberIn(line: Line | undefined): number | undefined {
+  return line && catalogNumberOf(line.text.slice(2, 7).trim());
+}
+
+function entryOf(title: Line | undefined, first: Line, second: Line, ignoreChecksums: boolean): Entry {
+  const identity = { name: title?.text, catalogNumber: numberIn(first) ?? numberIn(second) };
+  let line = first.number;
+  try {
+    const firstSummed = checkLine(first.text, 1, ignoreChecksums);
+    if (numberIn(first) === undefined) field(first.text, 3, 7, /^\d+$/, "catalogue number");
+    const half = firstHalf(first.text);
+    line = second.number;
+    const { text } = second;
+    const secondSummed = checkLine(text, 2, ignoreChecksums);
+    if (numberIn(second) !== identity.catalogNumber) {
+      throw new InputError(
+        `line 1 is of satellite ${identity.catalogNumber}, but line 2 of ${quoted(text.slice(2, 7))}. Pair them again.`,
+      );
+    }
+    const elements = elementSetOf(identity, {
+      inclinationDeg: Number(field(text, 9, 16, ANGLE, "inclination")),
+      raanDeg: Number(field(text, 18, 25, ANGLE, "right ascension of the node")),
+      eccentricity: Number(`0.${field(text, 27, 33, /^ *\d+$/, "eccentricity").replaceAll(" ", "0")}`),
+      argPerigeeDeg: Number(field(text, 35, 42, ANGLE, "argument of perigee")),
+      meanAnomalyDeg: Number(field(text, 44, 51, ANGLE, "mean anomaly")),
+      meanMotionRevDay: Number(field(text, 53, 63, /^ *\d*\.\d{8}$/, "mean motion")),
+      ...half,
+    });
+    if (ignoreChecksums || (firstSummed && secondSummed))
+      return { line: first.number, elements, ...identity };
+    const warning = "this line has no checksum, so damage to it would not show.";
+    return { line: firstSummed ? line : first.number, elements, warning, ...identity };
+  } catch (error) {
+    return { line, fault: faultOf(error), ...identity };
+  }
+}
+
+function unfinished(title: Line | undefined, half: Line | undefined, missing: string): Entry {
+  const line = (half ?? title)?.number ?? 1;
+  const fault = `${missing} Is the file cut short?`;
+  return { line, name: title?.text, catalogNumber: numberIn(half), fault };
+}
+
+/** The records of a TLE or 3LE file. After a bad one it finds its place again at the next. */
+export function* tleEntries(text: string, ignoreChecksums: boolean): Generator<Entry> {
+  let title: Line | undefined;
+  let first: Line | undefined;
+  let begun = false;
+  for (const [content, number] of filledLines(text)) {
+    if (content.startsWith("#") || content.startsWith("```")) continue;
+    const line = { text: content, number };
+    const kind = TLE_LINE.test(content) ? content[0] : "name";
+    if (kind === "2") {
+      yield first
+        ? entryOf(title, first, line, ignoreChecksums)
+        : unfinished(title, line, "this line 2 has no line 1.");
+      title = first = undefined;
+      continue;
+    }
+    if (first) {
+      yield unfinished(title, first, "this line 1 has no line 2.");
+      title = first = undefined;
+    }
+    if (kind === "1") {
+      first = line;
+      begun = true;
+      continue;
+    }
+    if (title && begun) yield unfinished(title, undefined, "no TLE follows this name.");
+    else if (title) yield { line: title.number, warning: "this line is no part of a TLE, and was skipped." };
+    const name = content.replace(/^0(\s+|$)/, "");
+    title = name === "" ? undefined : { text: name, number };
+  }
+  if (first) yield unfinished(title, first, "this line 1 has no line 2.");
+  else if (title) yield unfinished(title, undefined, "no TLE follows this name.");
+}

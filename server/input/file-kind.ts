@@ -1,0 +1,27 @@
+import { InputError } from "../../shared/errors/input-error.ts";
+import { elementFormatOf, isMarkupOrCcsds } from "./element-sets/read-elements.ts";
+import { stationHeaderOf } from "./station-lists/read-stations.ts";
+
+export type FileKind = "config" | "scenario" | "elements" | "stations" | "tokens";
+
+const HEAD_LENGTH = 4 * 1024 * 1024;
+const CONFIG_KEY = /^(constellation|stations|services) *:|[{,\n]\s{0,40}["']?constellation["']? *:/m;
+const SCENARIO_KEY =
+  /^(config|timeline|expect|duration) *:|[{,\n]\s{0,40}["'](config|timeline|expect)["'] *:/m;
+const TOKENS_KEY = /^(\{\s{0,40})?["']?tokens["']? *:/m;
+const ANY_KEY = /^\s{0,40}(\{|\[(?!\w+\]$)|["']?[\w$]{1,100}["']?:(\s|$))/m;
+
+/** Tells by content. A file that is damaged is still given to the reader that can best say how. */
+export function kindOf(text: string, file: string): FileKind {
+  const head = text.slice(0, HEAD_LENGTH);
+  if (SCENARIO_KEY.test(head)) return "scenario";
+  if (CONFIG_KEY.test(head)) return "config";
+  if (TOKENS_KEY.test(head)) return "tokens";
+  if (elementFormatOf(text) || isMarkupOrCcsds(text)) return "elements";
+  if (stationHeaderOf(text)) return "stations";
+  if (ANY_KEY.test(head) || head.trim() === "") return "config";
+  if (/^.*[,;\t].*\n.*[,;\t]/.test(head.trimStart().slice(0, 2000))) return "stations";
+  throw new InputError(
+    `${file}: this is no config, scenario, element file or station list. Is it the right one?`,
+  );
+}

@@ -1,0 +1,35 @@
+import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
+import type { Orbits } from "../../../shared/protocol/orbits.ts";
+import {
+  driftSections,
+  loopSection,
+  satelliteSection,
+  separationSections,
+  sheetSection,
+} from "./orbit-sections.ts";
+import type { Section } from "./section.ts";
+import {
+  coverageSection,
+  gatewaySection,
+  linkSection,
+  routeSection,
+  sharingSection,
+  siteSections,
+} from "./service-sections.ts";
+
+/** The whole design sheet, in the order of reading. */
+export function sectionsOf(analysis: DesignAnalysis, orbits: Orbits): Section[] {
+  return [
+    sheetSection(analysis, orbits),
+    loopSection(analysis),
+    ...separationSections(analysis),
+    ...driftSections(analysis),
+    coverageSection(analysis),
+    ...(analysis.loops.length > 1
+      ? [gatewaySection(analysis), linkSection(analysis), routeSection(analysis)]
+      : []),
+    sharingSection(analysis),
+    ...siteSections(analysis),
+    satelliteSection(analysis),
+  ];
+}

@@ -1,0 +1,85 @@
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { quoted } from "../../../shared/errors/quoted.ts";
+import type { Constellation } from "../../../shared/orbit/constellation.ts";
+import type { State } from "../../../shared/orbit/states.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
+import { isoTime } from "../../../shared/time/units.ts";
+import type { Warn } from "../../input/files/warnings.ts";
+
+/** What is to be exported, and how an export tells of its course. */
+export interface ExportJob {
+  readonly scene: Scene;
+  readonly constellation: Constellation;
+  readonly satellites: readonly string[];
+  readonly fromMs: number;
+  readonly toMs: number;
+  readonly stepMs: number;
+  readonly warn: Warn;
+  /** `share` runs from 0 to 1. */
+  readonly progress: (share: number) => void;
+}
+
+/** A run of samples, both ends included. */
+export interface Stretch {
+  readonly fromMs: number;
+  readonly toMs: number;
+}
+
+/** About 10 GB as an OEM. */
+const MAX_SAMPLES = 100_000_000;
+
+/** Refuses a job with too many samples for this many satellites or loops. */
+export function checkSize({ fromMs, toMs, stepMs }: ExportJob, series: number): void {
+  const samples = (Math.ceil((toMs - fromMs) / stepMs) + 1) * series;
+  if (samples <= MAX_SAMPLES) return;
+  throw new InputError(
+    `this export would hold ${samples} samples, and the limit is ${MAX_SAMPLES}. Use fewer --hours or a longer --step.`,
+  );
+}
+
+/** Every step from the start, and then the end itself. */
+export function* instantsOf({ fromMs, toMs }: Stretch, stepMs: number): Generator<number> {
+  for (let timeMs = fromMs; timeMs < toMs; timeMs += stepMs) yield timeMs;
+  yield toMs;
+}
+
+/** The stretches in which a satellite can be propagated. Warns of the rest. */
+export function stretchesOf(job: ExportJob, satellite: string): Stretch[] {
+  const { faultOf } = job.constellation;
+  if (!faultOf) return [{ fromMs: job.fromMs, toMs: job.toMs }];
+  const stretches: { fromMs: number; toMs: number }[] = [];
+  let open: (typeof stretches)[number] | undefined;
+  let warned = false;
+  for (const timeMs of instantsOf(job, job.stepMs)) {
+    const fault = faultOf(satellite, timeMs);
+    if (fault === undefined) {
+      if (!open) {
+        open = { fromMs: timeMs, toMs: timeMs };
+        stretches.push(open);
+      }
+      open.toMs = timeMs;
+      continue;
+    }
+    open = undefined;
+    if (warned) continue;
+    warned = true;
+    job.warn(
+      `${quoted(satellite)} is left out wherever it cannot be propagated, first at ${isoTime(timeMs)}: ${fault}.`,
+    );
+  }
+  return stretches;
+}
+
+/** The Earth-fixed states of the job's satellite at `index`, through one of its stretches. */
+export function* statesThrough(
+  job: ExportJob,
+  index: number,
+  stretch: Stretch,
+): Generator<[timeMs: number, state: State]> {
+  const { constellation, satellites, fromMs, toMs, stepMs, progress } = job;
+  for (const timeMs of instantsOf(stretch, stepMs)) {
+    const state = constellation.stateOf(satellites[index] ?? "", timeMs);
+    if (state) yield [timeMs, state];
+    progress((index + (timeMs - fromMs) / (toMs - fromMs + 1)) / satellites.length);
+  }
+}

@@ -1,0 +1,37 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Scenario } from "../../input/scenario-files/scenario.ts";
+import type { Journal, NewRun } from "./journal.ts";
+import type { RunJournal } from "./run-journal.ts";
+
+export function newRunOf(scenario: Scenario, trainee: boolean): NewRun {
+  const { name, description, briefing, scene, startMs, endMs, seed, steps, expectations } = scenario;
+  return {
+    scene,
+    scenario: { name, description, briefing, startMs, endMs, seed, steps, expectations },
+    trainee,
+    seed,
+    startMs,
+  };
+}
+
+/** As JSON has it, and without what only describes it. */
+function essenceOf({ scene, scenario, trainee }: NewRun): unknown {
+  return JSON.parse(JSON.stringify({ scene: { ...scene, name: "", description: "" }, scenario, trainee }));
+}
+
+/**
+ * The run that a restart goes on with: the latest that came of serving this same config or scenario. A scenario
+ * that has ended is done with, and none is taken up for live monitoring.
+ */
+export function runToContinue(journal: Journal, wanted: NewRun, live: boolean): RunJournal | undefined {
+  const { runs } = journal;
+  const essence = essenceOf(wanted);
+  const origins = runs.filter(
+    ({ record }) =>
+      record.id === record.origin && !record.branchedFrom && isDeepStrictEqual(essenceOf(record), essence),
+  );
+  return runs.findLast(({ record: { origin, scenario, branchedFrom }, timeMs }) => {
+    const open = live ? !scenario && !branchedFrom : !scenario || timeMs < scenario.endMs;
+    return open && origins.some(({ record }) => record.id === origin);
+  });
+}

@@ -1,0 +1,60 @@
+import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/events.ts";
+import type { Results } from "../../../shared/protocol/requests.ts";
+import type { EventStore } from "../journal/event-store.ts";
+
+type Span = Results["history"]["spans"][number];
+
+const KEPT_SPANS = 5000;
+const SPANS_PER_ANSWER = 2000;
+/** How far back in a journal the spans are looked for. */
+const SCANNED_EVENTS = 60_000;
+
+/** Each loop's observed occupancy since the last jump, folded from events. */
+export class OccupancyHistory {
+  #spans: Span[] = [];
+  #open = new Map<string, Omit<Span, "endMs">>();
+  #forgottenUpToMs = -Infinity;
+
+  /** Takes up from a store, as it was after event `seq`. `current` is each loop's occupancy then. */
+  constructor(store: EventStore, seq: number, current: readonly EventOf<"occupancy">[]) {
+    const afterSeq = Math.max(0, seq - SCANNED_EVENTS);
+    const events = store.scan({
+      afterSeq,
+      beforeSeq: seq + 1,
+      types: ["occupancy", "clock"],
+      limit: KEPT_SPANS,
+      last: true,
+    });
+    const firstSeq = events[0]?.seq ?? Infinity;
+    for (const event of [...current.filter((older) => older.seq < firstSeq), ...events]) this.take(event);
+    if (firstSeq > 1 && events[0] && !events.some(isJump)) this.#forgottenUpToMs = Date.parse(events[0].time);
+  }
+
+  take(event: RunEvent): void {
+    if (isJump(event)) {
+      const startMs = Date.parse(event.time);
+      this.#spans = [];
+      this.#forgottenUpToMs = -Infinity;
+      for (const [loop, span] of this.#open) this.#open.set(loop, { ...span, startMs });
+    }
+    if (event.type !== "occupancy") return;
+    const { loop, state, transmitters } = event;
+    const timeMs = Date.parse(event.time);
+    const open = this.#open.get(loop);
+    if (open && timeMs > open.startMs) this.#spans.push({ ...open, endMs: timeMs });
+    this.#open.set(loop, { loop, state, transmitters, startMs: timeMs });
+    if (this.#spans.length <= 1.25 * KEPT_SPANS) return;
+    this.#forgottenUpToMs = this.#spans.splice(0, this.#spans.length - KEPT_SPANS).at(-1)?.endMs ?? -Infinity;
+  }
+
+  between(fromMs: number, toMs: number, nowMs: number): Results["history"] {
+    const open = [...this.#open.values()].map((span) => ({ ...span, endMs: Math.max(nowMs, span.startMs) }));
+    const spans = [...this.#spans, ...open].filter(
+      ({ startMs, endMs }) => endMs >= fromMs && startMs <= toMs,
+    );
+    return {
+      spans: spans.slice(-SPANS_PER_ANSWER),
+      truncated: spans.length > SPANS_PER_ANSWER || fromMs < this.#forgottenUpToMs,
+    };
+  }
+}

@@ -1,0 +1,131 @@
+import { beamOf, separationDeg } from "../../../shared/orbit/antenna-beam.ts";
+import { LIGHT_SPEED_KM_S } from "../../../shared/orbit/earth.ts";
+import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
+import { dopplerHz, freeSpaceLossDb, HZ_PER_MHZ, pointingLossDb } from "../../../shared/orbit/radio.ts";
+import type { ChannelLink, Path, Step } from "../../../shared/protocol/channel.ts";
+import type { Carriers, Station } from "../../../shared/protocol/scene.ts";
+import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import type { Engine } from "../simulation.ts";
+import type { Hold } from "../switching/plan.ts";
+
+/** Far enough to find the next holder when some satellites have failed. */
+const LOOKAHEAD_DWELLS = 4;
+
+/** The radio paths between one station and the loops, by the live plan. */
+export class StationChannel {
+  readonly carriers: Carriers;
+  readonly #engine: Engine;
+  readonly #station: Station;
+  readonly #observer: Observer;
+  readonly #onlyLoop: string | undefined;
+  readonly #loops: readonly string[];
+  readonly #beamwidthsDeg = new Map<string, number>();
+
+  constructor(engine: Engine, station: Station, onlyLoop?: string) {
+    this.carriers = station.carriers ?? engine.scene.carriers;
+    this.#engine = engine;
+    this.#station = station;
+    this.#observer = observerAt(station);
+    this.#onlyLoop = onlyLoop;
+    this.#loops = onlyLoop === undefined ? engine.constellation.loops.map(({ id }) => id) : [onlyLoop];
+  }
+
+  linksAt(timeMs: number): ChannelLink[] {
+    return this.#loops.flatMap((loop) => {
+      const path = this.#holderAt(loop, timeMs);
+      if (!path || !this.#wanted(path)) return [];
+      const { state, satellite } = this.#engine.switching.occupancy.of(loop);
+      const errorDeg = this.#pointingErrorDeg(loop, path);
+      return {
+        loop,
+        ...path,
+        inView: this.#inView(path),
+        lit: satellite !== null,
+        occupancy: state,
+        pointingErrorDeg: errorDeg,
+        pointingLossDb: errorDeg === null ? null : pointingLossDb(errorDeg, this.#beamwidthDeg(loop, timeMs)),
+      };
+    });
+  }
+
+  /** Each loop's next handover after `timeMs`, and any others within `aheadMs`. */
+  stepsAfter(timeMs: number, aheadMs: number): Step[] {
+    const { constellation, switching } = this.#engine;
+    const untilMs = timeMs + aheadMs + LOOKAHEAD_DWELLS * constellation.dwellS * SECOND_MS;
+    return this.#loops
+      .flatMap((loop) => {
+        const holds = switching.plans.plan.holds(loop, timeMs, untilMs);
+        const next = holds.find(({ startMs }) => startMs > timeMs);
+        return holds.flatMap((hold, index) => {
+          const due = hold === next || (hold.startMs > timeMs && hold.startMs <= timeMs + aheadMs);
+          return due ? this.#step(holds[index - 1], hold) : [];
+        });
+      })
+      .sort((a, b) => a.timeMs - b.timeMs);
+  }
+
+  #step(before: Hold | undefined, { loop, satellite, startMs }: Hold): Step[] {
+    const incoming = this.#pathTo(satellite, startMs);
+    const outgoing = (before && this.#pathTo(before.satellite, before.endMs)) ?? null;
+    if (!incoming || !(this.#wanted(incoming) || (outgoing && this.#wanted(outgoing)))) return [];
+    const change = outgoing && {
+      delayMs: incoming.delayMs - outgoing.delayMs,
+      uplinkDopplerHz: incoming.uplinkDopplerHz - outgoing.uplinkDopplerHz,
+      downlinkDopplerHz: incoming.downlinkDopplerHz - outgoing.downlinkDopplerHz,
+    };
+    const gapMs = before ? startMs - before.endMs - 2 * this.#engine.switching.plans.plan.marginMs : null;
+    return [{ loop, time: isoTime(startMs), timeMs: startMs, outgoing, incoming, change, gapMs }];
+  }
+
+  #holderAt(loop: string, timeMs: number): Path | undefined {
+    const { plans } = this.#engine.switching;
+    const covers = (hold: Hold): boolean => hold.startMs <= timeMs && timeMs < hold.endMs;
+    // The timeline trails the clock a little, so just after a handover its holder is the old one.
+    const { holder } = plans.of(loop);
+    const hold = holder && covers(holder) ? holder : plans.plan.holds(loop, timeMs, timeMs).find(covers);
+    return hold && this.#pathTo(hold.satellite, timeMs);
+  }
+
+  #pathTo(satellite: string, timeMs: number): Path | undefined {
+    const state = this.#engine.constellation.stateOf(satellite, timeMs);
+    if (!state) return undefined;
+    const look = lookAt(this.#observer, state);
+    const uplinkHz = this.carriers.uplinkMHz * HZ_PER_MHZ;
+    const downlinkHz = this.carriers.downlinkMHz * HZ_PER_MHZ;
+    return {
+      satellite,
+      ...look,
+      delayMs: (look.rangeKm / LIGHT_SPEED_KM_S) * SECOND_MS,
+      uplinkDopplerHz: dopplerHz(uplinkHz, look.rangeRateKmS),
+      downlinkDopplerHz: dopplerHz(downlinkHz, look.rangeRateKmS),
+      uplinkLossDb: freeSpaceLossDb(uplinkHz, look.rangeKm),
+      downlinkLossDb: freeSpaceLossDb(downlinkHz, look.rangeKm),
+    };
+  }
+
+  #inView({ elevationDeg }: Path): boolean {
+    return elevationDeg >= (this.#station.minElevationDeg ?? this.#engine.scene.minElevationDeg);
+  }
+
+  #wanted(path: Path): boolean {
+    return this.#onlyLoop !== undefined || this.#inView(path);
+  }
+
+  #pointingErrorDeg(loop: string, path: Path): number | null {
+    const report = this.#engine.hub.find("earth-station", this.#station.name)?.lastReport;
+    if (report?.type !== "pointing") return null;
+    const { azimuthDeg, elevationDeg } = report.antennas.find((antenna) => antenna.loop === loop) ?? {};
+    if (azimuthDeg === undefined || elevationDeg === undefined) return null;
+    // A tracking antenna has moved on since it reported, so it is judged by where the satellite was then.
+    const target = this.#station.antenna.type === "fixed" ? path : this.#holderAt(loop, report.timeMs);
+    return separationDeg({ azimuthDeg, elevationDeg }, target ?? path);
+  }
+
+  #beamwidthDeg(loop: string, timeMs: number): number {
+    const site = { constellation: this.#engine.constellation, observer: this.#observer };
+    const widthDeg =
+      this.#beamwidthsDeg.get(loop) ?? beamOf(this.#station.antenna, site, loop, timeMs).widthDeg;
+    this.#beamwidthsDeg.set(loop, widthDeg);
+    return widthDeg;
+  }
+}

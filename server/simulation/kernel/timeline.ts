@@ -1,0 +1,143 @@
+import { Subject } from "rxjs";
+import { Agenda, type Appointment } from "../../../shared/time/agenda.ts";
+
+/** The adapters, as the timeline must know them to stay in step with them. */
+export interface Peers {
+  /** True while an answer is awaited. */
+  readonly busy: boolean;
+  /** When one of them next has something to do or to tell. */
+  readonly nextMs: number;
+  /** Hands on the reports that are due, and asks for those still owed. False if there was nothing to do. */
+  exchange(nowMs: number): boolean;
+  /** Whether time may move to `timeMs`. Before an appointment, that takes everyone's reports up to it. */
+  admit(timeMs: number, hasAppointment: boolean): boolean;
+}
+
+/** Within one instant, data flows in this order, and each phase sees the adapters' answers to the last. */
+const PHASES = ["command", "observe", "point", "route", "judge", "script"] as const;
+export type Phase = (typeof PHASES)[number];
+const LAST_PHASE_OF_OCCUPANCY = PHASES.indexOf("observe");
+
+interface Job {
+  readonly order: number;
+  readonly run: () => void;
+  wanted: boolean;
+}
+
+/**
+ * Works through simulation time, instant by instant. It never reads a clock: a pacer makes it follow one,
+ * and a rehearsal runs it as fast as it can, with the same results.
+ */
+export class Timeline {
+  /** The sampling instants. They decide no switch. */
+  readonly ticks$ = new Subject<number>();
+  /** Time was set, by this many milliseconds. Every appointment has lapsed. */
+  readonly jumps$ = new Subject<number>();
+  readonly tickMs: number;
+  /** Sample only every so many ticks, for a rate at which there is no time for all. */
+  ticksPerSample = 1;
+  readonly #agenda = new Agenda();
+  readonly #jobs: Job[] = [];
+  #wantedJobs = 0;
+  #nowMs: number;
+  #observedMs: number;
+  #firstTickMs: number;
+  #lastTick = -1;
+
+  constructor(startMs: number, tickMs: number) {
+    this.tickMs = tickMs;
+    this.#nowMs = startMs;
+    this.#observedMs = startMs;
+    this.#firstTickMs = startMs;
+  }
+
+  get nowMs(): number {
+    return this.#nowMs;
+  }
+
+  /** The latest instant whose occupancy is known. It trails `nowMs` while payloads are being waited for. */
+  get observedMs(): number {
+    return this.#observedMs;
+  }
+
+  /** The next instant with an appointment or a sample. */
+  get nextMs(): number {
+    return Math.min(this.#agenda.nextMs, this.#timeOfTick(this.#nextTick()));
+  }
+
+  at(timeMs: number, task: () => void): Appointment {
+    return this.#agenda.at(timeMs, task);
+  }
+
+  /** Returns a trigger. However often it is pulled within an instant, `run` comes once the reports are in. */
+  job(phase: Phase, run: () => void): () => void {
+    const job: Job = { order: PHASES.indexOf(phase), run, wanted: false };
+    this.#jobs.push(job);
+    this.#jobs.sort((a, b) => a.order - b.order);
+    return () => {
+      if (!job.wanted) this.#wantedJobs++;
+      job.wanted = true;
+    };
+  }
+
+  jump(timeMs: number): void {
+    const byMs = timeMs - this.#nowMs;
+    this.#agenda.clear();
+    this.#nowMs = timeMs;
+    this.#firstTickMs = timeMs;
+    this.#lastTick = -1;
+    this.jumps$.next(byMs);
+  }
+
+  /** Runs up to and including `untilMs`, unless it has to wait for an adapter or uses up `maxSteps`. */
+  advance(untilMs: number, peers: Peers, maxSteps = Infinity): "reached" | "waiting" | "unfinished" {
+    for (let step = 0; step < maxSteps; step++) {
+      if (peers.busy) return "waiting";
+      if (peers.exchange(this.#nowMs) || this.#runAppointments() || this.#runJob()) continue;
+      this.#observedMs = this.#nowMs;
+      const tick = this.#nextTick();
+      const tickMs = this.#timeOfTick(tick);
+      if (tickMs <= this.#nowMs) {
+        this.#lastTick = tick;
+        this.ticks$.next(tickMs);
+        continue;
+      }
+      const appointmentMs = this.#agenda.nextMs;
+      const nextMs = Math.min(appointmentMs, peers.nextMs, tickMs, untilMs);
+      if (nextMs <= this.#nowMs) return "reached";
+      if (!peers.admit(nextMs, nextMs === appointmentMs)) return "waiting";
+      this.#nowMs = nextMs;
+    }
+    return "unfinished";
+  }
+
+  #runAppointments(): boolean {
+    let ran = false;
+    while (this.#agenda.runNext(this.#nowMs)) ran = true;
+    return ran;
+  }
+
+  #runJob(): boolean {
+    const job = this.#wantedJobs > 0 && this.#jobs.find(({ wanted }) => wanted);
+    if (!job) return false;
+    job.wanted = false;
+    this.#wantedJobs--;
+    job.run();
+    if (job.order >= LAST_PHASE_OF_OCCUPANCY) this.#observedMs = this.#nowMs;
+    return true;
+  }
+
+  #nextTick(): number {
+    let tick = Math.ceil((this.#lastTick + 1) / this.ticksPerSample) * this.ticksPerSample;
+    // Ticks that were passed over at a higher rate are not made up for.
+    if (this.#timeOfTick(tick) < this.#nowMs) {
+      const strideMs = this.tickMs * this.ticksPerSample;
+      tick = Math.max(tick, Math.ceil((this.#nowMs - this.#firstTickMs) / strideMs) * this.ticksPerSample);
+    }
+    return tick;
+  }
+
+  #timeOfTick(tick: number): number {
+    return this.#firstTickMs + tick * this.tickMs;
+  }
+}

@@ -1,0 +1,88 @@
+import type { Constellation } from "../../../shared/orbit/constellation.ts";
+import { worstGsoSeparationDeg } from "../../../shared/orbit/gso-separation.ts";
+import { HOUR_MS, isoTime, MINUTE_MS } from "../../../shared/time/units.ts";
+
+/** No satellite is kept on for longer than this outside its own pass. It is a quarter of the longest orbit. */
+export const LONGEST_REACH_MS = 12 * HOUR_MS;
+const STEP_MS = MINUTE_MS;
+/** The separation follows the latitude, which has one peak in a window, so its ends decide; the rest is a guard. */
+const SAMPLES_PER_WINDOW = 8;
+const MAX_REMEMBERED = 2000;
+
+/** Going from `fromMs` towards `toMs`, the last whole millisecond up to which `holds` stays true. */
+export function lastMsWhile(holds: (timeMs: number) => boolean, fromMs: number, toMs: number): number {
+  const stepMs = toMs > fromMs ? STEP_MS : -STEP_MS;
+  let goodMs = fromMs;
+  while (goodMs !== toMs) {
+    let badMs = Math.abs(toMs - goodMs) > STEP_MS ? goodMs + stepMs : toMs;
+    if (holds(badMs)) {
+      goodMs = badMs;
+      continue;
+    }
+    while (Math.abs(badMs - goodMs) > 1) {
+      const middleMs = Math.round((goodMs + badMs) / 2);
+      if (holds(middleMs)) goodMs = middleMs;
+      else badMs = middleMs;
+    }
+    break;
+  }
+  return goodMs;
+}
+
+/** How near the GSO arc a transmitter may come, as seen from anywhere on the Earth. */
+export class GsoLimit {
+  readonly minDeg: number;
+  readonly #constellation: Constellation;
+  readonly #reaches = new Map<string, number>();
+
+  constructor(constellation: Constellation, minDeg: number) {
+    this.#constellation = constellation;
+    this.minDeg = minDeg;
+  }
+
+  /** A satellite whose place is unknown could be anywhere. */
+  separationDeg(satellite: string, timeMs: number): number {
+    const state = this.#constellation.stateOf(satellite, timeMs);
+    return state ? worstGsoSeparationDeg(state.positionKm) : 0;
+  }
+
+  allows(satellite: string, timeMs: number): boolean {
+    return this.separationDeg(satellite, timeMs) >= this.minDeg;
+  }
+
+  /** The interlock: why a satellite may not transmit throughout [startMs, endMs), if it may not. */
+  objectionTo({
+    satellite,
+    startMs,
+    endMs,
+  }: {
+    satellite: string;
+    startMs: number;
+    endMs: number;
+  }): string | undefined {
+    let worst = { timeMs: startMs, separationDeg: Infinity };
+    for (let sample = 0; sample <= SAMPLES_PER_WINDOW; sample++) {
+      const timeMs = startMs + ((endMs - 1 - startMs) * sample) / SAMPLES_PER_WINDOW;
+      const separationDeg = this.separationDeg(satellite, timeMs);
+      if (separationDeg < worst.separationDeg) worst = { timeMs, separationDeg };
+    }
+    if (worst.separationDeg >= this.minDeg) return undefined;
+    const angle = Math.floor(worst.separationDeg * 100) / 100;
+    return `${satellite} would be ${angle}° from the GSO arc at ${isoTime(worst.timeMs)}, and the limit is ${this.minDeg}°`;
+  }
+
+  /** How far past an edge of its pass a satellite stays within the limit, and on its own side of the equator. */
+  reachMs(satellite: string, edgeMs: number, direction: 1 | -1): number {
+    const key = `${direction} ${edgeMs} ${satellite}`;
+    const known = this.#reaches.get(key);
+    if (known !== undefined) return known;
+    const side = (timeMs: number): number =>
+      Math.sign(this.#constellation.stateOf(satellite, timeMs)?.positionKm.z ?? Number.NaN);
+    const ownSide = side(edgeMs);
+    const safe = (timeMs: number): boolean => side(timeMs) === ownSide && this.allows(satellite, timeMs);
+    const reachMs = lastMsWhile(safe, edgeMs, edgeMs + direction * LONGEST_REACH_MS);
+    if (this.#reaches.size >= MAX_REMEMBERED) this.#reaches.clear();
+    this.#reaches.set(key, reachMs);
+    return reachMs;
+  }
+}

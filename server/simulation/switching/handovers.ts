@@ -1,0 +1,70 @@
+import type { TransmitterState } from "../../../shared/protocol/vocabulary.ts";
+import type { Appointment } from "../../../shared/time/agenda.ts";
+import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import type { Context } from "../devices/context.ts";
+import type { LoopPlans } from "./loop-plans.ts";
+import type { Occupancy } from "./occupancy.ts";
+
+interface Pending {
+  readonly parties: { loop: string; outgoing: string; incoming: string };
+  readonly plannedMs: number;
+  readonly marginMs: number;
+  readonly deadline: Appointment;
+}
+
+function complaint(satellite: string, state: TransmitterState, wanted: TransmitterState): string[] {
+  if (state === wanted) return [];
+  if (state === "unknown") return [`${satellite} is not reporting`];
+  return [wanted === "on" ? `${satellite} did not come on` : `${satellite} did not go off`];
+}
+
+/** Announces a handover only when both payloads have reported their switch, and says so when they have not. */
+export function verifyHandovers(
+  { scene, timeline, log }: Context,
+  plans: LoopPlans,
+  occupancy: Occupancy,
+): void {
+  const { transmitters } = occupancy;
+  const pending = new Set<Pending>();
+  const complaintsOf = ({ parties: { incoming, outgoing } }: Pending): string[] => [
+    ...complaint(incoming, transmitters.stateOf(incoming), "on"),
+    ...complaint(outgoing, transmitters.stateOf(outgoing), "off"),
+  ];
+
+  function conclude(handover: Pending): void {
+    const { parties, plannedMs, marginMs } = handover;
+    const complaints = complaintsOf(handover);
+    pending.delete(handover);
+    handover.deadline.cancel();
+    if (complaints.length > 0) {
+      log.emit({
+        type: "handover-failed",
+        ...parties,
+        planned: isoTime(plannedMs),
+        reason: complaints.join(", and "),
+      });
+      return;
+    }
+    const onMs = transmitters.sinceMs(parties.incoming) ?? plannedMs;
+    const offMs = transmitters.sinceMs(parties.outgoing) ?? plannedMs;
+    const errorsMs = [onMs - (plannedMs - marginMs), offMs - (plannedMs + marginMs)];
+    const switchErrorMs = errorsMs.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
+    log.emit({ type: "handover", ...parties, switchErrorMs, gapMs: onMs - offMs }, plannedMs);
+  }
+
+  plans.handovers$.subscribe(({ outgoing, incoming }) => {
+    const { marginMs } = plans.plan;
+    const deadlineMs = incoming.startMs + Math.abs(marginMs) + scene.switching.timeoutS * SECOND_MS;
+    const handover: Pending = {
+      parties: { loop: incoming.loop, outgoing: outgoing.satellite, incoming: incoming.satellite },
+      plannedMs: incoming.startMs,
+      marginMs,
+      deadline: timeline.at(deadlineMs, () => conclude(handover)),
+    };
+    pending.add(handover);
+  });
+  occupancy.observed$.subscribe(() => {
+    for (const handover of pending) if (complaintsOf(handover).length === 0) conclude(handover);
+  });
+  timeline.jumps$.subscribe(() => pending.clear());
+}

@@ -1,0 +1,64 @@
+import { isoTime } from "../../../shared/time/units.ts";
+import type { Context } from "../devices/context.ts";
+import type { GsoLimit } from "./gso-limit.ts";
+import type { PlannedWindow } from "./plan.ts";
+
+export interface Refusal {
+  readonly window: PlannedWindow;
+  readonly reason: string;
+}
+
+interface Checked {
+  readonly window: PlannedWindow;
+  readonly reason: string | undefined;
+}
+
+/** Stands between the plan and the payloads: no window gets past it that comes too near the GSO arc. */
+export class Interlock {
+  readonly #context: Context;
+  readonly #limit: GsoLimit;
+  #checked = new Map<string, Checked>();
+
+  constructor(context: Context, limit: GsoLimit) {
+    this.#context = context;
+    this.#limit = limit;
+    context.timeline.jumps$.subscribe(() => this.#checked.clear());
+  }
+
+  /** Those of the last screening that were refused. */
+  get refusals(): Refusal[] {
+    return [...this.#checked.values()].filter((checked): checked is Refusal => checked.reason !== undefined);
+  }
+
+  /** Returns the windows that may be sent. Each other one is announced once. */
+  screen(windows: readonly PlannedWindow[]): PlannedWindow[] {
+    const before = this.#checked;
+    this.#checked = new Map();
+    const passed = windows.filter((window) => {
+      const known = before.get(window.id);
+      const same = known?.window.startMs === window.startMs && known.window.endMs === window.endMs;
+      const checked = same ? known : this.#check(window);
+      this.#checked.set(window.id, checked);
+      return checked.reason === undefined;
+    });
+    for (const [id, { window, reason }] of before) {
+      const dropped = !this.#checked.has(id) && window.endMs > this.#context.timeline.nowMs;
+      if (dropped && reason !== undefined) this.#announce(window, { stage: "cancelled" });
+    }
+    return passed;
+  }
+
+  #check(window: PlannedWindow): Checked {
+    const reason = this.#limit.objectionTo(window);
+    if (reason !== undefined) this.#announce(window, { stage: "refused", reason });
+    return { window, reason };
+  }
+
+  #announce(
+    { id, satellite, loop, startMs, endMs }: PlannedWindow,
+    outcome: { stage: "refused" | "cancelled"; reason?: string },
+  ): void {
+    const [start, end] = [isoTime(startMs), isoTime(endMs)];
+    this.#context.log.emit({ type: "command", id, satellite, loop, start, end, ...outcome });
+  }
+}

@@ -1,0 +1,111 @@
+import { merge, Subject } from "rxjs";
+import type { EventOf } from "../../../shared/protocol/events.ts";
+import type { Appointment } from "../../../shared/time/agenda.ts";
+import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
+import type { Context } from "../devices/context.ts";
+import type { Dispatcher } from "./dispatcher.ts";
+import type { LoopPlans } from "./loop-plans.ts";
+import type { Hold } from "./plan.ts";
+import type { Transmitters } from "./transmitters.ts";
+
+export type LoopOccupancy = Pick<EventOf<"occupancy">, "loop" | "state" | "satellite" | "transmitters">;
+
+/** This close to its turn, a satellite is still near enough to the crossing point to be in the stations' beams. */
+const NEAR_LOOP_MS = 5 * MINUTE_MS;
+
+/** Places the transmitters that are on in their loops. */
+export class Occupancy {
+  /** A loop's occupancy has changed. */
+  readonly changes$ = new Subject<LoopOccupancy>();
+  /** All that is known about an instant has been looked at. */
+  readonly observed$ = new Subject<void>();
+  readonly transmitters: Transmitters;
+  /** The satellites that are on without a window. */
+  strays: readonly string[] = [];
+  readonly #context: Context;
+  readonly #plans: LoopPlans;
+  readonly #dispatcher: Dispatcher;
+  readonly #loops = new Map<string, LoopOccupancy>();
+  readonly #observe: () => void;
+  #wake: Appointment | undefined;
+
+  constructor(context: Context, plans: LoopPlans, dispatcher: Dispatcher, transmitters: Transmitters) {
+    this.#context = context;
+    this.#plans = plans;
+    this.#dispatcher = dispatcher;
+    this.transmitters = transmitters;
+    this.#observe = context.timeline.job("observe", () => this.#update());
+    merge(transmitters.changes$, plans.changes$, dispatcher.changes$).subscribe(this.#observe);
+    context.timeline.jumps$.subscribe(() => {
+      for (const satellite of context.constellation.satellites) transmitters.forget(satellite);
+    });
+  }
+
+  of(loop: string): LoopOccupancy {
+    return this.#loops.get(loop) ?? { loop, state: "unknown", satellite: null, transmitters: [] };
+  }
+
+  #update(): void {
+    const { constellation, timeline } = this.#context;
+    const byLoop = new Map<string, string[]>();
+    const strays: string[] = [];
+    let wakeMs = Infinity;
+    for (const satellite of [...this.transmitters.on].sort()) {
+      let loop = this.#dispatcher.schedules.get(satellite)?.windowAt(timeline.nowMs)?.loop;
+      if (loop === undefined) {
+        const place = this.#placeOfStray(satellite);
+        strays.push(satellite);
+        loop = place.loop;
+        wakeMs = Math.min(wakeMs, place.untilMs);
+      }
+      if (loop !== undefined) byLoop.set(loop, [...(byLoop.get(loop) ?? []), satellite]);
+    }
+    this.strays = strays;
+    this.#wake?.cancel();
+    if (wakeMs < Infinity) this.#wake = timeline.at(wakeMs, this.#observe);
+    for (const { id } of constellation.loops) this.#settle(id, byLoop.get(id) ?? []);
+    this.observed$.next();
+  }
+
+  #settle(loop: string, transmitters: string[]): void {
+    const planned = this.#plans.of(loop).holder?.satellite;
+    const satellite =
+      planned !== undefined && transmitters.includes(planned) ? planned : (transmitters[0] ?? null);
+    let state: LoopOccupancy["state"] = transmitters.length > 1 ? "overlap" : "lit";
+    if (satellite === null) {
+      state = planned !== undefined && this.transmitters.stateOf(planned) === "unknown" ? "unknown" : "dark";
+    }
+    const before = this.#loops.get(loop);
+    if (
+      before?.state === state &&
+      before.satellite === satellite &&
+      `${before.transmitters}` === `${transmitters}`
+    ) {
+      return;
+    }
+    const occupancy = { loop, state, satellite, transmitters };
+    this.#loops.set(loop, occupancy);
+    this.changes$.next(occupancy);
+  }
+
+  /** The loop that a satellite without a window is in or near, and until when that answer holds. */
+  #placeOfStray(satellite: string): { loop: string | undefined; untilMs: number } {
+    const { constellation, timeline } = this.#context;
+    const { nowMs } = timeline;
+    let untilMs = nowMs + Math.ceil(constellation.dwellS * SECOND_MS);
+    const [fromMs, toMs] = [nowMs - NEAR_LOOP_MS, untilMs + NEAR_LOOP_MS];
+    const turns = constellation.loops.flatMap(({ id }): Omit<Hold, "pass">[] => [
+      ...this.#plans.plan.holds(id, fromMs, toMs),
+      ...constellation
+        .passesOf(id, fromMs, toMs)
+        .map((pass) => ({ ...pass, startMs: pass.entryMs, endMs: pass.exitMs })),
+    ]);
+    let loop: string | undefined;
+    for (const turn of turns.filter((candidate) => candidate.satellite === satellite)) {
+      const [nearMs, farMs] = [turn.startMs - NEAR_LOOP_MS, turn.endMs + NEAR_LOOP_MS];
+      if (nearMs <= nowMs && nowMs < farMs) loop ??= turn.loop;
+      untilMs = Math.min(untilMs, ...[nearMs, farMs].filter((edgeMs) => edgeMs > nowMs));
+    }
+    return { loop, untilMs };
+  }
+}

@@ -1,0 +1,190 @@
+import type { Appointment } from "../../../shared/time/agenda.ts";
+import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
+import type { Context } from "../devices/context.ts";
+import type { DeviceLink, News } from "../devices/device-link.ts";
+import { Command, type CommandOwner } from "./command.ts";
+import type { PlannedWindow } from "./plan.ts";
+
+const ATTEMPTS = 3;
+/** A schedule that takes on-time away is never given up on, only tried less often. */
+const WITHDRAWAL_RETRY_MS = MINUTE_MS;
+
+/**
+ * One payload's windows. Every change sends them all under a new generation, so whichever schedule arrives
+ * last is the whole truth, and a stale or repeated one does nothing.
+ */
+export class PayloadSchedule {
+  readonly link: DeviceLink;
+  readonly commands = new Map<string, Command>();
+  readonly #context: Context;
+  readonly #owner: CommandOwner;
+  readonly #replan: () => void;
+  #generation = 0;
+  #muted = false;
+  #mustResend = false;
+  #refused = false;
+  #hadFault = false;
+  /** The payload may hold on-time up to `untilMs` that schedule `generation` has taken away. */
+  #cut: { generation: number; untilMs: number; overdue: boolean; expiry: Appointment } | undefined;
+  #ackDeadline: Appointment | undefined;
+
+  constructor(context: Context, link: DeviceLink, hooks: { changed(): void; replan(): void }) {
+    this.#context = context;
+    this.link = link;
+    this.#replan = hooks.replan;
+    this.#owner = {
+      changed: hooks.changed,
+      retire: (command) => {
+        if (this.commands.get(command.window.id) === command) this.commands.delete(command.window.id);
+        hooks.changed();
+      },
+    };
+    link.news$.subscribe((news) => this.#hear(news));
+  }
+
+  /** Until when the payload may transmit against the plan, because a change has not reached it. */
+  get mayOverrunUntilMs(): number | undefined {
+    return this.#cut?.overdue ? this.#cut.untilMs : undefined;
+  }
+
+  /** The window in which the payload is meant to be on at an instant. */
+  windowAt(timeMs: number): PlannedWindow | undefined {
+    for (const { window, withdrawn } of this.commands.values()) {
+      if (!withdrawn && window.startMs <= timeMs && timeMs < window.endMs) return window;
+    }
+    return undefined;
+  }
+
+  /** Has the next plan send every window afresh. */
+  resend(): void {
+    this.#mustResend = true;
+    this.#replan();
+  }
+
+  /** After a jump, the windows belong to a time that has been left. */
+  forget(): void {
+    this.commands.clear();
+    this.#cut = undefined;
+    this.resend();
+  }
+
+  /** Makes these the payload's windows, and sends them if that changes anything. */
+  update(windows: readonly PlannedWindow[], muted: boolean): void {
+    const { nowMs } = this.#context.timeline;
+    const generation = this.#generation + 1;
+    let changed = this.#mustResend || muted !== this.#muted;
+    for (const command of this.commands.values()) {
+      const { id, endMs } = command.window;
+      if (command.withdrawn || endMs <= nowMs || windows.some((window) => window.id === id)) continue;
+      command.withdraw(generation);
+      this.#noteCut(generation, endMs);
+      changed = true;
+    }
+    for (const window of windows) {
+      const known = this.commands.get(window.id);
+      const same = known?.window.startMs === window.startMs && known.window.endMs === window.endMs;
+      if (same && !known.withdrawn && !this.#mustResend) continue;
+      const { startMs, endMs } = known?.window ?? window;
+      if (window.endMs < endMs) this.#noteCut(generation, endMs);
+      else if (window.startMs > Math.max(startMs, nowMs)) this.#noteCut(generation, window.startMs);
+      const command = known ?? new Command(this.#context, this.#owner, window);
+      this.commands.set(window.id, command);
+      command.sent(window, generation);
+      changed = true;
+    }
+    this.#mustResend = false;
+    this.#muted = muted;
+    if (changed) this.#transmit(1);
+  }
+
+  #noteCut(generation: number, cutMs: number): void {
+    const untilMs = Math.max(cutMs, this.#cut?.untilMs ?? -Infinity);
+    this.#cut?.expiry.cancel();
+    const expiry = this.#context.timeline.at(untilMs, () => this.#endCut());
+    this.#cut = { generation, untilMs, overdue: this.#cut?.overdue ?? false, expiry };
+  }
+
+  #endCut(): void {
+    this.#cut?.expiry.cancel();
+    this.#cut = undefined;
+    this.#owner.changed();
+  }
+
+  #giveUp(stage: "failed" | "timed-out", cause: string): void {
+    if (this.#cut) this.#cut.overdue = true;
+    for (const command of this.#unanswered()) command.undelivered(stage, cause);
+    this.#owner.changed();
+  }
+
+  #transmit(attempt: number): void {
+    const { hub, timeline, scene } = this.#context;
+    this.#ackDeadline?.cancel();
+    const generation = ++this.#generation;
+    if (!this.link.connected) {
+      this.#giveUp("failed", "no adapter is connected");
+      return;
+    }
+    const windows = [...this.commands.values()]
+      .filter(({ withdrawn, window }) => !withdrawn && window.endMs > timeline.nowMs)
+      .map(({ window: { id, loop, startMs, endMs } }) => ({ id, loop, startMs, endMs }))
+      .sort((a, b) => a.startMs - b.startMs);
+    hub.send(this.link, {
+      type: "schedule",
+      generation,
+      issuedMs: timeline.nowMs,
+      windows,
+      muted: this.#muted,
+    });
+    const waitMs = attempt > ATTEMPTS ? WITHDRAWAL_RETRY_MS : scene.switching.timeoutS * SECOND_MS;
+    this.#ackDeadline = timeline.at(timeline.nowMs + waitMs, () => this.#unacknowledged(attempt));
+  }
+
+  #unacknowledged(attempt: number): void {
+    if (attempt >= ATTEMPTS) this.#giveUp("timed-out", `no answer in ${ATTEMPTS} attempts`);
+    if (attempt < ATTEMPTS || this.#muted || this.#cut) this.#transmit(attempt + 1);
+  }
+
+  #unanswered(generation = Infinity): Command[] {
+    return [...this.commands.values()].filter(
+      (command) => !command.accepted && command.generation <= generation,
+    );
+  }
+
+  #hear(news: News): void {
+    switch (news.type) {
+      case "attached":
+        for (const command of [...this.commands.values()]) command.unobserved();
+        this.resend();
+        break;
+      case "accepted":
+      case "refused":
+        this.#answered(news);
+        break;
+      case "telemetry":
+        for (const command of [...this.commands.values()]) command.observe(news);
+        if (this.#refused && this.#hadFault && news.fault === null) this.resend();
+        this.#hadFault = news.fault !== null;
+        break;
+      case "lost":
+        for (const command of [...this.commands.values()]) command.unobserved();
+        break;
+      case "pointing":
+        break;
+    }
+  }
+
+  #answered(answer: Extract<News, { type: "accepted" | "refused" }>): void {
+    if (answer.generation > this.#generation) return;
+    if (answer.generation === this.#generation) this.#ackDeadline?.cancel();
+    if (this.#cut && answer.generation >= this.#cut.generation) this.#endCut();
+    this.#refused = answer.type === "refused";
+    for (const command of this.#unanswered(answer.generation)) {
+      if (answer.type === "accepted" || command.withdrawn) command.acknowledged();
+    }
+    if (answer.type === "accepted") return;
+    for (const command of this.commands.values()) {
+      command.accepted = false;
+      command.undelivered("failed", `the payload refused it: ${answer.reason}`);
+    }
+  }
+}

@@ -1,0 +1,176 @@
+import { InputError } from "../../../shared/errors/input-error.ts";
+import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
+import { length } from "../../../shared/orbit/vector.ts";
+import type { TransmitWindow } from "../../../shared/protocol/adapter.ts";
+import { NO_RULES, type Rules } from "../../../shared/protocol/rules.ts";
+import type { Policy, Scene } from "../../../shared/protocol/scene.ts";
+import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import { GsoLimit, LONGEST_REACH_MS, lastMsWhile } from "./gso-limit.ts";
+
+/** The stretch [startMs, endMs) during which a satellite is meant to carry a loop's traffic. */
+export interface Hold {
+  readonly loop: string;
+  readonly satellite: string;
+  readonly startMs: number;
+  readonly endMs: number;
+  /** The satellite's own turn, which a cover or a moved handover has stretched or cut to this. */
+  readonly pass: Pass;
+}
+
+export interface PlannedWindow extends TransmitWindow {
+  readonly satellite: string;
+}
+
+type Settings = Pick<Scene, "orbits" | "handover" | "safety">;
+
+/** How far a window reaches beyond its hold at each end; negative for a guard. */
+export function marginMs(policy: Policy): number {
+  if (policy.policy === "make-before-break") return Math.round((policy.overlapS * SECOND_MS) / 2);
+  if (policy.policy === "break-before-make") return -Math.round((policy.guardS * SECOND_MS) / 2);
+  return 0;
+}
+
+/** Throws an InputError for an overlap or a guard that would leave too little of a pass. */
+export function checkPolicy(policy: Policy, dwellS: number): void {
+  const spanS = (2 * Math.abs(marginMs(policy))) / SECOND_MS;
+  if (spanS >= dwellS / 2) throw new InputError(`${spanS} s is not shorter than half of the time in a loop.`);
+}
+
+/** Who should hold each loop and transmit when. It depends on the orbits and the rules, never on a tick. */
+export class Plan {
+  readonly constellation: Constellation;
+  readonly rules: Rules;
+  readonly gso: GsoLimit;
+  readonly marginMs: number;
+  readonly #settings: Settings;
+
+  constructor(
+    constellation: Constellation,
+    settings: Settings,
+    rules = NO_RULES,
+    gso = new GsoLimit(constellation, settings.safety.minGsoSeparationDeg),
+  ) {
+    this.constellation = constellation;
+    this.#settings = settings;
+    this.rules = rules;
+    this.gso = gso;
+    this.marginMs = marginMs(rules.policy ?? settings.handover);
+  }
+
+  under(rules: Rules): Plan {
+    return new Plan(this.constellation, this.#settings, rules, this.gso);
+  }
+
+  /** The holds that include any instant of [fromMs, toMs], in order. */
+  holds(loop: string, fromMs: number, toMs: number): Hold[] {
+    const { constellation, rules } = this;
+    const within = (holds: Hold[]): Hold[] =>
+      holds.filter(({ startMs, endMs }) => endMs > fromMs && startMs <= toMs);
+    if (rules.covers.length === 0 && rules.moves.length === 0) {
+      return within(constellation.passesOf(loop, fromMs, toMs).map((pass) => this.#holdOf(pass)));
+    }
+    // Wide enough for every pass that bears on these holds, so that they are the same whatever range is asked for.
+    const aroundMs = 3 * LONGEST_REACH_MS + 2 * constellation.dwellS * SECOND_MS;
+    const passes = constellation.passesOf(loop, fromMs - aroundMs, toMs + aroundMs);
+    return within(this.#moved(this.#covered(passes)));
+  }
+
+  /** The windows that include any instant of [fromMs, toMs], in order. The interlock has not seen them yet. */
+  windows(loop: string, fromMs: number, toMs: number): PlannedWindow[] {
+    const { muted, inhibited } = this.rules;
+    return this.holds(loop, fromMs - this.marginMs, toMs + Math.abs(this.marginMs))
+      .filter(({ satellite }) => !muted.includes(satellite) && !inhibited.includes(satellite))
+      .map((hold) => this.windowOf(hold))
+      .filter(({ startMs, endMs }) => startMs < endMs && startMs <= toMs);
+  }
+
+  /** A window keeps its id when its edges move. */
+  windowOf({ loop, satellite, startMs, endMs, pass }: Hold): PlannedWindow {
+    return {
+      id: `${loop}/${satellite}/${isoTime(pass.entryMs)}`,
+      loop,
+      satellite,
+      startMs: startMs - this.marginMs,
+      endMs: endMs + this.marginMs,
+    };
+  }
+
+  /** The latest end that the GSO limit allows a hold. */
+  latestEndMs({ pass }: Hold): number {
+    const { endMs } = this.#holdOf(pass);
+    return Math.max(endMs, this.gso.reachMs(pass.satellite, endMs, 1) - Math.max(0, this.marginMs));
+  }
+
+  /** The earliest start that the GSO limit allows a hold. */
+  earliestStartMs({ pass }: Hold): number {
+    const { startMs } = this.#holdOf(pass);
+    return Math.min(startMs, this.gso.reachMs(pass.satellite, startMs, -1) + Math.max(0, this.marginMs));
+  }
+
+  /**
+   * A design's pass is its loop, and the interlock takes or refuses it whole. An imported satellite with no
+   * partner at hand has its turn from the equator on, so it holds the loop for the part that is clear of the arc.
+   */
+  #holdOf(pass: Pass): Hold {
+    const { loop, satellite, entryMs, exitMs } = pass;
+    const whole = { loop, satellite, startMs: entryMs, endMs: exitMs, pass };
+    if (this.#settings.orbits.kind !== "elements") return whole;
+    const middleMs = Math.round((entryMs + exitMs) / 2);
+    const slackMs = Math.max(0, this.marginMs);
+    const startMs = Math.max(entryMs, this.gso.reachMs(satellite, middleMs, -1) + slackMs);
+    const endMs = Math.min(exitMs, this.gso.reachMs(satellite, middleMs, 1) - slackMs);
+    return startMs < endMs ? { ...whole, startMs, endMs } : whole;
+  }
+
+  #isCovered({ satellite, entryMs, exitMs }: Pass): boolean {
+    return this.rules.covers.some(
+      (cover) =>
+        cover.satellite === satellite && exitMs > cover.fromMs && entryMs < (cover.untilMs ?? Infinity),
+    );
+  }
+
+  /** With a satellite left out, the rule is still that the one farthest from the equator holds the loop. */
+  #covered(passes: readonly Pass[]): Hold[] {
+    const holds: Hold[] = [];
+    for (const [index, pass] of passes.entries()) {
+      if (this.#isCovered(pass)) continue;
+      const [previous, following, before] = [passes[index - 1], passes[index + 1], holds.at(-1)];
+      let hold = this.#holdOf(pass);
+      if (following && this.#isCovered(following)) hold = { ...hold, endMs: this.latestEndMs(hold) };
+      if (previous && this.#isCovered(previous)) hold = { ...hold, startMs: this.earliestStartMs(hold) };
+      if (before && before.endMs > hold.startMs) {
+        const meetMs = lastMsWhile(
+          (timeMs) => this.#sinLatitude(before, timeMs) >= this.#sinLatitude(hold, timeMs),
+          Math.max(hold.startMs, before.pass.exitMs),
+          Math.min(before.endMs, pass.entryMs),
+        );
+        holds[holds.length - 1] = { ...before, endMs: meetMs };
+        hold = { ...hold, startMs: meetMs };
+      }
+      holds.push(hold);
+    }
+    return holds;
+  }
+
+  #sinLatitude({ satellite }: Hold, timeMs: number): number {
+    const position = this.constellation.stateOf(satellite, timeMs)?.positionKm;
+    return position ? Math.abs(position.z) / length(position) : 0;
+  }
+
+  #moved(holds: Hold[]): Hold[] {
+    for (const [index, incoming] of holds.entries()) {
+      const outgoing = holds[index - 1];
+      const move = this.rules.moves.find(
+        ({ loop, plannedMs }) => loop === incoming.loop && plannedMs === incoming.startMs,
+      );
+      if (!move || outgoing?.endMs !== incoming.startMs) continue;
+      // The move was checked when it was made, but the policy or a cover may have changed since.
+      const earliestMs = Math.max(this.earliestStartMs(incoming), outgoing.startMs + 1);
+      const latestMs = Math.min(this.latestEndMs(outgoing), incoming.endMs - 1);
+      const toMs = Math.min(Math.max(move.toMs, earliestMs), latestMs);
+      holds[index - 1] = { ...outgoing, endMs: toMs };
+      holds[index] = { ...incoming, startMs: toMs };
+    }
+    return holds;
+  }
+}

@@ -1,0 +1,178 @@
+import { InputError } from "../errors/input-error.ts";
+import { type Conjunction, closestApproach } from "../orbit/conjunction.ts";
+import { createConstellation } from "../orbit/create-constellation.ts";
+import { CHECKED_DAYS, checkedApproach } from "../orbit/design-orbits.ts";
+import { driftReport, type LoopDrift } from "../orbit/drift.ts";
+import { PAPER_RADIUS_KM, SIDEREAL_DAY_S } from "../orbit/earth.ts";
+import { type PointingCost, pointingCost } from "../orbit/pointing-cost.ts";
+import type { Orbits } from "../protocol/orbits.ts";
+import { DAY_MS, SECOND_MS } from "../time/units.ts";
+import { type Connectivity, connectivityOf, type DesignStation } from "./connectivity.ts";
+import {
+  coverageAngle,
+  elevationAtAngleDeg,
+  type WorstPlace,
+  worstElevation,
+  worstFixedElevation,
+} from "./coverage.ts";
+import { type ApexSeparations, apexOf, apexSeparations, type LoopShape, loopShapes } from "./loop-shapes.ts";
+import { type GsoSeparation, gsoSeparation } from "./separation.ts";
+import { type OrbitSheet, orbitSheet } from "./sheet.ts";
+import { type SiteView, siteViews } from "./site-views.ts";
+import { type Survey, surveyOf } from "./survey.ts";
+import type { RouteRules } from "./worst-routes.ts";
+
+/** What is analysed. A loaded config's scene is one. */
+export interface DesignSubject {
+  readonly orbits: Orbits;
+  /** Default: 5. */
+  readonly minElevationDeg?: number;
+  readonly stations?: readonly DesignStation[];
+  /** Default: 1000 km of clearance, and no processing time. */
+  readonly routing?: Partial<Omit<RouteRules, "minElevationDeg">>;
+  readonly carriers?: DesignStation["carriers"];
+}
+
+export interface AnalysisOptions {
+  /** Coverage is worked out for each fold up to this. Default and least: 2. */
+  readonly fold?: number | undefined;
+  /** The sites whose skies are described. Default: the stations. */
+  readonly sites?: readonly DesignStation[] | undefined;
+  /** For the size of a dish. Default: the higher of a site's carriers, or 14250. */
+  readonly frequencyMHz?: number | undefined;
+  /** Called with the share of the work that is done, from 0 to 1. */
+  readonly onProgress?: (share: number) => void;
+}
+
+/** How well the Earth is served by `fold` loops at once. */
+export interface FoldCoverage {
+  readonly fold: number;
+  /** The paper's figure, with each loop a point at its apex. Null for an imported fleet. */
+  readonly static: { readonly coverageAngleDeg: number; readonly elevationDeg: number } | null;
+  readonly moving: WorstPlace & { readonly timeMs: number };
+  readonly fixedAntenna: WorstPlace;
+}
+
+export interface SiteAnalysis {
+  readonly name: string;
+  readonly minElevationDeg: number;
+  readonly frequencyMHz: number;
+  readonly loops: readonly SiteView[];
+}
+
+interface Span {
+  readonly fromMs: number;
+  readonly toMs: number;
+}
+
+export interface DesignAnalysis extends OrbitSheet, Connectivity {
+  readonly dwellS: number;
+  /** For one loop in view and for two. Null where there are fewer loops. */
+  readonly worstElevationDeg: readonly (number | null)[];
+  /** To the metre. Null with only one satellite. */
+  readonly closestApproachKm: number | null;
+  readonly closestApproach: (Conjunction & { readonly span: Span }) | null;
+  /** Null without a `minSeparationKm`. */
+  readonly pointingCost: PointingCost | null;
+  /** For a design under SGP4, and otherwise null. */
+  readonly drift: readonly LoopDrift[] | null;
+  readonly loops: readonly LoopShape[];
+  /** The time that was examined. */
+  readonly span: Span;
+  readonly minElevationDeg: number;
+  /** Over all loops, in a sidereal day. */
+  readonly handoversPerDay: number;
+  readonly apexSeparations: ApexSeparations;
+  readonly coverage: readonly FoldCoverage[];
+  readonly gsoSeparation: GsoSeparation | null;
+  readonly sites: readonly SiteAnalysis[];
+}
+
+const MAX_LOOPS = 256;
+const DEFAULT_FREQUENCY_MHZ = 14_250;
+
+function coverageOf(survey: Survey, fold: number, radiusKm: number | undefined): FoldCoverage {
+  const { angleDeg } = coverageAngle(survey.constellation.loops.map(apexOf), fold);
+  return {
+    fold,
+    static: radiusKm
+      ? { coverageAngleDeg: angleDeg, elevationDeg: elevationAtAngleDeg(angleDeg, radiusKm) }
+      : null,
+    moving: worstElevation(survey, fold),
+    fixedAntenna: worstFixedElevation(survey, fold),
+  };
+}
+
+/** A fleet's passes are unequal and may leave gaps, so its handovers are counted. */
+function countedPerDay({ loops, fromMs, toMs }: Survey): number {
+  const handovers = loops.flatMap(({ passes }) =>
+    passes.filter((pass, at) => passes[at - 1]?.exitMs === pass.entryMs),
+  );
+  return (handovers.length * SIDEREAL_DAY_S * SECOND_MS) / (toMs - fromMs);
+}
+
+/** Every analysis of a design or an imported fleet, from its epoch on. */
+export function analyseDesign(subject: DesignSubject, options: AnalysisOptions = {}): DesignAnalysis {
+  const { orbits, minElevationDeg = 5, stations = [] } = subject;
+  const { fold = 2, sites = stations, onProgress } = options;
+  const constellation = createConstellation(orbits);
+  const { loops, dwellS } = constellation;
+  if (loops.length > MAX_LOOPS) {
+    throw new InputError(
+      `The analysis takes at most ${MAX_LOOPS} loops, and this has ${loops.length}. Use a smaller n or fewer tracks.`,
+    );
+  }
+  const survey = surveyOf(constellation, orbits.epochMs);
+  const { fromMs, toMs } = survey;
+  const sheet = orbitSheet(orbits);
+  const radiusKm = orbits.kind === "elements" ? undefined : sheet.altitudeKm + PAPER_RADIUS_KM;
+
+  const folds = Math.min(Math.max(fold, 2), loops.length);
+  const coverage = Array.from({ length: folds }, (_, index) => {
+    onProgress?.(index / folds / 3);
+    return coverageOf(survey, index + 1, radiusKm);
+  });
+  onProgress?.(1 / 3);
+  const routing = {
+    linkClearanceKm: 1000,
+    satelliteProcessingMs: 0,
+    gatewayProcessingMs: 0,
+    ...subject.routing,
+  };
+  const connectivity = connectivityOf(survey, stations, { ...routing, minElevationDeg });
+  const siteAnalyses = sites.map((site, index) => {
+    onProgress?.((2 + index / sites.length) / 3);
+    const carriers = site.carriers ?? subject.carriers;
+    const highestMHz = carriers ? Math.max(carriers.uplinkMHz, carriers.downlinkMHz) : DEFAULT_FREQUENCY_MHZ;
+    const settings = {
+      minElevationDeg: site.minElevationDeg ?? minElevationDeg,
+      frequencyMHz: options.frequencyMHz ?? highestMHz,
+    };
+    return { name: site.name, ...settings, loops: siteViews(survey, site, settings) };
+  });
+  const screened = { fromMs, toMs: orbits.kind === "ideal" ? toMs : fromMs + CHECKED_DAYS * DAY_MS };
+  const closest =
+    (orbits.kind === "sgp4"
+      ? checkedApproach(orbits.satellites, fromMs)
+      : closestApproach(constellation, screened.fromMs, screened.toMs)) ?? null;
+
+  return {
+    ...sheet,
+    dwellS,
+    worstElevationDeg: [0, 1].map((index) => coverage[index]?.moving.elevationDeg ?? null),
+    closestApproachKm: closest && Number(closest.distanceKm.toFixed(3)),
+    closestApproach: closest && { ...closest, span: screened },
+    pointingCost: orbits.kind !== "elements" && orbits.separation ? pointingCost(orbits) : null,
+    drift: orbits.kind === "sgp4" ? driftReport(constellation, fromMs) : null,
+    loops: loopShapes(survey),
+    span: { fromMs, toMs },
+    minElevationDeg,
+    handoversPerDay:
+      orbits.kind === "elements" ? countedPerDay(survey) : (loops.length * SIDEREAL_DAY_S) / dwellS,
+    apexSeparations: apexSeparations(loops),
+    coverage,
+    gsoSeparation: gsoSeparation(survey),
+    ...connectivity,
+    sites: siteAnalyses,
+  };
+}

@@ -1,0 +1,150 @@
+import { LIGHT_SPEED_KM_S } from "../orbit/earth.ts";
+import type { Route, RouteResult } from "../protocol/route.ts";
+import type { RouteMode } from "../protocol/scene.ts";
+import { SECOND_MS } from "../time/units.ts";
+import type { Endpoint, LinkGraph } from "./link-graph.ts";
+import { whyUnreachable } from "./unreachable.ts";
+
+/** The best way found from the start up to a loop. */
+interface Step {
+  readonly loop: number;
+  readonly pathKm: number;
+  readonly before: Step | undefined;
+  /** The gateway from the loop before, or null for a link. */
+  readonly via: string | null;
+}
+
+function routeOf(graph: LinkGraph, loops: string[], via: Route["via"], pathKm: number): Route {
+  const { satelliteProcessingMs, gatewayProcessingMs } = graph.network.settings;
+  let gateways = 0;
+  for (const gateway of via) if (gateway !== null) gateways++;
+  const processingMs = loops.length * satelliteProcessingMs + gateways * gatewayProcessingMs;
+  const delayMs = (pathKm / LIGHT_SPEED_KM_S) * SECOND_MS + processingMs;
+  return { spaceHops: gateways + 1, interLoopLinks: via.length - gateways, loops, via, delayMs };
+}
+
+function routeTo(graph: LinkGraph, last: Step, pathKm: number): Route {
+  const loops: string[] = [];
+  const via: Route["via"] = [];
+  for (let step: Step | undefined = last; step; step = step.before) {
+    loops.unshift(graph.network.loopIds[step.loop] ?? "");
+    if (step.before) via.unshift(step.via);
+  }
+  return routeOf(graph, loops, via, pathKm);
+}
+
+/** The step of `layer` with the shortest path down to an endpoint, if it can use any. */
+function bestDescent(
+  graph: LinkGraph,
+  layer: readonly Step[],
+  to: Endpoint,
+): { step: Step; pathKm: number } | undefined {
+  let best: { step: Step; pathKm: number } | undefined;
+  for (const step of layer) {
+    const pathKm = step.pathKm + graph.accessKm(to, step.loop);
+    if (pathKm < (best?.pathKm ?? Infinity)) best = { step, pathKm };
+  }
+  return best;
+}
+
+/** The best way to each loop of `unreached` that is one link or gateway on from `layer`. */
+function nextLayer(
+  graph: LinkGraph,
+  layer: readonly Step[],
+  unreached: readonly number[],
+  mode: RouteMode,
+): Step[] {
+  const best: (Step | undefined)[] = [];
+  const offer = (loop: number, pathKm: number, before: Step, via: string | null): void => {
+    if (pathKm < (best[loop]?.pathKm ?? Infinity)) best[loop] = { loop, pathKm, before, via };
+  };
+  if (mode !== "gateway") {
+    for (const step of layer) {
+      for (const loop of unreached) offer(loop, step.pathKm + graph.linkKm(step.loop, loop), step, null);
+    }
+  }
+  if (mode !== "inter-loop") {
+    for (const gateway of graph.network.gateways.values()) {
+      const down = bestDescent(graph, layer, gateway);
+      if (!down) continue;
+      for (const loop of unreached)
+        offer(loop, down.pathKm + graph.accessKm(gateway, loop), down.step, gateway.name);
+    }
+  }
+  return best.filter((step) => step !== undefined);
+}
+
+/** Breadth first, so the first layer that reaches `to` has the fewest loops, and its best step the shortest path. */
+function search(
+  graph: LinkGraph,
+  from: Endpoint,
+  to: Endpoint,
+  mode: RouteMode,
+  maxLoops: number,
+): Route | undefined {
+  if (maxLoops < 1) return undefined;
+  let layer: Step[] = [];
+  let unreached: number[] = [];
+  for (let loop = 0; loop < graph.network.loopIds.length; loop++) {
+    const pathKm = graph.accessKm(from, loop);
+    if (pathKm < Infinity) layer.push({ loop, pathKm, before: undefined, via: null });
+    else unreached.push(loop);
+  }
+  for (let loops = 1; layer.length > 0; loops++) {
+    const down = bestDescent(graph, layer, to);
+    if (down) return routeTo(graph, down.step, down.pathKm);
+    if (loops === maxLoops) break;
+    if (loops > 1) {
+      const reached = new Set(layer.map(({ loop }) => loop));
+      unreached = unreached.filter((loop) => !reached.has(loop));
+    }
+    layer = nextLayer(graph, layer, unreached, mode);
+  }
+  return undefined;
+}
+
+function joinKm(graph: LinkGraph, a: number, b: number, via: string | null, mode: RouteMode): number {
+  if (via === null) return mode === "gateway" ? Infinity : graph.linkKm(a, b);
+  const gateway = mode === "inter-loop" ? undefined : graph.network.gateways.get(via);
+  return gateway ? graph.accessKm(gateway, a) + graph.accessKm(gateway, b) : Infinity;
+}
+
+/** A route with the delay that it has now, unless it is broken. */
+function refreshed(
+  graph: LinkGraph,
+  from: Endpoint,
+  to: Endpoint,
+  mode: RouteMode,
+  { loops, via }: Route,
+): Route | undefined {
+  let pathKm = 0;
+  let before: number | undefined;
+  let joins = 0;
+  for (const id of loops) {
+    const loop = graph.network.loopIndexes.get(id);
+    if (loop === undefined) return undefined;
+    pathKm +=
+      before === undefined
+        ? graph.accessKm(from, loop)
+        : joinKm(graph, before, loop, via[joins++] ?? null, mode);
+    before = loop;
+  }
+  pathKm += before === undefined ? Infinity : graph.accessKm(to, before);
+  return pathKm < Infinity ? routeOf(graph, loops, via, pathKm) : undefined;
+}
+
+/**
+ * The route of the fewest loops, and then the shortest path. A `current` route is kept while it works and no
+ * route has fewer loops, so that a service doesn't flap. The result then shares its `loops` and `via` arrays.
+ */
+export function findRoute(
+  graph: LinkGraph,
+  from: Endpoint,
+  to: Endpoint,
+  mode: RouteMode,
+  current?: Route,
+): RouteResult {
+  const kept = current && refreshed(graph, from, to, mode, current);
+  const better = search(graph, from, to, mode, kept ? kept.loops.length - 1 : Infinity);
+  return better ?? kept ?? { unreachable: whyUnreachable(graph, from, to, mode) };
+}

@@ -1,0 +1,127 @@
+import { type Constellation, holderOf } from "../orbit/constellation.ts";
+import { EQUATORIAL_RADIUS_KM, type Site } from "../orbit/earth.ts";
+import { type Observer, observerAt } from "../orbit/look.ts";
+import { dot, RAD_PER_DEG, subtract, type Vector } from "../orbit/vector.ts";
+import type { Scene, Station } from "../protocol/scene.ts";
+
+/** What forbids a connection that the geometry allows. */
+export interface Limits {
+  canUse(station: string, loop: string): boolean;
+  gatewayUp(name: string): boolean;
+  /** Asked with the loops in constellation order. */
+  linkUp(a: string, b: string): boolean;
+}
+
+/** A place on the ground, ready for routing. */
+export interface Endpoint {
+  readonly name: string;
+  /** Limits apply to stations, and not to a mere site. */
+  readonly role: Station["role"] | "site";
+  readonly observer: Observer;
+  readonly minElevationDeg: number;
+  readonly sinMinElevation: number;
+}
+
+/** The Earth-fixed position of each loop's transmitting satellite, or undefined where the loop is dark. */
+export type Holders = readonly (Vector | undefined)[];
+
+/** The part of routing that doesn't change with time. */
+export class Network {
+  readonly loopIds: readonly string[];
+  readonly loopIndexes: ReadonlyMap<string, number>;
+  readonly gateways: ReadonlyMap<string, Endpoint>;
+  readonly settings: Scene["routing"];
+  readonly #minElevationDeg: number;
+
+  constructor(scene: Scene, loopIds: readonly string[]) {
+    this.loopIds = loopIds;
+    this.loopIndexes = new Map(loopIds.map((id, index) => [id, index]));
+    this.settings = scene.routing;
+    this.#minElevationDeg = scene.minElevationDeg;
+    const gateways = scene.stations.filter(({ role }) => role === "gateway");
+    this.gateways = new Map(gateways.map((gateway) => [gateway.name, this.endpoint(gateway)]));
+  }
+
+  /** Make each endpoint once and keep it: this is where the trigonometry is done. */
+  endpoint(place: Station | Site): Endpoint {
+    const station = "role" in place ? place : undefined;
+    const minElevationDeg = station?.minElevationDeg ?? this.#minElevationDeg;
+    return {
+      name: station?.name ?? `${place.latDeg},${place.lonDeg}`,
+      role: station?.role ?? "site",
+      observer: observerAt(place),
+      minElevationDeg,
+      sinMinElevation: Math.sin(minElevationDeg * RAD_PER_DEG),
+    };
+  }
+
+  graphAt(holders: Holders, limits?: Limits): LinkGraph {
+    return new LinkGraph(this, holders, limits);
+  }
+}
+
+/**
+ * The connections of one instant, between loops given by index. Each is a length, or Infinity where there is
+ * none. They are worked out on demand, because keeping a route needs very few of them.
+ */
+export class LinkGraph {
+  readonly network: Network;
+  readonly #holders: Holders;
+  readonly #limits: Limits | undefined;
+
+  constructor(network: Network, holders: Holders, limits?: Limits) {
+    this.network = network;
+    this.#holders = holders;
+    this.#limits = limits;
+  }
+
+  isDown({ role, name }: Endpoint): boolean {
+    return role === "gateway" && this.#limits?.gatewayUp(name) === false;
+  }
+
+  /** To a lit loop at or above the minimum elevation, whatever the limits. */
+  sightKm({ observer, sinMinElevation }: Endpoint, loop: number): number {
+    const holder = this.#holders[loop];
+    if (!holder) return Infinity;
+    const line = subtract(holder, observer.positionKm);
+    const rangeKm = Math.sqrt(dot(line, line));
+    return dot(line, observer.up) >= sinMinElevation * rangeKm ? rangeKm : Infinity;
+  }
+
+  /** To a loop that the endpoint both sees and can use. */
+  accessKm(endpoint: Endpoint, loop: number): number {
+    const rangeKm = this.sightKm(endpoint, loop);
+    if (rangeKm === Infinity || !this.#limits || endpoint.role === "site") return rangeKm;
+    const usable = !this.isDown(endpoint) && this.#limits.canUse(endpoint.name, this.#idOf(loop));
+    return usable ? rangeKm : Infinity;
+  }
+
+  linkKm(a: number, b: number): number {
+    const start = this.#holders[a];
+    const end = this.#holders[b];
+    if (!start || !end) return Infinity;
+    const line = subtract(end, start);
+    const lengthKm2 = dot(line, line);
+    const along = dot(start, line);
+    // The share of the way from start to end at which the line is nearest to the Earth's centre.
+    const share = along >= 0 ? 0 : Math.min(1, -along / lengthKm2);
+    const nearestKm2 = dot(start, start) + share * (2 * along + share * lengthKm2);
+    const clear = nearestKm2 >= (EQUATORIAL_RADIUS_KM + this.network.settings.linkClearanceKm) ** 2;
+    if (!clear || this.#limits?.linkUp(this.#idOf(Math.min(a, b)), this.#idOf(Math.max(a, b))) === false) {
+      return Infinity;
+    }
+    return Math.sqrt(lengthKm2);
+  }
+
+  #idOf(loop: number): string {
+    return this.network.loopIds[loop] ?? "";
+  }
+}
+
+/** The holders if every payload does as planned. */
+export function plannedHolders(constellation: Constellation, timeMs: number): (Vector | undefined)[] {
+  return constellation.loops.map(({ id }) => {
+    const satellite = holderOf(constellation, id, timeMs);
+    return satellite === undefined ? undefined : constellation.stateOf(satellite, timeMs)?.positionKm;
+  });
+}
