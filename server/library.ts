@@ -1,5 +1,5 @@
 /**
- * `loopkeeper`: configs, orbits and the viewer's side of the protocol, with all of `loopkeeper/design`.
+ * `loopkeeper`: configs, orbits, simulated runs and the viewer's side of the protocol, with all of `loopkeeper/design`.
  * Times are milliseconds since 1970, and vectors are Earth-fixed.
  */
 export * from "../shared/analysis/library.ts";
@@ -10,7 +10,7 @@ export type { ActionInput } from "../shared/protocol/actions.ts";
 export type { Alarm } from "../shared/protocol/alarms.ts";
 export { applyEvent, type Board } from "../shared/protocol/board.ts";
 export type { EventOf, RunEvent } from "../shared/protocol/events.ts";
-export type { FaultInput } from "../shared/protocol/faults.ts";
+export type { FaultInput, InjectedFault } from "../shared/protocol/faults.ts";
 export type { BodyOf, RequestName, Results } from "../shared/protocol/requests.ts";
 export type { Scene } from "../shared/protocol/scene.ts";
 export type { Score } from "../shared/protocol/score.ts";
@@ -18,3 +18,10 @@ export type { RunState } from "../shared/protocol/state.ts";
 export { PROTOCOL_VERSION } from "../shared/protocol/version.ts";
 export type { Snapshot } from "../shared/protocol/viewer.ts";
 export { loadConfig } from "./input/configs/load-config.ts";
+export {
+  type SatelliteState,
+  type SimulatedRun,
+  type SimulateOptions,
+  simulate,
+  type TickStates,
+} from "./runs/rehearsal/simulate.ts";

@@ -1,12 +1,23 @@
+import type { IncomingMessage } from "node:http";
 import { join } from "node:path";
 import fastifyStatic from "@fastify/static";
-import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { WebSocket } from "ws";
 import { packageRoot } from "../input/files/package-root.ts";
-import { bearerOf, type Caller } from "./access/access.ts";
-import type { Metrics } from "./monitoring/metrics.ts";
-import { type Api, answerTo } from "./requests/error-response.ts";
+import type { Simulation } from "../simulation/simulation.ts";
+import type { AccessControl } from "./access/access-control.ts";
+import { bearerOf, type Caller, RequestDenied } from "./access/access-control.ts";
+import { MAX_CHANNEL_FEEDS, MAX_VIEWERS } from "./access/limits.ts";
+import { followMetrics } from "./monitoring/metrics.ts";
 import { REQUEST_NAMES } from "./requests/request-router.ts";
 import { stateOf } from "./requests/state.ts";
+import { serveAdapter } from "./sockets/adapter-socket.ts";
+import type { ViewerDependencies } from "./sockets/catch-up.ts";
+import { serveChannel } from "./sockets/channel-socket.ts";
+import { serveDashboards } from "./sockets/dashboard-socket.ts";
+import { StreamSockets } from "./sockets/stream-socket.ts";
+import type { WebSocketRoute } from "./sockets/websocket-server.ts";
+import { GOING_AWAY, WebSocketRouter } from "./sockets/websocket-server.ts";
 
 const CONTENT_SECURITY_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'";
@@ -20,52 +31,129 @@ function eventQueryIn(query: object): object {
   return Object.fromEntries(entries);
 }
 
+export interface OpenSockets {
+  close(): void;
+  terminate(): void;
+}
+
+interface Dependencies extends ViewerDependencies {
+  readonly access: AccessControl;
+  /** With `--redis`: whether Redis is up to date. */
+  readonly isPublishing: () => boolean | undefined;
+  /** Resolves when a request or a new socket may go on, and rejects if it may not. */
+  readonly letIn: (request: IncomingMessage) => Promise<void>;
+}
+
+/** `requireRoom` throws a RequestDenied when there are too many viewers. */
+export function webSocketRoutes(
+  { feed, router, logger }: ViewerDependencies,
+  requireRoom: () => void,
+): Record<string, WebSocketRoute> {
+  const streams = new StreamSockets({ feed, router, logger });
+  /** Serves a client from the present simulation. When the run is replaced, the client must connect again. */
+  function withSimulation(
+    name: string,
+    serve: (client: WebSocket, simulation: Simulation) => void,
+  ): (client: WebSocket) => void {
+    const { simulation, limitation } = router.backend();
+    if (!simulation) throw new RequestDenied(409, `There is no /v1/${name} here: ${limitation}.`);
+    return (client) => {
+      const resets = feed.resets$.subscribe(
+        () => router.backend().simulation === simulation || client.close(GOING_AWAY),
+      );
+      client.on("close", () => resets.unsubscribe());
+      serve(client, simulation);
+    };
+  }
+  return {
+    stream: {
+      role: "viewer",
+      oneWay: true,
+      accept: (query, caller) => {
+        router.requireCurrent();
+        requireRoom();
+        return (client) => streams.serve(client, query, caller);
+      },
+    },
+    channel: {
+      role: "viewer",
+      oneWay: true,
+      accept: (query, _caller, open) => {
+        const serve = withSimulation("channel", (client, simulation) =>
+          serveChannel(client, query, simulation),
+        );
+        if (open < MAX_CHANNEL_FEEDS) return serve;
+        throw new RequestDenied(
+          429,
+          `There are ${MAX_CHANNEL_FEEDS} channel feeds already, which is the limit.`,
+        );
+      },
+    },
+    adapter: {
+      role: "adapter",
+      oneWay: false,
+      accept: (_query, { devices }) =>
+        withSimulation("adapter", (client, simulation) =>
+          serveAdapter(client, simulation, { builtIn: false, devices }),
+        ),
+    },
+  };
+}
+
+/** Adds every route of the server: HTTP, plain WebSockets, and Socket.IO for dashboards. */
 export async function addRoutes(
   app: FastifyInstance,
-  { feed, desk, access, logger }: Api,
-  metrics: Metrics,
-): Promise<void> {
-  const parseJson = app.getDefaultJsonParser("error", "error");
-  // `curl -d` labels its body as a form, and what people put in it here is JSON.
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser("*", { parseAs: "string" }, (request, text: string, done) =>
-    text === "" ? done(null, undefined) : parseJson(request, text, done),
-  );
-  app.setErrorHandler((error: FastifyError, request, reply) => {
-    const { statusCode = 500, code } = error;
-    const { status, message } =
-      statusCode < 500 ? { status: statusCode, message: error.message } : answerTo(error, logger, request.ip);
-    if (status === 401) reply.header("www-authenticate", "Bearer");
-    return reply
-      .code(status)
-      .send({ error: code?.includes("JSON_BODY") ? "The body must be JSON." : message });
-  });
-  app.setNotFoundHandler(({ method, url }, reply) =>
-    reply.code(404).send({ error: `There is no ${method} ${url.split("?")[0]}.` }),
-  );
+  { feed, router, logger, access, isPublishing, letIn }: Dependencies,
+): Promise<OpenSockets> {
+  function requireRoom(): void {
+    if (dashboards.count() + (sockets.counts.stream ?? 0) >= MAX_VIEWERS)
+      throw new RequestDenied(
+        429,
+        `There are ${MAX_VIEWERS} viewers already, which is the limit. Use a relay.`,
+      );
+  }
+  const sockets = new WebSocketRouter(webSocketRoutes({ feed, router, logger }, requireRoom), access, logger);
+  const metrics = followMetrics(feed, isPublishing, () => ({
+    dashboard: dashboards.count(),
+    ...sockets.counts,
+  }));
 
   const callerOf = ({ raw }: FastifyRequest): Caller => access.admit(bearerOf(raw), "viewer");
   await app.register(async (guarded) => {
     guarded.addHook("onRequest", async (request) => void callerOf(request));
-    guarded.get("/v1/state", ({ socket }) => desk.read(socket, () => stateOf(feed)));
+    guarded.get("/v1/state", ({ socket }) => router.read(socket, () => stateOf(feed)));
     guarded.get("/v1/events", (request) =>
-      desk.ask("events", eventQueryIn(request.query as object), callerOf(request), request.socket),
+      router.handle("events", eventQueryIn(request.query as object), callerOf(request), request.socket),
     );
     guarded.get("/metrics", async ({ socket }, reply) => {
-      const text = await desk.read(socket, () => metrics.text());
+      const text = await router.read(socket, () => metrics.text());
       return reply.type(metrics.contentType).send(text);
     });
     for (const name of REQUEST_NAMES)
       guarded.post(`/v1/${name}`, (request) =>
-        desk.ask(name, request.body, callerOf(request), request.socket),
+        router.handle(name, request.body, callerOf(request), request.socket),
       );
   });
   app.get("/healthz", () => {
-    desk.requireCurrent();
+    router.requireCurrent();
     return { status: "ok" };
   });
   await app.register(fastifyStatic, {
     root: join(packageRoot(), "dist", "dashboard"),
     setHeaders: (response) => response.setHeader("content-security-policy", CONTENT_SECURITY_POLICY),
   });
+
+  const dashboards = serveDashboards(app.server, access, { feed, router, logger }, (request) =>
+    letIn(request).then(requireRoom),
+  );
+  app.server.on("upgrade", (request, socket, head) => {
+    if (!request.url?.startsWith("/socket.io/")) void sockets.upgrade(request, socket, head, letIn(request));
+  });
+  return {
+    close(): void {
+      sockets.close();
+      dashboards.close();
+    },
+    terminate: () => sockets.terminate(),
+  };
 }

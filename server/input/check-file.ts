@@ -5,7 +5,6 @@ import { createConstellation } from "../../shared/orbit/create-constellation.ts"
 import type { ElementSet } from "../../shared/protocol/elements.ts";
 import type { Station } from "../../shared/protocol/scene.ts";
 import { isoTime } from "../../shared/time/units.ts";
-import { type Column, tableLines } from "../reports/formats/text-table.ts";
 import { configFileOf, parseConfig, sceneOf } from "./configs/load-config.ts";
 import {
   MAX_ELEMENT_BYTES,
@@ -20,7 +19,7 @@ import { MAX_DOCUMENT_BYTES } from "./files/document.ts";
 import { isEncoding, readText, refuseSize } from "./files/read-text.ts";
 import { abridged, warnOnStderr } from "./files/warnings.ts";
 import { loadScenario } from "./scenario-files/load-scenario.ts";
-import { spellDuration } from "./scenario-files/times.ts";
+import { formatDuration } from "./scenario-files/times.ts";
 import { MAX_STATION_BYTES, parseStations, readStations } from "./station-lists/read-stations.ts";
 import { readTokens } from "./tokens.ts";
 
@@ -29,7 +28,7 @@ export interface CheckOptions extends ReadOptions {
 }
 
 /** What a good file holds. */
-export interface Finding {
+export interface CheckedFile {
   readonly file: string;
   readonly kind: FileKind;
   readonly summary: string;
@@ -37,23 +36,7 @@ export interface Finding {
   readonly stations?: readonly Station[];
 }
 
-type Content = Omit<Finding, "file" | "kind">;
-
-const ELEMENT_COLUMNS: Column<ElementSet>[] = [
-  { title: "Satellite", cell: (set) => set.id },
-  { title: "Number", cell: (set) => set.catalogNumber ?? "", decimals: 0 },
-  { title: "Epoch", cell: (set) => isoTime(set.epochMs) },
-  { title: "Inclination (°)", cell: (set) => set.inclinationDeg, decimals: 4 },
-  { title: "Eccentricity", cell: (set) => set.eccentricity, decimals: 7 },
-  { title: "Rev/day", cell: (set) => set.meanMotionRevDay, decimals: 8 },
-];
-const STATION_COLUMNS: Column<Station>[] = [
-  { title: "Station", cell: (station) => station.name },
-  { title: "Latitude (°)", cell: (station) => station.latDeg, decimals: 6 },
-  { title: "Longitude (°)", cell: (station) => station.lonDeg, decimals: 6 },
-  { title: "Height (m)", cell: (station) => station.altM, decimals: 1 },
-  { title: "Role", cell: (station) => station.role },
-];
+type Content = Omit<CheckedFile, "file" | "kind">;
 
 function counted(noun: string, { length }: { length: number }): string {
   return `${length} ${noun}${length === 1 ? "" : "s"}`;
@@ -84,14 +67,14 @@ function checkConfig(text: string, file: string): Content {
 
 function checkScenario(file: string): Content {
   const { scene, startMs, endMs, steps, expectations } = loadScenario(file);
-  const span = `${spellDuration(endMs - startMs)} of ${scene.name} from ${isoTime(startMs)}`;
+  const span = `${formatDuration(endMs - startMs)} of ${scene.name} from ${isoTime(startMs)}`;
   return {
     summary: `a good scenario: ${span}, with ${counted("step", steps)}, ${counted("expectation", expectations)}.`,
   };
 }
 
 /** Reads a file of any kind as a run would. Warnings go to stderr, and anything worse is an InputError. */
-export function checkFile(nameOrPath: string, options: CheckOptions): Finding {
+export function checkFile(nameOrPath: string, options: CheckOptions): CheckedFile {
   const { encoding } = options;
   if (encoding !== undefined && !isEncoding(encoding)) {
     throw new InputError(
@@ -121,9 +104,4 @@ export function checkFile(nameOrPath: string, options: CheckOptions): Finding {
   if (kind === "config") return { ...found, ...checkConfig(text, file) };
   if (kind === "scenario") return { ...found, ...checkScenario(file) };
   return { ...found, summary: `a good tokens file, with ${counted("token", readTokens(file))}.` };
-}
-
-export function* listingOf({ elements = [], stations = [] }: Finding): Generator<string> {
-  if (elements.length > 0) yield* ["\n", ...tableLines(ELEMENT_COLUMNS, elements)];
-  if (stations.length > 0) yield* ["\n", ...tableLines(STATION_COLUMNS, stations)];
 }

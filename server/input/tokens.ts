@@ -1,13 +1,15 @@
 import { createHash, randomBytes } from "node:crypto";
-import { watchFile } from "node:fs";
+import { existsSync } from "node:fs";
+import { Document, isSeq, parseDocument } from "yaml";
 import { z } from "zod";
-import { InputError, messageOf } from "../../shared/errors/input-error.ts";
+import { parseOrExplain } from "../../shared/errors/explain.ts";
+import { InputError } from "../../shared/errors/input-error.ts";
 import { ROLES } from "../../shared/protocol/requests.ts";
 import { nameSchema } from "../../shared/protocol/scene.ts";
-import type { Logger } from "../api/monitoring/logger.ts";
 import { readDocument } from "./files/document.ts";
+import { MEBIBYTE, readText } from "./files/read-text.ts";
 
-export const tokenSchema = z.strictObject({
+const tokenSchema = z.strictObject({
   name: nameSchema.describe("Who it belongs to. The journal names them."),
   role: z.enum(ROLES),
   sha256: z
@@ -20,8 +22,6 @@ export const tokenSchema = z.strictObject({
     .describe("The satellites and stations that an adapter may claim."),
 });
 export type Token = z.infer<typeof tokenSchema>;
-
-const WATCH_MS = 1000;
 
 /** Deleting the last entry leaves null, and must revoke it like any other. */
 const tokensFileSchema = z.strictObject({ tokens: z.array(tokenSchema).max(10_000).nullable() });
@@ -36,7 +36,7 @@ export function newSecret(): string {
 }
 
 /** Why a role and a list of devices do not go together, if they don't. */
-export function mismatchIn({ role, devices }: Pick<Token, "role" | "devices">): string | undefined {
+function mismatchIn({ role, devices }: Pick<Token, "role" | "devices">): string | undefined {
   if (role === "adapter")
     return devices ? undefined : "an adapter's token needs the devices that it may claim.";
   return devices ? `only an adapter's token has devices, and this one's role is ${role}.` : undefined;
@@ -64,18 +64,19 @@ function checkedTokens(file: string): Token[] {
   return tokens;
 }
 
-/** Reads the file again when it changes, since a restart would mute every payload. A bad file changes nothing. */
-export function watchTokens(file: string, logger: Logger, changed: (tokens: Token[]) => void): void {
-  watchFile(file, { interval: WATCH_MS, persistent: false }, () => {
-    try {
-      const tokens = readTokens(file);
-      changed(tokens);
-      logger.info({ file, tokens: tokens.length }, "The tokens were read again.");
-    } catch (error) {
-      logger.error(
-        { cause: messageOf(error) },
-        "The tokens file is not valid. The earlier tokens still hold.",
-      );
-    }
-  });
+/** The text of a tokens file with one more token. The file's comments stay. */
+export function withToken(file: string, given: Token): string {
+  const token = parseOrExplain(tokenSchema, given, "token");
+  const mismatch = mismatchIn(token);
+  if (mismatch) throw new InputError(`--device: ${mismatch}`);
+  const exists = existsSync(file);
+  if (exists && readTokens(file).some(({ name }) => name === token.name)) {
+    throw new InputError(
+      `${file} has a token for ${JSON.stringify(token.name)} already. Remove it there, or choose another name.`,
+    );
+  }
+  const document = exists ? parseDocument(readText(file, 4 * MEBIBYTE)) : new Document({ tokens: [] });
+  if (!isSeq(document.get("tokens"))) document.set("tokens", document.createNode([]));
+  document.addIn(["tokens"], document.createNode(token));
+  return String(document);
 }

@@ -11,33 +11,33 @@ import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
 import { sourceOf } from "../input/scenario-files/scenario.ts";
 import { Clock } from "../simulation/kernel/clock.ts";
 import type { RunJournal } from "./journal/run-journal.ts";
-import { type Stretch, stretchAt, stretchesOf } from "./journal/segments.ts";
+import { type Segment, segmentAt, segmentsOf } from "./journal/segments.ts";
 import { PULSE_MS } from "./live/pacer.ts";
 import type { Feed } from "./publishing/feed.ts";
 
 const READ_AHEAD = 2000;
 
-/** Plays a recorded run into a feed. It has no engine, so there is nothing in it that could command an adapter. */
+/** Plays a recorded run into a feed. It has no simulation, so there is nothing in it that could command an adapter. */
 export class Replay {
   readonly journal: RunJournal;
   readonly #feed: Feed;
   readonly #constellation: Constellation;
-  readonly #stretches: readonly Stretch[];
+  readonly #segments: readonly Segment[];
   readonly #clock: Clock;
-  #stretch: Stretch;
+  #segment: Segment;
   #timeMs: number;
   #ahead: RunEvent[] = [];
   #seeks = 0;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(journal: RunJournal, feed: Feed, rate: number, startMs?: number) {
-    const stretches = stretchesOf(journal);
+    const segments = segmentsOf(journal);
     this.journal = journal;
     this.#feed = feed;
     this.#constellation = createConstellation(journal.record.scene.orbits);
-    this.#stretches = stretches;
-    this.#stretch = startMs === undefined ? stretches[0] : stretchAt(stretches, startMs);
-    this.#timeMs = startMs ?? this.#stretch.startMs;
+    this.#segments = segments;
+    this.#segment = startMs === undefined ? segments[0] : segmentAt(segments, startMs);
+    this.#timeMs = startMs ?? this.#segment.startMs;
     this.#clock = new Clock(this.#timeMs, rate);
   }
 
@@ -92,20 +92,20 @@ export class Replay {
 
   #skipTarget(leadMs: number): number {
     const starts = this.#feed.board.plans.flatMap(({ next }) => (next ? Date.parse(next.start) : []));
-    const handoverMs = Math.min(...starts, this.#stretch.endMs);
+    const handoverMs = Math.min(...starts, this.#segment.endMs);
     return handoverMs - leadMs > this.#timeMs ? handoverMs - leadMs : handoverMs;
   }
 
   #seek(timeMs: number): void {
     const { journal } = this;
     const { id, scene, scenario } = journal.record;
-    this.#stretch = stretchAt(this.#stretches, timeMs, this.#stretch);
+    this.#segment = segmentAt(this.#segments, timeMs, this.#segment);
     this.#timeMs = timeMs;
     this.#ahead = [];
     this.#clock.set({ timeMs });
     const replay = {
-      startMs: this.#stretches.reduce((ms, { startMs }) => Math.min(ms, startMs), Infinity),
-      endMs: this.#stretches.reduce((ms, { endMs }) => Math.max(ms, endMs), -Infinity),
+      startMs: this.#segments.reduce((ms, { startMs }) => Math.min(ms, startMs), Infinity),
+      endMs: this.#segments.reduce((ms, { endMs }) => Math.max(ms, endMs), -Infinity),
     };
     this.#feed.reset({
       // Sequence numbers go back with a seek, so to a viewer it is another run.
@@ -114,13 +114,13 @@ export class Replay {
       constellation: this.#constellation,
       source: { ...sourceOf({ scenario, trainee: false }), replay },
       store: journal,
-      board: journal.boardAt(journal.seqAt(timeMs, this.#stretch.firstSeq, this.#stretch.lastSeq)),
+      board: journal.boardAt(journal.seqAt(timeMs, this.#segment.firstSeq, this.#segment.lastSeq)),
       frame: this.#frame,
     });
   }
 
   #play(): void {
-    const { endMs, lastSeq } = this.#stretch;
+    const { endMs, lastSeq } = this.#segment;
     const targetMs = Math.floor(Math.min(this.#clock.now(), endMs));
     const afterSeq = this.#ahead.at(-1)?.seq ?? this.#feed.board.seq;
     if (this.#ahead.length < READ_AHEAD) {
@@ -133,17 +133,17 @@ export class Replay {
     const behind = dueCount < 0 && last !== undefined && last.seq < lastSeq;
     this.#timeMs = behind ? Math.max(this.#timeMs, Date.parse(last.time)) : targetMs;
     this.#feed.publish(events, this.#frame);
-    if (this.#timeMs >= endMs && !behind) this.#leaveStretch();
+    if (this.#timeMs >= endMs && !behind) this.#leaveSegment();
     this.#feed.show(this.#frame);
   }
 
-  #leaveStretch(): void {
-    const next = this.#stretches[this.#stretches.indexOf(this.#stretch) + 1];
+  #leaveSegment(): void {
+    const next = this.#segments[this.#segments.indexOf(this.#segment) + 1];
     if (!next || this.#clock.paused) {
-      this.#clock.set({ paused: true, timeMs: this.#stretch.endMs });
+      this.#clock.set({ paused: true, timeMs: this.#segment.endMs });
       return;
     }
-    this.#stretch = next;
+    this.#segment = next;
     this.#timeMs = next.startMs;
     this.#clock.set({ timeMs: next.startMs });
     this.#play();

@@ -1,132 +1,157 @@
 import { Subject } from "rxjs";
 import { InputError } from "../../shared/errors/input-error.ts";
 import type { Scene } from "../../shared/protocol/scene.ts";
-import type { Api } from "../api/requests/error-response.ts";
-import { runRequests } from "../api/requests/handlers.ts";
-import type { Handlers } from "../api/requests/request-router.ts";
-import { viewerRequests } from "../api/requests/viewer-requests.ts";
+import { SECOND_MS } from "../../shared/time/units.ts";
 import { checkDevices } from "../input/configs/check-devices.ts";
-import type { Journal } from "./journal/journal.ts";
-import { newRunOf } from "./journal/pick-run.ts";
+import type { Scenario } from "../input/scenario-files/scenario.ts";
+import type { Simulation } from "../simulation/simulation.ts";
+import type { Journal, NewRun } from "./journal/journal.ts";
+import { newRunOf, runToContinue } from "./journal/pick-run.ts";
 import type { RunJournal } from "./journal/run-journal.ts";
-import { stretchesOf } from "./journal/segments.ts";
-import type { Claims } from "./live/claims.ts";
-import { type LiveOptions, LiveRun, type Start } from "./live/live-run.ts";
-import { connectBuiltIns } from "./rehearsal/built-in-adapters.ts";
+import { segmentsOf } from "./journal/segments.ts";
+import { type LiveOptions, LiveRun, type StartOptions } from "./live/live-run.ts";
+import type { Feed } from "./publishing/feed.ts";
 import { Replay } from "./replay.ts";
 
 export interface HostOptions extends LiveOptions {
-  readonly builtInAdapters: boolean;
-  /** Left out by a server that was started to replay, which must never reach hardware, even in a branch. */
-  readonly claims?: Claims;
-  /** What an uploaded scenario may name as its config. */
+  /** The config that is being served, which an uploaded scenario may name. */
   readonly scene: Scene;
+  /** The size beyond which the journal's oldest events are removed. */
+  readonly retention?: { readonly maxBytes: number; failed(error: unknown): void };
+  /** Gives a run its built-in adapters, and returns a way to stop them. */
+  readonly connectBuiltIns?: ((simulation: Simulation) => Promise<() => Promise<void>>) | undefined;
 }
 
-const PAUSED: Start = { paused: true, locked: false };
+/** How a run has ended. */
+export interface Stopped {
+  /** Undefined for a replay. */
+  readonly run: LiveRun | undefined;
+  /** The payloads that did not confirm being off. */
+  readonly unconfirmed: readonly string[];
+  /** Some payload had no adapter to send the mute to. */
+  readonly unreached: boolean;
+}
 
-/** Puts one run after another behind a server's API: live ones with their built-in adapters, and replays. */
+const PAUSED: StartOptions = { paused: true, locked: false };
+
+/**
+ * The life cycle of a server's runs. It begins with `serve` or `replay`. `loadScenario`, `openReplay` and
+ * `branch` each stop the current run and put another in its place, on the same feed. It ends with `stop`.
+ */
 export class RunHost {
   /** A scenario has reached its end. */
   readonly finished$ = new Subject<LiveRun>();
-  readonly #api: Api;
-  readonly #journal: Journal;
-  readonly #options: HostOptions;
+  readonly journal: Journal;
+  readonly options: HostOptions;
+  readonly #feed: Feed;
   #current: LiveRun | Replay | undefined;
   #stopBuiltIns: (() => Promise<void>) | undefined;
+  #retentionTimer: NodeJS.Timeout | undefined;
   /** The run that `serve` began with. A restart goes on with whatever has replaced it here. */
   #origin: string | undefined;
   #replacing: Promise<unknown> | undefined;
 
-  constructor(api: Api, journal: Journal, options: HostOptions) {
-    this.#api = api;
-    this.#journal = journal;
-    this.#options = options;
+  constructor(journal: Journal, feed: Feed, options: HostOptions) {
+    this.journal = journal;
+    this.options = options;
+    this.#feed = feed;
   }
 
+  /** Undefined between two runs, and once the last is stopping. */
   get current(): LiveRun | Replay | undefined {
     return this.#current;
   }
 
-  async startLive(journal: RunJournal, start: Start): Promise<LiveRun> {
-    const { feed, desk } = this.#api;
-    const { builtInAdapters, claims } = this.#options;
-    const run = new LiveRun(journal, feed, this.#options);
-    this.#current = run;
-    if (claims) this.#origin ??= journal.record.origin;
-    const muted = claims?.follow(run.engine) ?? [];
-    run.finished$.subscribe(() => this.finished$.next(run));
-    this.#stopBuiltIns = builtInAdapters ? await connectBuiltIns(run.engine) : undefined;
-    desk.handlers = { ...this.#commonRequests(), ...runRequests(run) };
-    desk.engine = claims && run.engine;
-    desk.limitation = claims ? "open a replay first" : "this is a branch of a replay";
-    await run.start({ ...start, muted });
-    return run;
+  /**
+   * Goes on with the journal's latest run of the same config or scenario, or else begins one. The same command
+   * line goes on from where it stopped: the time is set only if `startGiven`, and that start is another.
+   */
+  async serve(
+    wanted: NewRun,
+    { paused, locked, startGiven }: StartOptions & { startGiven?: boolean },
+  ): Promise<{ run: LiveRun; startMs: number; resumed: boolean }> {
+    const earlier = runToContinue(this.journal, wanted, locked);
+    const stored = earlier ?? this.journal.create(wanted);
+    const setsTime = startGiven && !stored.record.scenario && stored.record.startMs !== wanted.startMs;
+    const startMs = setsTime ? wanted.startMs : stored.timeMs;
+    this.#origin = stored.record.origin;
+    const run = await this.#startLive(stored, { paused, locked, timeMs: startMs });
+    return { run, startMs, resumed: earlier !== undefined };
   }
 
-  startReplay(replay: Replay, paused: boolean): void {
-    const { desk } = this.#api;
-    const branch = (): Promise<{ run: string }> => {
-      const { seq, timeMs } = replay.position;
-      checkDevices(replay.journal.record.scene, "--lockstep", this.#options.lockstep?.devices);
-      return this.#replaceWithLive(() => this.#journal.branch(replay.journal, seq, timeMs, this.#origin));
-    };
+  replay(recorded: RunJournal, paused: boolean, startMs?: number): Replay {
+    const replay = new Replay(recorded, this.#feed, this.options.rate, startMs);
     this.#current = replay;
-    desk.handlers = { ...this.#commonRequests(), clock: (request) => replay.clock(request), branch };
-    desk.limitation = "this is a replay";
     replay.start(paused);
+    return replay;
   }
 
-  /** Mutes every payload. Returns those that did not confirm being off. */
-  async stop(): Promise<string[]> {
+  loadScenario(scenario: Scenario, trainee: boolean): Promise<{ run: string }> {
+    const run = { ...newRunOf(scenario, trainee), origin: this.#origin };
+    return this.#replaceWithLive(scenario.scene, PAUSED, () => this.journal.create(run));
+  }
+
+  /** Starts a simulated run from the instant that a replay shows. */
+  branch({ journal, position: { seq, timeMs } }: Replay, paused = true): Promise<{ run: string }> {
+    const create = (): RunJournal => this.journal.branch(journal, seq, timeMs, this.#origin);
+    return this.#replaceWithLive(journal.record.scene, { paused, locked: false }, create);
+  }
+
+  openReplay(id = this.#current?.journal.record.id): Promise<{ run: string }> {
+    const recorded = this.journal.run(id);
+    const [outside] = this.#current instanceof LiveRun ? this.#current.simulation.hub.outside : [];
+    if (outside) {
+      throw new InputError(
+        `${outside.label} is attached, and a replay would stop its run. Use "loopkeeper replay".`,
+      );
+    }
+    // A run without events is refused here, before the present one stops.
+    segmentsOf(recorded);
+    this.#requireReplaceable();
+    return this.#replace(() => this.replay(recorded, true));
+  }
+
+  /** Mutes every payload. */
+  async stop(): Promise<Stopped> {
     await this.#replacing;
     return this.#stopCurrent();
   }
 
-  #commonRequests(): Handlers {
-    const { feed } = this.#api;
-    const scenarios = (): Promise<typeof import("../input/scenario-files/served-scenarios.ts")> =>
-      import("../input/scenario-files/served-scenarios.ts");
-    return {
-      ...viewerRequests(feed, this.#journal),
-      scenarios: async () => ({ scenarios: (await scenarios()).listShipped() }),
-      "load-scenario": async ({ name, text, trainee }) => {
-        const scenario = (await scenarios()).requestedScenario(name, text, this.#options.scene);
-        checkDevices(scenario.scene, "--lockstep", this.#options.lockstep?.devices);
-        return this.#replaceWithLive(() =>
-          this.#journal.create({ ...newRunOf(scenario, trainee), origin: this.#origin }),
-        );
-      },
-      "open-replay": ({ run }) => {
-        const journal = this.#journal.run(run ?? this.#current?.journal.record.id);
-        const outside = this.#current instanceof LiveRun ? [...this.#current.engine.hub.outside] : [];
-        if (outside[0])
-          throw new InputError(
-            `${outside[0].label} is attached, and a replay would stop its run. Use "loopkeeper replay".`,
-          );
-        // A run without events is refused here, before the present one stops.
-        stretchesOf(journal);
-        return this.#replace(
-          () => async () => this.startReplay(new Replay(journal, feed, this.#options.rate), true),
-        );
-      },
-    };
+  async #startLive(journal: RunJournal, start: StartOptions): Promise<LiveRun> {
+    const run = new LiveRun(journal, this.#feed, this.options);
+    run.finished$.subscribe(() => this.finished$.next(run));
+    this.#stopBuiltIns = await this.options.connectBuiltIns?.(run.simulation);
+    this.#current = run;
+    await run.start(start);
+    this.#retentionTimer = setInterval(() => this.#retain(journal), SECOND_MS).unref();
+    return run;
   }
 
-  #replaceWithLive(create: () => RunJournal): Promise<{ run: string }> {
-    return this.#replace(() => {
-      const journal = create();
-      return () => this.startLive(journal, PAUSED);
-    });
+  #retain(current: RunJournal): void {
+    const { retention } = this.options;
+    try {
+      if (retention) this.journal.retain(retention.maxBytes, current);
+    } catch (error) {
+      retention?.failed(error);
+    }
   }
 
-  /** All that can be refused is refused in `prepare`, while the present run still goes on. */
-  async #replace(prepare: () => () => Promise<unknown>): Promise<{ run: string }> {
+  #requireReplaceable(): void {
     if (this.#replacing) throw new InputError("The run is being replaced already.");
-    if (this.#current instanceof LiveRun && this.#api.feed.board.clock.locked) {
+    if (this.#current instanceof LiveRun && this.#feed.board.clock.locked) {
       throw new InputError("The clock is locked to UTC, for live monitoring. Unlock it first.");
     }
-    const start = prepare();
+  }
+
+  /** Everything that can fail is done first, while the present run still goes on. */
+  #replaceWithLive(scene: Scene, start: StartOptions, create: () => RunJournal): Promise<{ run: string }> {
+    checkDevices(scene, "--lockstep", this.options.lockstep?.devices);
+    this.#requireReplaceable();
+    const journal = create();
+    return this.#replace(() => this.#startLive(journal, start));
+  }
+
+  async #replace(start: () => unknown): Promise<{ run: string }> {
     const replacing = this.#stopCurrent().then(start);
     this.#replacing = replacing.catch(() => {});
     try {
@@ -134,22 +159,21 @@ export class RunHost {
     } finally {
       this.#replacing = undefined;
     }
-    return { run: this.#api.feed.run };
+    return { run: this.#feed.run };
   }
 
-  async #stopCurrent(): Promise<string[]> {
-    const { desk } = this.#api;
-    const current = this.#current;
-    desk.handlers = {};
-    desk.engine = undefined;
-    desk.limitation = "the run is stopping";
-    if (!(current instanceof LiveRun)) {
-      current?.stop();
-      return [];
+  async #stopCurrent(): Promise<Stopped> {
+    const run = this.#current;
+    this.#current = undefined;
+    clearInterval(this.#retentionTimer);
+    if (!(run instanceof LiveRun)) {
+      run?.stop();
+      return { run: undefined, unconfirmed: [], unreached: false };
     }
-    const unconfirmed = await current.stop();
-    this.#options.claims?.save();
+    const unreached = run.simulation.hub.payloads.some(({ adapter }) => !adapter);
+    const unconfirmed = await run.stop();
+    this.options.claims?.save();
     await this.#stopBuiltIns?.();
-    return unconfirmed;
+    return { run, unconfirmed, unreached };
   }
 }

@@ -1,125 +1,198 @@
-import { map, merge, type Observable, share } from "rxjs";
+import { map, merge, type Observable, share, startWith } from "rxjs";
 import type { Constellation } from "../../shared/orbit/constellation.ts";
-import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import type { FleetStates } from "../../shared/orbit/states.ts";
 import { type Board, EMPTY_BOARD } from "../../shared/protocol/board.ts";
 import type { InjectedFault } from "../../shared/protocol/faults.ts";
-import type { Scene } from "../../shared/protocol/scene.ts";
+import type { Scene, Station } from "../../shared/protocol/scene.ts";
+import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../shared/time/units.ts";
+import type { LoadedScene } from "../input/configs/targets.ts";
 import { Alarms } from "./alarms/alarms.ts";
 import { watchDevices, watchPropagation } from "./alarms/device-alarms.ts";
 import { watchGround } from "./alarms/ground-alarms.ts";
-import { watchSwitching } from "./alarms/switching-alarms.ts";
-import { bulkSgp4 } from "./bulk-sgp4.ts";
-import { Admission } from "./devices/admission.ts";
+import { watchCommands, watchHandovers, watchLoops, watchStrays } from "./alarms/switching-alarms.ts";
+import { AdapterConnection } from "./devices/adapter-connection.ts";
 import { announceAdapters } from "./devices/announce-adapters.ts";
-import type { Context } from "./devices/context.ts";
+import type { DeviceOptions } from "./devices/device-hub.ts";
 import { DeviceHub } from "./devices/device-hub.ts";
-import type { Connection } from "./devices/device-link.ts";
+import type { DeviceLink, Transport } from "./devices/device-link.ts";
+import { orderLead } from "./devices/lead.ts";
 import { FaultInjector } from "./faults/fault-injector.ts";
-import { noteTruth } from "./faults/ground-truth.ts";
+import { followGroundTruth } from "./faults/ground-truth.ts";
 import { AntennaStates } from "./ground/antenna-states.ts";
+import { followSlews } from "./ground/slews.ts";
+import { StationChannel } from "./ground/station-channel.ts";
 import { StationDirector } from "./ground/station-director.ts";
 import type { Clock } from "./kernel/clock.ts";
 import { EventLog } from "./kernel/event-log.ts";
-import { Timeline } from "./kernel/timeline.ts";
+import { Scheduler } from "./kernel/scheduler.ts";
 import { coverAutomatically } from "./operations/auto-cover.ts";
 import { Operator } from "./operations/operator.ts";
-import { Crosslinks, limitsOf } from "./routing/crosslinks.ts";
+import { Crosslinks } from "./routing/crosslinks.ts";
 import { ServiceRouter } from "./routing/service-router.ts";
 import { Plan } from "./switching/plan.ts";
 import { type Switching, startSwitching } from "./switching/switching.ts";
+import type { Transmitters } from "./switching/transmitters.ts";
 
-export interface EngineOptions {
+export interface SimulationOptions {
   /** Decides which commands a fault loses or delays. */
   readonly seed?: number;
   /** For a run that goes on from an earlier one: its sequence numbers, overrides and alarms. */
   readonly board?: Board;
   readonly faults?: readonly InjectedFault[];
-  /** That of the scene, if the caller has made it already. */
-  readonly constellation?: Constellation;
+  /** The devices that outside adapters have had before this run. */
+  readonly claimed?: readonly Pick<DeviceLink, "kind" | "id">[] | undefined;
+  /** The satellites and stations for whose outside adapters each tick waits. */
+  readonly lockstep?: readonly string[] | undefined;
 }
 
-/** The whole pipeline of a run, with no socket and no timer: the same when serving and when rehearsing. */
-export class Engine implements Context {
+function devicesOf(
+  { scene, constellation }: LoadedScene,
+  { claimed = [], lockstep = [] }: SimulationOptions,
+): DeviceOptions[] {
+  const device = (kind: DeviceKind, id: string): DeviceOptions => ({
+    kind,
+    id,
+    claimed: claimed.some((claim) => claim.kind === kind && claim.id === id),
+    lockstep: lockstep.includes(id),
+  });
+  return [
+    ...constellation.satellites.map((id) => device("payload", id)),
+    ...scene.stations.map(({ name }) => device("earth-station", name)),
+  ];
+}
+
+/**
+ * One run, with no socket, file or timer: the same when serving and when rehearsing. Each part is given only
+ * parts that were made before it. Within a phase of an instant, the parts also act in that order.
+ */
+export class Simulation {
   readonly scene: Scene;
   readonly constellation: Constellation;
   readonly clock: Clock;
-  readonly timeline: Timeline;
+  readonly scheduler: Scheduler;
   readonly log: EventLog;
-  readonly hub: DeviceHub;
   readonly states$: Observable<FleetStates>;
+  readonly hub: DeviceHub;
   readonly switching: Switching;
   readonly director: StationDirector;
-  readonly antennas: AntennaStates;
-  readonly crosslinks: Crosslinks;
-  readonly router: ServiceRouter;
   readonly alarms: Alarms;
   readonly operator: Operator;
+  readonly router: ServiceRouter;
   readonly faults: FaultInjector;
+  /** Which transmitters are really on, whatever an injected fault hides from `switching`. */
+  readonly groundTruth: Transmitters;
+  readonly #antennas: AntennaStates;
+  readonly #slews: Map<string, number>;
 
-  constructor(scene: Scene, clock: Clock, options: EngineOptions = {}) {
-    const {
-      seed = 1,
-      board = EMPTY_BOARD,
-      faults = [],
-      constellation = createConstellation(scene.orbits, bulkSgp4),
-    } = options;
-    const devices = [
-      ...constellation.satellites.map((id) => ({ kind: "payload" as const, id })),
-      ...scene.stations.map(({ name }) => ({ kind: "earth-station" as const, id: name })),
-    ];
-    this.scene = scene;
-    this.constellation = constellation;
-    this.clock = clock;
-    this.timeline = new Timeline(clock.now(), scene.tickS * SECOND_MS);
-    this.log = new EventLog(this.timeline, board.seq);
-    this.hub = new DeviceHub(devices, clock, this.timeline);
-    announceAdapters(this);
+  constructor(loaded: LoadedScene, clock: Clock, options: SimulationOptions = {}) {
+    const { scene, constellation } = loaded;
+    const { seed = 1, board = EMPTY_BOARD, faults = [] } = options;
+    const settings = scene.switching;
 
-    this.states$ = this.timeline.ticks$.pipe(
+    // Time, the orbital states at each tick, and the adapters.
+    const scheduler = new Scheduler(clock.now(), scene.tickS * SECOND_MS);
+    const log = new EventLog(scheduler, board.seq);
+    const states$ = scheduler.ticks$.pipe(
       map((timeMs) => constellation.statesAt(timeMs)),
       share(),
     );
-    this.switching = startSwitching(this, new Plan(constellation, scene, board.rules));
-    this.director = new StationDirector(this, this.switching);
-    this.antennas = new AntennaStates(this);
-    this.crosslinks = new Crosslinks(this.log);
-    const barred = new Set(board.rules.out);
-    const limits = limitsOf((station, loop) => this.antennas.canUse(station, loop), barred);
-    this.router = new ServiceRouter(this, this.states$, this.switching.occupancy, limits);
-    this.antennas.changes$.subscribe(this.router.reroute);
+    const hub = new DeviceHub(devicesOf(loaded, options), clock, scheduler);
+    const leadMs = orderLead(settings.commandLeadS, clock, scheduler);
+    announceAdapters(hub.health$, log);
 
-    this.alarms = new Alarms(this, board.alarms);
-    watchDevices(this, this.alarms);
-    if (scene.orbits.kind !== "ideal") watchPropagation(this, this.states$, this.alarms);
-    watchSwitching(this, this.switching, this.alarms);
-    watchGround(this, this.switching.plans, this, this.alarms);
-    this.operator = new Operator(this, this.switching, this.director, this.alarms);
-    if (scene.safety.autoCover) coverAutomatically(this, this.switching, this.operator);
-    merge(this.operator.rules$, this.crosslinks.changes$).subscribe(() => {
-      barred.clear();
-      for (const name of [...this.operator.rules.out, ...this.crosslinks.down]) barred.add(name);
-      this.router.reroute();
+    // Switching and pointing are solved ahead from the orbits, and follow the adapters' reports.
+    const plan = new Plan(constellation, scene, board.rules);
+    const switching = startSwitching(plan, { hub, leadMs, settings, scheduler, log });
+    const { plans, dispatcher, occupancy } = switching;
+    const director = new StationDirector(scene, { plans, occupancy, hub, leadMs, scheduler });
+    const antennas = new AntennaStates(hub.links, constellation.loops, scheduler, log);
+    const slews = followSlews(scene.stations, plans, scheduler);
+    const alarms = new Alarms(board.alarms, settings.timeoutS, scheduler, log);
+    const operator = new Operator(scene, { plans, dispatcher, director, alarms, hub, scheduler, log });
+
+    // Routes follow the stream of states.
+    const crosslinks = new Crosslinks(log);
+    const barred$ = merge(operator.rules$, crosslinks.changes$).pipe(
+      startWith(undefined),
+      map(() => [...operator.rules.out, ...crosslinks.down]),
+    );
+    const occupancy$ = occupancy.changes$;
+    const router = new ServiceRouter(scene, {
+      constellation,
+      states$,
+      occupancy$,
+      antennas,
+      barred$,
+      scheduler,
+      log,
     });
 
-    this.faults = new FaultInjector(this, this.crosslinks, seed, faults);
-    noteTruth(this, this.switching);
+    watchDevices(alarms, hub, settings.timeoutS);
+    watchPropagation(alarms, constellation, states$, scheduler);
+    watchLoops(alarms, switching, settings.toleranceS);
+    watchStrays(alarms, switching, settings.toleranceS, scheduler);
+    watchCommands(alarms, dispatcher, settings.timeoutS);
+    watchHandovers(alarms, switching, scene, hub.health$, scheduler);
+    watchGround(alarms, scene, { plans, antennas, slews, crosslinks, router });
+    if (scene.safety.autoCover) coverAutomatically(operator, switching, hub.health$, scheduler);
+
+    // The instructor's side, which nothing above can read.
+    this.faults = new FaultInjector(faults, { loaded, seed, hub, crosslinks, scheduler, log });
+    this.groundTruth = followGroundTruth(hub.payloads, switching, scheduler, log);
+
+    this.scene = scene;
+    this.constellation = constellation;
+    this.clock = clock;
+    this.scheduler = scheduler;
+    this.log = log;
+    this.states$ = states$;
+    this.hub = hub;
+    this.switching = switching;
+    this.director = director;
+    this.alarms = alarms;
+    this.operator = operator;
+    this.router = router;
+    this.#antennas = antennas;
+    this.#slews = slews;
   }
 
   /** Takes a new connection from an adapter. */
-  accept(connection: Connection): Admission {
-    return new Admission(this, connection);
+  accept(transport: Transport): AdapterConnection {
+    return new AdapterConnection(transport, this.scene, this.hub, this.clock.wall);
   }
 
-  /** Runs as fast as it can. That takes adapters which answer at once, as those on an in-memory link do. */
-  runUntil(timeMs: number): void {
-    if (this.timeline.advance(timeMs, this.hub) !== "reached") throw new Error("An adapter did not answer.");
+  channel(station: Station, onlyLoop?: string): StationChannel {
+    const { plans, occupancy } = this.switching;
+    const link = this.hub.find("earth-station", station.name);
+    return new StationChannel(station, onlyLoop, { scene: this.scene, plans, occupancy, link });
   }
 
-  /** Sets the time. Every adapter drops its orders, and gets new ones. */
+  /**
+   * Runs as fast as it can, which takes adapters that answer at once, as those on an in-memory link do.
+   * False if it has used up `maxSteps` before reaching `timeMs`.
+   */
+  runUntil(timeMs: number, maxSteps = Infinity): boolean {
+    const outcome = this.scheduler.advance(timeMs, this.hub, maxSteps);
+    if (outcome === "waiting") throw new Error("An adapter did not answer.");
+    return outcome === "reached";
+  }
+
+  /** Sets the time. This is all that a jump does: no part listens for one. */
   jump(timeMs: number): void {
+    const byMs = timeMs - this.scheduler.nowMs;
     this.clock.jump(timeMs);
-    this.timeline.jump(timeMs);
+    this.scheduler.jump(timeMs);
+    // Orders and reports belong to the time that was left, and are dropped.
+    this.hub.startEra();
+    this.switching.reset();
+    this.director.reset();
+    this.#antennas.reset();
+    this.#slews.clear();
+    this.groundTruth.reset();
+    // Alarms, overrides and faults go along to the new time.
+    this.alarms.shiftTime(byMs);
+    if (byMs < 0) this.operator.rewindRules();
+    this.faults.shiftTime(byMs);
   }
 }

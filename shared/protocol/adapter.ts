@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { deviceFaultsSchema } from "./faults.ts";
 import { orbitsSchema } from "./orbits.ts";
 import { antennaSchema, carriersSchema, stationSchema } from "./scene.ts";
 import { antennaStateSchema, deviceKindSchema } from "./vocabulary.ts";
@@ -61,17 +62,6 @@ export const traitsSchema = z.object({
   antennas: z.int().min(1).optional().describe("How many loops a station can follow at once. Default: all."),
 });
 export type Traits = z.infer<typeof traitsSchema>;
-
-export const deviceFaultsSchema = z.object({
-  failed: z.boolean().default(false).describe("The device is out of order, and knows it."),
-  stuckOn: z.boolean().default(false),
-  failsToStart: z.boolean().default(false),
-  lateMs: z.number().default(0),
-  clockOffsetMs: z.number().default(0),
-  stalled: z.boolean().default(false),
-});
-export type DeviceFaults = z.infer<typeof deviceFaultsSchema>;
-export const NO_DEVICE_FAULTS: DeviceFaults = deviceFaultsSchema.parse({});
 
 const report = {
   anchor: z.int().describe("The id of the anchor under which timeMs was read."),

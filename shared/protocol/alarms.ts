@@ -1,23 +1,8 @@
 import { z } from "zod";
+import type { AlarmKind } from "./alarm-kinds.ts";
+import { ALARM_KINDS } from "./alarm-kinds.ts";
 
-export const alarmKindSchema = z.enum([
-  "loop-dark",
-  "loop-unknown",
-  "two-transmitters",
-  "outside-loop",
-  "near-gso",
-  "command-failed",
-  "handover-at-risk",
-  "adapter-silent",
-  "device-fault",
-  "station-off-target",
-  "link-down",
-  "service-unreachable",
-  "propagation-failed",
-  "lockstep-stuck",
-  "journal-failed",
-]);
-export type AlarmKind = z.infer<typeof alarmKindSchema>;
+export const alarmKindSchema = z.enum(Object.keys(ALARM_KINDS) as [AlarmKind, ...AlarmKind[]]);
 
 export const severitySchema = z.enum(["critical", "warning"]);
 export type Severity = z.infer<typeof severitySchema>;

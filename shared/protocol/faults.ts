@@ -1,5 +1,7 @@
 import { z } from "zod";
+import { SECOND_MS } from "../time/units.ts";
 import { nameSchema } from "./scene.ts";
+import type { TargetKind } from "./targets.ts";
 
 const satellite = nameSchema.describe("A satellite.");
 const station = nameSchema.describe("A station.");
@@ -58,7 +60,89 @@ export const faultSchema = z.discriminatedUnion("fault", [
 export type Fault = z.infer<typeof faultSchema>;
 export type FaultInput = z.input<typeof faultSchema>;
 
-/** A fault in a run. These are no events, since the stream of events is what a trainee sees. */
+/** What a simulated device is told to act out. */
+export const deviceFaultsSchema = z.object({
+  failed: z.boolean().default(false).describe("The device is out of order, and knows it."),
+  stuckOn: z.boolean().default(false),
+  failsToStart: z.boolean().default(false),
+  lateMs: z.number().default(0),
+  clockOffsetMs: z.number().default(0),
+  stalled: z.boolean().default(false),
+});
+export type DeviceFaults = z.infer<typeof deviceFaultsSchema>;
+export const NO_DEVICE_FAULTS: DeviceFaults = deviceFaultsSchema.parse({});
+
+interface FaultDefinition<Given> {
+  readonly targets: readonly TargetKind[];
+  /** What the console says that it does. */
+  readonly summary: string;
+  /** The console's label for each of its parameters. */
+  readonly labels?: { readonly [Parameter in keyof Given]?: string };
+  /** What it changes in a simulated device. A fault without this acts on a link. */
+  effect?(fault: Given): Partial<DeviceFaults>;
+}
+
+export const FAULT_KINDS: { readonly [Given in Fault as Given["fault"]]: FaultDefinition<Given> } = {
+  "satellite-failed": {
+    targets: ["satellite"],
+    summary: "The payload goes off, says so, and refuses every window.",
+    effect: () => ({ failed: true }),
+  },
+  "transmitter-stuck-on": {
+    targets: ["satellite"],
+    summary: "It radiates whatever its windows say. Only a mute stops it.",
+    effect: () => ({ stuckOn: true }),
+  },
+  "transmitter-fails-to-start": {
+    targets: ["satellite"],
+    summary: "It accepts its windows, and stays off.",
+    effect: () => ({ failsToStart: true }),
+  },
+  "transmitter-starts-late": {
+    targets: ["satellite"],
+    summary: "It comes on late in each window.",
+    labels: { delayS: "Delay (s)" },
+    effect: ({ delayS }) => ({ lateMs: Math.round(delayS * SECOND_MS) }),
+  },
+  "commands-lost": {
+    targets: ["satellite", "station"],
+    summary: "Each order to it is lost with this probability.",
+    labels: { probability: "Probability" },
+  },
+  "commands-delayed": {
+    targets: ["satellite", "station"],
+    summary: "Each order takes the delay, plus up to the jitter.",
+    labels: { delayS: "Delay (s)", jitterS: "Jitter (s)" },
+  },
+  "adapter-link-down": {
+    targets: ["satellite", "station"],
+    summary: "Nothing passes either way. It goes on with the orders that it has.",
+  },
+  "adapter-clock-offset": {
+    targets: ["satellite"],
+    summary: "Its clock is ahead, so it switches that much early.",
+    labels: { offsetS: "Offset (s)" },
+    effect: ({ offsetS }) => ({ clockOffsetMs: Math.round(offsetS * SECOND_MS) }),
+  },
+  "gateway-down": {
+    targets: ["gateway"],
+    summary: "The gateway carries nothing.",
+    effect: () => ({ failed: true }),
+  },
+  "inter-loop-link-down": { targets: ["link"], summary: "The link carries nothing." },
+  "antenna-stalled": {
+    targets: ["station"],
+    summary: "Its antennas stop turning.",
+    effect: () => ({ stalled: true }),
+  },
+};
+
+export function deviceEffectOf(fault: Fault): Partial<DeviceFaults> | undefined {
+  const definition: FaultDefinition<Fault> = FAULT_KINDS[fault.fault];
+  return definition.effect?.(fault);
+}
+
+/** A fault in a run. Faults are kept out of the events, since a trainee sees those. */
 export interface InjectedFault {
   readonly id: number;
   readonly fault: Fault;

@@ -6,10 +6,10 @@ import type { Endpoint, LinkGraph } from "./link-graph.ts";
 import { whyUnreachable } from "./unreachable.ts";
 
 /** The best way found from the start up to a loop. */
-interface Step {
+interface PathNode {
   readonly loop: number;
   readonly pathKm: number;
-  readonly before: Step | undefined;
+  readonly before: PathNode | undefined;
   /** The gateway from the loop before, or null for a link. */
   readonly via: string | null;
 }
@@ -23,26 +23,26 @@ function routeOf(graph: LinkGraph, loops: string[], via: Route["via"], pathKm: n
   return { spaceHops: gateways + 1, interLoopLinks: via.length - gateways, loops, via, delayMs };
 }
 
-function routeTo(graph: LinkGraph, last: Step, pathKm: number): Route {
+function routeTo(graph: LinkGraph, last: PathNode, pathKm: number): Route {
   const loops: string[] = [];
   const via: Route["via"] = [];
-  for (let step: Step | undefined = last; step; step = step.before) {
-    loops.unshift(graph.network.loopIds[step.loop] ?? "");
-    if (step.before) via.unshift(step.via);
+  for (let node: PathNode | undefined = last; node; node = node.before) {
+    loops.unshift(graph.network.loopIds[node.loop] ?? "");
+    if (node.before) via.unshift(node.via);
   }
   return routeOf(graph, loops, via, pathKm);
 }
 
-/** The step of `layer` with the shortest path down to an endpoint, if it can use any. */
+/** The node of `layer` with the shortest path down to an endpoint, if it can use any. */
 function bestDescent(
   graph: LinkGraph,
-  layer: readonly Step[],
+  layer: readonly PathNode[],
   to: Endpoint,
-): { step: Step; pathKm: number } | undefined {
-  let best: { step: Step; pathKm: number } | undefined;
-  for (const step of layer) {
-    const pathKm = step.pathKm + graph.accessKm(to, step.loop);
-    if (pathKm < (best?.pathKm ?? Infinity)) best = { step, pathKm };
+): { node: PathNode; pathKm: number } | undefined {
+  let best: { node: PathNode; pathKm: number } | undefined;
+  for (const node of layer) {
+    const pathKm = node.pathKm + graph.accessKm(to, node.loop);
+    if (pathKm < (best?.pathKm ?? Infinity)) best = { node, pathKm };
   }
   return best;
 }
@@ -50,17 +50,17 @@ function bestDescent(
 /** The best way to each loop of `unreached` that is one link or gateway on from `layer`. */
 function nextLayer(
   graph: LinkGraph,
-  layer: readonly Step[],
+  layer: readonly PathNode[],
   unreached: readonly number[],
   mode: RouteMode,
-): Step[] {
-  const best: (Step | undefined)[] = [];
-  const offer = (loop: number, pathKm: number, before: Step, via: string | null): void => {
+): PathNode[] {
+  const best: (PathNode | undefined)[] = [];
+  const offer = (loop: number, pathKm: number, before: PathNode, via: string | null): void => {
     if (pathKm < (best[loop]?.pathKm ?? Infinity)) best[loop] = { loop, pathKm, before, via };
   };
   if (mode !== "gateway") {
-    for (const step of layer) {
-      for (const loop of unreached) offer(loop, step.pathKm + graph.linkKm(step.loop, loop), step, null);
+    for (const node of layer) {
+      for (const loop of unreached) offer(loop, node.pathKm + graph.linkKm(node.loop, loop), node, null);
     }
   }
   if (mode !== "inter-loop") {
@@ -68,13 +68,13 @@ function nextLayer(
       const down = bestDescent(graph, layer, gateway);
       if (!down) continue;
       for (const loop of unreached)
-        offer(loop, down.pathKm + graph.accessKm(gateway, loop), down.step, gateway.name);
+        offer(loop, down.pathKm + graph.accessKm(gateway, loop), down.node, gateway.name);
     }
   }
-  return best.filter((step) => step !== undefined);
+  return best.filter((node) => node !== undefined);
 }
 
-/** Breadth first, so the first layer that reaches `to` has the fewest loops, and its best step the shortest path. */
+/** Breadth first, so the first layer that reaches `to` has the fewest loops, and its best node the shortest path. */
 function search(
   graph: LinkGraph,
   from: Endpoint,
@@ -83,7 +83,7 @@ function search(
   maxLoops: number,
 ): Route | undefined {
   if (maxLoops < 1) return undefined;
-  let layer: Step[] = [];
+  let layer: PathNode[] = [];
   let unreached: number[] = [];
   for (let loop = 0; loop < graph.network.loopIds.length; loop++) {
     const pathKm = graph.accessKm(from, loop);
@@ -92,7 +92,7 @@ function search(
   }
   for (let loops = 1; layer.length > 0; loops++) {
     const down = bestDescent(graph, layer, to);
-    if (down) return routeTo(graph, down.step, down.pathKm);
+    if (down) return routeTo(graph, down.node, down.pathKm);
     if (loops === maxLoops) break;
     if (loops > 1) {
       const reached = new Set(layer.map(({ loop }) => loop));

@@ -3,9 +3,10 @@ import { EQUATORIAL_RADIUS_KM, type Site } from "../orbit/earth.ts";
 import { type Observer, observerAt } from "../orbit/look.ts";
 import { dot, RAD_PER_DEG, subtract, type Vector } from "../orbit/vector.ts";
 import type { Scene, Station } from "../protocol/scene.ts";
+import { linkName } from "../protocol/targets.ts";
 
 /** What forbids a connection that the geometry allows. */
-export interface Limits {
+export interface RouteConstraints {
   canUse(station: string, loop: string): boolean;
   gatewayUp(name: string): boolean;
   /** Asked with the loops in constellation order. */
@@ -55,8 +56,8 @@ export class Network {
     };
   }
 
-  graphAt(holders: Holders, limits?: Limits): LinkGraph {
-    return new LinkGraph(this, holders, limits);
+  graphAt(holders: Holders, constraints?: RouteConstraints): LinkGraph {
+    return new LinkGraph(this, holders, constraints);
   }
 }
 
@@ -67,19 +68,19 @@ export class Network {
 export class LinkGraph {
   readonly network: Network;
   readonly #holders: Holders;
-  readonly #limits: Limits | undefined;
+  readonly #constraints: RouteConstraints | undefined;
 
-  constructor(network: Network, holders: Holders, limits?: Limits) {
+  constructor(network: Network, holders: Holders, constraints?: RouteConstraints) {
     this.network = network;
     this.#holders = holders;
-    this.#limits = limits;
+    this.#constraints = constraints;
   }
 
   isDown({ role, name }: Endpoint): boolean {
-    return role === "gateway" && this.#limits?.gatewayUp(name) === false;
+    return role === "gateway" && this.#constraints?.gatewayUp(name) === false;
   }
 
-  /** To a lit loop at or above the minimum elevation, whatever the limits. */
+  /** To a lit loop at or above the minimum elevation, whatever the constraints. */
   sightKm({ observer, sinMinElevation }: Endpoint, loop: number): number {
     const holder = this.#holders[loop];
     if (!holder) return Infinity;
@@ -91,8 +92,8 @@ export class LinkGraph {
   /** To a loop that the endpoint both sees and can use. */
   accessKm(endpoint: Endpoint, loop: number): number {
     const rangeKm = this.sightKm(endpoint, loop);
-    if (rangeKm === Infinity || !this.#limits || endpoint.role === "site") return rangeKm;
-    const usable = !this.isDown(endpoint) && this.#limits.canUse(endpoint.name, this.#idOf(loop));
+    if (rangeKm === Infinity || !this.#constraints || endpoint.role === "site") return rangeKm;
+    const usable = !this.isDown(endpoint) && this.#constraints.canUse(endpoint.name, this.#idOf(loop));
     return usable ? rangeKm : Infinity;
   }
 
@@ -107,7 +108,10 @@ export class LinkGraph {
     const share = along >= 0 ? 0 : Math.min(1, -along / lengthKm2);
     const nearestKm2 = dot(start, start) + share * (2 * along + share * lengthKm2);
     const clear = nearestKm2 >= (EQUATORIAL_RADIUS_KM + this.network.settings.linkClearanceKm) ** 2;
-    if (!clear || this.#limits?.linkUp(this.#idOf(Math.min(a, b)), this.#idOf(Math.max(a, b))) === false) {
+    if (
+      !clear ||
+      this.#constraints?.linkUp(this.#idOf(Math.min(a, b)), this.#idOf(Math.max(a, b))) === false
+    ) {
       return Infinity;
     }
     return Math.sqrt(lengthKm2);
@@ -124,4 +128,16 @@ export function plannedHolders(constellation: Constellation, timeMs: number): (V
     const satellite = holderOf(constellation, id, timeMs);
     return satellite === undefined ? undefined : constellation.stateOf(satellite, timeMs)?.positionKm;
   });
+}
+
+/** From the loops that each station can use, and the gateways and links that no route may use. */
+export function constraintsOf(
+  canUse: RouteConstraints["canUse"],
+  barred: ReadonlySet<string>,
+): RouteConstraints {
+  return {
+    canUse,
+    gatewayUp: (name) => !barred.has(name),
+    linkUp: (a, b) => barred.size === 0 || !barred.has(linkName(a, b)),
+  };
 }

@@ -1,7 +1,6 @@
 // A headless rehearsal against bare SGP4, and how its time and memory grow with its size.
 import { sgp4 } from "satellite.js";
 import { loadConfig, sceneFrom } from "../../dist/server/input/configs/load-config.js";
-import { attachBuiltIns } from "../../dist/server/runs/rehearsal/built-in-adapters.js";
 import { rehearse } from "../../dist/server/runs/rehearsal/rehearse.js";
 import { recordOf } from "../../dist/shared/orbit/sgp4-orbit.js";
 import { quantile, reportRatio } from "./report.mjs";
@@ -35,7 +34,7 @@ function scenarioOf({ days = DAYS, loopHours = 4, copies = 1 }) {
 function rehearsal(size, onProgress) {
   const scenario = scenarioOf(size);
   return () => {
-    const { score } = rehearse(scenario, attachBuiltIns, onProgress);
+    const { score } = rehearse(scenario, { onProgress });
     if (!score.passed || score.handovers.verified === 0) throw new Error("The rehearsal was not nominal.");
   };
 }

@@ -4,7 +4,7 @@ import { map } from "rxjs";
 import { BulkPropagator, createSingleThreadRuntime, EciBaseCalculator } from "satellite.js";
 import { sceneFrom } from "../../dist/server/input/configs/load-config.js";
 import { bulkSgp4 } from "../../dist/server/simulation/bulk-sgp4.js";
-import { Timeline } from "../../dist/server/simulation/kernel/timeline.js";
+import { Scheduler } from "../../dist/server/simulation/kernel/scheduler.js";
 import { createConstellation } from "../../dist/shared/orbit/create-constellation.js";
 import { recordOf } from "../../dist/shared/orbit/sgp4-orbit.js";
 import { reportRatio } from "./report.mjs";
@@ -40,7 +40,7 @@ function compare(count) {
   alone.setSatRecs(orbits.satellites.map(recordOf));
 
   const constellation = createConstellation(orbits, bulkSgp4);
-  const timeline = new Timeline(epochMs, TICK_MS);
+  const timeline = new Scheduler(epochMs, TICK_MS);
   let last;
   timeline.ticks$.pipe(map((timeMs) => constellation.statesAt(timeMs))).subscribe((states) => {
     last = states;

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { io } from "socket.io-client";
 import { WebSocket } from "ws";
 import { connect } from "../../dist/client/adapters/session/connect.js";
-import { simulatedRole } from "../../dist/server/runs/rehearsal/built-in-adapters.js";
+import { simulatedRole } from "../../dist/server/runs/rehearsal/in-memory-adapters.js";
 import { randomFor } from "../../dist/server/simulation/kernel/random.js";
 import { quantile, reportRatio, reportValue } from "./report.mjs";
 import { serve } from "./viewers/serve.mjs";

@@ -1,7 +1,9 @@
 import fc from "fast-check";
-import { attachBuiltIns } from "../../server/runs/rehearsal/built-in-adapters.ts";
+import { attachBuiltIns } from "../../server/runs/rehearsal/in-memory-adapters.ts";
+import { bulkSgp4 } from "../../server/simulation/bulk-sgp4.ts";
 import { Clock } from "../../server/simulation/kernel/clock.ts";
-import { Engine } from "../../server/simulation/simulation.ts";
+import { Simulation } from "../../server/simulation/simulation.ts";
+import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import type { EventOf, EventType, RunEvent } from "../../shared/protocol/events.ts";
 import type { Policy, Scene } from "../../shared/protocol/scene.ts";
 import { DAY_MS } from "../../shared/time/units.ts";
@@ -12,13 +14,19 @@ export function only<Type extends EventType>(events: readonly RunEvent[], type: 
   return events.filter((event): event is EventOf<Type> => event.type === type);
 }
 
-/** An engine with simulated adapters on in-memory links, and every event that it has emitted. */
+/** A simulation that has no adapters yet. */
+export function unequipped(scene: Scene, startMs = EPOCH_MS) {
+  const constellation = createConstellation(scene.orbits, bulkSgp4);
+  return new Simulation({ scene, constellation }, new Clock(startMs));
+}
+
+/** A simulation with simulated adapters on in-memory links, and every event that it has emitted. */
 export function headless(scene: Scene, startMs = EPOCH_MS) {
-  const engine = new Engine(scene, new Clock(startMs));
+  const simulation = unequipped(scene, startMs);
   const events: RunEvent[] = [];
-  engine.log.events$.subscribe((event) => events.push(event));
-  attachBuiltIns(engine);
-  return { engine, events };
+  simulation.log.events$.subscribe((event) => events.push(event));
+  attachBuiltIns(simulation);
+  return { simulation, events };
 }
 
 export const anyDesign = fc

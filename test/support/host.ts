@@ -2,32 +2,36 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { onTestFinished } from "vitest";
 import { stringify } from "yaml";
-import { type NetworkFlags, openPort } from "../../server/cli/flags/network-flags.ts";
+import { hostBackend } from "../../server/api/requests/backends.ts";
+import type { ServerOptions } from "../../server/api/server.ts";
+import { startServer } from "../../server/api/server.ts";
+import { connectBuiltIns } from "../../server/api/sockets/built-in-adapters.ts";
 import { loadConfig } from "../../server/input/configs/load-config.ts";
 import { hashOf } from "../../server/input/tokens.ts";
 import { Journal } from "../../server/runs/journal/journal.ts";
-import { Claims } from "../../server/runs/live/claims.ts";
+import { ClaimStore } from "../../server/runs/live/claims.ts";
 import { RunHost } from "../../server/runs/run-host.ts";
 import { ROLES } from "../../shared/protocol/requests.ts";
-import { freeRun } from "./live.ts";
 
 /** A paused server inside this process, for the length of the present test, whose feed the test can reach. */
-export async function host(config = "n4", flags: Partial<NetworkFlags> = {}) {
-  const { api, listener } = await openPort({ host: "127.0.0.1", port: 0, log: "silent", ...flags });
+export async function host(config = "n4", flags: Partial<ServerOptions> = {}) {
+  const server = await startServer({ host: "127.0.0.1", port: 0, log: "silent", ...flags });
   const [scene, journal] = [loadConfig(config), Journal.inMemory()];
-  const runs = new RunHost(api, journal, {
+  const { feed, url, logger } = server;
+  const runs = new RunHost(journal, feed, {
     rate: 1,
     scene,
-    builtInAdapters: true,
-    claims: new Claims(journal, []),
+    connectBuiltIns,
+    claims: new ClaimStore(journal, []),
   });
-  await runs.startLive(freeRun(scene, scene.epochMs, journal), { paused: true, locked: false });
-  listener.open();
+  const wanted = { scene, scenario: null, trainee: false, seed: 1, startMs: scene.epochMs };
+  const { run } = await runs.serve(wanted, { paused: true, locked: false });
+  server.open(() => hostBackend(runs, feed));
   onTestFinished(async () => {
     await runs.stop();
-    await listener.close();
+    await server.close();
   });
-  return { ...api, url: listener.url };
+  return { feed, url, logger, run };
 }
 
 export const secretOf = (role: string) => `lk_secret-of-the-${role}`;

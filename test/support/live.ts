@@ -3,7 +3,7 @@ import { Journal } from "../../server/runs/journal/journal.ts";
 import type { RunJournal } from "../../server/runs/journal/run-journal.ts";
 import { type LiveOptions, LiveRun } from "../../server/runs/live/live-run.ts";
 import { Feed } from "../../server/runs/publishing/feed.ts";
-import { attachBuiltIns } from "../../server/runs/rehearsal/built-in-adapters.ts";
+import { attachBuiltIns } from "../../server/runs/rehearsal/in-memory-adapters.ts";
 import type { ClockRequest } from "../../shared/protocol/clock-request.ts";
 import type { RunEvent } from "../../shared/protocol/events.ts";
 import type { Scene } from "../../shared/protocol/scene.ts";
@@ -29,7 +29,7 @@ export async function live(journal: RunJournal, options: LiveOptions, paused = f
   const run = new LiveRun(journal, feed, options);
   const events: RunEvent[] = [];
   feed.events$.subscribe((batch) => events.push(...batch));
-  attachBuiltIns(run.engine);
+  attachBuiltIns(run.simulation);
   await finished(run.start({ paused, locked: false }));
   return { run, feed, events, ask: (request: ClockRequest) => finished(run.clock(request)) };
 }

@@ -2,8 +2,10 @@ import { loadConfig } from "../../server/input/configs/load-config.ts";
 import { Document } from "../../server/input/files/document.ts";
 import { scenarioOf } from "../../server/input/scenario-files/load-scenario.ts";
 import type { Scenario } from "../../server/input/scenario-files/scenario.ts";
-import { attachBuiltIns } from "../../server/runs/rehearsal/built-in-adapters.ts";
-import { rehearse } from "../../server/runs/rehearsal/rehearse.ts";
+import { attachBuiltIns } from "../../server/runs/rehearsal/in-memory-adapters.ts";
+import { HeadlessRun } from "../../server/runs/rehearsal/simulate.ts";
+import { bulkSgp4 } from "../../server/simulation/bulk-sgp4.ts";
+import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import type { RunEvent } from "../../shared/protocol/events.ts";
 import { only } from "./headless.ts";
 
@@ -17,10 +19,10 @@ export function scenario(data: object) {
 
 export function played(given: Scenario, equip = attachBuiltIns) {
   const events: RunEvent[] = [];
-  const run = rehearse(given, (engine) => {
-    engine.log.events$.subscribe((event) => events.push(event));
-    equip(engine);
-  });
+  const headless = new HeadlessRun(given, createConstellation(given.scene.orbits, bulkSgp4), equip);
+  headless.events$.subscribe((event) => events.push(event));
+  headless.runUntil(given.endMs);
+  const run = { scenario: given, statistics: headless.statistics, score: headless.score };
   return {
     ...run,
     events,

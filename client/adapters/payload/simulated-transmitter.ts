@@ -1,10 +1,6 @@
-import {
-  type DeviceFaults,
-  NO_DEVICE_FAULTS,
-  type Setup,
-  type Traits,
-  type TransmitWindow,
-} from "../../../shared/protocol/adapter.ts";
+import type { Setup, Traits, TransmitWindow } from "../../../shared/protocol/adapter.ts";
+import type { DeviceFaults } from "../../../shared/protocol/faults.ts";
+import { NO_DEVICE_FAULTS } from "../../../shared/protocol/faults.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { MINUTE_MS } from "../../../shared/time/units.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";

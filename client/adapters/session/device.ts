@@ -1,4 +1,5 @@
-import type { DeviceFaults, Setup, Traits } from "../../../shared/protocol/adapter.ts";
+import type { Setup, Traits } from "../../../shared/protocol/adapter.ts";
+import type { DeviceFaults } from "../../../shared/protocol/faults.ts";
 import type { DeviceClock } from "./adapter-clock.ts";
 
 export interface DeviceStatus {

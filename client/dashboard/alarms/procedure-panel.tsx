@@ -1,8 +1,8 @@
 import "./alarms.css";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
 import type { Alarm } from "../../../shared/protocol/alarms.ts";
-import { PROCEDURES } from "../../../shared/protocol/procedures.ts";
 import { ActionButton } from "../actions/action-button.tsx";
 import type { Desk } from "../feed/desk.ts";
 import { Panel } from "../layout/panel.tsx";
@@ -64,7 +64,7 @@ export function ProcedurePanel(desk: Desk): VNode {
       </Panel>
     );
   }
-  const { meaning, steps = [] } = PROCEDURES[alarm.kind] ?? {};
+  const { meaning, steps = [] } = ALARM_KINDS[alarm.kind] ?? {};
   return (
     <Panel
       title="Procedure"

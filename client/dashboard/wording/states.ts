@@ -1,6 +1,6 @@
+import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
 import type { AlarmKind, Severity } from "../../../shared/protocol/alarms.ts";
 import type { EventOf } from "../../../shared/protocol/events.ts";
-import { PROCEDURES } from "../../../shared/protocol/procedures.ts";
 import type { AntennaState, Stage } from "../../../shared/protocol/vocabulary.ts";
 
 export type Tone = "plain" | "good" | "caution" | "alarm" | "unknown";
@@ -50,7 +50,7 @@ export const SEVERITY_TONES: Record<Severity, Tone> = { critical: "alarm", warni
 
 /** A newer server may raise kinds that this page has no procedure for. */
 export function alarmTitle(kind: AlarmKind): string {
-  return PROCEDURES[kind]?.title ?? kind;
+  return ALARM_KINDS[kind]?.title ?? kind;
 }
 
 export const ANTENNA_STATUSES: Record<AntennaState, Status> = {

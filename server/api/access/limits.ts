@@ -11,20 +11,20 @@ export const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
 /** A viewer that does not answer a ping within this has stopped reading too, however little it is sent. */
 export const PING_MS = 25_000;
 /** For each connection. */
-export const MAX_WAITING_QUESTIONS = 100;
+export const MAX_WAITING_REQUESTS = 100;
 /** HTTP requests that one connection has sent ahead of their answers. */
 export const MAX_PIPELINED = 4;
 
-export interface Rate {
+export interface RateLimit {
   readonly perS: number;
   readonly burst: number;
 }
 
 /** For each connection. */
-export const VIEWER_MESSAGES: Rate = { perS: 30, burst: 100 };
+export const VIEWER_MESSAGES: RateLimit = { perS: 30, burst: 100 };
 /** For each Socket.IO connection, of any kind of packet. Beyond this it is cut off rather than answered. */
-export const DASHBOARD_PACKETS: Rate = { perS: 100, burst: 500 };
+export const DASHBOARD_PACKETS: RateLimit = { perS: 100, burst: 500 };
 /** For each connection. A stepped adapter answers several messages in each tick. */
-export const ADAPTER_MESSAGES: Rate = { perS: 5000, burst: 10_000 };
+export const ADAPTER_MESSAGES: RateLimit = { perS: 5000, burst: 10_000 };
 /** For each address. Requests and new WebSockets both count. */
-export const HTTP_REQUESTS: Rate = { perS: 500, burst: 3000 };
+export const HTTP_REQUESTS: RateLimit = { perS: 500, burst: 3000 };

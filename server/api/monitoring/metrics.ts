@@ -10,15 +10,14 @@ export interface Metrics {
   text(): Promise<string>;
 }
 
-interface Watched {
-  readonly feed: Feed;
-  readonly redis?: { readonly publishing: boolean } | undefined;
-}
-
 type Sample = readonly [labels: Record<string, string>, value: number];
 
-function addGauges(registry: Registry, watched: Watched, clients: () => Record<string, number>): void {
-  const { feed } = watched;
+function addGauges(
+  registry: Registry,
+  feed: Feed,
+  isPublishing: () => boolean | undefined,
+  clients: () => Record<string, number>,
+): void {
   const gauge = (
     name: string,
     help: string,
@@ -68,7 +67,7 @@ function addGauges(registry: Registry, watched: Watched, clients: () => Record<s
     return [[{ mode: feed.source.replay ? "replay" : locked ? "live" : "rehearsal" }, paused ? 0 : rate]];
   });
   gauge("loopkeeper_publishing", "With --redis, 1 while Redis is up to date.", ["to"], () =>
-    watched.redis ? [[{ to: "redis" }, Number(watched.redis.publishing)]] : [],
+    isPublishing() === undefined ? [] : [[{ to: "redis" }, Number(isPublishing())]],
   );
   gauge("loopkeeper_event_sequence", "The number of the run's last event.", [], () => [[{}, feed.board.seq]]);
   gauge("loopkeeper_clients", "Open connections, without the built-in adapters.", ["kind"], () =>
@@ -83,8 +82,11 @@ function addGauges(registry: Registry, watched: Watched, clients: () => Record<s
 }
 
 /** Prometheus metrics, all from the feed, so that a relay has the same. */
-export function followMetrics(watched: Watched, clients: () => Record<string, number>): Metrics {
-  const { feed } = watched;
+export function followMetrics(
+  feed: Feed,
+  isPublishing: () => boolean | undefined,
+  clients: () => Record<string, number>,
+): Metrics {
   const registry = new Registry();
   const registers = [registry];
   const handovers = new Counter({
@@ -105,7 +107,7 @@ export function followMetrics(watched: Watched, clients: () => Record<string, nu
     buckets: SWITCH_ERROR_BUCKETS_MS.map((boundMs) => Number((boundMs / SECOND_MS).toPrecision(3))),
     registers,
   });
-  addGauges(registry, watched, clients);
+  addGauges(registry, feed, isPublishing, clients);
   feed.resets$.subscribe(() => {
     for (const { id: loop } of feed.constellation.loops)
       for (const outcome of ["verified", "failed"]) handovers.inc({ loop, outcome }, 0);

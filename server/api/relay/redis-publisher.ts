@@ -6,9 +6,9 @@ import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { RedisAddress } from "../../input/redis-address.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
 import type { Logger } from "../monitoring/logger.ts";
-import { PUBLISHER_KEY, PULSES_KEY, type Pulse } from "./redis-keys.ts";
+import { PUBLISHER_KEY, PULSES_KEY, type PublishedFrame } from "./redis-keys.ts";
 import { keepConnected, type Send } from "./redis-link.ts";
-import { Edition } from "./run-uploader.ts";
+import { RunUploader } from "./run-uploader.ts";
 
 const LEASE_MS = 3 * SECOND_MS;
 /** Takes or renews the lease for ARGV[2] ms, unless another has it. */
@@ -18,7 +18,7 @@ const LEASE = `
   return 1`;
 const KEPT_PULSES = 10;
 /** How long a server that is stopping waits for Redis to take its last events. */
-const FAREWELL_MS = SECOND_MS;
+const LAST_UPLOAD_MS = SECOND_MS;
 
 /**
  * Publishes a feed for relays. The feed never waits for it and nothing queues in it: events are read back from
@@ -33,7 +33,7 @@ export class RedisPublisher {
   readonly #url: string;
   readonly #abort = new AbortController();
   readonly #done: Promise<void>;
-  #edition: Edition | undefined;
+  #upload: RunUploader | undefined;
   #readings: Readings | undefined;
   #failure: string | undefined;
   #stopping = false;
@@ -45,11 +45,11 @@ export class RedisPublisher {
     this.#logger = logger;
     this.#url = address.url;
     feed.resets$.subscribe(() => {
-      this.#edition = new Edition(feed);
+      this.#upload = new RunUploader(feed);
       this.#readings = undefined;
     });
     feed.events$.subscribe(() => {
-      if (this.#edition) this.#edition.board = feed.board;
+      if (this.#upload) this.#upload.board = feed.board;
     });
     feed.readings$.subscribe((readings) => {
       this.#readings = readings;
@@ -66,19 +66,19 @@ export class RedisPublisher {
   async stop(): Promise<void> {
     this.#stopping = true;
     this.#wake();
-    if (this.publishing) await Promise.race([this.#done, sleep(FAREWELL_MS, undefined, { ref: false })]);
+    if (this.publishing) await Promise.race([this.#done, sleep(LAST_UPLOAD_MS, undefined, { ref: false })]);
     this.#abort.abort();
   }
 
   async #publish(send: Send): Promise<void> {
-    let published: Edition | undefined;
-    this.#edition?.doubt();
+    let previous: RunUploader | undefined;
+    this.#upload?.forgetProgress();
     for (let last = false; !last; ) {
       if (!this.#stopping) await this.#nextFrame();
       last = this.#stopping;
       // A run that has been replaced still owes its last events.
-      if (published && published !== this.#edition) while (!(await published.advance(send, published.board)));
-      published = await this.#catchUp(send);
+      if (previous && previous !== this.#upload) while (!(await previous.advance(send, previous.board)));
+      previous = await this.#catchUp(send);
     }
     await this.#lease(send, 1);
   }
@@ -90,26 +90,26 @@ export class RedisPublisher {
   }
 
   /** Sends pages until Redis has the present run whole, and then its frame. */
-  async #catchUp(send: Send): Promise<Edition | undefined> {
+  async #catchUp(send: Send): Promise<RunUploader | undefined> {
     for (;;) {
       await this.#lease(send, LEASE_MS);
-      const edition = this.#edition;
-      if (!edition) return undefined;
+      const upload = this.#upload;
+      if (!upload) return undefined;
       const { board, frame } = this.#feed;
-      if (!(await edition.advance(send, board))) continue;
-      if (this.#stopping) return edition;
-      const readings = edition === this.#edition ? this.#readings : undefined;
-      const pulse: Pulse = {
+      if (!(await upload.advance(send, board))) continue;
+      if (this.#stopping) return upload;
+      const readings = upload === this.#upload ? this.#readings : undefined;
+      const published: PublishedFrame = {
         protocol: PROTOCOL_VERSION,
-        edition: edition.id,
+        edition: upload.id,
         seq: board.seq,
         frame,
         readings,
       };
       this.#readings = undefined;
-      await send("XADD", PULSES_KEY, "MAXLEN", KEPT_PULSES, "*", "pulse", JSON.stringify(pulse));
+      await send("XADD", PULSES_KEY, "MAXLEN", KEPT_PULSES, "*", "pulse", JSON.stringify(published));
       this.#succeed();
-      return edition;
+      return upload;
     }
   }
 

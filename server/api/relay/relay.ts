@@ -2,38 +2,36 @@ import { createConstellation } from "../../../shared/orbit/create-constellation.
 import type { Frame } from "../../../shared/protocol/frame.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import type { RedisAddress } from "../../input/redis-address.ts";
+import type { Feed } from "../../runs/publishing/feed.ts";
 import { SYSTEM_TIME } from "../../simulation/kernel/clock.ts";
-import type { Api } from "../requests/error-response.ts";
-import { viewerRequests } from "../requests/viewer-requests.ts";
-import { Mirror } from "./mirror.ts";
-import { PULSES_KEY, type Pulse, type StreamEntry } from "./redis-keys.ts";
+import type { Logger } from "../monitoring/logger.ts";
+import { PULSES_KEY, type PublishedFrame, type StreamEntry } from "./redis-keys.ts";
 import { keepConnected, type Send } from "./redis-link.ts";
+import { RunMirror } from "./run-mirror.ts";
 
 /** What is older than this is not served. It is the silence after which a dashboard marks itself stale. */
 const STALE_MS = 1500;
 const WAIT_MS = 500;
 const NO_SERVER = "no server is publishing to its Redis";
 
-/** Fills a feed from Redis. While it has no fresh frame it sends none, and its desk answers nothing. */
+/** Fills a feed from Redis. While it has no fresh frame it sends none, and has an `outage`. */
 export class Relay {
-  readonly #api: Api;
+  readonly #feed: Feed;
+  readonly #logger: Logger;
   readonly #url: string;
   readonly #abort = new AbortController();
-  #mirror: Mirror | undefined;
+  #mirror: RunMirror | undefined;
   /** The mirror that the feed has. */
-  #shown: Mirror | undefined;
+  #shown: RunMirror | undefined;
   #freshUntilMs = -Infinity;
   #trouble = NO_SERVER;
   /** The trouble that was last logged, until it is over. */
   #logged: string | undefined;
 
-  constructor(address: RedisAddress, api: Api) {
-    const { desk, feed } = api;
-    this.#api = api;
+  constructor(address: RedisAddress, feed: Feed, logger: Logger) {
+    this.#feed = feed;
+    this.#logger = logger;
     this.#url = address.url;
-    desk.handlers = viewerRequests(feed);
-    desk.limitation = "this is a relay, which only shows the run";
-    desk.outage = () => (this.#isFresh ? undefined : `This relay is out of date: ${this.#trouble}.`);
     void keepConnected(
       address,
       this.#abort.signal,
@@ -46,8 +44,9 @@ export class Relay {
     this.#abort.abort();
   }
 
-  get #isFresh(): boolean {
-    return SYSTEM_TIME.monotonicMs() < this.#freshUntilMs;
+  get outage(): string | undefined {
+    if (SYSTEM_TIME.monotonicMs() < this.#freshUntilMs) return undefined;
+    return `This relay is out of date: ${this.#trouble}.`;
   }
 
   async #read(send: Send): Promise<never> {
@@ -66,18 +65,18 @@ export class Relay {
     }
   }
 
-  async #take(send: Send, pulse: Pulse, freshUntilMs: number): Promise<void> {
-    const { protocol, edition, seq, frame, readings } = pulse;
+  async #take(send: Send, published: PublishedFrame, freshUntilMs: number): Promise<void> {
+    const { protocol, edition: upload, seq, frame, readings } = published;
     if (protocol !== PROTOCOL_VERSION) {
       this.#complain(`its server speaks protocol ${protocol}, and it speaks ${PROTOCOL_VERSION}`);
       return;
     }
-    if (this.#mirror && this.#mirror.edition !== edition) {
+    if (this.#mirror && this.#mirror.upload !== upload) {
       await this.#follow(send, Infinity);
-      if (await this.#mirror.goesOnIn(send, edition)) this.#mirror.edition = edition;
+      if (await this.#mirror.continuesIn(send, upload)) this.#mirror.upload = upload;
       else this.#mirror = undefined;
     }
-    this.#mirror ??= await Mirror.load(send, edition);
+    this.#mirror ??= await RunMirror.load(send, upload);
     const mirror = this.#mirror;
     if (!mirror) return;
     await this.#follow(send, seq, frame);
@@ -85,34 +84,27 @@ export class Relay {
     if (mirror.board.seq !== seq || SYSTEM_TIME.monotonicMs() >= freshUntilMs) return;
     this.#freshUntilMs = freshUntilMs;
     this.#show(mirror, frame);
-    if (readings) this.#api.feed.readings$.next(readings);
+    if (readings) this.#feed.readings$.next(readings);
   }
 
   async #follow(send: Send, lastSeq: number, frame?: Frame): Promise<void> {
-    const { feed } = this.#api;
     const mirror = this.#mirror;
     await mirror?.follow(send, lastSeq, (events) => {
-      if (mirror === this.#shown) feed.publish(events, frame ?? feed.frame, mirror.board);
+      if (mirror === this.#shown) this.#feed.publish(events, frame ?? this.#feed.frame, mirror.board);
     });
   }
 
-  #show(mirror: Mirror, frame: Frame): void {
-    const { feed, logger } = this.#api;
-    if (this.#logged !== undefined) logger.error({ redis: this.#url }, "The relay is up to date.");
+  #show(mirror: RunMirror, frame: Frame): void {
+    if (this.#logged !== undefined) this.#logger.error({ redis: this.#url }, "The relay is up to date.");
     this.#logged = undefined;
     this.#trouble = NO_SERVER;
     if (mirror !== this.#shown) {
-      const { heading, store, board } = mirror;
-      feed.reset({
-        ...heading,
-        constellation: createConstellation(heading.scene.orbits),
-        store,
-        board,
-        frame,
-      });
+      const { header, store, board } = mirror;
+      const constellation = createConstellation(header.scene.orbits);
+      this.#feed.reset({ ...header, constellation, store, board, frame });
       this.#shown = mirror;
     }
-    feed.show(frame);
+    this.#feed.show(frame);
   }
 
   /** Viewers are told the trouble. Its cause may name hosts, and is for the log. */
@@ -120,6 +112,6 @@ export class Relay {
     this.#trouble = trouble;
     if (this.#logged === (cause ?? trouble)) return;
     this.#logged = cause ?? trouble;
-    this.#api.logger.error({ redis: this.#url, cause }, `The relay is out of date: ${trouble}.`);
+    this.#logger.error({ redis: this.#url, cause }, `The relay is out of date: ${trouble}.`);
   }
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Board } from "../../../shared/protocol/board.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { EventStore } from "../../runs/journal/event-store.ts";
-import type { Basis } from "../../runs/publishing/feed.ts";
+import type { FeedState } from "../../runs/publishing/feed.ts";
 import { type Checkpoint, checkpointKey, eventsKey, KEPT_EVENTS, type StreamEntry } from "./redis-keys.ts";
 import type { Send } from "./redis-link.ts";
 
@@ -11,28 +11,28 @@ import type { Send } from "./redis-link.ts";
 const PAGE = 250;
 const REST_MS = 4;
 const EVENTS_PER_CHECKPOINT = 10_000;
-/** Redis drops an edition that nobody has written for this long, such as a replaced run's. */
+/** Redis drops an upload that nobody has written for this long, such as a replaced run's. */
 const EXPIRY_MS = 60 * SECOND_MS;
 
 /** Copies one run from its journal to Redis. It remembers only how far it has come, however far behind that is. */
-export class Edition {
+export class RunUploader {
   readonly id = randomUUID();
   /** After the last event that is to be copied. */
   board: Board;
-  readonly #heading: Omit<Checkpoint, "board">;
+  readonly #header: Omit<Checkpoint, "board">;
   readonly #store: EventStore;
   /** Undefined when Redis must be asked. */
   #sentSeq: number | undefined;
   #checkpointSeq = -Infinity;
 
-  constructor({ run, scene, source, store, board }: Basis) {
-    this.#heading = { run, scene, source };
+  constructor({ run, scene, source, store, board }: FeedState) {
+    this.#header = { run, scene, source };
     this.#store = store;
     this.board = board;
   }
 
   /** After a break, Redis may hold all that was sent, an older part of it, or nothing. */
-  doubt(): void {
+  forgetProgress(): void {
     this.#sentSeq = undefined;
     this.#checkpointSeq = -Infinity;
   }
@@ -65,7 +65,7 @@ export class Edition {
     this.#sentSeq = lastSeq;
     if (lastSeq < board.seq) return sleep(REST_MS, false);
     if (board.seq - this.#checkpointSeq >= EVENTS_PER_CHECKPOINT) {
-      const text = JSON.stringify({ ...this.#heading, board } satisfies Checkpoint);
+      const text = JSON.stringify({ ...this.#header, board } satisfies Checkpoint);
       await send("SET", checkpoint, text, "PX", EXPIRY_MS);
       this.#checkpointSeq = board.seq;
     }

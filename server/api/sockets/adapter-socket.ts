@@ -2,10 +2,10 @@ import type { WebSocket } from "ws";
 import { parseOrExplain } from "../../../shared/errors/explain.ts";
 import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
 import { type FromAdapter, fromAdapterSchema, type ToAdapter } from "../../../shared/protocol/adapter.ts";
-import type { Connection } from "../../simulation/devices/device-link.ts";
-import type { Engine } from "../../simulation/simulation.ts";
+import type { Transport } from "../../simulation/devices/device-link.ts";
+import type { Simulation } from "../../simulation/simulation.ts";
 import { ADAPTER_MESSAGES, MAX_UNSENT_BYTES } from "../access/limits.ts";
-import { Allowance } from "../access/token-bucket.ts";
+import { TokenBucket } from "../access/token-bucket.ts";
 
 const HELLO_TIMEOUT_MS = 10_000;
 const CLOSE_TIMEOUT_MS = 1000;
@@ -23,8 +23,8 @@ function parse(text: string): FromAdapter {
 /** `/v1/adapter`: the adapter protocol, one JSON message per frame. */
 export function serveAdapter(
   socket: WebSocket,
-  engine: Engine,
-  rights: Pick<Connection, "builtIn" | "devices">,
+  simulation: Simulation,
+  rights: Pick<Transport, "builtIn" | "devices">,
 ): void {
   function send(message: ToAdapter): void {
     if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
@@ -34,16 +34,16 @@ export function serveAdapter(
     socket.close();
     setTimeout(() => socket.terminate(), CLOSE_TIMEOUT_MS).unref();
   }
-  const admission = engine.accept({ ...rights, send, close });
+  const connection = simulation.accept({ ...rights, send, close });
   const helloTimer = setTimeout(() => {
-    if (admission.admitted) return;
+    if (connection.admitted) return;
     send({ type: "bye", reason: `no "hello" came within ${HELLO_TIMEOUT_MS / 1000} s.`, retry: true });
     close();
   }, HELLO_TIMEOUT_MS).unref();
-  const allowance = new Allowance(ADAPTER_MESSAGES);
+  const bucket = new TokenBucket(ADAPTER_MESSAGES);
   // No report may be dropped, so an adapter that talks too fast is read more slowly.
   function pace(): void {
-    const waitMs = rights.builtIn ? 0 : allowance.take(Infinity);
+    const waitMs = rights.builtIn ? 0 : bucket.take(Infinity);
     if (waitMs === 0 || socket.isPaused) return;
     socket.pause();
     setTimeout(() => socket.resume(), waitMs).unref();
@@ -53,9 +53,9 @@ export function serveAdapter(
   socket.on("message", (data) => {
     pace();
     // One that has been refused must not claim a device with a hello that was already on its way.
-    if (!admission.admitted && socket.readyState !== socket.OPEN) return;
+    if (!connection.admitted && socket.readyState !== socket.OPEN) return;
     try {
-      admission.receive(parse(String(data)));
+      connection.receive(parse(String(data)));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       send({ type: "error", message: error.message });
@@ -63,6 +63,6 @@ export function serveAdapter(
   });
   socket.on("close", () => {
     clearTimeout(helloTimer);
-    admission.closed();
+    connection.closed();
   });
 }

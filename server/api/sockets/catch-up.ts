@@ -3,9 +3,10 @@ import type { RunEvent } from "../../../shared/protocol/events.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import type { Resume, Snapshot } from "../../../shared/protocol/viewer.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
-import { type Caller, Denied } from "../access/access.ts";
-import type { Api } from "../requests/error-response.ts";
-import type { Client } from "../requests/fair-scheduler.ts";
+import { type Caller, RequestDenied } from "../access/access-control.ts";
+import type { Logger } from "../monitoring/logger.ts";
+import type { Client } from "../requests/fair-queue.ts";
+import type { RequestRouter } from "../requests/request-router.ts";
 
 const PAGE = 500;
 
@@ -24,6 +25,12 @@ export interface Viewer extends Client {
   disconnect(): void;
 }
 
+export interface ViewerDependencies {
+  readonly feed: Feed;
+  readonly router: RequestRouter;
+  readonly logger: Logger;
+}
+
 function canResume(feed: Feed, { run, since }: Resume): boolean {
   if (since === undefined || (run !== undefined && run !== feed.run) || since > feed.board.seq) return false;
   return since === feed.board.seq || feed.eventsAfter(since, 1)[0]?.seq === since + 1;
@@ -35,28 +42,28 @@ function canResume(feed: Feed, { run, since }: Resume): boolean {
  * Returns what to call when the viewer has gone.
  */
 export function catchUp(
-  { feed, desk, logger }: Api,
+  { feed, router, logger }: ViewerDependencies,
   viewer: Viewer,
   resume: Resume,
   history: number,
 ): () => void {
-  let round = 0;
+  let attempt = 0;
 
   function inTurn(work: () => unknown): void {
-    desk.turns.take(viewer, work).catch((error) => {
-      if (!(error instanceof Denied))
+    router.queue.take(viewer, work).catch((error) => {
+      if (!(error instanceof RequestDenied))
         logger.error({ err: error }, "A viewer could not be brought up to date.");
       viewer.disconnect();
     });
   }
 
-  function sendAfter(since: number, mayHaveGap: boolean, ownRound: number): void {
-    if (ownRound !== round) return;
+  function sendAfter(since: number, mayHaveGap: boolean, ownAttempt: number): void {
+    if (ownAttempt !== attempt) return;
     if (since >= feed.board.seq) viewer.setLive(true);
-    else inTurn(() => ownRound === round && sendPage(since, mayHaveGap, ownRound));
+    else inTurn(() => ownAttempt === attempt && sendPage(since, mayHaveGap, ownAttempt));
   }
 
-  function sendPage(since: number, mayHaveGap: boolean, ownRound: number): void {
+  function sendPage(since: number, mayHaveGap: boolean, ownAttempt: number): void {
     const events = feed.eventsAfter(since, PAGE);
     const last = events.at(-1);
     const whole = events[0]?.seq === since + 1;
@@ -65,7 +72,7 @@ export function catchUp(
       // It reads more slowly than old events are discarded. Its next snapshot will say that it has lost some.
       else viewer.disconnect();
     } else if (last.seq < feed.board.seq) {
-      viewer.page(events, () => sendAfter(last.seq, false, ownRound));
+      viewer.page(events, () => sendAfter(last.seq, false, ownAttempt));
     } else {
       // Waiting for this page to go would leave a viewer of a busy run one page behind for ever.
       viewer.page(events, () => {});
@@ -77,7 +84,7 @@ export function catchUp(
     const { run, scene, source, board, frame } = feed;
     const { name, role } = viewer.caller;
     const resumed = canResume(feed, from);
-    const may = desk.mayAsk(viewer.caller);
+    const may = router.allowedRequests(viewer.caller);
     viewer.setLive(false);
     viewer.snapshot({
       type: "snapshot",
@@ -91,13 +98,13 @@ export function catchUp(
       frame,
       resumed,
     });
-    sendAfter(resumed ? (from.since ?? 0) : Math.max(0, board.seq - history), !resumed, ++round);
+    sendAfter(resumed ? (from.since ?? 0) : Math.max(0, board.seq - history), !resumed, ++attempt);
   }
 
   begin(resume);
   const resets = feed.resets$.subscribe(() => begin({}));
   return () => {
-    round++;
+    attempt++;
     resets.unsubscribe();
   };
 }

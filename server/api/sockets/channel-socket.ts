@@ -5,8 +5,8 @@ import { unknownName } from "../../../shared/errors/nearest.ts";
 import { type ChannelMessage, channelQuerySchema } from "../../../shared/protocol/channel.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import { StationChannel } from "../../simulation/ground/station-channel.ts";
-import type { Engine } from "../../simulation/simulation.ts";
+import type { StationChannel } from "../../simulation/ground/station-channel.ts";
+import type { Simulation } from "../../simulation/simulation.ts";
 
 /** With more than this unsent, a reader gets nothing new: an old sample is of no use to it. */
 const BACKLOG_BYTES = 64 * 1024;
@@ -18,27 +18,27 @@ const POLICY_VIOLATION = 1008;
 
 function parseQuery(
   query: URLSearchParams,
-  engine: Engine,
+  simulation: Simulation,
 ): { channel: StationChannel; station: string; hz: number } {
   const given: Record<string, unknown> = Object.fromEntries(query);
   if (/^\d*\.?\d+$/.test(query.get("hz") ?? "")) given.hz = Number(given.hz);
   const { station: typed, hz, loop } = parseOrExplain(channelQuerySchema, given, "/v1/channel");
-  const { stations } = engine.scene;
+  const { stations } = simulation.scene;
   const station = stations.find(({ name }) => name === typed.trim().normalize());
   if (!station) {
     const names = stations.map(({ name }) => name);
     throw new InputError(`/v1/channel: ${unknownName("station", typed, names)}`);
   }
-  const loops = engine.constellation.loops.map(({ id }) => id);
+  const loops = simulation.constellation.loops.map(({ id }) => id);
   if (loop !== undefined && !loops.includes(loop))
     throw new InputError(`/v1/channel: ${unknownName("loop", loop, loops)}`);
-  return { channel: new StationChannel(engine, station, loop), station: station.name, hz };
+  return { channel: simulation.channel(station, loop), station: station.name, hz };
 }
 
-function stream(socket: WebSocket, engine: Engine, channel: StationChannel, hz: number): void {
-  const { clock, hub, timeline, switching } = engine;
+function stream(socket: WebSocket, simulation: Simulation, channel: StationChannel, hz: number): void {
+  const { clock, hub, scheduler, switching } = simulation;
   // In lockstep the bench sets the pace, and the clock may be ahead of what has happened.
-  const nowMs = (): number => (hub.required.size > 0 ? timeline.nowMs : clock.now());
+  const nowMs = (): number => (hub.inLockstep ? scheduler.nowMs : clock.now());
   const periodMs = SECOND_MS / hz;
   const firstMs = clock.wall.monotonicMs();
   let sampleTimer: NodeJS.Timeout | undefined;
@@ -85,12 +85,12 @@ function stream(socket: WebSocket, engine: Engine, channel: StationChannel, hz: 
 }
 
 /** `/v1/channel`: one station's radio paths at a steady rate, and the steps in them ahead of time. */
-export function serveChannel(socket: WebSocket, query: URLSearchParams, engine: Engine): void {
+export function serveChannel(socket: WebSocket, query: URLSearchParams, simulation: Simulation): void {
   const send = (message: ChannelMessage): void => socket.send(JSON.stringify(message));
   try {
-    const { channel, station, hz } = parseQuery(query, engine);
+    const { channel, station, hz } = parseQuery(query, simulation);
     send({ type: "channel", protocol: PROTOCOL_VERSION, station, hz, carriers: channel.carriers });
-    stream(socket, engine, channel, hz);
+    stream(socket, simulation, channel, hz);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     send({ type: "error", message: error.message });

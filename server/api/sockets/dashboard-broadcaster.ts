@@ -3,7 +3,7 @@ import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { ToDashboard } from "../../../shared/protocol/viewer.ts";
 import { PULSE_MS } from "../../runs/live/pacer.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
-import type { Caller } from "../access/access.ts";
+import type { Caller } from "../access/access-control.ts";
 import { MAX_UNSENT_BYTES } from "../access/limits.ts";
 
 type Nothing = Record<string, never>;
@@ -15,7 +15,7 @@ const LIVE = "live";
 const KEEPING_UP = "keeping-up";
 const CONFLATE_PACKETS = 20;
 
-/** Engine.IO queues packets here while its transport is busy. It has no public count of them. */
+/** Simulation.IO queues packets here while its transport is busy. It has no public count of them. */
 export function backlogOf(socket: Dashboard): readonly { data?: { length: number } }[] {
   return (socket.conn as unknown as { writeBuffer: { data?: { length: number } }[] }).writeBuffer;
 }
@@ -35,7 +35,7 @@ export function cutOff({ transport }: Dashboard["conn"]): void {
  * Sends a feed to the dashboards that are up to date. A slow one loses frames and never events. A dashboard shows
  * events with the next frame, so they go together, and a busy run costs no more writes than a quiet one.
  */
-export class DashboardAudience {
+export class DashboardBroadcaster {
   readonly #io: DashboardServer;
   #events: RunEvent[] = [];
   #timer: NodeJS.Timeout | undefined;

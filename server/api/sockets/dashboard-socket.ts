@@ -2,17 +2,21 @@ import type { Server as HttpServer, IncomingMessage } from "node:http";
 import { Server } from "socket.io";
 import { check } from "../../../shared/errors/explain.ts";
 import type { Reply } from "../../../shared/protocol/viewer.ts";
-import { Denied } from "../access/access.ts";
+import type { AccessControl } from "../access/access-control.ts";
+import { RequestDenied } from "../access/access-control.ts";
 import { DASHBOARD_PACKETS, MAX_MESSAGE_BYTES, PING_MS, VIEWER_MESSAGES } from "../access/limits.ts";
-import { Allowance } from "../access/token-bucket.ts";
-import { type Api, answerTo } from "../requests/error-response.ts";
-import type { Client } from "../requests/fair-scheduler.ts";
+import { TokenBucket } from "../access/token-bucket.ts";
+import type { Logger } from "../monitoring/logger.ts";
+import { errorResponse } from "../requests/error-response.ts";
+import type { Client } from "../requests/fair-queue.ts";
+import type { RequestRouter } from "../requests/request-router.ts";
+import type { ViewerDependencies } from "./catch-up.ts";
 import { catchUp, resumeSchema, type Viewer } from "./catch-up.ts";
 import {
   backlogOf,
   cutOff,
   type Dashboard,
-  DashboardAudience,
+  DashboardBroadcaster,
   type DashboardServer,
   hasStoppedReading,
 } from "./dashboard-broadcaster.ts";
@@ -23,34 +27,39 @@ const SIGN_IN_MS = 10_000;
 
 /** Also counts what never becomes a request, such as signing in again and again. */
 function limitPackets(connection: Dashboard["conn"]): void {
-  const allowance = new Allowance(DASHBOARD_PACKETS);
-  const count = (): unknown => allowance.take(0) > 0 && cutOff(connection);
+  const bucket = new TokenBucket(DASHBOARD_PACKETS);
+  const count = (): unknown => bucket.take(0) > 0 && cutOff(connection);
   const countPings = (): unknown =>
     (connection.transport as { socket?: NodeJS.EventEmitter }).socket?.on("ping", count).on("pong", count);
   connection.on("packet", count).on("upgrade", countPings);
   countPings();
 }
 
-function answerRequests(socket: Dashboard, client: Client, { desk, logger }: Api): void {
-  const allowance = new Allowance(VIEWER_MESSAGES);
+function answerRequests(socket: Dashboard, client: Client, router: RequestRouter, logger: Logger): void {
+  const bucket = new TokenBucket(VIEWER_MESSAGES);
   socket.onAny(async (name: unknown, ...args: unknown[]) => {
     const acknowledge = args.at(-1);
     let reply: Reply;
     try {
-      if (allowance.take(0) > 0)
-        throw new Denied(429, `Too many requests: the limit is ${VIEWER_MESSAGES.perS} a second.`);
+      if (bucket.take(0) > 0)
+        throw new RequestDenied(429, `Too many requests: the limit is ${VIEWER_MESSAGES.perS} a second.`);
       const body = typeof args[0] === "function" ? undefined : args[0];
-      const result = await desk.ask(typeof name === "string" ? name : "", body, socket.data.caller, client);
+      const result = await router.handle(
+        typeof name === "string" ? name : "",
+        body,
+        socket.data.caller,
+        client,
+      );
       reply = { ok: true, result };
     } catch (error) {
-      reply = { ok: false, error: answerTo(error, logger, socket.handshake.address).message };
+      reply = { ok: false, error: errorResponse(error, logger, socket.handshake.address).message };
     }
     if (hasStoppedReading(socket)) cutOff(socket.conn);
     else if (typeof acknowledge === "function") acknowledge(reply);
   });
 }
 
-function serve(socket: Dashboard, audience: DashboardAudience, api: Api): void {
+function serve(socket: Dashboard, broadcaster: DashboardBroadcaster, dependencies: ViewerDependencies): void {
   const { auth } = socket.handshake;
   const disconnect = (): void => cutOff(socket.conn);
   const viewer: Viewer = {
@@ -64,22 +73,21 @@ function serve(socket: Dashboard, audience: DashboardAudience, api: Api): void {
       if (backlogOf(socket).length === 0) sent();
       else socket.conn.once("drain", sent);
     },
-    setLive: (live) => audience.setLive(socket, live),
+    setLive: (live) => broadcaster.setLive(socket, live),
     disconnect: () => socket.connected && disconnect(),
   };
   const resume = check(resumeSchema, auth);
-  answerRequests(socket, viewer, api);
-  socket.on("disconnect", api.access.watch(auth.token, disconnect));
-  socket.on("disconnect", catchUp(api, viewer, "value" in resume ? resume.value : {}, HISTORY));
+  answerRequests(socket, viewer, dependencies.router, dependencies.logger);
+  socket.on("disconnect", catchUp(dependencies, viewer, "value" in resume ? resume.value : {}, HISTORY));
 }
 
 /** Serves dashboards over Socket.IO. */
 export function serveDashboards(
   server: HttpServer,
-  api: Api,
+  access: AccessControl,
+  { feed, router, logger }: ViewerDependencies,
   letIn: (request: IncomingMessage) => Promise<void>,
 ): { count(): number; close(): void } {
-  const { feed, desk, access, logger } = api;
   const io: DashboardServer = new Server(server, {
     serveClient: false,
     // The plain WebSocket routes share this HTTP server.
@@ -91,10 +99,10 @@ export function serveDashboards(
     allowRequest: (request, decide) =>
       letIn(request).then(
         () => decide(undefined, true),
-        (error) => decide(answerTo(error, logger, request.socket.remoteAddress).message, false),
+        (error) => decide(errorResponse(error, logger, request.socket.remoteAddress).message, false),
       ),
   });
-  const audience = new DashboardAudience(io, feed);
+  const broadcaster = new DashboardBroadcaster(io, feed);
   const signingIn = new WeakSet<object>();
   io.engine.on("connection", limitPackets);
   io.use(async (socket, next) => {
@@ -104,21 +112,25 @@ export function serveDashboards(
     signingIn.add(socket.conn);
     try {
       access.admit(auth.token, "viewer");
-      // When a crowd comes back at once, its snapshots take turns. The token may be revoked meanwhile.
-      socket.data.caller = await desk.read({ destroyed: false }, () => access.admit(auth.token, "viewer"));
+      // When many dashboards reconnect at once, they wait in the queue. The token is checked again after that wait.
+      socket.data.caller = await router.read({ destroyed: false }, () => access.admit(auth.token, "viewer"));
       next();
     } catch (error) {
-      const { status, message } = answerTo(error, logger, address);
+      const { status, message } = errorResponse(error, logger, address);
       const code = status === 401 || status === 403 ? "unauthorized" : "unavailable";
       next(Object.assign(new Error(message), { data: { code } }));
     }
     setImmediate(() => signingIn.delete(socket.conn));
   });
-  io.on("connection", (socket) => serve(socket, audience, api));
+  io.on("connection", (socket) => {
+    const stopWatching = access.watch(socket.handshake.auth.token, () => cutOff(socket.conn));
+    socket.on("disconnect", stopWatching);
+    serve(socket, broadcaster, { feed, router, logger });
+  });
   return {
     count: () => io.engine.clientsCount,
     close(): void {
-      audience.flush();
+      broadcaster.flush();
       io.engine.close();
     },
   };

@@ -2,10 +2,10 @@ import type { WebSocket } from "ws";
 import { parseOrExplain } from "../../../shared/errors/explain.ts";
 import { messageOf } from "../../../shared/errors/input-error.ts";
 import type { Resume } from "../../../shared/protocol/viewer.ts";
-import type { Caller } from "../access/access.ts";
+import type { Caller } from "../access/access-control.ts";
 import { MAX_UNSENT_BYTES } from "../access/limits.ts";
-import type { Api } from "../requests/error-response.ts";
 import { stateOf } from "../requests/state.ts";
+import type { ViewerDependencies } from "./catch-up.ts";
 import { catchUp, resumeSchema } from "./catch-up.ts";
 
 /** With more than this unsent, a client gets no state frames. */
@@ -34,12 +34,12 @@ function resumeIn(query: URLSearchParams): Resume {
 
 /** `/v1/stream`: a snapshot, then every event and the state ten times a second, each as one JSON message. */
 export class StreamSockets {
-  readonly #api: Api;
+  readonly #uses: ViewerDependencies;
   readonly #live = new Set<WebSocket>();
 
-  constructor(api: Api) {
-    const { feed } = api;
-    this.#api = api;
+  constructor(dependencies: ViewerDependencies) {
+    const { feed } = dependencies;
+    this.#uses = dependencies;
     feed.events$.subscribe((events) => {
       if (this.#live.size === 0) return;
       const messages = events.map(encode);
@@ -66,7 +66,7 @@ export class StreamSockets {
       complain("/v1/stream is read-only. Send requests by HTTP, such as POST /v1/clock."),
     );
     const gone = catchUp(
-      this.#api,
+      this.#uses,
       {
         caller,
         get destroyed(): boolean {

@@ -39,7 +39,7 @@ async function runAdapter(kind: DeviceKind, flags: Flags, command: Command): Pro
   checkHardwareFlags(kind, flags, command);
   const [{ connect, UnsafeError }, { simulatedRole }, { hardwareRole }] = await Promise.all([
     import("../../../client/adapters/library.ts"),
-    import("../../runs/rehearsal/built-in-adapters.ts"),
+    import("../../runs/rehearsal/in-memory-adapters.ts"),
     import("../flags/hardware-role.ts"),
   ]);
   const id = flags.id.trim().normalize();

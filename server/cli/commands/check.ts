@@ -1,6 +1,10 @@
 import type { Command } from "commander";
 import { InputError } from "../../../shared/errors/input-error.ts";
-import type { CheckOptions, Finding } from "../../input/check-file.ts";
+import type { ElementSet } from "../../../shared/protocol/elements.ts";
+import type { Station } from "../../../shared/protocol/scene.ts";
+import { isoTime } from "../../../shared/time/units.ts";
+import type { CheckedFile, CheckOptions } from "../../input/check-file.ts";
+import { type Column, tableLines } from "../../reports/formats/text-table.ts";
 import { JSON_HELP } from "../flags/common-flags.ts";
 import { EXIT_BAD_INPUT } from "../terminal/exit-codes.ts";
 import { print } from "../terminal/output.ts";
@@ -10,16 +14,37 @@ interface Flags extends CheckOptions {
   readonly list?: boolean;
 }
 
+const ELEMENT_COLUMNS: Column<ElementSet>[] = [
+  { title: "Satellite", cell: (set) => set.id },
+  { title: "Number", cell: (set) => set.catalogNumber ?? "", decimals: 0 },
+  { title: "Epoch", cell: (set) => isoTime(set.epochMs) },
+  { title: "Inclination (°)", cell: (set) => set.inclinationDeg, decimals: 4 },
+  { title: "Eccentricity", cell: (set) => set.eccentricity, decimals: 7 },
+  { title: "Rev/day", cell: (set) => set.meanMotionRevDay, decimals: 8 },
+];
+const STATION_COLUMNS: Column<Station>[] = [
+  { title: "Station", cell: (station) => station.name },
+  { title: "Latitude (°)", cell: (station) => station.latDeg, decimals: 6 },
+  { title: "Longitude (°)", cell: (station) => station.lonDeg, decimals: 6 },
+  { title: "Height (m)", cell: (station) => station.altM, decimals: 1 },
+  { title: "Role", cell: (station) => station.role },
+];
+
+function* listingOf({ elements = [], stations = [] }: CheckedFile): Generator<string> {
+  if (elements.length > 0) yield* ["\n", ...tableLines(ELEMENT_COLUMNS, elements)];
+  if (stations.length > 0) yield* ["\n", ...tableLines(STATION_COLUMNS, stations)];
+}
+
 async function check(files: string[], flags: Flags): Promise<void> {
-  const { checkFile, listingOf } = await import("../../input/check-file.ts");
-  const results: (({ ok: true } & Finding) | { ok: false; file: string })[] = [];
+  const { checkFile } = await import("../../input/check-file.ts");
+  const results: (({ ok: true } & CheckedFile) | { ok: false; file: string })[] = [];
   for (const file of files) {
     try {
-      const finding = checkFile(file, flags);
-      results.push({ ok: true, ...finding });
+      const checked = checkFile(file, flags);
+      results.push({ ok: true, ...checked });
       if (flags.json) continue;
-      await print([`${file}: ${finding.summary}\n`]);
-      if (flags.list) await print(listingOf(finding));
+      await print([`${file}: ${checked.summary}\n`]);
+      if (flags.list) await print(listingOf(checked));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       results.push({ ok: false, file });

@@ -8,7 +8,7 @@ import { handoversOf } from "../../reports/exports/handovers.ts";
 import type { ExportJob } from "../../reports/exports/sampling.ts";
 import { csvLine } from "../../reports/formats/csv.ts";
 import { CONFIG_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
-import { hoursFlag, sceneOver } from "../flags/span.ts";
+import { hoursFlag, sceneOver } from "../flags/scene-flags.ts";
 import { print } from "../terminal/output.ts";
 import { progressBar } from "../terminal/progress.ts";
 import { streamToFile } from "../terminal/stream-to-file.ts";

@@ -1,5 +1,4 @@
 import { type Command, Option } from "commander";
-import type { RunEvent } from "../../../shared/protocol/events.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { DATA_HELP, JSON_HELP, RUN_HELP } from "../flags/common-flags.ts";
 import { print, printRows } from "../terminal/output.ts";
@@ -32,33 +31,9 @@ async function listRuns(folder: string, { json }: { json?: boolean }): Promise<v
 }
 
 async function exportEvents(folder: string, flags: ExportFlags): Promise<void> {
-  const [
-    { Journal },
-    { allEvents },
-    { filterOf },
-    { csvLines, jsonLines },
-    { targetIn },
-    { createConstellation },
-  ] = await Promise.all([
-    import("../../runs/journal/journal.ts"),
-    import("../../runs/journal/event-store.ts"),
-    import("../../runs/journal/query.ts"),
-    import("../../reports/exports/events.ts"),
-    import("../../input/configs/targets.ts"),
-    import("../../../shared/orbit/create-constellation.ts"),
-  ]);
-  const passes = filterOf(flags);
-  const run = Journal.toRead(folder).run(flags.run);
-  const { scene } = run.record;
-  if (flags.about !== undefined) {
-    const world = { scene, constellation: createConstellation(scene.orbits) };
-    targetIn(world, ["loop", "satellite", "station", "service", "link"], flags.about);
-  }
-  function* events(): Generator<RunEvent> {
-    for (const event of allEvents(run, { afterSeq: 0, beforeSeq: run.lastSeq + 1, types: flags.type }))
-      if (passes(event)) yield event;
-  }
-  await print(flags.format === "csv" ? csvLines(events()) : jsonLines(events()));
+  const { csvLines, jsonLines, recordedEvents } = await import("../../reports/exports/events.ts");
+  const events = recordedEvents(folder, flags);
+  await print(flags.format === "csv" ? csvLines(events) : jsonLines(events));
 }
 
 export function register(program: Command): void {

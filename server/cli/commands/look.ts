@@ -3,7 +3,7 @@ import { observerAt } from "../../../shared/orbit/look.ts";
 import { type LoopLook, loopLooksAt } from "../../../shared/orbit/loop-looks.ts";
 import type { Column } from "../../reports/formats/text-table.ts";
 import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
-import { sceneAt } from "../flags/scene-at.ts";
+import { sceneAt } from "../flags/scene-flags.ts";
 import { printRows } from "../terminal/output.ts";
 
 function columnsFor(minElevationDeg: number, barred: readonly string[]): Column<LoopLook>[] {

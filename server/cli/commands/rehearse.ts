@@ -17,5 +17,7 @@ export function register(program: Command): void {
         .conflicts(["junit", "debrief", "data"]),
     )
     .option("--save-worst <FILE>", "save a campaign's worst run as a scenario")
-    .action(async (given, flags) => (await import("./rehearse-run.ts")).rehearseScenarios(given, flags));
+    .action(async (given, flags) =>
+      (await import("../running/rehearse-scenarios.ts")).rehearseScenarios(given, flags),
+    );
 }

@@ -4,7 +4,7 @@ import type { RouteMode } from "../../../shared/protocol/scene.ts";
 import { warnOnStderr } from "../../input/files/warnings.ts";
 import { tableLines } from "../../reports/formats/text-table.ts";
 import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
-import { sceneAt } from "../flags/scene-at.ts";
+import { sceneAt } from "../flags/scene-flags.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { print } from "../terminal/output.ts";
 

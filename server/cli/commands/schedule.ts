@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { type Handover, handoversOf } from "../../reports/exports/handovers.ts";
 import type { Column } from "../../reports/formats/text-table.ts";
 import { CONFIG_HELP, JSON_HELP } from "../flags/common-flags.ts";
-import { hoursFlag, sceneOver } from "../flags/span.ts";
+import { hoursFlag, sceneOver } from "../flags/scene-flags.ts";
 import { printRows } from "../terminal/output.ts";
 
 const COLUMNS: Column<Handover>[] = [

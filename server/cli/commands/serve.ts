@@ -56,6 +56,6 @@ export function register(program: Command): void {
     )
     .option("--redis <URL>", `publish the run there, for relays (password: $${PASSWORD_VARIABLE})`);
   withNetworkFlags(command).action(async (config, flags) =>
-    (await import("./serve-run.ts")).serve(config, flags),
+    (await import("../running/serve-run.ts")).serveRun(config, flags),
   );
 }

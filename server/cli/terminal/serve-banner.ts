@@ -1,7 +1,7 @@
 import { isoTime } from "../../../shared/time/units.ts";
 import type { LiveRun } from "../../runs/live/live-run.ts";
 
-export interface Serving {
+interface Serving {
   readonly run: LiveRun;
   readonly url: string;
   readonly startMs: number;
@@ -14,7 +14,7 @@ function clockLine(
   { run, startMs }: Serving,
   { live, rate, paused }: { live?: boolean; rate: number; paused?: boolean },
 ): string {
-  const names = [...run.engine.hub.required].map(({ id }) => id).join(", ");
+  const names = run.simulation.hub.lockstep.map(({ link }) => link.id).join(", ");
   const lockstep = names && `, in lockstep with ${names}: time waits for their adapters`;
   return live
     ? "Locked to UTC"
@@ -25,10 +25,10 @@ function clockLine(
 export function bannerOf(serving: Serving, flags: Parameters<typeof clockLine>[1]): string {
   const { run, url, resumed, folder, redisUrl } = serving;
   const { id, origin, scenario, branchedFrom } = run.journal.record;
-  const { scene, constellation, hub, operator } = run.engine;
+  const { scene, constellation, hub, operator } = run.simulation;
   const what =
     id === origin ? "its run" : `the ${branchedFrom ? "branch" : "scenario"} that it was serving last`;
-  const awaited = hub.links.filter(({ claimed, peer }) => claimed && !peer).map((link) => link.id);
+  const awaited = hub.links.filter(({ claimed, adapter }) => claimed && !adapter).map((link) => link.id);
   const { muted } = operator.rules;
   return [
     `Loopkeeper is serving ${scenario?.name ?? scene.name} at ${url}`,

@@ -4,16 +4,16 @@ import { createConstellation } from "../../../shared/orbit/create-constellation.
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { DAY_MS, LATEST_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import { checkPolicy } from "../../simulation/switching/plan.ts";
 import { loadConfig } from "../configs/load-config.ts";
+import { checkPolicy } from "../configs/policy.ts";
 import { presetFiles } from "../configs/presets.ts";
-import { alarmsIn, targetIn, type World } from "../configs/targets.ts";
+import { alarmsIn, type LoadedScene, targetIn } from "../configs/targets.ts";
 import { type Document, readDocument } from "../files/document.ts";
 import { readRates } from "./read-rates.ts";
 import { readTimeline } from "./read-timeline.ts";
 import type { Expectation, ScenarioFile } from "./scenario.ts";
 import { type expectationSchema, outlineSchema, SUBJECTS, settingsSchema } from "./scenario-schema.ts";
-import { parseDuration, type Span } from "./times.ts";
+import { parseDuration, type ScenarioSpan } from "./times.ts";
 
 const MAX_DAYS = 3660;
 const MAX_TICKS = 400_000_000;
@@ -33,7 +33,7 @@ function withSettings(document: Document, scene: Scene, settings: Record<string,
   return { ...scene, ...Object.fromEntries(Object.entries(parsed).filter(([key]) => key in settings)) };
 }
 
-function spanOf(document: Document, scene: Scene, startMs: number, duration: string | number): Span {
+function spanOf(document: Document, scene: Scene, startMs: number, duration: string | number): ScenarioSpan {
   const durationMs = document.at(["duration"], () => parseDuration(duration));
   const refuse = (cause: string): Error => document.errorAt(["duration"], cause);
   if (durationMs <= 0 || durationMs > MAX_DAYS * DAY_MS || startMs + durationMs > LATEST_MS) {
@@ -47,7 +47,11 @@ function spanOf(document: Document, scene: Scene, startMs: number, duration: str
   return { startMs, endMs: startMs + durationMs };
 }
 
-function expectationOf(item: Document, given: z.output<typeof expectationSchema>, world: World): Expectation {
+function expectationOf(
+  item: Document,
+  given: z.output<typeof expectationSchema>,
+  loaded: LoadedScene,
+): Expectation {
   const { metric, min, max } = given;
   const subject = SUBJECTS[metric];
   for (const key of ["loop", "service", "alarm"] as const) {
@@ -60,13 +64,13 @@ function expectationOf(item: Document, given: z.output<typeof expectationSchema>
   if (max === undefined && !min)
     throw item.errorAt([], `${metric} needs a max, or a min above 0, or it checks nothing.`);
   if ((min ?? 0) > (max ?? Infinity)) throw item.errorAt(["min"], `min ${min} is above max ${max}.`);
-  if (subject === "service" && world.scene.services.length === 0) {
+  if (subject === "service" && loaded.scene.services.length === 0) {
     throw item.errorAt(["metric"], `${metric} is measured on services, and the config has none.`);
   }
   const name = subject && given[subject];
   if (!subject || name === undefined) return { metric, min, max };
   const of = item.at([subject], () =>
-    subject === "alarm" ? alarmsIn(world, name) : targetIn(world, [subject], name),
+    subject === "alarm" ? alarmsIn(loaded, name) : targetIn(loaded, [subject], name),
   );
   return { metric, of, min, max };
 }
@@ -82,11 +86,11 @@ export function scenarioOf(
   const startMs = start === undefined ? undefined : document.at(["start"], () => parseTime(start));
   const base = document.at(["config"], () => configOf(file.config, startMs));
   const scene = withSettings(document, base.scene, file.settings ?? {});
-  const world = { scene, constellation: createConstellation(scene.orbits) };
-  document.at(["settings", "handover"], () => checkPolicy(scene.handover, world.constellation.dwellS));
+  const loaded = { scene, constellation: createConstellation(scene.orbits) };
+  document.at(["settings", "handover"], () => checkPolicy(scene.handover, loaded.constellation.dwellS));
   const span = spanOf(document, scene, startMs ?? scene.epochMs, file.duration);
   const stated = (file.expect ?? []).map((item, index) =>
-    expectationOf(document.part(["expect", index], item), item, world),
+    expectationOf(document.part(["expect", index], item), item, loaded),
   );
   return {
     name: file.name ?? defaultName,
@@ -95,9 +99,9 @@ export function scenarioOf(
     scene,
     ...span,
     seed: file.seed,
-    steps: readTimeline(document, file.timeline ?? [], world, span),
+    steps: readTimeline(document, file.timeline ?? [], loaded, span),
     expectations: stated.length > 0 ? stated : [NO_ALARM],
-    rates: readRates(document, file.rates ?? undefined, world),
+    rates: readRates(document, file.rates ?? undefined, loaded),
     written: { config: base.config, settings: file.settings ?? undefined },
   };
 }

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { faultSchema } from "../../../shared/protocol/faults.ts";
-import { FAULT_TARGETS, namesOf, targetIn, type World } from "../configs/targets.ts";
+import { FAULT_KINDS, faultSchema } from "../../../shared/protocol/faults.ts";
+import { namesOf } from "../../../shared/protocol/targets.ts";
+import { type LoadedScene, targetIn } from "../configs/targets.ts";
 import type { Document } from "../files/document.ts";
-import type { Rate } from "./scenario.ts";
+import type { FaultRate } from "./scenario.ts";
 import { rateShape } from "./scenario-schema.ts";
 import { parseDuration } from "./times.ts";
 
@@ -18,16 +19,20 @@ const DEFAULT_RATES = [
   { fault: "antenna-stalled", perDay: 0.01, for: "1h" },
 ];
 
-export function readRates(document: Document, stated: readonly unknown[] | undefined, world: World): Rate[] {
+export function readRates(
+  document: Document,
+  stated: readonly unknown[] | undefined,
+  loaded: LoadedScene,
+): FaultRate[] {
   return (stated ?? DEFAULT_RATES).flatMap((data, index) => {
     const { target, perDay, for: lasts, ...rest } = z.looseObject(rateShape).parse(data);
     const fault = faultSchema.parse({ ...rest, target: "any" });
-    const kinds = FAULT_TARGETS[fault.fault];
+    const kinds = FAULT_KINDS[fault.fault].targets;
     const meanMs = document.at(["rates", index, "for"], () => parseDuration(lasts));
     const targets =
       target === undefined
-        ? kinds.flatMap((kind) => namesOf(world, kind))
-        : [document.at(["rates", index, "target"], () => targetIn(world, kinds, target))];
+        ? kinds.flatMap((kind) => namesOf(loaded, kind))
+        : [document.at(["rates", index, "target"], () => targetIn(loaded, kinds, target))];
     if (targets.length > 0) return { fault, targets, perDay, meanMs };
     if (stated)
       throw document.errorAt(["rates", index], `the config has no ${kinds.join(" or ")} for ${fault.fault}.`);

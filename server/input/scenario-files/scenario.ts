@@ -4,7 +4,7 @@ import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Metric } from "../../../shared/protocol/score.ts";
 import type { Source } from "../../../shared/protocol/viewer.ts";
 
-export type Step =
+export type ScenarioStep =
   | { readonly atMs: number; readonly fault: Fault; readonly forMs?: number | undefined }
   | { readonly atMs: number; readonly action: Action; readonly by: string; readonly refused: boolean };
 
@@ -17,7 +17,7 @@ export interface Expectation {
 }
 
 /** How often a campaign draws a fault, on each of its targets. */
-export interface Rate {
+export interface FaultRate {
   readonly fault: Fault;
   readonly targets: readonly string[];
   readonly perDay: number;
@@ -34,13 +34,13 @@ export interface Scenario {
   readonly endMs: number;
   readonly seed: number;
   /** In order of time. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly ScenarioStep[];
   readonly expectations: readonly Expectation[];
 }
 
 /** A scenario, with what a campaign needs of its file. */
 export interface ScenarioFile extends Scenario {
-  readonly rates: readonly Rate[];
+  readonly rates: readonly FaultRate[];
   /** A preset's name or an absolute path, and the settings that the file lays over it. */
   readonly written: { readonly config: string; readonly settings: unknown };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import { targetIn, type World } from "../configs/targets.ts";
+import { type LoadedScene, targetIn } from "../configs/targets.ts";
 
 const UNITS: readonly (readonly [RegExp, number])[] = [
   [/^(ms|milliseconds?)$/, 1],
@@ -44,19 +44,24 @@ export function parseDuration(given: string | number): number {
 }
 
 /** Spells a duration so that `parseDuration` gives it back. */
-export function spellDuration(durationMs: number): string {
+export function formatDuration(durationMs: number): string {
   const counts = [durationMs / DAY_MS, (durationMs % DAY_MS) / HOUR_MS, (durationMs % HOUR_MS) / MINUTE_MS];
   const parts = [...counts.map(Math.floor), (durationMs % MINUTE_MS) / SECOND_MS];
   return parts.map((count, index) => (count > 0 ? `${count}${"dhms"[index]}` : "")).join("") || "0s";
 }
 
-export interface Span {
+export interface ScenarioSpan {
   readonly startMs: number;
   readonly endMs: number;
 }
 
 /** Handovers are counted by the geometry, from after the start, so no fault or action can shift the count. */
-function handoverMs(world: World, { startMs, endMs }: Span, ordinal: string, givenLoop: string): number {
+function handoverMs(
+  loaded: LoadedScene,
+  { startMs, endMs }: ScenarioSpan,
+  ordinal: string,
+  givenLoop: string,
+): number {
   const count = Number(
     /^(\d+)(st|nd|rd|th)$/i.exec(ordinal)?.[1] ?? ORDINALS.indexOf(ordinal.toLowerCase()) + 1,
   );
@@ -64,12 +69,12 @@ function handoverMs(world: World, { startMs, endMs }: Span, ordinal: string, giv
     throw new InputError(
       `${JSON.stringify(ordinal)} does not count handovers. Write 1st, 2nd, 3rd and so on.`,
     );
-  const loop = targetIn(world, ["loop"], givenLoop);
+  const loop = targetIn(loaded, ["loop"], givenLoop);
   const untilMs = Math.min(
     endMs,
-    startMs + 2 * (count + 1) * world.constellation.dwellS * SECOND_MS + DAY_MS,
+    startMs + 2 * (count + 1) * loaded.constellation.dwellS * SECOND_MS + DAY_MS,
   );
-  const entries = world.constellation
+  const entries = loaded.constellation
     .passesOf(loop, startMs, untilMs)
     .filter(({ entryMs }) => entryMs > startMs);
   const pass = entries[count - 1];
@@ -80,12 +85,14 @@ function handoverMs(world: World, { startMs, endMs }: Span, ordinal: string, giv
 }
 
 /** The instant that a step's `at` or `until` names. */
-export function parseMoment(world: World, span: Span, given: string | number): number {
+export function parseStepTime(loaded: LoadedScene, span: ScenarioSpan, given: string | number): number {
   const text = tidied(given);
   const [, offset, side, ordinal, loop] = HANDOVER.exec(text) ?? [];
   if (ordinal !== undefined && loop !== undefined) {
     const offsetMs = offset === undefined ? 0 : parseDuration(offset);
-    return handoverMs(world, span, ordinal, loop) + (side?.toLowerCase() === "before" ? -offsetMs : offsetMs);
+    return (
+      handoverMs(loaded, span, ordinal, loop) + (side?.toLowerCase() === "before" ? -offsetMs : offsetMs)
+    );
   }
   if (/^\d{4}-/.test(text)) return parseTime(text);
   const offsetMs = durationIn(text);

@@ -1,14 +1,14 @@
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { Document, isMap, visit } from "yaml";
 import { isoTime } from "../../../shared/time/units.ts";
-import type { ScenarioFile, Step } from "./scenario.ts";
+import type { ScenarioFile, ScenarioStep } from "./scenario.ts";
 import { SUBJECTS } from "./scenario-schema.ts";
-import { spellDuration } from "./times.ts";
+import { formatDuration } from "./times.ts";
 
-function spellStep(step: Step, startMs: number): object {
-  const at = spellDuration(step.atMs - startMs);
+function formatStep(step: ScenarioStep, startMs: number): object {
+  const at = formatDuration(step.atMs - startMs);
   if ("action" in step) return { at, ...step.action, by: step.by, refused: step.refused || undefined };
-  return { at, ...step.fault, for: step.forMs === undefined ? undefined : spellDuration(step.forMs) };
+  return { at, ...step.fault, for: step.forMs === undefined ? undefined : formatDuration(step.forMs) };
 }
 
 /** YAML that runs exactly as `scenario` does, when it is saved as `file`. */
@@ -20,9 +20,9 @@ export function scenarioText(scenario: ScenarioFile, file: string): string {
     config: isAbsolute(written.config) ? path.replace(/^(?!\.\.\/|\w:)/, "./") : written.config,
     settings: written.settings,
     start: isoTime(startMs),
-    duration: spellDuration(endMs - startMs),
+    duration: formatDuration(endMs - startMs),
     seed,
-    timeline: scenario.steps.map((step) => spellStep(step, startMs)),
+    timeline: scenario.steps.map((step) => formatStep(step, startMs)),
     expect: scenario.expectations.map(({ metric, of, min, max }) => ({
       metric,
       [SUBJECTS[metric] ?? "of"]: of,

@@ -1,7 +1,7 @@
 import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import { spellDuration } from "../../input/scenario-files/times.ts";
-import type { Lane } from "../../runs/scoring/state-history.ts";
-import type { Tally } from "../../runs/scoring/tally.ts";
+import { formatDuration } from "../../input/scenario-files/times.ts";
+import type { RunStatistics } from "../../runs/scoring/run-statistics.ts";
+import type { StateHistory } from "../../runs/scoring/state-history.ts";
 import { type Html, html } from "../formats/html.ts";
 
 const WIDTH = 1000;
@@ -42,40 +42,42 @@ const LOOKS = {
 } as const;
 
 function barsOf<Value, Class extends keyof typeof LOOKS>(
-  lane: Lane<Value, Class>,
+  history: StateHistory<Value, Class>,
   endMs: number,
   labelOf: (value: Value) => string,
 ): Bar[] {
-  return lane.spans(endMs).map(({ kind, value, ...span }) => ({
+  return history.spans(endMs).map(({ kind, value, ...span }) => ({
     ...span,
     look: LOOKS[kind],
     label: value === undefined ? kind : labelOf(value),
   }));
 }
 
-function rowsOf(tally: Tally, endMs: number): { name: string; bars: Bar[] }[] {
-  const loops = [...tally.loops].map(([name, lane]) => ({
+function rowsOf(statistics: RunStatistics, endMs: number): { name: string; bars: Bar[] }[] {
+  const loops = [...statistics.loops].map(([name, history]) => ({
     name,
-    bars: barsOf(lane, endMs, (on) => on.join(" + ") || "dark"),
+    bars: barsOf(history, endMs, (on) => on.join(" + ") || "dark"),
   }));
-  const services = [...tally.services].map(([name, lane]) => ({
+  const services = [...statistics.services].map(([name, history]) => ({
     name,
-    bars: barsOf(lane, endMs, (route) =>
+    bars: barsOf(history, endMs, (route) =>
       route && "loops" in route ? route.loops.join(" → ") : "unreachable",
     ),
   }));
-  const strays = barsOf(tally.strays, endMs, (on) => on.join(" + ")).filter(({ look }) => look !== "fine");
-  const faults = [...tally.faults.values()]
-    .filter((fault) => fault.startMs <= endMs && (fault.endMs ?? endMs) >= tally.startMs)
+  const strays = barsOf(statistics.strays, endMs, (on) => on.join(" + ")).filter(
+    ({ look }) => look !== "fine",
+  );
+  const faults = [...statistics.faults.values()]
+    .filter((fault) => fault.startMs <= endMs && (fault.endMs ?? endMs) >= statistics.startMs)
     .map(
       ({ fault, ...span }): Bar => ({
-        startMs: Math.max(span.startMs, tally.startMs),
+        startMs: Math.max(span.startMs, statistics.startMs),
         endMs: Math.min(span.endMs ?? endMs, endMs),
         look: "double",
         label: `${fault.fault} ${fault.target}`,
       }),
     );
-  const actions = tally.actions.map(
+  const actions = statistics.actions.map(
     ({ time, outcome }): Bar => ({
       startMs: Date.parse(time),
       endMs: Date.parse(time),
@@ -94,7 +96,7 @@ function rowsOf(tally: Tally, endMs: number): { name: string; bars: Bar[] }[] {
 function barAt(y: number, xOf: (timeMs: number) => number, { startMs, endMs, look, label }: Bar): Html {
   const x = xOf(startMs);
   const width = Math.max(xOf(endMs) - x, look === "fine" ? 0 : THINNEST);
-  const lasts = endMs > startMs ? ` for ${spellDuration(Math.round(endMs - startMs))}` : "";
+  const lasts = endMs > startMs ? ` for ${formatDuration(Math.round(endMs - startMs))}` : "";
   const text =
     width > label.length * CHARACTER_WIDTH + 8 &&
     html`<text x="${(x + 4).toFixed(1)}" y="${y + 14}" class="${look === "fine" ? "" : "inverse"}">${label}</text>`;
@@ -102,21 +104,21 @@ function barAt(y: number, xOf: (timeMs: number) => number, { startMs, endMs, loo
 }
 
 /** Who really transmitted in each loop, with the services, faults and actions beneath. */
-export function timelinePicture(tally: Tally, endMs: number): Html {
-  const { startMs } = tally;
+export function timelinePicture(statistics: RunStatistics, endMs: number): Html {
+  const { startMs } = statistics;
   const spanMs = Math.max(1, endMs - startMs);
   const xOf = (timeMs: number): number => LEFT + ((timeMs - startMs) / spanMs) * (WIDTH - LEFT - RIGHT);
-  const rows = rowsOf(tally, endMs);
+  const rows = rowsOf(statistics, endMs);
   const bottom = rows.length * ROW;
   const tickMs = TICKS_MS.find((stepMs) => spanMs / stepMs <= MAX_TICKS) ?? spanMs;
   const ticks = Array.from({ length: Math.floor(spanMs / tickMs) + 1 }, (_, index) => {
     const x = xOf(startMs + index * tickMs).toFixed(1);
-    return html`<line class="axis" x1="${x}" x2="${x}" y2="${bottom}"/><text x="${x}" y="${bottom + 14}" text-anchor="middle">+${spellDuration(index * tickMs)}</text>`;
+    return html`<line class="axis" x1="${x}" x2="${x}" y2="${bottom}"/><text x="${x}" y="${bottom + 14}" text-anchor="middle">+${formatDuration(index * tickMs)}</text>`;
   });
-  const lanes = rows.map(({ name, bars }, index) => {
+  const drawnRows = rows.map(({ name, bars }, index) => {
     const inFront = bars.toSorted((a, b) => Number(a.look !== "fine") - Number(b.look !== "fine"));
     const shortName = name.length > 22 ? `${name.slice(0, 21)}…` : name;
     return html`<text y="${index * ROW + 14}">${shortName}</text>${inFront.map((bar) => barAt(index * ROW, xOf, bar))}`;
   });
-  return html`<svg class="timeline" viewBox="0 0 ${WIDTH} ${bottom + 20}" role="img" aria-label="Occupancy timeline">${ticks}${lanes}</svg>`;
+  return html`<svg class="timeline" viewBox="0 0 ${WIDTH} ${bottom + 20}" role="img" aria-label="Occupancy timeline">${ticks}${drawnRows}</svg>`;
 }

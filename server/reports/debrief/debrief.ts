@@ -1,14 +1,14 @@
-import type { AlarmKind } from "../../../shared/protocol/alarms.ts";
-import { PROCEDURES } from "../../../shared/protocol/procedures.ts";
+import type { AlarmKind } from "../../../shared/protocol/alarm-kinds.ts";
+import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
 import type { Score } from "../../../shared/protocol/score.ts";
 import { isoTime } from "../../../shared/time/units.ts";
-import type { Tally } from "../../runs/scoring/tally.ts";
+import type { RunStatistics } from "../../runs/scoring/run-statistics.ts";
 import { type Content, type Html, html, page } from "../formats/html.ts";
 import { TIMELINE_STYLE, timelinePicture } from "./debrief-timeline.ts";
 
 export interface Debriefed {
-  readonly scenario: { readonly description: string };
-  readonly tally: Tally;
+  readonly scenario: { readonly description: string } | null;
+  readonly statistics: RunStatistics;
   readonly score: Score;
 }
 
@@ -43,7 +43,7 @@ function outcomeOf({ passed, finished, expectations }: Score): Html {
 }
 
 /** Faults, alarms and actions in one list. Within an instant, cause comes before effect. */
-function story({ faults, episodes, actions }: Tally, end: string): Content[][] {
+function story({ faults, occurrences, actions }: RunStatistics, end: string): Content[][] {
   const lines: [time: string, what: Content, text: string][] = [];
   for (const { fault, startMs, endMs, active } of faults.values()) {
     lines.push([
@@ -54,11 +54,11 @@ function story({ faults, episodes, actions }: Tally, end: string): Content[][] {
     if (!active && endMs !== null)
       lines.push([isoTime(endMs), "Fault ended", `${fault.fault} on ${fault.target}.`]);
   }
-  for (const { raised } of episodes)
+  for (const { raised } of occurrences)
     lines.push([raised.time, html`<span class="bad">Alarm</span>`, raised.message]);
   for (const { time, by, refused, outcome } of actions)
     lines.push([time, refused ? "Refused" : "Action", `${outcome} (${by})`]);
-  for (const { raised, clearedMs } of episodes) {
+  for (const { raised, clearedMs } of occurrences) {
     if (clearedMs !== undefined)
       lines.push([isoTime(clearedMs), html`<span class="good">Cleared</span>`, raised.id]);
   }
@@ -69,12 +69,12 @@ function story({ faults, episodes, actions }: Tally, end: string): Content[][] {
 }
 
 function procedureFor(kind: AlarmKind): Html {
-  const { title, meaning, steps } = PROCEDURES[kind];
+  const { title, meaning, steps } = ALARM_KINDS[kind];
   return html`<h3>${title}</h3><div class="faint">${meaning}</div><ol>${steps.map((step) => html`<li>${step}</li>`)}</ol>`;
 }
 
-function articleOf({ scenario, tally, score }: Debriefed): Html {
-  const kinds = [...new Set(tally.episodes.map(({ raised }) => raised.kind))];
+function articleOf({ scenario, statistics, score }: Debriefed): Html {
+  const kinds = [...new Set(statistics.occurrences.map(({ raised }) => raised.kind))];
   const verdicts = score.expectations.map(({ text, value, note, passed }) => [
     text,
     value ?? note,
@@ -94,15 +94,15 @@ function articleOf({ scenario, tally, score }: Debriefed): Html {
   ]);
   return html`<article>
 <h1>${score.scenario}: ${outcomeOf(score)}</h1>
-<p>${scenario.description}</p>
+<p>${scenario?.description ?? ""}</p>
 <p class="faint">${when(score.start)} to ${when(score.end)} UTC, seed ${score.seed}. Handovers: ${score.handovers.verified} verified, ${score.handovers.failed} failed.</p>
 ${score.problems.map((problem) => html`<p class="bad">${problem}</p>`)}
 ${section("Expectations", table(["Expected", "Measured", "Verdict"], verdicts))}
 <h2>Occupancy</h2>
-${timelinePicture(tally, Date.parse(score.end))}
+${timelinePicture(statistics, Date.parse(score.end))}
 <p class="faint">Solid bars are trouble, and are widened if they would be too thin to see. Point at a bar for its times.</p>
 <div class="side">${table(["Loop", "Dark (s)", "Overlap (s)"], loops)}${table(["Service", "Outage (s)", "Availability (%)"], services)}</div>
-${section("What happened", table(["UTC", "What", "Detail"], story(tally, score.end)))}
+${section("What happened", table(["UTC", "What", "Detail"], story(statistics, score.end)))}
 ${section("Alarms", table(["Raised", "Alarm", "Acknowledged after (s)", "Cleared after (s)"], alarms))}
 ${section("Procedures", kinds.length > 0 && kinds.map(procedureFor))}
 </article>`;

@@ -40,7 +40,7 @@ function windowsOf({ scene, constellation, fromMs, toMs }: ExportJob): Map<strin
   const windows = new Map(constellation.satellites.map((id): [string, Stretch[]] => [id, []]));
   const planned = constellation.loops
     .flatMap(({ id }) => plan.windows(id, fromMs, toMs))
-    .filter((window) => plan.gso.objectionTo(window) === undefined);
+    .filter((window) => plan.gso.violationIn(window) === undefined);
   for (const { satellite, startMs, endMs } of planned.sort((a, b) => a.startMs - b.startMs)) {
     windows.get(satellite)?.push({ fromMs: startMs, toMs: endMs });
   }

@@ -19,7 +19,7 @@ export interface Claim {
   readonly keptOff: boolean;
 }
 
-/** Retention removes at most this many stretches of events at a time, so that it never holds switching up. */
+/** Retention removes at most this many checkpoints' worth of events at a time, so that it never holds switching up. */
 const DROPS_AT_A_TIME = 4;
 
 /** The runs in one folder, in one SQLite file. */
@@ -125,7 +125,7 @@ export class Journal {
     return this.run(id);
   }
 
-  /** A new run whose past is that of `parent` up to event `seq` and the instant `timeMs`. Its actions are a person's. */
+  /** A new run whose past is that of `parent` up to event `seq` and the instant `timeMs`. The scenario's own actions are left out of it. */
   branch(parent: RunJournal, seq: number, timeMs: number, origin?: string): RunJournal {
     this.#becomeWriter();
     let id = "";

@@ -14,8 +14,8 @@ export function newRunOf(scenario: Scenario, trainee: boolean): NewRun {
   };
 }
 
-/** As JSON has it, and without what only describes it. */
-function essenceOf({ scene, scenario, trainee }: NewRun): unknown {
+/** What makes two runs the same: all that the journal stores of them, but for the name and description of the config. */
+function identityOf({ scene, scenario, trainee }: NewRun): unknown {
   return JSON.parse(JSON.stringify({ scene: { ...scene, name: "", description: "" }, scenario, trainee }));
 }
 
@@ -25,10 +25,10 @@ function essenceOf({ scene, scenario, trainee }: NewRun): unknown {
  */
 export function runToContinue(journal: Journal, wanted: NewRun, live: boolean): RunJournal | undefined {
   const { runs } = journal;
-  const essence = essenceOf(wanted);
+  const identity = identityOf(wanted);
   const origins = runs.filter(
     ({ record }) =>
-      record.id === record.origin && !record.branchedFrom && isDeepStrictEqual(essenceOf(record), essence),
+      record.id === record.origin && !record.branchedFrom && isDeepStrictEqual(identityOf(record), identity),
   );
   return runs.findLast(({ record: { origin, scenario, branchedFrom }, timeMs }) => {
     const open = live ? !scenario && !branchedFrom : !scenario || timeMs < scenario.endMs;

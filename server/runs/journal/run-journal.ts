@@ -21,7 +21,7 @@ export interface RunRecord {
   readonly branchedFrom: RecordedRun["branchedFrom"];
 }
 
-export interface Entry {
+export interface JournalBatch {
   readonly events: readonly RunEvent[];
   readonly notes: readonly Note[];
   /** After the events. */
@@ -80,7 +80,7 @@ export class RunJournal implements EventStore {
   }
 
   /** All or nothing. */
-  append({ events, notes, board, timeMs }: Entry, withCheckpoint = false): void {
+  append({ events, notes, board, timeMs }: JournalBatch, withCheckpoint = false): void {
     const { key } = this;
     const statements = this.#statements;
     const checkpoint = withCheckpoint || board.seq - this.#checkpointSeq >= EVENTS_PER_CHECKPOINT;

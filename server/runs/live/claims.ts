@@ -1,5 +1,7 @@
+import { merge } from "rxjs";
 import { isCovered, type Rules } from "../../../shared/protocol/rules.ts";
-import type { Engine } from "../../simulation/simulation.ts";
+import type { DeviceHub } from "../../simulation/devices/device-hub.ts";
+import type { Operator } from "../../simulation/operations/operator.ts";
 import type { Claim, Journal } from "../journal/journal.ts";
 
 function keepsOff(rules: Rules, satellite: string): boolean {
@@ -12,7 +14,7 @@ function keepsOff(rules: Rules, satellite: string): boolean {
  * The devices that outside adapters have had. Hardware outlives any run, so this belongs to the journal's folder:
  * no restart, scenario or other config simulates such a device, or switches on one that an operator keeps off.
  */
-export class Claims {
+export class ClaimStore {
   readonly #journal: Journal;
   #claims: Claim[];
   #unsaved: boolean;
@@ -25,8 +27,12 @@ export class Claims {
     this.save();
   }
 
-  /** Marks an engine's claimed devices, and follows it. Returns the payloads that it must mute as it starts. */
-  follow({ hub, operator }: Engine): string[] {
+  get claims(): readonly Claim[] {
+    return this.#claims;
+  }
+
+  /** Keeps the claims up to date with a run. Returns the payloads that the run must mute as it starts. */
+  follow(hub: DeviceHub, operator: Operator): string[] {
     const review = (): void => {
       const present = hub.links
         .filter(({ claimed }) => claimed)
@@ -36,15 +42,10 @@ export class Claims {
       this.#claims = claims;
       this.save();
     };
-    const toMute: string[] = [];
-    for (const { kind, id, keptOff } of this.#claims) {
-      const link = hub.find(kind, id);
-      if (link) link.claimed = true;
-      if (link && keptOff && !keepsOff(operator.rules, id)) toMute.push(id);
-    }
-    hub.claims$.subscribe(review);
-    operator.rules$.subscribe(review);
-    return toMute;
+    merge(hub.claims$, operator.rules$).subscribe(review);
+    return this.#claims
+      .filter(({ kind, id, keptOff }) => keptOff && hub.find(kind, id) && !keepsOff(operator.rules, id))
+      .map(({ id }) => id);
   }
 
   save(): void {

@@ -6,30 +6,30 @@ import { parseTime } from "../../../shared/time/parse-time.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceLink } from "../../simulation/devices/device-link.ts";
 import type { Clock } from "../../simulation/kernel/clock.ts";
-import type { Engine } from "../../simulation/simulation.ts";
+import type { Simulation } from "../../simulation/simulation.ts";
 import { PULSE_MS } from "./pacer.ts";
 
 type Change = EventOf<"clock">["change"];
 
 /** While locked, the clock is trimmed once it is this far from UTC. */
 const UTC_TRIM_MS = 10;
-/** Beyond this the machine has slept or its time was set, and running through the gap would be make-believe. */
+/** Beyond this the machine has slept or its time was set. Nothing was switched meanwhile, so the clock jumps. */
 const UTC_JUMP_MS = 10 * SECOND_MS;
 const LONGEST_LAG_MS = 2 * SECOND_MS;
 
 /** Carries out requests to the clock, within what the attached adapters can follow. */
 export class ClockControl {
-  readonly #engine: Engine;
+  readonly #simulation: Simulation;
   readonly #clock: Clock;
   #locked = false;
-  /** Where the last step or skip is to take the timeline. */
-  #promisedMs = -Infinity;
+  /** Where the last step or skip is to take the scheduler. */
+  #targetMs = -Infinity;
 
-  constructor(engine: Engine) {
-    this.#engine = engine;
-    this.#clock = engine.clock;
-    for (const link of engine.hub.links) {
-      link.news$.subscribe(({ type }) => type === "attached" && this.#slowDownFor(link));
+  constructor(simulation: Simulation) {
+    this.#simulation = simulation;
+    this.#clock = simulation.clock;
+    for (const link of simulation.hub.links) {
+      link.messages$.subscribe(({ type }) => type === "attached" && this.#slowDownFor(link));
     }
   }
 
@@ -47,11 +47,11 @@ export class ClockControl {
     if (this.#locked && request.action !== "unlock" && request.action !== "lock") {
       throw new InputError("The clock is locked to UTC. Unlock it first.");
     }
-    const { timeline } = this.#engine;
+    const { scheduler } = this.#simulation;
     switch (request.action) {
       case "pause":
         this.#set(
-          this.#engine.hub.required.size > 0 ? { paused: true, timeMs: timeline.nowMs } : { paused: true },
+          this.#simulation.hub.inLockstep ? { paused: true, timeMs: scheduler.nowMs } : { paused: true },
         );
         break;
       case "resume":
@@ -62,7 +62,7 @@ export class ClockControl {
         this.#set({ rate: request.rate });
         break;
       case "step":
-        this.#set({ paused: true, timeMs: this.#clock.now() + timeline.tickMs });
+        this.#set({ paused: true, timeMs: this.#clock.now() + scheduler.tickMs });
         break;
       case "skip":
         this.#set({ timeMs: this.#skipTarget(request.leadS * SECOND_MS) });
@@ -83,10 +83,10 @@ export class ClockControl {
     this.announce(request.action);
   }
 
-  /** Stops the clock where the timeline is. */
+  /** Stops the clock where the scheduler is. */
   freeze(): void {
     this.#locked = false;
-    this.#set({ paused: true, timeMs: this.#engine.timeline.nowMs });
+    this.#set({ paused: true, timeMs: this.#simulation.scheduler.nowMs });
   }
 
   halt(reason: string): void {
@@ -95,22 +95,21 @@ export class ClockControl {
   }
 
   /**
-   * Holds the clock back for a timeline that cannot keep up, so that no debt of time piles up for a pause to wait
-   * on. That is not done to UTC, or to an adapter that runs by the clock, since it would switch twice.
+   * Puts the clock back when the scheduler cannot keep up, so that a pause never has to wait for a long backlog.
+   * It is left alone while locked to UTC, or while an adapter runs on its own clock, which would then switch twice.
    */
-  slip(): void {
-    const { timeline, hub } = this.#engine;
-    if (this.#locked || [...hub.outside].some(({ peer }) => !peer?.stepped)) return;
-    const leashMs =
-      hub.required.size > 0
-        ? Math.max(timeline.tickMs, PULSE_MS * this.#clock.rate)
-        : LONGEST_LAG_MS * this.#clock.rate;
-    const timeMs = Math.max(timeline.nowMs + leashMs, this.#promisedMs);
+  limitLag(): void {
+    const { scheduler, hub } = this.#simulation;
+    if (this.#locked || [...hub.outside].some(({ adapter }) => !adapter?.stepped)) return;
+    const maxLagMs = hub.inLockstep
+      ? Math.max(scheduler.tickMs, PULSE_MS * this.#clock.rate)
+      : LONGEST_LAG_MS * this.#clock.rate;
+    const timeMs = Math.max(scheduler.nowMs + maxLagMs, this.#targetMs);
     if (this.#clock.now() > timeMs) this.#clock.set({ timeMs });
   }
 
   /** Keeps a locked clock on UTC, from which the monotonic clock drifts. */
-  trim(): void {
+  followUtc(): void {
     if (!this.#locked) return;
     const utcMs = this.#clock.wall.utcMs();
     const errorMs = Math.abs(utcMs - this.#clock.now());
@@ -119,39 +118,39 @@ export class ClockControl {
   }
 
   announce(change: Change, detail: { from?: string; reason?: string } = {}): void {
-    this.#engine.log.emit({ type: "clock", change, ...this.status, ...detail });
+    this.#simulation.log.emit({ type: "clock", change, ...this.status, ...detail });
   }
 
   #set(change: Parameters<Clock["set"]>[0]): void {
-    const { switching, director, hub } = this.#engine;
+    const { switching, director, hub } = this.#simulation;
     this.#clock.set(change);
-    this.#promisedMs = change.timeMs ?? this.#promisedMs;
+    this.#targetMs = change.timeMs ?? this.#targetMs;
     // Orders first: at a high rate, an adapter would otherwise outrun those that it has.
     if (hub.outside.size > 0) {
       switching.dispatcher.dispatch();
       director.direct();
     }
-    hub.retime();
+    hub.sendAnchor();
   }
 
   #jump(change: Change, timeMs: number, reason?: string): void {
-    const from = isoTime(this.#engine.timeline.nowMs);
-    this.#promisedMs = -Infinity;
-    this.#engine.jump(timeMs);
+    const from = isoTime(this.#simulation.scheduler.nowMs);
+    this.#targetMs = -Infinity;
+    this.#simulation.jump(timeMs);
     this.announce(change, reason === undefined ? { from } : { from, reason });
   }
 
   #skipTarget(leadMs: number): number {
     const nowMs = this.#clock.now();
-    const handoverMs = this.#engine.switching.plans.nextHandoverMs(nowMs);
+    const handoverMs = this.#simulation.switching.plans.nextHandoverMs(nowMs);
     if (handoverMs === Infinity) throw new InputError("No handover is planned.");
     return handoverMs - leadMs > nowMs ? handoverMs - leadMs : handoverMs;
   }
 
   #checkRate(rate: number): void {
-    for (const { label, peer } of this.#engine.hub.outside) {
-      const maxRate = peer?.hello.maxRate ?? Infinity;
-      if (rate > maxRate && !peer?.stepped) {
+    for (const { label, adapter } of this.#simulation.hub.outside) {
+      const maxRate = adapter?.hello.maxRate ?? Infinity;
+      if (rate > maxRate && !adapter?.stepped) {
         throw new InputError(
           `${label} can follow a rate of at most ${maxRate}. Detach it to run at ${rate}.`,
         );
@@ -159,11 +158,11 @@ export class ClockControl {
     }
   }
 
-  #slowDownFor({ label, peer }: DeviceLink): void {
-    const rate = peer?.hello.maxRate ?? Infinity;
-    if (peer?.stepped || this.#clock.rate <= rate) return;
+  #slowDownFor({ label, adapter }: DeviceLink): void {
+    const rate = adapter?.hello.maxRate ?? Infinity;
+    if (adapter?.stepped || this.#clock.rate <= rate) return;
     this.#clock.set({ rate });
-    this.#engine.hub.retime();
+    this.#simulation.hub.sendAnchor();
     this.announce("rate", { reason: `${label} can follow a rate of at most ${rate}` });
   }
 }

@@ -6,16 +6,19 @@ import type { Results } from "../../../shared/protocol/requests.ts";
 import type { Score } from "../../../shared/protocol/score.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { sourceOf } from "../../input/scenario-files/scenario.ts";
-import type { WallTime } from "../../simulation/kernel/clock.ts";
-import type { Engine } from "../../simulation/simulation.ts";
-import { Recorder } from "../journal/recorder.ts";
-import type { RunJournal } from "../journal/run-journal.ts";
-import type { Basis, Feed } from "../publishing/feed.ts";
+import type { Alarms } from "../../simulation/alarms/alarms.ts";
+import { Clock } from "../../simulation/kernel/clock.ts";
+import type { Simulation } from "../../simulation/simulation.ts";
+import { JournalWriter } from "../journal/journal-writer.ts";
+import type { RunJournal, RunRecord } from "../journal/run-journal.ts";
+import type { Feed, FeedState } from "../publishing/feed.ts";
 import { Publisher } from "../publishing/publisher.ts";
+import type { RunStatistics } from "../scoring/run-statistics.ts";
 import { scoreOf } from "../scoring/score.ts";
-import type { Tally } from "../scoring/tally.ts";
+import type { ClaimStore } from "./claims.ts";
 import { ClockControl } from "./clock-control.ts";
-import { type Lockstep, runInLockstep } from "./lockstep.ts";
+import type { Lockstep } from "./lockstep.ts";
+import { watchLockstep } from "./lockstep.ts";
 import { muteToStop } from "./mute-to-stop.ts";
 import { Pacer, PULSE_MS } from "./pacer.ts";
 import { followReadings } from "./readings.ts";
@@ -28,28 +31,35 @@ export interface LiveOptions {
   readonly lockstep?: Lockstep | undefined;
   /** Why the journal is only in memory, if it is. */
   readonly journalFailure?: string | undefined;
-  readonly wall?: WallTime;
+  /** Without it, as in a branch of a replay, no outside adapter can connect. */
+  readonly claims?: ClaimStore;
 }
 
-export interface Start {
+export interface StartOptions {
   readonly paused: boolean;
   readonly locked: boolean;
   /** Where to start, if not where the journal ends. */
   readonly timeMs?: number | undefined;
-  /** Payloads to mute before any window is sent. */
-  readonly muted?: readonly string[];
 }
 
-/** An engine that follows the wall clock, recorded in a journal and published to a feed. */
+function reportJournal(alarms: Alarms, failure: string | undefined): void {
+  const message = `The journal cannot be written: ${failure}`;
+  if (failure === undefined) alarms.resolve("journal-failed", "journal");
+  else alarms.raise({ kind: "journal-failed", target: "journal", severity: "warning", message });
+}
+
+/** A simulation that follows the wall clock, recorded in a journal and published to a feed. */
 export class LiveRun {
   /** The scenario has reached its end, and the clock has stopped there. */
   readonly finished$ = new Subject<void>();
   readonly journal: RunJournal;
-  readonly engine: Engine;
-  readonly tally: Tally;
+  readonly simulation: Simulation;
+  readonly statistics: RunStatistics;
   readonly #feed: Feed;
-  readonly #basis: Basis;
-  readonly #recorder: Recorder;
+  readonly #firstState: FeedState;
+  readonly #writer: JournalWriter;
+  /** The payloads that an earlier run has left muted, inhibited or covered. */
+  readonly #toMute: readonly string[];
   readonly #pacer: Pacer;
   readonly #control: ClockControl;
   readonly #publisher: Publisher;
@@ -57,82 +67,96 @@ export class LiveRun {
   #pulses = 0;
   #starting: Promise<void> | undefined;
 
-  constructor(journal: RunJournal, feed: Feed, { rate, lockstep, journalFailure, wall }: LiveOptions) {
-    const { engine, tally, board } = restore(journal, rate, wall);
-    const { scene, constellation, clock, timeline, hub } = engine;
-    const store = new Recorder(journal);
-    const pacer = new Pacer(clock, timeline, hub);
+  constructor(journal: RunJournal, feed: Feed, { rate, lockstep, journalFailure, claims }: LiveOptions) {
+    const { record } = journal;
+    const devices = { claimed: claims?.claims, lockstep: lockstep?.devices };
+    const { simulation, statistics, board } = restore(journal, new Clock(journal.timeMs, rate), devices);
+    const { scene, constellation, clock, scheduler, hub, log, alarms, operator } = simulation;
+    const store = new JournalWriter(journal);
+    const pacer = new Pacer(clock, scheduler, hub);
     this.journal = journal;
-    this.engine = engine;
-    this.tally = tally;
+    this.simulation = simulation;
+    this.statistics = statistics;
     this.#feed = feed;
-    this.#basis = {
-      run: journal.record.id,
+    this.#firstState = {
+      run: record.id,
       scene,
       constellation,
-      source: sourceOf(journal.record),
+      source: sourceOf(record),
       store,
       board,
       frame: pacer.frame,
     };
-    this.#recorder = store;
+    this.#writer = store;
+    this.#toMute = claims?.follow(hub, operator) ?? [];
     this.#pacer = pacer;
-    this.#control = new ClockControl(engine);
-    this.#publisher = new Publisher(engine, store, feed, () => pacer.frame, journalFailure);
-    this.#readings = followReadings(engine, tally);
-    if (lockstep) runInLockstep(engine, pacer, lockstep);
-    if (timeline.nowMs < tally.endMs) pacer.stopAt(tally.endMs, () => this.#finish());
-    hub.arrivals$.subscribe(() => pacer.nudge());
+    this.#control = new ClockControl(simulation);
+    this.#readings = followReadings(simulation, statistics);
+    this.#publisher = new Publisher(log, store, feed, () => ({
+      timeMs: scheduler.nowMs,
+      frame: pacer.frame,
+    }));
+    this.#publisher.journalFailure$.subscribe((failure) => reportJournal(alarms, journalFailure ?? failure));
+    if (lockstep) watchLockstep(alarms, hub, pacer, lockstep.timeoutS);
+    if (scheduler.nowMs < statistics.endMs) pacer.stopAt(statistics.endMs, () => this.#finish());
     pacer.pulses$.subscribe(() => this.#pulse());
   }
 
   /** True while events are waiting for a journal that has failed. */
   get unstored(): boolean {
-    return this.#recorder.failure !== undefined;
+    return this.#writer.failure !== undefined;
+  }
+
+  get scenario(): RunRecord["scenario"] {
+    return this.journal.record.scenario;
   }
 
   get score(): Score {
     const { scenario, scene, seed } = this.journal.record;
-    return scoreOf(
-      this.tally,
-      this.engine.timeline.nowMs,
-      scenario ?? { name: scene.name, seed, expectations: [] },
-    );
+    const expected = scenario ?? { name: scene.name, seed, expectations: [] };
+    return scoreOf(this.statistics, this.simulation.scheduler.nowMs, expected);
   }
 
   /** Takes the feed over, and resolves once the first instant is fully observed. The clock runs from then on. */
-  async start(start: Start): Promise<void> {
+  async start(start: StartOptions): Promise<void> {
     this.#starting = this.#start(start);
     await this.#starting;
     this.#starting = undefined;
   }
 
-  async #start({ paused, locked, timeMs, muted = [] }: Start): Promise<void> {
-    const { engine } = this;
-    const { nowMs } = engine.timeline;
-    const from = this.#basis.board.seq > 0 ? { from: isoTime(nowMs) } : {};
-    this.#feed.reset(this.#basis);
-    if (timeMs !== undefined && timeMs !== nowMs) engine.jump(timeMs);
-    engine.log.emit({ type: "clock", change: "start", rate: engine.clock.rate, paused, locked, ...from });
-    for (const target of muted) engine.operator.act({ action: "mute", target }, "an earlier run");
+  async #start({ paused, locked, timeMs }: StartOptions): Promise<void> {
+    const { simulation } = this;
+    const { nowMs } = simulation.scheduler;
+    const from = this.#firstState.board.seq > 0 ? { from: isoTime(nowMs) } : {};
+    this.#feed.reset(this.#firstState);
+    if (timeMs !== undefined && timeMs !== nowMs) simulation.jump(timeMs);
+    simulation.log.emit({
+      type: "clock",
+      change: "start",
+      rate: simulation.clock.rate,
+      paused,
+      locked,
+      ...from,
+    });
+    for (const target of this.#toMute) simulation.operator.act({ action: "mute", target }, "an earlier run");
     this.#pacer.start();
     await this.#pacer.caughtUp();
     this.#control.start({ paused, locked });
     await this.#settle();
   }
 
-  /** Does something to the engine at the clock's present time. Resolves when the feed shows the result. */
-  async perform<Result>(work: (engine: Engine) => Result): Promise<Result> {
-    // Viewers have the run from its first event on, and starting would undo what they ask of the clock.
+  /** Does `work` at the clock's present time. Resolves when the feed shows the result. */
+  async perform<Result>(work: (simulation: Simulation) => Result): Promise<Result> {
+    // A request can arrive while the run is still starting, and the start would undo a change to the clock.
     if (this.#starting) await this.#starting;
     this.#pacer.catchUp();
-    const result = work(this.engine);
+    const result = work(this.simulation);
     await this.#settle();
     return result;
   }
 
   async clock(request: ClockRequest): Promise<Results["clock"]> {
-    if (this.journal.record.scenario && (request.action === "jump" || request.action === "lock")) {
+    if (this.scenario && (request.action === "jump" || request.action === "lock")) {
       throw new InputError(
         "A scenario is scored from start to end, so its time cannot be set. Skip ahead, or branch from a replay.",
       );
@@ -144,13 +168,13 @@ export class LiveRun {
   /** Mutes every payload, and returns those that did not confirm it. */
   async stop(): Promise<string[]> {
     this.#pacer.catchUp();
-    const unconfirmed = await muteToStop(this.engine, this.#pacer, this.#control);
+    const unconfirmed = await muteToStop(this.simulation, this.#pacer, this.#control);
     this.#pacer.stop();
     this.#control.announce("stop");
     this.#publisher.close();
-    for (const { peer } of this.engine.hub.links) {
-      peer?.connection.send({ type: "bye", reason: "it is stopping.", retry: true });
-      peer?.connection.close();
+    for (const { adapter } of this.simulation.hub.links) {
+      adapter?.transport.send({ type: "bye", reason: "it is stopping.", retry: true });
+      adapter?.transport.close();
     }
     return unconfirmed;
   }
@@ -167,16 +191,16 @@ export class LiveRun {
   }
 
   #pulse(): void {
-    const { hub } = this.engine;
+    const { hub } = this.simulation;
     const phase = this.#pulses++ % PULSES_PER_SECOND;
     hub.pulse();
     this.#publisher.flush(phase === 2);
     this.#feed.show(this.#pacer.frame);
-    this.#control.slip();
+    this.#control.limitLag();
     if (phase === 0) {
-      this.#control.trim();
-      hub.refresh();
-      this.#pacer.nudge();
+      this.#control.followUtc();
+      hub.pollBuiltIns();
+      this.#pacer.catchUpSoon();
     }
     // Readings are far larger than a frame, so they go out between two frames and delay neither.
     if (phase === 1) setTimeout(() => this.#feed.readings$.next(this.#readings()), PULSE_MS / 4).unref();

@@ -1,6 +1,7 @@
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import type { Alarms } from "../../simulation/alarms/alarms.ts";
+import type { DeviceHub } from "../../simulation/devices/device-hub.ts";
 import type { DeviceLink } from "../../simulation/devices/device-link.ts";
-import type { Engine } from "../../simulation/simulation.ts";
 import { type Pacer, PULSE_MS } from "./pacer.ts";
 
 export interface Lockstep {
@@ -9,27 +10,18 @@ export interface Lockstep {
   readonly timeoutS: number;
 }
 
-/** Makes time wait for the named adapters at every tick, and raises an alarm for one that takes too long. */
-export function runInLockstep(
-  { hub, alarms, timeline }: Engine,
-  pacer: Pacer,
-  { devices, timeoutS }: Lockstep,
-): void {
-  hub.required = new Set(hub.links.filter(({ id }) => devices.includes(id)));
-  pacer.everyTick = true;
-  const waits = new Map<DeviceLink, { question: number | undefined; pulses: number }>();
-  pacer.pulses$.subscribe(() => {
-    const { holdingUp } = hub;
-    for (const link of hub.required) {
-      const question = link.question?.id;
+/** The alarm for an adapter that keeps time waiting. It counts pulses, since simulation time stands still. */
+export function watchLockstep(alarms: Alarms, hub: DeviceHub, pacer: Pacer, timeoutS: number): void {
+  const waits = new Map<DeviceLink, { advanceId: number | undefined; pulses: number }>();
+  pacer.pulses$.subscribe((nowMs) => {
+    for (const { link, blocking, advanceId } of hub.lockstep) {
       const before = waits.get(link);
-      const pulses =
-        before && before.question === question && holdingUp.includes(link) ? before.pulses + 1 : 0;
-      waits.set(link, { question, pulses });
+      const pulses = before && before.advanceId === advanceId && blocking ? before.pulses + 1 : 0;
+      waits.set(link, { advanceId, pulses });
       if (pulses === 0) alarms.resolve("lockstep-stuck", link.id);
       if (pulses * PULSE_MS < timeoutS * SECOND_MS) continue;
       const what = hub.outside.has(link)
-        ? `has not finished ${isoTime(timeline.nowMs)}`
+        ? `has not finished ${isoTime(nowMs)}`
         : "has had no outside adapter";
       const message = `Time stands still: ${link.label} ${what} within ${timeoutS} s.`;
       alarms.raise({ kind: "lockstep-stuck", target: link.id, severity: "critical", message });

@@ -1,6 +1,6 @@
 import { filter, firstValueFrom, merge, takeUntil } from "rxjs";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { Engine } from "../../simulation/simulation.ts";
+import type { Simulation } from "../../simulation/simulation.ts";
 import type { ClockControl } from "./clock-control.ts";
 import { type Pacer, PULSE_MS } from "./pacer.ts";
 
@@ -8,24 +8,24 @@ import { type Pacer, PULSE_MS } from "./pacer.ts";
 const MUTE_PULSES = (2 * SECOND_MS) / PULSE_MS;
 
 /** Mutes every payload and stops the clock. Returns the payloads that did not confirm being off. */
-export async function muteToStop(engine: Engine, pacer: Pacer, control: ClockControl): Promise<string[]> {
-  const { switching, hub, alarms, faults } = engine;
+export async function muteToStop(
+  { switching, hub, alarms, faults }: Pick<Simulation, "switching" | "hub" | "alarms" | "faults">,
+  pacer: Pacer,
+  control: ClockControl,
+): Promise<string[]> {
   const { transmitters } = switching.occupancy;
   const wereOn = new Set(transmitters.on);
   const unconfirmed = (): string[] =>
-    hub.links
-      .filter(
-        ({ kind, id, claimed }) =>
-          kind === "payload" && (claimed || wereOn.has(id) || transmitters.on.has(id)),
-      )
+    hub.payloads
+      .filter(({ id, claimed }) => claimed || wereOn.has(id) || transmitters.on.has(id))
       .filter(({ id }) => transmitters.stateOf(id) !== "off")
       .map(({ id }) => id);
-  const awaited = (): boolean => unconfirmed().some((id) => hub.find("payload", id)?.peer);
+  const awaited = (): boolean => unconfirmed().some((id) => hub.find("payload", id)?.adapter);
 
   alarms.stop();
-  faults.standAside();
+  faults.restoreLinks();
   switching.dispatcher.shutDown();
-  hub.stopRequiring();
+  hub.endLockstep();
   control.freeze();
   await pacer.caughtUp();
   if (awaited()) {

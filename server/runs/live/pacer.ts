@@ -1,48 +1,48 @@
 import { Subject } from "rxjs";
 import type { Frame } from "../../../shared/protocol/frame.ts";
 import { LATEST_MS } from "../../../shared/time/units.ts";
+import type { DeviceHub } from "../../simulation/devices/device-hub.ts";
 import type { Clock } from "../../simulation/kernel/clock.ts";
-import type { Peers, Timeline } from "../../simulation/kernel/timeline.ts";
+import type { Scheduler } from "../../simulation/kernel/scheduler.ts";
 
 export const PULSE_MS = 100;
 const MAX_SAMPLES_PER_S = 1000;
-/** A stretch that is run at once, as in a skip, is sampled about this often. */
-const MAX_SAMPLES_PER_STRETCH = 1000;
+/** An interval that is run at once, as in a skip, is sampled about this often. */
+const MAX_SAMPLES_PER_CATCH_UP = 1000;
 /** Ticks that follow each other faster than this are worked off in batches. */
 const SHORTEST_SLEEP_MS = 5;
-/** Keeps sockets served while a long stretch is worked through. */
+/** Keeps sockets served while a long interval is worked through. */
 const STEPS_PER_TURN = 2000;
 const LONGEST_WAIT_PULSES = 30;
 
-/** Makes the timeline follow the clock. */
+/** Makes the scheduler follow the clock. */
 export class Pacer {
-  /** Beats steadily in wall time. Time-outs count these, so that a stall of this process blames nobody else. */
-  readonly pulses$ = new Subject<void>();
-  /** In lockstep no tick may be passed over. */
-  everyTick = false;
+  /** The scheduler's time, every `PULSE_MS` of wall time. Time-outs count these, so a stall of this process expires none. */
+  readonly pulses$ = new Subject<number>();
   readonly #clock: Clock;
-  readonly #timeline: Timeline;
-  readonly #peers: Peers;
+  readonly #scheduler: Scheduler;
+  readonly #hub: DeviceHub;
   #pulseTimer: NodeJS.Timeout | undefined;
   #sleepTimer: NodeJS.Timeout | undefined;
-  #nudged = false;
+  #catchUpScheduled = false;
   #running = false;
   #end: { timeMs: number; reached: () => void } | undefined;
   #waiters: { timeMs: number; pulses: number; resolve: () => void }[] = [];
 
-  constructor(clock: Clock, timeline: Timeline, peers: Peers) {
+  constructor(clock: Clock, scheduler: Scheduler, hub: DeviceHub) {
     this.#clock = clock;
-    this.#timeline = timeline;
-    this.#peers = peers;
+    this.#scheduler = scheduler;
+    this.#hub = hub;
+    hub.arrivals$.subscribe(() => this.catchUpSoon());
   }
 
   get frame(): Frame {
-    const { nowMs, observedMs, ticksPerSample } = this.#timeline;
+    const { nowMs, observedMs, ticksPerSample } = this.#scheduler;
     const lagMs = Math.max(0, Math.round((this.#clock.now() - nowMs) / this.#clock.rate));
     return { timeMs: observedMs, lagMs: this.#clock.paused ? 0 : lagMs, ticksPerSample };
   }
 
-  /** Takes the timeline no further than `timeMs` until `reached` has been called there. */
+  /** Takes the scheduler no further than `timeMs` until `reached` has been called there. */
   stopAt(timeMs: number, reached: () => void): void {
     this.#end = { timeMs, reached };
   }
@@ -51,7 +51,7 @@ export class Pacer {
     this.#pulseTimer = setInterval(() => {
       for (const waiter of this.#waiters) waiter.pulses++;
       this.catchUp();
-      this.pulses$.next();
+      this.pulses$.next(this.#scheduler.nowMs);
     }, PULSE_MS);
     this.catchUp();
   }
@@ -64,54 +64,54 @@ export class Pacer {
   }
 
   /** Catches up soon: after the other messages that have arrived in this turn of the event loop. */
-  nudge(): void {
-    if (this.#nudged) return;
-    this.#nudged = true;
+  catchUpSoon(): void {
+    if (this.#catchUpScheduled) return;
+    this.#catchUpScheduled = true;
     setImmediate(() => {
-      this.#nudged = false;
+      this.#catchUpScheduled = false;
       this.catchUp();
     });
   }
 
-  /** Resolves when the timeline has finished with the clock's present time, or has been stuck for a while. */
+  /** Resolves when the scheduler has finished with the clock's present time, or has been stuck for a while. */
   caughtUp(): Promise<void> {
     if (!this.#pulseTimer) return Promise.resolve();
-    this.nudge();
+    this.catchUpSoon();
     return new Promise((resolve) => this.#waiters.push({ timeMs: this.#clock.now(), pulses: 0, resolve }));
   }
 
   catchUp(): void {
     if (!this.#pulseTimer || this.#running) return;
-    const timeline = this.#timeline;
+    const scheduler = this.#scheduler;
     const targetMs = Math.min(this.#clock.now(), this.#end?.timeMs ?? LATEST_MS, LATEST_MS);
     const { rate } = this.#clock.anchor;
     const sampleMs = Math.max(
       (rate * 1000) / MAX_SAMPLES_PER_S,
-      (targetMs - timeline.nowMs) / MAX_SAMPLES_PER_STRETCH,
+      (targetMs - scheduler.nowMs) / MAX_SAMPLES_PER_CATCH_UP,
     );
     const stride = (spanMs: number): number =>
-      this.everyTick ? 1 : Math.max(1, Math.ceil(spanMs / timeline.tickMs));
-    timeline.ticksPerSample = stride(sampleMs);
+      this.#hub.inLockstep ? 1 : Math.max(1, Math.ceil(spanMs / scheduler.tickMs));
+    scheduler.ticksPerSample = stride(sampleMs);
     this.#running = true;
-    const outcome = timeline.advance(targetMs, this.#peers, STEPS_PER_TURN);
+    const outcome = scheduler.advance(targetMs, this.#hub, STEPS_PER_TURN);
     this.#running = false;
-    if (outcome === "reached") timeline.ticksPerSample = stride((rate * 1000) / MAX_SAMPLES_PER_S);
+    if (outcome === "reached") scheduler.ticksPerSample = stride((rate * 1000) / MAX_SAMPLES_PER_S);
     const end = this.#end;
-    if (outcome === "reached" && end && timeline.nowMs >= end.timeMs) {
+    if (outcome === "reached" && end && scheduler.nowMs >= end.timeMs) {
       this.#end = undefined;
       end.reached();
     }
 
     clearTimeout(this.#sleepTimer);
-    if (outcome === "unfinished") this.nudge();
+    if (outcome === "unfinished") this.catchUpSoon();
     if (outcome === "reached" && rate > 0) {
-      const sleepMs = (Math.min(timeline.nextMs, this.#peers.nextMs) - this.#clock.now()) / rate;
+      const sleepMs = (Math.min(scheduler.nextMs, this.#hub.nextMs) - this.#clock.now()) / rate;
       if (sleepMs < PULSE_MS) {
         this.#sleepTimer = setTimeout(() => this.catchUp(), Math.max(Math.ceil(sleepMs), SHORTEST_SLEEP_MS));
       }
     }
     this.#waiters = this.#waiters.filter(({ timeMs, pulses, resolve }) => {
-      const done = outcome === "reached" || timeline.nowMs > timeMs || pulses > LONGEST_WAIT_PULSES;
+      const done = outcome === "reached" || scheduler.nowMs > timeMs || pulses > LONGEST_WAIT_PULSES;
       if (done) resolve();
       return !done;
     });

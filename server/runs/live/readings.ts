@@ -1,14 +1,16 @@
 import { type Readings, SWITCH_ERROR_BUCKETS_MS } from "../../../shared/protocol/frame.ts";
+import type { DeviceHub } from "../../simulation/devices/device-hub.ts";
 import type { DeviceLink } from "../../simulation/devices/device-link.ts";
-import type { Engine } from "../../simulation/simulation.ts";
+import type { EventLog } from "../../simulation/kernel/event-log.ts";
+import type { Simulation } from "../../simulation/simulation.ts";
+import type { RunStatistics } from "../scoring/run-statistics.ts";
 import { servicesIn } from "../scoring/score.ts";
-import type { Tally } from "../scoring/tally.ts";
 
 /** Each payload's histogram of switch error. It starts afresh with each adapter. */
-function countSwitchErrors({ hub, log }: Engine): ReadonlyMap<DeviceLink, number[]> {
+function countSwitchErrors(hub: DeviceHub, log: EventLog): ReadonlyMap<DeviceLink, number[]> {
   const histograms = new Map<DeviceLink, number[]>();
   for (const link of hub.links)
-    link.news$.subscribe(({ type }) => type === "attached" && histograms.delete(link));
+    link.messages$.subscribe(({ type }) => type === "attached" && histograms.delete(link));
   log.events$.subscribe((event) => {
     if (event.type !== "command" || event.switchErrorMs === undefined) return;
     const link = hub.find("payload", event.satellite);
@@ -22,14 +24,16 @@ function countSwitchErrors({ hub, log }: Engine): ReadonlyMap<DeviceLink, number
 }
 
 /** Returns a way to take the present readings. */
-export function followReadings(engine: Engine, tally: Tally): () => Readings {
-  const { hub, router, timeline } = engine;
-  const histograms = countSwitchErrors(engine);
+export function followReadings(
+  { hub, router, scheduler, log }: Pick<Simulation, "hub" | "router" | "scheduler" | "log">,
+  statistics: RunStatistics,
+): () => Readings {
+  const histograms = countSwitchErrors(hub, log);
   return () => {
-    const totals = servicesIn(tally, timeline.nowMs);
+    const totals = servicesIn(statistics, scheduler.nowMs);
     return {
       adapters: hub.links.flatMap((link) => {
-        const { kind, id, lastReport, timing, peer, impairment } = link;
+        const { kind, id, lastReport, timing, adapter, impairment } = link;
         if (!lastReport || impairment?.down) return [];
         const antennas = (lastReport.type === "pointing" ? lastReport.antennas : []).flatMap(
           ({ loop, azimuthDeg, elevationDeg }) =>
@@ -42,7 +46,7 @@ export function followReadings(engine: Engine, tally: Tally): () => Readings {
           values,
           antennas,
           ...timing,
-          maxRate: peer?.hello.maxRate,
+          maxRate: adapter?.hello.maxRate,
           switchErrors: histograms.get(link),
         };
       }),

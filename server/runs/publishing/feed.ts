@@ -8,8 +8,8 @@ import type { Source } from "../../../shared/protocol/viewer.ts";
 import type { EventStore } from "../journal/event-store.ts";
 import { OccupancyHistory } from "./occupancy-history.ts";
 
-/** Where a feed starts from. */
-export interface Basis {
+/** All that a feed holds of a run. */
+export interface FeedState {
   readonly run: string;
   readonly scene: Scene;
   readonly constellation: Constellation;
@@ -24,7 +24,7 @@ export interface Basis {
  * A run as its viewers see it, whether it is live, replayed or relayed. Nothing here can command anything.
  * Its fields exist from the first `reset` on, and the API lets no viewer in before that.
  */
-export class Feed implements Basis {
+export class Feed implements FeedState {
   /** The run was replaced, and every viewer needs a new snapshot. */
   readonly resets$ = new Subject<void>();
   readonly events$ = new Subject<readonly RunEvent[]>();
@@ -40,9 +40,9 @@ export class Feed implements Basis {
   frame!: Frame;
   history!: OccupancyHistory;
 
-  reset(basis: Basis): void {
-    Object.assign(this, basis);
-    this.history = new OccupancyHistory(basis.store, basis.board.seq, basis.board.occupancy);
+  reset(state: FeedState): void {
+    Object.assign(this, state);
+    this.history = new OccupancyHistory(state.store, state.board.seq, state.board.occupancy);
     this.resets$.next();
   }
 

@@ -2,14 +2,14 @@ import { InputError } from "../../../shared/errors/input-error.ts";
 import type { Score } from "../../../shared/protocol/score.ts";
 import { MAX_SEED } from "../../../shared/protocol/version.ts";
 import { DAY_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import type { ScenarioFile, Step } from "../../input/scenario-files/scenario.ts";
+import type { ScenarioFile, ScenarioStep } from "../../input/scenario-files/scenario.ts";
 import { randomFor } from "../../simulation/kernel/random.ts";
 import { estimateAvailability } from "./confidence.ts";
 
 const MAX_FAULTS_PER_RUN = 5000;
 
 /** What a campaign keeps of each run. */
-export type Outcome = Pick<Score, "passed" | "loops" | "services">;
+export type CampaignRunResult = Pick<Score, "passed" | "loops" | "services">;
 
 export interface Campaign {
   readonly scenario: string;
@@ -44,7 +44,7 @@ export function drawRun(scenario: ScenarioFile, seed: number, run: number): Scen
   const random = randomFor(seed, `run ${run}`);
   const drawMs = (meanMs: number): number =>
     Math.max(1, Math.round((-meanMs * Math.log1p(-random())) / SECOND_MS)) * SECOND_MS;
-  const steps: Step[] = [...scenario.steps];
+  const steps: ScenarioStep[] = [...scenario.steps];
   for (const { fault, targets, perDay, meanMs } of scenario.rates) {
     for (const target of targets) {
       for (let atMs = startMs + drawMs(DAY_MS / perDay); atMs < endMs; atMs += drawMs(DAY_MS / perDay)) {
@@ -56,7 +56,11 @@ export function drawRun(scenario: ScenarioFile, seed: number, run: number): Scen
 }
 
 /** `outcomes` are in the order of the runs, so the result does not depend on which core finished first. */
-export function summarise(scenario: ScenarioFile, seed: number, outcomes: readonly Outcome[]): Campaign {
+export function summarise(
+  scenario: ScenarioFile,
+  seed: number,
+  outcomes: readonly CampaignRunResult[],
+): Campaign {
   const totals = outcomes.map(({ services, loops }, index) => ({
     run: index + 1,
     outageS: Number(sum(services.map(({ outageS }) => outageS)).toFixed(3)),

@@ -1,16 +1,18 @@
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { progressBar } from "../../cli/terminal/progress.ts";
 import type { ScenarioFile } from "../../input/scenario-files/scenario.ts";
-import { type Campaign, checkRates, type Outcome, summarise } from "./campaign.ts";
+import { type Campaign, type CampaignRunResult, checkRates, summarise } from "./campaign.ts";
 
 /** Runs a campaign on every core. */
-export async function runCampaign(scenario: ScenarioFile, runs: number): Promise<Campaign> {
+export async function runCampaign(
+  scenario: ScenarioFile,
+  runs: number,
+  onProgress: (share: number) => void,
+): Promise<Campaign> {
   checkRates(scenario);
   const { seed } = scenario;
-  const progress = progressBar(scenario.name);
-  const outcomes: Outcome[] = [];
+  const outcomes: CampaignRunResult[] = [];
   let [started, finished] = [0, 0];
   async function work(): Promise<void> {
     const worker = new Worker(new URL("campaign-worker.js", import.meta.url), {
@@ -22,13 +24,12 @@ export async function runCampaign(scenario: ScenarioFile, runs: number): Promise
         worker.postMessage(run);
         const [outcome] = await once(worker, "message");
         outcomes[run - 1] = outcome;
-        progress.update(++finished / runs);
+        onProgress(++finished / runs);
       }
     } finally {
       await worker.terminate();
     }
   }
   await Promise.all(Array.from({ length: Math.min(runs, availableParallelism()) }, work));
-  progress.done();
   return summarise(scenario, seed, outcomes);
 }

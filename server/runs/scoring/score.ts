@@ -1,8 +1,8 @@
 import type { Score, Verdict } from "../../../shared/protocol/score.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import { ALL, picks } from "../../input/configs/targets.ts";
+import { ALL, matchesAlarm } from "../../input/configs/targets.ts";
 import type { Expectation, Scenario } from "../../input/scenario-files/scenario.ts";
-import type { Episode, Tally } from "./tally.ts";
+import type { AlarmOccurrence, RunStatistics } from "./run-statistics.ts";
 
 type Measured = Omit<Score, "passed" | "expectations">;
 
@@ -10,28 +10,36 @@ type Measured = Omit<Score, "passed" | "expectations">;
 const seconds = (ms: number): number => Math.round(ms * 1000) / (1000 * SECOND_MS);
 
 /** Each service's outage and availability up to an instant. */
-export function servicesIn(tally: Tally, nowMs: number): Score["services"] {
-  const endMs = Math.min(nowMs, tally.endMs);
-  return [...tally.services].map(([name, lane]) => {
-    const outageMs = lane.totalMs("down", endMs);
+export function servicesIn(statistics: RunStatistics, nowMs: number): Score["services"] {
+  const endMs = Math.min(nowMs, statistics.endMs);
+  return [...statistics.services].map(([name, history]) => {
+    const outageMs = history.totalMs("down", endMs);
     return {
       name,
       outageS: seconds(outageMs),
-      availability: 1 - outageMs / Math.max(1, endMs - tally.startMs),
+      availability: 1 - outageMs / Math.max(1, endMs - statistics.startMs),
     };
   });
 }
 
-function alarmOf({ raised: { id, time }, acknowledgedMs, clearedMs }: Episode): Score["alarms"][number] {
+function alarmOf({
+  raised: { id, time },
+  acknowledgedMs,
+  clearedMs,
+}: AlarmOccurrence): Score["alarms"][number] {
   const after = (timeMs: number | undefined): number | null =>
     timeMs === undefined ? null : seconds(timeMs - Date.parse(time));
   return { id, raised: time, acknowledgeS: after(acknowledgedMs), recoverS: after(clearedMs) };
 }
 
 /** The values that an expectation must hold for, or why there are none. */
-function valuesFor({ metric, of }: Expectation, measured: Measured, tally: Tally): number[] | string {
+function valuesFor(
+  { metric, of }: Expectation,
+  measured: Measured,
+  statistics: RunStatistics,
+): number[] | string {
   const meant = (name: string): boolean => of === undefined || name === of;
-  const alarms = measured.alarms.filter(({ id }) => picks(of ?? ALL, id));
+  const alarms = measured.alarms.filter(({ id }) => matchesAlarm(of ?? ALL, id));
   switch (metric) {
     case "darkS":
     case "overlapS":
@@ -42,14 +50,14 @@ function valuesFor({ metric, of }: Expectation, measured: Measured, tally: Tally
       return measured.services.filter(({ name }) => meant(name)).map(({ outageS }) => outageS);
     case "spaceHops":
     case "interLoopLinks": {
-      const names = [...tally.services.keys()].filter(meant);
-      const unrouted = names.find((name) => !tally.longestRoutes.has(name));
+      const names = [...statistics.services.keys()].filter(meant);
+      const unrouted = names.find((name) => !statistics.longestRoutes.has(name));
       return unrouted
         ? `${unrouted} never had a route`
-        : names.flatMap((name) => tally.longestRoutes.get(name)?.[metric] ?? []);
+        : names.flatMap((name) => statistics.longestRoutes.get(name)?.[metric] ?? []);
     }
     case "switchErrorMs": {
-      const errorsMs = [...tally.worstSwitchErrorsMs]
+      const errorsMs = [...statistics.worstSwitchErrorsMs]
         .filter(([loop]) => meant(loop))
         .map(([, errorMs]) => errorMs);
       return errorsMs.length > 0 ? [Math.max(...errorsMs)] : "no switch was observed";
@@ -71,10 +79,10 @@ function textOf({ metric, of, min, max }: Expectation): string {
   return `${metric}${of === undefined ? "" : ` of ${of}`} ${min === max ? `exactly ${max}` : limits.join(" and ")}`;
 }
 
-function verdictOn(expectation: Expectation, measured: Measured, tally: Tally): Verdict {
+function verdictOn(expectation: Expectation, measured: Measured, statistics: RunStatistics): Verdict {
   const { metric, min = -Infinity, max = Infinity } = expectation;
   const text = textOf(expectation);
-  const values = valuesFor(expectation, measured, tally);
+  const values = valuesFor(expectation, measured, statistics);
   if (typeof values === "string") return { metric, text, value: null, passed: false, note: values };
   const outside = values.filter((value) => value < min || value > max);
   const value = (outside.length > 0 ? outside : values).reduce((a, b) => Math.max(a, b));
@@ -83,31 +91,35 @@ function verdictOn(expectation: Expectation, measured: Measured, tally: Tally): 
 
 /** The score up to `nowMs`. A run without a scenario has figures, and nothing to pass. */
 export function scoreOf(
-  tally: Tally,
+  statistics: RunStatistics,
   nowMs: number,
   scenario: Pick<Scenario, "name" | "seed" | "expectations">,
 ): Score {
-  const endMs = Math.min(nowMs, tally.endMs);
+  const endMs = Math.min(nowMs, statistics.endMs);
   const measured: Measured = {
     scenario: scenario.name,
     seed: scenario.seed,
-    start: isoTime(tally.startMs),
+    start: isoTime(statistics.startMs),
     end: isoTime(endMs),
-    finished: nowMs >= tally.endMs,
-    loops: [...tally.loops].map(([id, lane]) => ({
+    finished: nowMs >= statistics.endMs,
+    loops: [...statistics.loops].map(([id, history]) => ({
       id,
-      darkS: seconds(lane.totalMs("dark", endMs)),
-      overlapS: seconds(lane.totalMs("overlap", endMs)),
+      darkS: seconds(history.totalMs("dark", endMs)),
+      overlapS: seconds(history.totalMs("overlap", endMs)),
     })),
-    outsideLoopS: seconds(tally.strays.totalMs("some", endMs)),
-    services: servicesIn(tally, endMs),
-    handovers: { ...tally.handovers },
-    alarms: tally.episodes.map(alarmOf),
-    problems: [...tally.problems],
+    outsideLoopS: seconds(statistics.strays.totalMs("some", endMs)),
+    services: servicesIn(statistics, endMs),
+    handovers: { ...statistics.handovers },
+    alarms: statistics.occurrences.map(alarmOf),
+    problems: [...statistics.problems],
   };
-  const expectations = scenario.expectations.map((expectation) => verdictOn(expectation, measured, tally));
+  const expectations = scenario.expectations.map((expectation) =>
+    verdictOn(expectation, measured, statistics),
+  );
   const passed =
-    expectations.length > 0 && expectations.every((verdict) => verdict.passed) && tally.problems.length === 0;
+    expectations.length > 0 &&
+    expectations.every((verdict) => verdict.passed) &&
+    statistics.problems.length === 0;
   return { passed, ...measured, expectations };
 }
 

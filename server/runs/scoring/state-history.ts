@@ -3,7 +3,7 @@ const MAX_LABELLED = 400;
 /** Beyond this the oldest spans go. The totals stay whole. */
 const MAX_SPANS = 4000;
 
-export interface LaneSpan<Value, Class> {
+export interface StateSpan<Value, Class> {
   readonly kind: Class;
   /** Undefined once it is merged with its neighbours. */
   readonly value: Value | undefined;
@@ -11,16 +11,16 @@ export interface LaneSpan<Value, Class> {
   readonly endMs: number;
 }
 
-/** One thing's state through time, with the time spent in each class of state. */
-export class Lane<Value, Class extends string> {
+/** One loop's or service's state through time, with the time spent in each class of state. */
+export class StateHistory<Value, Class extends string> {
   readonly #classOf: (value: Value) => Class;
   readonly #totalsMs = new Map<Class, number>();
-  #spans: LaneSpan<Value, Class>[] = [];
+  #spans: StateSpan<Value, Class>[] = [];
   #mergeAt = MAX_LABELLED;
   #value: Value;
   #sinceMs: number;
 
-  constructor(value: Value, startMs: number, classOf: (value: Value) => Class) {
+  constructor(value: NoInfer<Value>, startMs: number, classOf: (value: Value) => Class) {
     this.#value = value;
     this.#sinceMs = startMs;
     this.#classOf = classOf;
@@ -48,16 +48,16 @@ export class Lane<Value, Class extends string> {
     return (this.#totalsMs.get(kind) ?? 0) + runningMs;
   }
 
-  spans(nowMs: number): LaneSpan<Value, Class>[] {
+  spans(nowMs: number): StateSpan<Value, Class>[] {
     return nowMs > this.#sinceMs ? [...this.#spans, this.#running(nowMs)] : [...this.#spans];
   }
 
-  #running(endMs: number): LaneSpan<Value, Class> {
+  #running(endMs: number): StateSpan<Value, Class> {
     return { kind: this.#classOf(this.#value), value: this.#value, startMs: this.#sinceMs, endMs };
   }
 
   #merge(): void {
-    const merged: LaneSpan<Value, Class>[] = [];
+    const merged: StateSpan<Value, Class>[] = [];
     for (const span of this.#spans) {
       const last = merged.at(-1);
       if (last?.kind === span.kind)

@@ -1,78 +1,81 @@
 import { merge, type Observable } from "rxjs";
-import {
-  type Alarm,
-  type AlarmKind,
-  alarmSchema,
-  isListed,
-  type Severity,
-} from "../../../shared/protocol/alarms.ts";
+import type { AlarmKind } from "../../../shared/protocol/alarm-kinds.ts";
+import { type Alarm, alarmSchema, isListed, type Severity } from "../../../shared/protocol/alarms.ts";
 import type { EventOf } from "../../../shared/protocol/events.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 
 /** Something that is wrong at present. */
-export interface Condition {
+export interface AlarmCondition {
   readonly kind: AlarmKind;
   readonly target: string;
   readonly severity: Severity;
   readonly message: string;
-  /** It is nominal until it has lasted this long. */
+  /** The alarm is raised only once the condition has lasted this long. */
   readonly afterMs?: number;
-  /** Conditions that share this count their time together, so that turning into each other resets nothing. */
+  /** Conditions with the same timer count their time together, so that a change from one to another delays no alarm. */
   readonly timer?: string;
-  /** It is nominal until this instant. */
+  /** The alarm is not raised before this instant. */
   readonly notBeforeMs?: number;
-  /** But never once it has lasted this long. */
+  /** The alarm is raised once the condition has lasted this long, whatever `notBeforeMs` says. */
   readonly longestMs?: number;
 }
 
 /** Finds the conditions that hold now. It calls `wakeAt` with any instant at which they change by time alone. */
-export type Look = (wakeAt: (timeMs: number) => void) => Iterable<Condition>;
+type AlarmCheck = (wakeAt: (timeMs: number) => void) => Iterable<AlarmCondition>;
 
 type Change = EventOf<"alarm">["change"];
 
-/** After a restart, a command's time-outs have to run again before its alarm has its cause back. */
+/** After a restart, a failed command is found again only when its time-outs have run again. */
 const TIMEOUTS_TO_REDISCOVER = 4;
 
 /** The list of alarms, and their lives: raised, acknowledged, shelved and cleared. */
 export class Alarms {
-  readonly #context: Context;
+  readonly #timeoutMs: number;
+  readonly #scheduler: Scheduler;
+  readonly #log: EventLog;
+  readonly #restarts: (() => void)[] = [];
   readonly #alarms = new Map<string, Alarm>();
   readonly #restored: Set<string>;
   #startMs: number;
   #stopped = false;
 
-  constructor(context: Context, restored: readonly Alarm[]) {
-    const { timeline } = context;
+  constructor(restored: readonly Alarm[], timeoutS: number, scheduler: Scheduler, log: EventLog) {
     this.#restored = new Set(restored.map(({ id }) => id));
-    this.#startMs = timeline.nowMs;
-    this.#context = context;
+    this.#startMs = scheduler.nowMs;
+    this.#timeoutMs = timeoutS * SECOND_MS;
+    this.#scheduler = scheduler;
+    this.#log = log;
     // Parsing strips what belongs to the event that an alarm was stored in.
     for (const alarm of restored.map((stored) => alarmSchema.parse(stored))) {
       this.#alarms.set(alarm.id, alarm);
       if (alarm.shelvedUntil !== null) this.#unshelveAt(alarm.id, alarm.shelvedUntil);
     }
-    timeline.jumps$.subscribe((byMs) => {
-      this.#startMs += byMs;
-      for (const alarm of this.#alarms.values()) {
-        if (byMs < 0) this.unshelve(alarm);
-        else if (alarm.shelvedUntil !== null) this.#unshelveAt(alarm.id, alarm.shelvedUntil);
-      }
-    });
+  }
+
+  /** Times every condition afresh. A shelved alarm stays so until its time, unless time has gone back. */
+  shiftTime(byMs: number): void {
+    this.#startMs += byMs;
+    for (const alarm of this.#alarms.values()) {
+      if (byMs < 0) this.unshelve(alarm);
+      else if (alarm.shelvedUntil !== null) this.#unshelveAt(alarm.id, alarm.shelvedUntil);
+    }
+    for (const restart of this.#restarts) restart();
   }
 
   get listed(): Alarm[] {
     return [...this.#alarms.values()].filter(isListed);
   }
 
-  /** Keeps the alarms of some kinds in line with what `look` finds, once all reports of an instant are in. */
-  watch(kinds: readonly AlarmKind[], changes: readonly Observable<unknown>[], look: Look): void {
-    const { timeline } = this.#context;
+  /** Keeps the alarms of some kinds in line with what `check` finds, once all reports of an instant are in. */
+  watch(kinds: readonly AlarmKind[], changes: readonly Observable<unknown>[], check: AlarmCheck): void {
+    const scheduler = this.#scheduler;
     let sinceMs = new Map<string, number>();
     let wake: Appointment | undefined;
-    const judge = timeline.job("judge", () => {
-      const { nowMs } = timeline;
+    const evaluate = scheduler.job("alarm", () => {
+      const { nowMs } = scheduler;
       const before = sinceMs;
       let wakeMs = Infinity;
       const wakeAt = (timeMs: number): void => {
@@ -80,7 +83,7 @@ export class Alarms {
       };
       const found = new Set<string>();
       sinceMs = new Map();
-      for (const condition of look(wakeAt)) {
+      for (const condition of check(wakeAt)) {
         const id = `${condition.kind}/${condition.target}`;
         if (found.has(id)) continue;
         found.add(id);
@@ -99,18 +102,21 @@ export class Alarms {
         else this.resolve(kind, target);
       }
       wake?.cancel();
-      if (wakeMs < Infinity) wake = timeline.at(wakeMs, judge);
+      if (wakeMs < Infinity) wake = scheduler.at(wakeMs, evaluate);
     });
-    timeline.jumps$.subscribe(() => sinceMs.clear());
-    merge(timeline.jumps$, ...changes).subscribe(judge);
-    judge();
+    this.#restarts.push(() => {
+      sinceMs.clear();
+      evaluate();
+    });
+    merge(...changes).subscribe(evaluate);
+    evaluate();
   }
 
-  raise({ kind, target, severity, message }: Condition): void {
+  raise({ kind, target, severity, message }: AlarmCondition): void {
     const id = `${kind}/${target}`;
     const known = this.#alarms.get(id);
     if (!known?.active) {
-      const raised = isoTime(this.#context.timeline.nowMs);
+      const raised = isoTime(this.#scheduler.nowMs);
       const shelvedUntil = known?.shelvedUntil ?? null;
       this.#set("raised", {
         id,
@@ -124,7 +130,7 @@ export class Alarms {
         shelvedUntil,
       });
     } else if (known.message !== message || known.severity !== severity) {
-      // What has become critical has not been seen yet.
+      // An alarm that turns critical must be acknowledged again.
       const worse = severity === "critical" && known.severity !== severity;
       this.#set("updated", {
         ...known,
@@ -145,7 +151,7 @@ export class Alarms {
   }
 
   shelve(alarm: Alarm, forMs: number, by: string): void {
-    const shelvedUntil = isoTime(this.#context.timeline.nowMs + forMs);
+    const shelvedUntil = isoTime(this.#scheduler.nowMs + forMs);
     this.#set("shelved", { ...alarm, shelvedUntil }, by);
     this.#unshelveAt(alarm.id, shelvedUntil);
   }
@@ -154,19 +160,18 @@ export class Alarms {
     if (alarm.shelvedUntil !== null) this.#set("unshelved", { ...alarm, shelvedUntil: null }, by);
   }
 
-  /** Leaves every alarm as it is: muting the payloads to stop is no fault, and mends none. */
+  /** Freezes the list, so that the mute at shutdown neither raises an alarm nor clears one. */
   stop(): void {
     this.#stopped = true;
   }
 
-  /** By when an alarm from before a restart has its cause back, if that still holds. */
+  /** An alarm from before a restart stays active until this time, by which its cause is found again if it still holds. */
   #rediscoveredByMs(kind: AlarmKind): number {
-    const timeoutMs = this.#context.scene.switching.timeoutS * SECOND_MS;
-    return this.#startMs + (kind === "command-failed" ? TIMEOUTS_TO_REDISCOVER * timeoutMs : 1);
+    return this.#startMs + (kind === "command-failed" ? TIMEOUTS_TO_REDISCOVER * this.#timeoutMs : 1);
   }
 
   #unshelveAt(id: string, until: string): void {
-    this.#context.timeline.at(Date.parse(until), () => {
+    this.#scheduler.at(Date.parse(until), () => {
       const alarm = this.#alarms.get(id);
       if (alarm?.shelvedUntil === until) this.unshelve(alarm);
     });
@@ -174,9 +179,9 @@ export class Alarms {
 
   #set(change: Change, alarm: Alarm, by?: string): void {
     if (this.#stopped) return;
-    // A shelf outlasts its alarm, so that one which comes and goes stays quiet.
+    // A shelved alarm is remembered after it has cleared, so that it stays shelved if it comes back.
     if (isListed(alarm) || alarm.shelvedUntil !== null) this.#alarms.set(alarm.id, alarm);
     else this.#alarms.delete(alarm.id);
-    this.#context.log.emit({ type: "alarm", change, ...alarm, ...(by !== undefined && { by }) });
+    this.#log.emit({ type: "alarm", change, ...alarm, ...(by !== undefined && { by }) });
   }
 }

@@ -1,24 +1,25 @@
+import type { Observable } from "rxjs";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import { HOUR_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
+import { awaitsFirstAdapter } from "../devices/device-link.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
+import type { Dispatcher } from "../switching/dispatcher.ts";
 import { lastMsWhile } from "../switching/gso-limit.ts";
 import type { Hold } from "../switching/plan.ts";
 import type { Switching } from "../switching/switching.ts";
-import type { Alarms, Condition } from "./alarms.ts";
+import type { AlarmCondition, Alarms } from "./alarms.ts";
 
 /** How far ahead a stray transmitter's way towards the GSO arc is solved at a time. */
 const GSO_LOOKAHEAD_MS = HOUR_MS;
 
-function watchLoops(
-  { scene, constellation }: Context,
-  { plans, occupancy }: Switching,
-  alarms: Alarms,
-): void {
-  const toleranceMs = scene.switching.toleranceS * SECOND_MS;
+/** The alarms about loops that do not have exactly one transmitter. */
+export function watchLoops(alarms: Alarms, { plans, occupancy }: Switching, toleranceS: number): void {
+  const toleranceMs = toleranceS * SECOND_MS;
   alarms.watch(
     ["loop-dark", "loop-unknown", "two-transmitters"],
     [occupancy.changes$, plans.changes$],
     function* () {
-      const { marginMs } = plans.plan;
+      const { marginMs, constellation } = plans.plan;
       for (const { id: target } of constellation.loops) {
         const { state, transmitters } = occupancy.of(target);
         if (state === "lit") continue;
@@ -46,11 +47,17 @@ function watchLoops(
   );
 }
 
-function watchStrays({ scene, timeline }: Context, { plans, occupancy }: Switching, alarms: Alarms): void {
-  const afterMs = scene.switching.toleranceS * SECOND_MS;
+/** The alarms about transmitters that are on without a window. */
+export function watchStrays(
+  alarms: Alarms,
+  { plans, occupancy }: Switching,
+  toleranceS: number,
+  scheduler: Scheduler,
+): void {
+  const afterMs = toleranceS * SECOND_MS;
   alarms.watch(["outside-loop", "near-gso"], [occupancy.observed$], function* (wakeAt) {
     const { gso } = plans.plan;
-    const { nowMs } = timeline;
+    const { nowMs } = scheduler;
     // The interlock keeps every window clear of the arc, so only a transmitter without one can be near it.
     for (const target of occupancy.strays) {
       const common = { target, severity: "critical" } as const;
@@ -68,8 +75,13 @@ function watchStrays({ scene, timeline }: Context, { plans, occupancy }: Switchi
   });
 }
 
-function watchCommands({ scene }: Context, { dispatcher }: Switching, alarms: Alarms): void {
-  const failure = (target: string, loop: string, what: string, reason: string | undefined): Condition => ({
+export function watchCommands(alarms: Alarms, dispatcher: Dispatcher, timeoutS: number): void {
+  const failure = (
+    target: string,
+    loop: string,
+    what: string,
+    reason: string | undefined,
+  ): AlarmCondition => ({
     kind: "command-failed",
     target,
     severity: "warning",
@@ -77,7 +89,7 @@ function watchCommands({ scene }: Context, { dispatcher }: Switching, alarms: Al
   });
   alarms.watch(["command-failed"], [dispatcher.changes$], function* () {
     for (const [target, { link, commands, mayOverrunUntilMs }] of dispatcher.schedules) {
-      const afterMs = link.awaited ? scene.switching.timeoutS * SECOND_MS : 0;
+      const afterMs = awaitsFirstAdapter(link) ? timeoutS * SECOND_MS : 0;
       if (mayOverrunUntilMs !== undefined) {
         const message = `${target} has not confirmed that its windows were cut, and may transmit until ${isoTime(mayOverrunUntilMs)}.`;
         yield { kind: "command-failed", target, severity: "critical", message };
@@ -93,7 +105,7 @@ function watchCommands({ scene }: Context, { dispatcher }: Switching, alarms: Al
   });
 }
 
-function doubtAbout({ plans, dispatcher }: Switching, incoming: Hold): string | undefined {
+function riskFrom({ plans, dispatcher }: Switching, incoming: Hold): string | undefined {
   const { satellite } = incoming;
   const { plan } = plans;
   const schedule = dispatcher.schedules.get(satellite);
@@ -104,21 +116,26 @@ function doubtAbout({ plans, dispatcher }: Switching, incoming: Hold): string | 
   return schedule.link.fault === null ? undefined : "reports a fault";
 }
 
-function watchHandovers(context: Context, switching: Switching, alarms: Alarms): void {
-  const { scene, constellation, timeline, hub } = context;
+export function watchHandovers(
+  alarms: Alarms,
+  switching: Switching,
+  scene: Pick<Scene, "switching" | "safety">,
+  health$: Observable<unknown>,
+  scheduler: Scheduler,
+): void {
   const { plans, dispatcher } = switching;
   const { toleranceS, commandLeadS } = scene.switching;
   const aheadMs = Math.min(scene.safety.warnAheadS, commandLeadS) * SECOND_MS;
-  alarms.watch(["handover-at-risk"], [plans.changes$, dispatcher.changes$, hub.health$], function* (wakeAt) {
-    for (const { id: target } of constellation.loops) {
+  alarms.watch(["handover-at-risk"], [plans.changes$, dispatcher.changes$, health$], function* (wakeAt) {
+    for (const { id: target } of plans.plan.constellation.loops) {
       const { next } = plans.of(target);
       if (!next) continue;
       // A guard delays a window, and with it the time at which it is sent.
       const warnMs = next.startMs + Math.max(0, -plans.plan.marginMs) - aheadMs;
       wakeAt(warnMs);
-      const doubt = timeline.nowMs >= warnMs && doubtAbout(switching, next);
-      if (!doubt) continue;
-      const message = `${next.satellite} takes over ${target} at ${isoTime(next.startMs)}, and ${doubt}.`;
+      const risk = scheduler.nowMs >= warnMs && riskFrom(switching, next);
+      if (!risk) continue;
+      const message = `${next.satellite} takes over ${target} at ${isoTime(next.startMs)}, and ${risk}.`;
       yield {
         kind: "handover-at-risk",
         target,
@@ -128,12 +145,4 @@ function watchHandovers(context: Context, switching: Switching, alarms: Alarms):
       };
     }
   });
-}
-
-/** The alarms about loops, transmitters and commands. They see what the payloads report, and no fault. */
-export function watchSwitching(context: Context, switching: Switching, alarms: Alarms): void {
-  watchLoops(context, switching, alarms);
-  watchStrays(context, switching, alarms);
-  watchCommands(context, switching, alarms);
-  watchHandovers(context, switching, alarms);
 }

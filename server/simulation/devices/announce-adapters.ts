@@ -1,18 +1,17 @@
-import type { Context } from "./context.ts";
-import type { Peer } from "./device-link.ts";
+import type { Observable } from "rxjs";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { AttachedAdapter, DeviceLink } from "./device-link.ts";
 
-/** Turns the coming and going of adapters, and their devices' faults, into events. */
-export function announceAdapters({ hub, log }: Context): void {
-  for (const link of hub.links) {
-    let last: Peer | undefined;
-    link.health$.subscribe(() => {
-      const { kind, id, connected, fault, lostBecause } = link;
-      last = link.peer ?? last;
-      if (!last) return;
-      const { driver, simulated } = last.hello;
-      const { builtIn } = last.connection;
-      const reason = connected ? {} : { reason: lostBecause };
-      log.emit({ type: "adapter", kind, id, connected, builtIn, simulated, driver, fault, ...reason });
-    });
-  }
+/** Emits an event whenever an adapter comes or goes, or its device's fault changes. */
+export function announceAdapters(health$: Observable<DeviceLink>, log: EventLog): void {
+  const lastAdapters = new Map<DeviceLink, AttachedAdapter>();
+  health$.subscribe((link) => {
+    const { kind, id, connected, fault, lostBecause, adapter = lastAdapters.get(link) } = link;
+    if (!adapter) return;
+    lastAdapters.set(link, adapter);
+    const { driver, simulated } = adapter.hello;
+    const { builtIn } = adapter.transport;
+    const reason = connected ? {} : { reason: lostBecause };
+    log.emit({ type: "adapter", kind, id, connected, builtIn, simulated, driver, fault, ...reason });
+  });
 }

@@ -1,60 +1,118 @@
-import { merge, type Observable, Subject, share } from "rxjs";
+import { Subject } from "rxjs";
 import type { Anchor, FromAdapter, ToAdapter } from "../../../shared/protocol/adapter.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
+import type { Appointment } from "../../../shared/time/agenda.ts";
 import { Agenda } from "../../../shared/time/agenda.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Clock } from "../kernel/clock.ts";
-import type { Peers, Timeline } from "../kernel/timeline.ts";
-import { DeviceLink, type News, type Peer, type Report } from "./device-link.ts";
+import type { AdapterSync, Scheduler } from "../kernel/scheduler.ts";
+import type { AttachedAdapter, DeviceLink, DeviceMessage, Impairment, Report } from "./device-link.ts";
+import { Inbox } from "./inbox.ts";
 
-/** How long an outside adapter is waited for, in pulses, before the timeline goes on without its answer. */
-const PATIENCE_PULSES = 15;
+/** How long an outside adapter is waited for, in pulses, before the scheduler goes on without its answer. */
+const ANSWER_TIMEOUT_PULSES = 15;
 /** After this many pulses without a report, what an outside adapter last said is no longer believed. */
 const SILENT_PULSES = 30;
 
-const byOrder = (a: DeviceLink, b: DeviceLink): number => a.order - b.order;
+export interface DeviceOptions extends Pick<DeviceLink, "kind" | "id" | "claimed"> {
+  /** Time moves only while an outside adapter has this device, and has finished the last tick. */
+  readonly lockstep: boolean;
+}
+
+type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
+
+/** The hub's own, writable side of a `DeviceLink`. */
+interface LinkState extends Writable<DeviceLink> {
+  /** The messages of one instant are handed on in this order of devices, never in their order of arrival. */
+  readonly order: number;
+  readonly inbox: Inbox;
+  readonly messages$: Subject<DeviceMessage>;
+  readonly unimpairedMessages$: Subject<DeviceMessage>;
+  /** The time up to which the adapter has been asked to report. */
+  advancedMs: number;
+  /** The `advance` that it has not answered yet. */
+  pending?: { id: number; pulses: number; awaited: boolean } | undefined;
+  wake?: Appointment;
+  silentPulses: number;
+  /** The next `advance` asks for a report, whether or not anything has changed. */
+  wantReport: boolean;
+}
+
+function newLinkState({ kind, id, claimed }: DeviceOptions, order: number): LinkState {
+  return {
+    kind,
+    id,
+    claimed,
+    order,
+    label: `${kind} ${id}`,
+    inbox: new Inbox(),
+    messages$: new Subject(),
+    unimpairedMessages$: new Subject(),
+    adapter: undefined,
+    connected: false,
+    lostBecause: undefined,
+    fault: null,
+    impairment: undefined,
+    lastReport: undefined,
+    timing: {},
+    advancedMs: -Infinity,
+    silentPulses: 0,
+    wantReport: false,
+  };
+}
+
+/** Every `DeviceLink` comes from a hub. */
+const stateOf = (link: DeviceLink): LinkState => link as LinkState;
+
+function takeInOrder(links: Set<LinkState>): LinkState[] {
+  const sorted = [...links].sort((a, b) => a.order - b.order);
+  links.clear();
+  return sorted;
+}
 
 /**
- * Keeps the timeline and the adapters in step. A stepped adapter is taken from one of its instants to the
- * next. One that runs on its own clock is never held up; instead the timeline waits for its reports before
- * it judges an instant, so that neither the rate nor the network can make a good switch look late.
+ * Owns the state of every device, and keeps the scheduler and the adapters in step. A stepped adapter is taken
+ * from one of its instants to the next. One that runs on its own clock is never held up. Instead the scheduler
+ * waits for its reports before it evaluates an instant, so that neither the rate nor the network can make a good
+ * switch look late.
  */
-export class DeviceHub implements Peers {
-  readonly links: readonly DeviceLink[];
-  /** Something has arrived, and the timeline can go on. */
+export class DeviceHub implements AdapterSync {
+  /** Something has arrived, and the scheduler can go on. */
   readonly arrivals$ = new Subject<void>();
   /** An outside adapter has taken a device for the first time. */
   readonly claims$ = new Subject<void>();
-  /** Any device's `health$`. */
-  readonly health$: Observable<void>;
-  /** Lockstep: time moves only while outside adapters have these devices, and have finished the last tick. */
-  required: ReadonlySet<DeviceLink> = new Set();
-  readonly #byLabel: ReadonlyMap<string, DeviceLink>;
+  /** A device whose adapter has come or gone, or whose fault has changed. */
+  readonly health$ = new Subject<DeviceLink>();
+  readonly links: readonly DeviceLink[];
+  readonly payloads: readonly DeviceLink[];
+  readonly #byLabel: ReadonlyMap<string, LinkState>;
   readonly #clock: Clock;
-  readonly #timeline: Timeline;
+  readonly #scheduler: Scheduler;
   readonly #agenda = new Agenda();
-  readonly #withNews = new Set<DeviceLink>();
-  readonly #toAdvance = new Set<DeviceLink>();
-  readonly #outside = new Set<DeviceLink>();
-  #awaited = 0;
-  #questions = 0;
+  readonly #toDeliver = new Set<LinkState>();
+  readonly #toAdvance = new Set<LinkState>();
+  readonly #outside = new Set<LinkState>();
+  readonly #lockstep: Set<LinkState>;
+  #awaitedAnswers = 0;
+  #lastAdvanceId = 0;
   #firstAnchorOfEra: number;
 
-  constructor(devices: readonly { kind: DeviceKind; id: string }[], clock: Clock, timeline: Timeline) {
-    this.links = devices.map(({ kind, id }, order) => new DeviceLink(kind, id, order));
-    this.#byLabel = new Map(this.links.map((link) => [link.label, link]));
-    this.health$ = merge(...this.links.map(({ health$ }) => health$)).pipe(share());
+  constructor(devices: readonly DeviceOptions[], clock: Clock, scheduler: Scheduler) {
+    const links = devices.map(newLinkState);
+    this.links = links;
+    this.payloads = links.filter(({ kind }) => kind === "payload");
+    this.#byLabel = new Map(links.map((link) => [link.label, link]));
+    this.#lockstep = new Set(links.filter(({ order }) => devices[order]?.lockstep));
     this.#clock = clock;
-    this.#timeline = timeline;
+    this.#scheduler = scheduler;
     this.#firstAnchorOfEra = clock.anchor.id;
-    timeline.jumps$.subscribe(() => this.#jump());
-    timeline.ticks$.subscribe(() => {
-      if (this.required.size > 0) for (const link of this.#outside) this.#toAdvance.add(link);
+    scheduler.ticks$.subscribe(() => {
+      if (this.inLockstep) for (const link of this.#outside) this.#toAdvance.add(link);
     });
   }
 
   get busy(): boolean {
-    return this.#awaited > 0;
+    return this.#awaitedAnswers > 0;
   }
 
   get nextMs(): number {
@@ -66,208 +124,242 @@ export class DeviceHub implements Peers {
     return this.#outside;
   }
 
-  /** The required devices for which the timeline is waiting. */
-  get holdingUp(): DeviceLink[] {
-    return [...this.required].filter((link) => !this.#outside.has(link) || link.question);
+  get inLockstep(): boolean {
+    return this.#lockstep.size > 0;
   }
 
-  /** Ends lockstep, so that a run can stop even while an adapter is stuck. */
-  stopRequiring(): void {
-    this.required = new Set();
+  /** Each device in lockstep, whether time is waiting for it, and the `advance` that it has yet to answer. */
+  get lockstep(): { link: DeviceLink; blocking: boolean; advanceId: number | undefined }[] {
+    return [...this.#lockstep].map((link) => ({
+      link,
+      blocking: !this.#outside.has(link) || link.pending !== undefined,
+      advanceId: link.pending?.id,
+    }));
+  }
+
+  /** So that a run can stop even while an adapter is stuck. */
+  endLockstep(): void {
+    this.#lockstep.clear();
   }
 
   find(kind: DeviceKind, id: string): DeviceLink | undefined {
     return this.#byLabel.get(`${kind} ${id}`);
   }
 
-  /** A stepped adapter's time is the timeline's; any other's is the clock's. */
-  anchorFor(peer: Peer): Anchor {
+  /** A stepped adapter's time is the scheduler's; any other's is the clock's. */
+  anchorFor({ stepped }: AttachedAdapter): Anchor {
     const { anchor } = this.#clock;
-    return peer.stepped ? { ...anchor, timeMs: this.#timeline.nowMs, rate: 0 } : anchor;
+    return stepped ? { ...anchor, timeMs: this.#scheduler.nowMs, rate: 0 } : anchor;
   }
 
-  attach(link: DeviceLink, peer: Peer): void {
+  attach(device: DeviceLink, adapter: AttachedAdapter): void {
+    const link = stateOf(device);
     this.#reset(link);
-    link.peer = peer;
+    link.adapter = adapter;
     link.silentPulses = 0;
     link.timing = {};
-    if (!peer.connection.builtIn) {
+    if (!adapter.transport.builtIn) {
       const first = !link.claimed;
       link.claimed = true;
       this.#outside.add(link);
       if (first) this.claims$.next();
     }
-    this.post(link, { type: "attached", peer });
+    this.#enqueue(link, { type: "attached" });
   }
 
-  detach(link: DeviceLink, reason: string): void {
+  detach(device: DeviceLink, reason: string): void {
+    const link = stateOf(device);
     this.#reset(link);
-    link.peer = undefined;
+    link.adapter = undefined;
     this.#outside.delete(link);
-    this.post(link, { type: "lost", reason });
-  }
-
-  post(link: DeviceLink, news: News): void {
-    link.post(news);
-    this.#withNews.add(link);
-    this.arrivals$.next();
+    this.#enqueue(link, { type: "lost", reason });
   }
 
   send(link: DeviceLink, order: ToAdapter): void {
-    const { peer, impairment } = link;
-    if (impairment) impairment.carry(() => link.peer === peer && this.sendUnimpaired(link, order));
+    const { adapter, impairment } = link;
+    if (impairment) impairment.carry(() => link.adapter === adapter && this.sendUnimpaired(link, order));
     else this.sendUnimpaired(link, order);
   }
 
-  /** After a break in the link, treats the adapter as one that has just connected. */
-  resynchronise(link: DeviceLink): void {
-    if (!link.peer) return;
-    link.tell({ type: "attached", peer: link.peer });
-    this.#askForReport(link);
-  }
-
-  sendUnimpaired(link: DeviceLink, message: ToAdapter): void {
-    const { peer } = link;
-    if (!peer) return;
-    const { nowMs } = this.#timeline;
-    if (peer.stepped && link.advancedMs < nowMs) {
+  sendUnimpaired(device: DeviceLink, message: ToAdapter): void {
+    const link = stateOf(device);
+    const { adapter } = link;
+    if (!adapter) return;
+    const { nowMs } = this.#scheduler;
+    if (adapter.stepped && link.advancedMs < nowMs) {
       link.advancedMs = nowMs;
-      peer.connection.send({ type: "advance", id: ++this.#questions, timeMs: nowMs });
+      adapter.transport.send({ type: "advance", id: ++this.#lastAdvanceId, timeMs: nowMs });
     }
-    peer.connection.send(message);
+    adapter.transport.send(message);
     this.#toAdvance.add(link);
   }
 
-  receive(link: DeviceLink, message: Exclude<FromAdapter, { type: "hello" | "ping" }>): void {
+  receive(device: DeviceLink, message: Exclude<FromAdapter, { type: "hello" }>): void {
+    const link = stateOf(device);
     if (message.type === "reached") this.#reached(link, message.id, message.nextMs);
-    else if (message.type === "accepted" || message.type === "refused") this.post(link, message);
-    else this.#report(link, message);
+    else if (message.type === "accepted" || message.type === "refused") this.#enqueue(link, message);
+    else if (message.type !== "ping") this.#report(link, message);
+    else link.timing = { roundTripMs: message.roundTripMs, uncertaintyMs: message.uncertaintyMs };
   }
 
-  /** Gives the clock's new anchor to the adapters that run by it. */
-  retime(): void {
+  impair(link: DeviceLink, impairment: Impairment): void {
+    stateOf(link).impairment = impairment;
+  }
+
+  /** For a link that an injected fault has broken: the server finds that the adapter has gone silent. */
+  noticeSilence(link: DeviceLink): void {
+    if (link.connected) this.#publish(stateOf(link), { type: "lost", reason: "it stopped reporting" });
+  }
+
+  /** Once that link is back, treats the adapter as one that has just connected. */
+  resynchronise(link: DeviceLink): void {
+    if (!link.adapter) return;
+    this.#publish(stateOf(link), { type: "attached" });
+    this.#askForReport(stateOf(link));
+  }
+
+  /** Gives the clock's new anchor to the adapters that run on their own clocks. */
+  sendAnchor(): void {
     const { anchor } = this.#clock;
-    for (const link of this.#outside) {
-      if (link.peer?.stepped) continue;
-      link.retime(anchor);
-      link.peer?.connection.send({ type: "clock", anchor });
+    for (const { adapter, inbox } of this.#outside) {
+      if (adapter?.stepped) continue;
+      inbox.dropAfter(anchor.timeMs);
+      adapter?.transport.send({ type: "clock", anchor });
+    }
+  }
+
+  /** Drops all reports, and tells every adapter of the clock's new era, which makes it drop its orders. */
+  startEra(): void {
+    this.#agenda.clear();
+    this.#firstAnchorOfEra = this.#clock.anchor.id;
+    for (const link of this.#byLabel.values()) {
+      this.#reset(link);
+      link.adapter?.transport.send({ type: "clock", anchor: this.anchorFor(link.adapter) });
     }
   }
 
   /** Asks the built-in adapters for fresh readings. They have no heartbeat that would bring any. */
-  refresh(): void {
-    for (const link of this.links) if (link.peer?.connection.builtIn) this.#askForReport(link);
+  pollBuiltIns(): void {
+    for (const link of this.#byLabel.values()) if (link.adapter?.transport.builtIn) this.#askForReport(link);
   }
 
+  /** Counts one pulse of wall time against the outside adapters' time-outs. */
   pulse(): void {
     for (const link of this.#outside) {
-      const { question, peer } = link;
-      if (question?.awaited && !this.required.has(link) && ++question.pulses > PATIENCE_PULSES) {
-        question.awaited = false;
-        this.#awaited--;
+      const { pending, adapter } = link;
+      if (pending?.awaited && !this.#lockstep.has(link) && ++pending.pulses > ANSWER_TIMEOUT_PULSES) {
+        pending.awaited = false;
+        this.#awaitedAnswers--;
       }
       if (++link.silentPulses > SILENT_PULSES) {
         this.detach(link, "it stopped reporting");
-        peer?.connection.close();
+        adapter?.transport.close();
       }
     }
   }
 
   exchange(nowMs: number): boolean {
     while (this.#agenda.runNext(nowMs));
-    if (this.#withNews.size > 0) {
-      const links = [...this.#withNews].sort(byOrder);
-      this.#withNews.clear();
-      for (const link of links) {
-        const moreMs = link.deliver(nowMs);
-        if (moreMs < Infinity) this.#agenda.at(moreMs, () => this.#withNews.add(link));
-      }
-      return true;
-    }
-    if (this.#toAdvance.size === 0) return false;
-    const links = [...this.#toAdvance].sort(byOrder);
-    this.#toAdvance.clear();
-    for (const link of links) this.#advance(link, nowMs);
+    if (this.#toDeliver.size > 0) for (const link of takeInOrder(this.#toDeliver)) this.#deliver(link, nowMs);
+    else if (this.#toAdvance.size > 0)
+      for (const link of takeInOrder(this.#toAdvance)) this.#advance(link, nowMs);
+    else return false;
     return true;
   }
 
   admit(timeMs: number, hasAppointment: boolean): boolean {
-    if (this.required.size > 0) return this.holdingUp.length === 0;
+    if (this.inLockstep) return !this.lockstep.some(({ blocking }) => blocking);
     if (hasAppointment) {
       for (const link of this.#outside) if (link.advancedMs < timeMs) this.#advance(link, timeMs);
     }
     return !this.busy;
   }
 
-  #askForReport(link: DeviceLink): void {
+  #enqueue(link: LinkState, message: DeviceMessage): void {
+    link.inbox.add(message);
+    this.#toDeliver.add(link);
+    this.arrivals$.next();
+  }
+
+  #deliver(link: LinkState, nowMs: number): void {
+    for (const message of link.inbox.takeDue(nowMs)) {
+      link.unimpairedMessages$.next(message);
+      if (!link.impairment?.down || (message.type === "lost" && link.connected)) this.#publish(link, message);
+    }
+    if (link.inbox.nextMs < Infinity) this.#agenda.at(link.inbox.nextMs, () => this.#toDeliver.add(link));
+  }
+
+  #publish(link: LinkState, message: DeviceMessage): void {
+    const cameOrWent = message.type === "attached" || message.type === "lost";
+    const fault = cameOrWent ? null : "fault" in message ? message.fault : link.fault;
+    const changed = cameOrWent || fault !== link.fault;
+    link.fault = fault;
+    if (cameOrWent) link.connected = message.type === "attached";
+    if (message.type === "lost") link.lostBecause = message.reason;
+    if (changed) this.health$.next(link);
+    link.messages$.next(message);
+  }
+
+  #askForReport(link: LinkState): void {
     link.wantReport = true;
     this.#toAdvance.add(link);
   }
 
-  #advance(link: DeviceLink, timeMs: number): void {
-    const { peer, question } = link;
+  #advance(link: LinkState, timeMs: number): void {
+    const { adapter, pending, wantReport } = link;
     // An adapter that owes an overdue answer is not waited for again until it has given it.
-    const overdue = question !== undefined && !question.awaited;
-    if (!peer || (overdue && !peer.stepped)) return;
-    const id = ++this.#questions;
-    if (!question) this.#awaited++;
-    link.question = { id, pulses: 0, awaited: !overdue };
+    const overdue = pending !== undefined && !pending.awaited;
+    if (!adapter || (overdue && !adapter.stepped)) return;
+    const id = ++this.#lastAdvanceId;
+    if (!pending) this.#awaitedAnswers++;
+    link.pending = { id, pulses: 0, awaited: !overdue };
     link.advancedMs = Math.max(link.advancedMs, timeMs);
-    const { wantReport } = link;
     link.wantReport = false;
-    peer.connection.send(
+    adapter.transport.send(
       wantReport ? { type: "advance", id, timeMs, report: true } : { type: "advance", id, timeMs },
     );
   }
 
-  #reached(link: DeviceLink, id: number, nextMs: number | undefined): void {
-    if (link.question?.id !== id) return;
+  #reached(link: LinkState, id: number, nextMs: number | undefined): void {
+    if (link.pending?.id !== id) return;
     this.#stopWaiting(link);
-    link.wake?.cancel();
-    if (link.peer?.stepped && nextMs !== undefined && nextMs > link.advancedMs) {
+    if (link.adapter?.stepped && nextMs !== undefined && nextMs > link.advancedMs) {
       link.wake = this.#agenda.at(nextMs, () => this.#toAdvance.add(link));
     }
     if (!this.busy) this.arrivals$.next();
   }
 
-  #report(link: DeviceLink, report: Report): void {
+  #report(link: LinkState, report: Report): void {
     link.silentPulses = 0;
     const { anchor } = this.#clock;
-    if (report.anchor < this.#firstAnchorOfEra) return;
+    const stepped = link.adapter?.stepped;
+    const overtaken = !stepped && report.anchor < anchor.id && report.timeMs > anchor.timeMs;
+    if (report.anchor < this.#firstAnchorOfEra || overtaken) return;
     const first = link.lastReport === undefined;
-    if (link.peer?.stepped) {
-      link.lastReport = report;
-      this.post(link, report);
-      return;
-    }
-    if (report.anchor < anchor.id && report.timeMs > anchor.timeMs) return;
     link.lastReport = report;
-    // Neither the first word from an adapter nor one with a wild time stamp may be kept from the operator.
-    if (first || report.timeMs > this.#clock.now() + SECOND_MS * anchor.rate) {
-      this.post(link, { ...report, timeMs: Math.min(report.timeMs, this.#timeline.nowMs) });
-      return;
+    if (stepped) {
+      this.#enqueue(link, report);
+    } else if (first || report.timeMs > this.#clock.now() + SECOND_MS * anchor.rate) {
+      // An adapter's first report, and one that is stamped far in the future, are shown to the operator at once.
+      this.#enqueue(link, { ...report, timeMs: Math.min(report.timeMs, this.#scheduler.nowMs) });
+    } else {
+      link.inbox.addEarly(report);
+      this.#toDeliver.add(link);
+      this.arrivals$.next();
     }
-    link.hold(report);
-    this.#withNews.add(link);
-    this.arrivals$.next();
   }
 
-  #stopWaiting(link: DeviceLink): void {
-    if (link.question?.awaited) this.#awaited--;
-    link.question = undefined;
+  #stopWaiting(link: LinkState): void {
+    if (link.pending?.awaited) this.#awaitedAnswers--;
+    link.pending = undefined;
+    link.wake?.cancel();
   }
 
-  #reset(link: DeviceLink): void {
+  /** Forgets all that belongs to an earlier adapter or an earlier era. */
+  #reset(link: LinkState): void {
     this.#stopWaiting(link);
-    link.forget();
-  }
-
-  #jump(): void {
-    this.#agenda.clear();
-    this.#firstAnchorOfEra = this.#clock.anchor.id;
-    for (const link of this.links) {
-      this.#reset(link);
-      link.peer?.connection.send({ type: "clock", anchor: this.anchorFor(link.peer) });
-    }
+    link.inbox.dropReports();
+    link.lastReport = undefined;
+    link.advancedMs = -Infinity;
   }
 }

@@ -1,74 +1,66 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
-import { type DeviceFaults, NO_DEVICE_FAULTS } from "../../../shared/protocol/adapter.ts";
-import type { Fault, InjectedFault } from "../../../shared/protocol/faults.ts";
+import type { DeviceFaults, Fault, InjectedFault } from "../../../shared/protocol/faults.ts";
+import { deviceEffectOf, FAULT_KINDS, NO_DEVICE_FAULTS } from "../../../shared/protocol/faults.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import { checkedFault, FAULT_TARGETS } from "../../input/configs/targets.ts";
-import type { Context } from "../devices/context.ts";
+import type { LoadedScene } from "../../input/configs/targets.ts";
+import { checkedFault } from "../../input/configs/targets.ts";
+import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink } from "../devices/device-link.ts";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Crosslinks } from "../routing/crosslinks.ts";
 import { ImpairedLink } from "./impaired-link.ts";
 
-/** What a fault changes in its simulated device; nothing, if it lies on the way there. */
-function effectOf(fault: Fault): Partial<DeviceFaults> | undefined {
-  switch (fault.fault) {
-    case "satellite-failed":
-    case "gateway-down":
-      return { failed: true };
-    case "transmitter-stuck-on":
-      return { stuckOn: true };
-    case "transmitter-fails-to-start":
-      return { failsToStart: true };
-    case "transmitter-starts-late":
-      return { lateMs: Math.round(fault.delayS * SECOND_MS) };
-    case "adapter-clock-offset":
-      return { clockOffsetMs: Math.round(fault.offsetS * SECOND_MS) };
-    case "antenna-stalled":
-      return { stalled: true };
-    default:
-      return undefined;
-  }
+interface Dependencies {
+  readonly loaded: LoadedScene;
+  /** Decides which orders a fault loses or delays. */
+  readonly seed: number;
+  readonly hub: DeviceHub;
+  readonly crosslinks: Crosslinks;
+  readonly scheduler: Scheduler;
+  readonly log: EventLog;
 }
 
-/** Breaks simulated devices and links. Nothing that raises an alarm can see in here. */
+/** Breaks simulated devices and links. No alarm reads from it: a fault shows only through its effects. */
 export class FaultInjector {
-  readonly #context: Context;
-  readonly #crosslinks: Crosslinks;
-  readonly #seed: number;
+  readonly #uses: Dependencies;
   readonly #active = new Map<number, InjectedFault>();
   readonly #impaired = new Map<DeviceLink, ImpairedLink>();
   #lastId = 0;
 
-  constructor(context: Context, crosslinks: Crosslinks, seed: number, earlier: readonly InjectedFault[]) {
-    const { hub, timeline } = context;
-    this.#context = context;
-    this.#crosslinks = crosslinks;
-    this.#seed = seed;
+  constructor(earlier: readonly InjectedFault[], dependencies: Dependencies) {
+    const { hub, scheduler } = dependencies;
+    this.#uses = dependencies;
     for (const fault of earlier) {
       this.#lastId = Math.max(this.#lastId, fault.id);
       if (fault.active) this.#begin(fault);
     }
-    // Links fail only once the devices have the orders again that they had before the restart.
-    timeline.job("script", () => {
-      for (const { fault } of this.#active.values()) this.#apply(fault, true);
+    // After a restart, faults are applied last, so that the devices first get back the orders that they had.
+    scheduler.job("script", () => {
+      for (const { fault } of this.#active.values()) this.#apply(fault, 0);
     })();
     for (const link of hub.links) {
-      link.heard$.subscribe(
-        ({ type }) => type === "attached" && this.#on(link).some(effectOf) && this.#tellDevice(link),
+      link.unimpairedMessages$.subscribe(
+        ({ type }) =>
+          type === "attached" && this.#faultsOn(link).some(deviceEffectOf) && this.#tellDevice(link),
       );
     }
-    timeline.jumps$.subscribe((byMs) => {
-      for (const fault of [...this.#active.values()]) {
-        if (fault.endMs !== null) this.#note(this.#begin({ ...fault, endMs: fault.endMs + byMs }));
-      }
-    });
+  }
+
+  /** Each fault keeps the time that it has left, and a link that is down is noticed at once. */
+  shiftTime(byMs: number): void {
+    for (const fault of [...this.#active.values()]) {
+      if (fault.endMs !== null) this.#note(this.#begin({ ...fault, endMs: fault.endMs + byMs }));
+    }
+    for (const impaired of this.#impaired.values()) if (impaired.down) impaired.noticeSilence(0);
   }
 
   /** Throws an InputError if the target is unknown, or is real hardware. */
   inject(given: Fault, by: string, forMs?: number): InjectedFault {
-    const { nowMs } = this.#context.timeline;
-    const fault = checkedFault(this.#context, given);
-    const hello = this.#linkOf(fault)?.peer?.hello;
-    if (effectOf(fault) && hello && !hello.simulated) {
+    const { nowMs } = this.#uses.scheduler;
+    const fault = checkedFault(this.#uses.loaded, given);
+    const hello = this.#linkOf(fault)?.adapter?.hello;
+    if (deviceEffectOf(fault) && hello && !hello.simulated) {
       throw new InputError(
         `${fault.target} is real hardware (${hello.driver}), which cannot act out ${fault.fault}.`,
       );
@@ -83,7 +75,7 @@ export class FaultInjector {
   clear(id: number): InjectedFault {
     const injected = this.#active.get(id);
     if (!injected) throw new InputError(`No fault with the id ${id} is active.`);
-    const ended = { ...injected, endMs: this.#context.timeline.nowMs, active: false };
+    const ended = { ...injected, endMs: this.#uses.scheduler.nowMs, active: false };
     this.#active.delete(id);
     this.#note(ended);
     this.#apply(injected.fault);
@@ -91,55 +83,58 @@ export class FaultInjector {
   }
 
   /** Mends every link without ending its fault, so that the mute at shutdown reaches each payload. */
-  standAside(): void {
-    for (const impaired of this.#impaired.values()) impaired.suffer([]);
+  restoreLinks(): void {
+    for (const impaired of this.#impaired.values()) impaired.setFaults([]);
   }
 
   #begin(fault: InjectedFault): InjectedFault {
     this.#active.set(fault.id, fault);
     if (fault.endMs !== null) {
-      this.#context.timeline.at(fault.endMs, () => this.#active.has(fault.id) && this.clear(fault.id));
+      this.#uses.scheduler.at(fault.endMs, () => this.#active.has(fault.id) && this.clear(fault.id));
     }
     return fault;
   }
 
   #note(fault: InjectedFault): void {
-    this.#context.log.note({ type: "fault", fault });
+    this.#uses.log.note({ type: "fault", fault });
   }
 
   #linkOf({ fault, target }: Fault): DeviceLink | undefined {
-    const { hub } = this.#context;
-    const kinds = FAULT_TARGETS[fault];
+    const { hub } = this.#uses;
+    const kinds = FAULT_KINDS[fault].targets;
     if (kinds.includes("link")) return undefined;
     return (kinds.includes("satellite") && hub.find("payload", target)) || hub.find("earth-station", target);
   }
 
-  #on(link: DeviceLink): Fault[] {
+  #faultsOn(link: DeviceLink): Fault[] {
     return [...this.#active.values()]
       .map(({ fault }) => fault)
       .filter((fault) => this.#linkOf(fault) === link);
   }
 
-  #apply(changed: Fault, known = false): void {
+  #apply(changed: Fault, noticeMs = this.#uses.loaded.scene.switching.timeoutS * SECOND_MS): void {
+    const { seed, hub, crosslinks, scheduler } = this.#uses;
     const link = this.#linkOf(changed);
     if (!link) {
       const down = [...this.#active.values()].some(
         ({ fault }) => fault.fault === changed.fault && fault.target === changed.target,
       );
-      this.#crosslinks.set(changed.target, !down);
-    } else if (effectOf(changed)) {
+      crosslinks.set(changed.target, !down);
+    } else if (deviceEffectOf(changed)) {
       this.#tellDevice(link);
     } else {
-      const impaired = this.#impaired.get(link) ?? new ImpairedLink(this.#context, link, this.#seed);
+      const impaired = this.#impaired.get(link) ?? new ImpairedLink(link, seed, hub, scheduler);
       this.#impaired.set(link, impaired);
-      link.impairment = impaired;
-      impaired.suffer(this.#on(link), known);
+      impaired.setFaults(this.#faultsOn(link), noticeMs);
     }
   }
 
   #tellDevice(link: DeviceLink): void {
-    if (!link.peer?.hello.simulated) return;
-    const faults: DeviceFaults = Object.assign({ ...NO_DEVICE_FAULTS }, ...this.#on(link).map(effectOf));
-    this.#context.hub.sendUnimpaired(link, { type: "faults", faults });
+    if (!link.adapter?.hello.simulated) return;
+    const faults: DeviceFaults = Object.assign(
+      { ...NO_DEVICE_FAULTS },
+      ...this.#faultsOn(link).map(deviceEffectOf),
+    );
+    this.#uses.hub.sendUnimpaired(link, { type: "faults", faults });
   }
 }

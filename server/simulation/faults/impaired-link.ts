@@ -1,40 +1,41 @@
 import type { Fault } from "../../../shared/protocol/faults.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
+import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink, Impairment } from "../devices/device-link.ts";
 import { randomFor } from "../kernel/random.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 
-/** The way to one adapter, as faults make it. The rest of the server learns of them only by what fails to arrive. */
+/** The link to one adapter, under injected faults. The rest of the server learns of them only by what fails to arrive. */
 export class ImpairedLink implements Impairment {
   down = false;
-  readonly #context: Context;
+  readonly #hub: DeviceHub;
+  readonly #scheduler: Scheduler;
   readonly #link: DeviceLink;
   readonly #random: () => number;
   #faults: readonly Fault[] = [];
   #silence: Appointment | undefined;
 
-  constructor(context: Context, link: DeviceLink, seed: number) {
-    this.#context = context;
+  constructor(link: DeviceLink, seed: number, hub: DeviceHub, scheduler: Scheduler) {
     this.#link = link;
     this.#random = randomFor(seed, link.label);
-    context.timeline.jumps$.subscribe(() => this.down && this.#noticeSilence(0));
+    this.#hub = hub;
+    this.#scheduler = scheduler;
+    hub.impair(link, this);
   }
 
-  /** `known` is true for faults that the server had noticed before a restart. */
-  suffer(faults: readonly Fault[], known = false): void {
-    const { scene, hub } = this.#context;
+  /** If they take the link down, the server notices that `noticeMs` later. */
+  setFaults(faults: readonly Fault[], noticeMs = 0): void {
     const wasDown = this.down;
     this.#faults = faults;
     this.down = faults.some(({ fault }) => fault === "adapter-link-down");
     if (this.down === wasDown) return;
     this.#silence?.cancel();
-    if (this.down) this.#noticeSilence(known ? 0 : scene.switching.timeoutS * SECOND_MS);
-    else hub.resynchronise(this.#link);
+    if (this.down) this.noticeSilence(noticeMs);
+    else this.#hub.resynchronise(this.#link);
   }
 
   carry(deliver: () => void): void {
-    const { timeline } = this.#context;
     let lost = this.down;
     let delayMs = 0;
     for (const fault of this.#faults) {
@@ -44,13 +45,12 @@ export class ImpairedLink implements Impairment {
     }
     if (lost) return;
     if (delayMs === 0) deliver();
-    else timeline.at(timeline.nowMs + Math.ceil(delayMs), () => this.down || deliver());
+    else this.#scheduler.at(this.#scheduler.nowMs + Math.ceil(delayMs), () => this.down || deliver());
   }
 
-  #noticeSilence(afterMs: number): void {
-    const { timeline } = this.#context;
-    this.#silence = timeline.at(timeline.nowMs + afterMs, () => {
-      if (this.#link.connected) this.#link.tell({ type: "lost", reason: "it stopped reporting" });
-    });
+  noticeSilence(afterMs: number): void {
+    this.#silence = this.#scheduler.at(this.#scheduler.nowMs + afterMs, () =>
+      this.#hub.noticeSilence(this.#link),
+    );
   }
 }

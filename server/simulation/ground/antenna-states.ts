@@ -1,9 +1,12 @@
 import { Subject } from "rxjs";
+import type { Loop } from "../../../shared/orbit/constellation.ts";
 import type { AntennaReport } from "../../../shared/protocol/adapter.ts";
 import type { AntennaState } from "../../../shared/protocol/vocabulary.ts";
-import type { Context } from "../devices/context.ts";
+import type { DeviceLink } from "../devices/device-link.ts";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 
-/** An antenna without position feedback is taken at its word, since nothing better can be known. */
+/** An antenna without position feedback is assumed to be on target, since nothing better can be known. */
 export function carriesTraffic(state: AntennaState): boolean {
   return state === "locked" || state === "unverified";
 }
@@ -13,44 +16,43 @@ export class AntennaStates {
   readonly changes$ = new Subject<void>();
   /** The loops on which each station is off target, for those that have any. */
   readonly offTarget = new Map<string, string[]>();
-  readonly #context: Context;
   /** By station and then loop. */
   readonly #states = new Map<string, Map<string, AntennaState>>();
-  /** The last word from each station that has had any since the last look; undefined if it has none to give. */
-  readonly #news = new Map<string, readonly AntennaReport[] | undefined>();
+  /** Each station's latest report since the last update. Undefined makes its antennas unknown. */
+  readonly #reports = new Map<string, readonly AntennaReport[] | undefined>();
+  readonly #review: () => void;
 
-  constructor(context: Context) {
-    const { hub, timeline } = context;
-    this.#context = context;
-    const review = timeline.job("route", () => this.#update());
-    const note = (station: string, antennas?: readonly AntennaReport[]): void => {
-      this.#news.set(station, antennas);
-      review();
-    };
-    for (const { kind, id, news$ } of hub.links) {
-      if (kind !== "earth-station") continue;
+  constructor(links: readonly DeviceLink[], loops: readonly Loop[], scheduler: Scheduler, log: EventLog) {
+    this.#review = scheduler.job("route", () => this.#update(loops, log));
+    for (const { id, messages$ } of links.filter(({ kind }) => kind === "earth-station")) {
       this.#states.set(id, new Map());
-      note(id);
-      timeline.jumps$.subscribe(() => note(id));
-      news$.subscribe((news) => note(id, news.type === "pointing" ? news.antennas : undefined));
+      messages$.subscribe((message) =>
+        this.#note(id, message.type === "pointing" ? message.antennas : undefined),
+      );
     }
+    this.reset();
   }
 
-  stateOf(station: string, loop: string): AntennaState {
-    return this.#states.get(station)?.get(loop) ?? "unknown";
+  /** Makes every antenna unknown until its station reports. */
+  reset(): void {
+    for (const station of this.#states.keys()) this.#note(station, undefined);
   }
 
   canUse(station: string, loop: string): boolean {
-    return carriesTraffic(this.stateOf(station, loop));
+    return carriesTraffic(this.#states.get(station)?.get(loop) ?? "unknown");
   }
 
-  #update(): void {
-    const { constellation, log } = this.#context;
+  #note(station: string, antennas: readonly AntennaReport[] | undefined): void {
+    this.#reports.set(station, antennas);
+    this.#review();
+  }
+
+  #update(loops: readonly Loop[], log: EventLog): void {
     let changed = false;
     for (const [station, states] of this.#states) {
-      if (!this.#news.has(station)) continue;
-      const antennas = this.#news.get(station);
-      for (const { id: loop } of constellation.loops) {
+      if (!this.#reports.has(station)) continue;
+      const antennas = this.#reports.get(station);
+      for (const { id: loop } of loops) {
         const state = antennas
           ? (antennas.find((antenna) => antenna.loop === loop)?.state ?? "idle")
           : "unknown";
@@ -65,7 +67,7 @@ export class AntennaStates {
       if (missed.length > 0) this.offTarget.set(station, missed);
       else this.offTarget.delete(station);
     }
-    this.#news.clear();
+    this.#reports.clear();
     if (changed) this.changes$.next();
   }
 }

@@ -3,38 +3,48 @@ import { LIGHT_SPEED_KM_S } from "../../../shared/orbit/earth.ts";
 import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, freeSpaceLossDb, HZ_PER_MHZ, pointingLossDb } from "../../../shared/orbit/radio.ts";
 import type { ChannelLink, Path, Step } from "../../../shared/protocol/channel.ts";
-import type { Carriers, Station } from "../../../shared/protocol/scene.ts";
+import type { Carriers, Scene, Station } from "../../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import type { Engine } from "../simulation.ts";
+import type { DeviceLink } from "../devices/device-link.ts";
+import type { LoopPlans } from "../switching/loop-plans.ts";
+import type { Occupancy } from "../switching/occupancy.ts";
 import type { Hold } from "../switching/plan.ts";
 
 /** Far enough to find the next holder when some satellites have failed. */
 const LOOKAHEAD_DWELLS = 4;
 
+interface Dependencies {
+  readonly scene: Pick<Scene, "carriers" | "minElevationDeg">;
+  readonly plans: LoopPlans;
+  readonly occupancy: Occupancy;
+  readonly link: DeviceLink | undefined;
+}
+
 /** The radio paths between one station and the loops, by the live plan. */
 export class StationChannel {
   readonly carriers: Carriers;
-  readonly #engine: Engine;
+  readonly #uses: Dependencies;
   readonly #station: Station;
   readonly #observer: Observer;
   readonly #onlyLoop: string | undefined;
   readonly #loops: readonly string[];
   readonly #beamwidthsDeg = new Map<string, number>();
 
-  constructor(engine: Engine, station: Station, onlyLoop?: string) {
-    this.carriers = station.carriers ?? engine.scene.carriers;
-    this.#engine = engine;
+  constructor(station: Station, onlyLoop: string | undefined, dependencies: Dependencies) {
+    const { scene, plans } = dependencies;
+    this.carriers = station.carriers ?? scene.carriers;
+    this.#uses = dependencies;
     this.#station = station;
     this.#observer = observerAt(station);
     this.#onlyLoop = onlyLoop;
-    this.#loops = onlyLoop === undefined ? engine.constellation.loops.map(({ id }) => id) : [onlyLoop];
+    this.#loops = onlyLoop === undefined ? plans.plan.constellation.loops.map(({ id }) => id) : [onlyLoop];
   }
 
   linksAt(timeMs: number): ChannelLink[] {
     return this.#loops.flatMap((loop) => {
       const path = this.#holderAt(loop, timeMs);
       if (!path || !this.#wanted(path)) return [];
-      const { state, satellite } = this.#engine.switching.occupancy.of(loop);
+      const { state, satellite } = this.#uses.occupancy.of(loop);
       const errorDeg = this.#pointingErrorDeg(loop, path);
       return {
         loop,
@@ -50,11 +60,12 @@ export class StationChannel {
 
   /** Each loop's next handover after `timeMs`, and any others within `aheadMs`. */
   stepsAfter(timeMs: number, aheadMs: number): Step[] {
-    const { constellation, switching } = this.#engine;
+    const { plan } = this.#uses.plans;
+    const { constellation } = plan;
     const untilMs = timeMs + aheadMs + LOOKAHEAD_DWELLS * constellation.dwellS * SECOND_MS;
     return this.#loops
       .flatMap((loop) => {
-        const holds = switching.plans.plan.holds(loop, timeMs, untilMs);
+        const holds = plan.holds(loop, timeMs, untilMs);
         const next = holds.find(({ startMs }) => startMs > timeMs);
         return holds.flatMap((hold, index) => {
           const due = hold === next || (hold.startMs > timeMs && hold.startMs <= timeMs + aheadMs);
@@ -73,21 +84,21 @@ export class StationChannel {
       uplinkDopplerHz: incoming.uplinkDopplerHz - outgoing.uplinkDopplerHz,
       downlinkDopplerHz: incoming.downlinkDopplerHz - outgoing.downlinkDopplerHz,
     };
-    const gapMs = before ? startMs - before.endMs - 2 * this.#engine.switching.plans.plan.marginMs : null;
+    const gapMs = before ? startMs - before.endMs - 2 * this.#uses.plans.plan.marginMs : null;
     return [{ loop, time: isoTime(startMs), timeMs: startMs, outgoing, incoming, change, gapMs }];
   }
 
   #holderAt(loop: string, timeMs: number): Path | undefined {
-    const { plans } = this.#engine.switching;
+    const { plans } = this.#uses;
     const covers = (hold: Hold): boolean => hold.startMs <= timeMs && timeMs < hold.endMs;
-    // The timeline trails the clock a little, so just after a handover its holder is the old one.
+    // The scheduler trails the clock a little, so just after a handover its holder is the old one.
     const { holder } = plans.of(loop);
     const hold = holder && covers(holder) ? holder : plans.plan.holds(loop, timeMs, timeMs).find(covers);
     return hold && this.#pathTo(hold.satellite, timeMs);
   }
 
   #pathTo(satellite: string, timeMs: number): Path | undefined {
-    const state = this.#engine.constellation.stateOf(satellite, timeMs);
+    const state = this.#uses.plans.plan.constellation.stateOf(satellite, timeMs);
     if (!state) return undefined;
     const look = lookAt(this.#observer, state);
     const uplinkHz = this.carriers.uplinkMHz * HZ_PER_MHZ;
@@ -104,7 +115,7 @@ export class StationChannel {
   }
 
   #inView({ elevationDeg }: Path): boolean {
-    return elevationDeg >= (this.#station.minElevationDeg ?? this.#engine.scene.minElevationDeg);
+    return elevationDeg >= (this.#station.minElevationDeg ?? this.#uses.scene.minElevationDeg);
   }
 
   #wanted(path: Path): boolean {
@@ -112,7 +123,7 @@ export class StationChannel {
   }
 
   #pointingErrorDeg(loop: string, path: Path): number | null {
-    const report = this.#engine.hub.find("earth-station", this.#station.name)?.lastReport;
+    const report = this.#uses.link?.lastReport;
     if (report?.type !== "pointing") return null;
     const { azimuthDeg, elevationDeg } = report.antennas.find((antenna) => antenna.loop === loop) ?? {};
     if (azimuthDeg === undefined || elevationDeg === undefined) return null;
@@ -122,7 +133,7 @@ export class StationChannel {
   }
 
   #beamwidthDeg(loop: string, timeMs: number): number {
-    const site = { constellation: this.#engine.constellation, observer: this.#observer };
+    const site = { constellation: this.#uses.plans.plan.constellation, observer: this.#observer };
     const widthDeg =
       this.#beamwidthsDeg.get(loop) ?? beamOf(this.#station.antenna, site, loop, timeMs).widthDeg;
     this.#beamwidthsDeg.set(loop, widthDeg);

@@ -1,13 +1,16 @@
 import { merge } from "rxjs";
 import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
 import type { Track } from "../../../shared/protocol/adapter.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
+import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink } from "../devices/device-link.ts";
-import { leadMs } from "../devices/lead.ts";
-import type { Switching } from "../switching/switching.ts";
+import type { OrderLead } from "../devices/lead.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
+import type { LoopPlans } from "../switching/loop-plans.ts";
+import type { Occupancy } from "../switching/occupancy.ts";
 
-interface Directed {
+interface DirectedStation {
   readonly link: DeviceLink;
   readonly observer: Observer;
   readonly minElevationDeg: number;
@@ -17,43 +20,51 @@ interface Directed {
 }
 
 /** A mount does not swing to another loop for a short dark spell. */
-const DARK_PATIENCE_MS = MINUTE_MS;
+const SHORT_DARK_MS = MINUTE_MS;
+
+interface Dependencies {
+  readonly plans: LoopPlans;
+  readonly occupancy: Occupancy;
+  readonly hub: DeviceHub;
+  readonly leadMs: OrderLead;
+  readonly scheduler: Scheduler;
+}
 
 /** Tells each station which loops to follow, and which satellites will hold them. */
 export class StationDirector {
-  readonly #context: Context;
-  readonly #switching: Switching;
-  readonly #stations: readonly Directed[];
+  readonly #uses: Dependencies;
+  readonly #stations: readonly DirectedStation[];
   readonly #redirect: () => void;
   readonly #darkSinceMs = new Map<string, number>();
 
-  constructor(context: Context, switching: Switching) {
-    const { scene, hub, timeline } = context;
-    this.#context = context;
-    this.#switching = switching;
+  constructor(scene: Pick<Scene, "stations" | "minElevationDeg">, dependencies: Dependencies) {
+    const { plans, occupancy, hub, scheduler } = dependencies;
+    this.#uses = dependencies;
     this.#stations = scene.stations.flatMap((station) => {
       const link = hub.find("earth-station", station.name);
       const minElevationDeg = station.minElevationDeg ?? scene.minElevationDeg;
       const observer = observerAt(station);
       return link ? { link, observer, minElevationDeg, generation: 0, loops: [], sent: undefined } : [];
     });
-    const redirect = timeline.job("point", () => this.direct());
+    const redirect = scheduler.job("point", () => this.direct());
     this.#redirect = redirect;
-    switching.occupancy.changes$.subscribe(({ loop, satellite }) => {
+    occupancy.changes$.subscribe(({ loop, satellite }) => {
       if (satellite !== null) this.#darkSinceMs.delete(loop);
-      else if (!this.#darkSinceMs.has(loop)) this.#darkSinceMs.set(loop, timeline.nowMs);
+      else if (!this.#darkSinceMs.has(loop)) this.#darkSinceMs.set(loop, scheduler.nowMs);
     });
-    merge(switching.plans.changes$, switching.occupancy.changes$).subscribe(redirect);
-    timeline.jumps$.subscribe(() => {
-      for (const loop of this.#darkSinceMs.keys()) this.#darkSinceMs.set(loop, timeline.nowMs);
-      for (const station of this.#stations) station.sent = undefined;
-    });
+    merge(plans.changes$, occupancy.changes$).subscribe(redirect);
     for (const station of this.#stations) {
-      station.link.news$.subscribe(({ type }) => type === "attached" && this.resend(station.link));
+      station.link.messages$.subscribe(({ type }) => type === "attached" && this.resend(station.link));
     }
-    timeline.ticks$.subscribe(() => {
+    scheduler.ticks$.subscribe(() => {
       if (hub.outside.size > 0 && this.#stations.some((station) => this.#mustMove(station))) redirect();
     });
+  }
+
+  /** For stations that have dropped their tracks. A loop that is dark counts as dark from now. */
+  reset(): void {
+    for (const loop of this.#darkSinceMs.keys()) this.#darkSinceMs.set(loop, this.#uses.scheduler.nowMs);
+    for (const station of this.#stations) station.sent = undefined;
   }
 
   resend(link: DeviceLink): void {
@@ -63,14 +74,14 @@ export class StationDirector {
   }
 
   direct(): void {
-    const { hub, timeline } = this.#context;
+    const { hub, scheduler } = this.#uses;
     const lists = new Map<boolean, { tracks: Track[]; text: string }>();
     for (const station of this.#stations) {
-      const { peer } = station.link;
-      if (!peer) continue;
-      const all = lists.get(peer.stepped) ?? this.#allTracks(!peer.stepped);
-      lists.set(peer.stepped, all);
-      const { antennas } = peer.hello;
+      const { adapter } = station.link;
+      if (!adapter) continue;
+      const all = lists.get(adapter.stepped) ?? this.#allTracks(!adapter.stepped);
+      lists.set(adapter.stepped, all);
+      const { antennas } = adapter.hello;
       if (antennas !== undefined) station.loops = this.#choose(station, antennas);
       const tracks =
         antennas === undefined ? all.tracks : all.tracks.filter(({ loop }) => station.loops.includes(loop));
@@ -80,20 +91,20 @@ export class StationDirector {
       hub.send(station.link, {
         type: "tracks",
         generation: ++station.generation,
-        issuedMs: timeline.nowMs,
+        issuedMs: scheduler.nowMs,
         tracks,
       });
     }
   }
 
   #allTracks(onOwnClock: boolean): { tracks: Track[]; text: string } {
-    const { constellation, timeline } = this.#context;
-    const { plans, occupancy } = this.#switching;
+    const { plans, occupancy, leadMs, scheduler } = this.#uses;
+    const { constellation } = plans.plan;
     const tracks = constellation.loops.map(({ id: loop }) => {
       const { holder, next } = plans.of(loop);
-      const untilMs = (holder?.endMs ?? timeline.nowMs) + leadMs(this.#context, true);
+      const untilMs = (holder?.endMs ?? scheduler.nowMs) + leadMs(true);
       const holds = onOwnClock
-        ? plans.plan.holds(loop, timeline.nowMs, untilMs + constellation.dwellS * SECOND_MS)
+        ? plans.plan.holds(loop, scheduler.nowMs, untilMs + constellation.dwellS * SECOND_MS)
         : [holder, next].filter((hold) => hold !== undefined);
       const passes = holds.map(({ satellite, startMs, endMs }) => ({ satellite, startMs, endMs }));
       return { loop, lit: occupancy.of(loop).satellite !== null, passes };
@@ -101,23 +112,24 @@ export class StationDirector {
     return { tracks, text: JSON.stringify(tracks) };
   }
 
-  #mustMove(station: Directed): boolean {
-    const antennas = station.link.peer?.hello.antennas;
+  #mustMove(station: DirectedStation): boolean {
+    const antennas = station.link.adapter?.hello.antennas;
     return antennas !== undefined && `${this.#choose(station, antennas)}` !== `${station.loops}`;
   }
 
   /** For a station with few antennas: the loops in view, the lit ones first, then those it has, then the highest. */
-  #choose({ observer, minElevationDeg, loops }: Directed, antennas: number): string[] {
-    const { constellation, timeline } = this.#context;
-    const { nowMs } = timeline;
+  #choose({ observer, minElevationDeg, loops }: DirectedStation, antennas: number): string[] {
+    const { plans, scheduler } = this.#uses;
+    const { constellation } = plans.plan;
+    const { nowMs } = scheduler;
     return constellation.loops
       .map(({ id }) => {
-        const { holder, next } = this.#switching.plans.of(id);
+        const { holder, next } = plans.of(id);
         const satellite = (holder ?? next)?.satellite;
         const state = satellite === undefined ? undefined : constellation.stateOf(satellite, nowMs);
         const darkMs = nowMs - (this.#darkSinceMs.get(id) ?? Infinity);
         const has = loops.includes(id);
-        const lit = darkMs < (has ? DARK_PATIENCE_MS : 0);
+        const lit = darkMs < (has ? SHORT_DARK_MS : 0);
         return {
           id,
           elevationDeg: state ? lookAt(observer, state).elevationDeg : -90,

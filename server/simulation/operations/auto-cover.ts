@@ -1,5 +1,6 @@
+import type { Observable } from "rxjs";
 import { merge } from "rxjs";
-import type { Context } from "../devices/context.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Switching } from "../switching/switching.ts";
 import { AUTO_COVER } from "./decide.ts";
 import type { Operator } from "./operator.ts";
@@ -10,13 +11,13 @@ import type { Operator } from "./operator.ts";
  * transmitters in the loop.
  */
 export function coverAutomatically(
-  { timeline, hub }: Context,
-  switching: Switching,
   operator: Operator,
+  { dispatcher, occupancy }: Switching,
+  health$: Observable<unknown>,
+  scheduler: Scheduler,
 ): void {
-  const { dispatcher, occupancy } = switching;
   const faulty = new Set<string>();
-  const review = timeline.job("judge", () => {
+  const review = scheduler.job("alarm", () => {
     for (const [target, { link, commands }] of dispatcher.schedules) {
       const off = occupancy.transmitters.stateOf(target) === "off";
       if (!off) continue;
@@ -27,12 +28,12 @@ export function coverAutomatically(
       );
       const missed = [...commands.values()].some(
         ({ inTrouble, withdrawn, window }) =>
-          inTrouble && !withdrawn && window.startMs <= timeline.nowMs && timeline.nowMs < window.endMs,
+          inTrouble && !withdrawn && window.startMs <= scheduler.nowMs && scheduler.nowMs < window.endMs,
       );
       if (cover?.automatic && recovered) operator.act({ action: "release", target }, AUTO_COVER);
       else if (!cover && (link.fault !== null || (missed && !recovered)))
         operator.act({ action: "cover", target }, AUTO_COVER);
     }
   });
-  merge(hub.health$, dispatcher.changes$, occupancy.transmitters.changes$).subscribe(review);
+  merge(health$, dispatcher.changes$, occupancy.transmitters.changes$).subscribe(review);
 }

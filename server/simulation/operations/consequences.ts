@@ -6,7 +6,7 @@ interface Gap {
   readonly untilMs: number;
 }
 
-/** After one repeat of the ground track, every satellite has had each of its turns. */
+/** After one repeat of the ground track, every satellite has had each of its passes. */
 function horizonMs(plan: Plan, nowMs: number): number {
   return nowMs + plan.constellation.repeatS * SECOND_MS;
 }
@@ -19,7 +19,7 @@ function windowsAhead(plan: Plan, loop: string, nowMs: number): PlannedWindow[] 
 function gapsIn(plan: Plan, loop: string, nowMs: number): Gap[] {
   const guardMs = Math.max(0, -2 * plan.marginMs);
   const endMs = horizonMs(plan, nowMs);
-  const windows = windowsAhead(plan, loop, nowMs).filter((window) => !plan.gso.objectionTo(window));
+  const windows = windowsAhead(plan, loop, nowMs).filter((window) => !plan.gso.violationIn(window));
   const gaps: Gap[] = [];
   let litUntilMs = nowMs;
   for (const window of [...windows, { startMs: endMs, endMs }]) {
@@ -47,7 +47,7 @@ export function darkenedLoops(before: Plan, after: Plan, nowMs: number): { loop:
 }
 
 /** The first instant at which `after` leaves a loop dark that `before` has a satellite hold. */
-export function firstGapInTurnsOf(
+export function firstGapInHoldsOf(
   satellite: string,
   before: Plan,
   after: Plan,
@@ -56,11 +56,11 @@ export function firstGapInTurnsOf(
   const slackMs = 2 * Math.abs(after.marginMs);
   return before.constellation.loops
     .flatMap(({ id: loop }) => {
-      const turns = before
+      const holds = before
         .holds(loop, nowMs, horizonMs(before, nowMs))
         .filter((hold) => hold.satellite === satellite);
       return gapsIn(after, loop, nowMs).flatMap((gap) =>
-        turns.flatMap(({ startMs, endMs }) => {
+        holds.flatMap(({ startMs, endMs }) => {
           const fromMs = Math.max(gap.fromMs, startMs);
           return fromMs + slackMs < Math.min(gap.untilMs, endMs) ? { loop, fromMs } : [];
         }),
@@ -70,12 +70,12 @@ export function firstGapInTurnsOf(
 }
 
 /** Why the interlock would refuse a window of `after` that it lets through in `before`. */
-export function newObjection(before: Plan, after: Plan, nowMs: number): string | undefined {
+export function newGsoViolation(before: Plan, after: Plan, nowMs: number): string | undefined {
   for (const { id: loop } of after.constellation.loops) {
-    const allowed = windowsAhead(before, loop, nowMs).filter((window) => !before.gso.objectionTo(window));
+    const allowed = windowsAhead(before, loop, nowMs).filter((window) => !before.gso.violationIn(window));
     for (const window of windowsAhead(after, loop, nowMs)) {
-      const objection = after.gso.objectionTo(window);
-      if (objection && allowed.some(({ id }) => id === window.id)) return objection;
+      const violation = after.gso.violationIn(window);
+      if (violation && allowed.some(({ id }) => id === window.id)) return violation;
     }
   }
   return undefined;

@@ -4,10 +4,10 @@ import type { Action, ActionOf } from "../../../shared/protocol/actions.ts";
 import { isCovered, type Rules } from "../../../shared/protocol/rules.ts";
 import { policySchema } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import { checkPolicy, marginMs } from "../../input/configs/policy.ts";
 import { ALL } from "../../input/configs/targets.ts";
-import { checkPolicy, marginMs } from "../switching/plan.ts";
-import { firstGapInTurnsOf, newObjection } from "./consequences.ts";
-import type { Decision, Situation } from "./decision.ts";
+import { firstGapInHoldsOf, newGsoViolation } from "./consequences.ts";
+import type { Decision, DecisionInputs } from "./decision.ts";
 import { decideMove } from "./move-handover.ts";
 
 export const AUTO_COVER = "automatic cover";
@@ -17,7 +17,7 @@ export type RuleAction = Exclude<
   ActionOf<"resend" | "acknowledge" | "shelve" | "unshelve" | "clear">
 >;
 
-/** An override older than this bears on no hold that is still to end. */
+/** A cover or a move that ended this long ago can no longer affect the plan. */
 const FORGOTTEN_AFTER_MS = 4 * DAY_MS;
 
 const including = (list: readonly string[], more: readonly string[]): string[] => [
@@ -26,7 +26,7 @@ const including = (list: readonly string[], more: readonly string[]): string[] =
 const without = (list: readonly string[], less: readonly string[]): string[] =>
   list.filter((item) => !less.includes(item));
 
-function decideMute({ plan }: Situation, { action, target }: ActionOf<"mute" | "unmute">): Decision {
+function decideMute({ plan }: DecisionInputs, { action, target }: ActionOf<"mute" | "unmute">): Decision {
   const { rules, constellation } = plan;
   const [satellites, subject] =
     target === ALL ? [constellation.satellites, "Every payload"] : [[target], target];
@@ -39,7 +39,7 @@ function decideMute({ plan }: Situation, { action, target }: ActionOf<"mute" | "
   return { rules: { ...rules, muted }, done: `${subject} is unmuted.` };
 }
 
-function decideCover({ plan, nowMs }: Situation, satellite: string, automatic: boolean): Decision {
+function decideCover({ plan, nowMs }: DecisionInputs, satellite: string, automatic: boolean): Decision {
   if (isCovered(plan.rules, satellite)) throw new InputError(`${satellite} is covered already.`);
   // It may be holding a loop past the end of its own pass, and that pass is then covered too.
   const held = plan.constellation.loops
@@ -50,7 +50,7 @@ function decideCover({ plan, nowMs }: Situation, satellite: string, automatic: b
     ...plan.rules,
     covers: [...plan.rules.covers, { satellite, fromMs, untilMs: null, automatic }],
   };
-  const gap = firstGapInTurnsOf(satellite, plan, plan.under(rules), nowMs);
+  const gap = firstGapInHoldsOf(satellite, plan, plan.under(rules), nowMs);
   const shortfall = gap
     ? ` ${gap.loop} still has a gap from ${isoTime(gap.fromMs)}: a neighbour is kept off, or cannot reach that far within the GSO limit of ${plan.gso.minDeg}°.`
     : "";
@@ -58,7 +58,7 @@ function decideCover({ plan, nowMs }: Situation, satellite: string, automatic: b
 }
 
 function decideRelease(
-  { plan: { rules }, nowMs }: Situation,
+  { plan: { rules }, nowMs }: DecisionInputs,
   satellite: string,
   automatic: boolean,
 ): Decision {
@@ -68,7 +68,7 @@ function decideRelease(
   const covers = rules.covers.map((cover) =>
     cover.satellite === satellite && cover.untilMs === null ? { ...cover, untilMs: nowMs } : cover,
   );
-  // Only an operator takes back what an operator has said.
+  // An automatic release leaves an operator's inhibit in place.
   const inhibited = automatic ? rules.inhibited : without(rules.inhibited, [satellite]);
   const still = rules.muted.includes(satellite) ? " It is still muted." : "";
   return {
@@ -78,15 +78,15 @@ function decideRelease(
 }
 
 function decidePolicy(
-  { scene, plan, nowMs }: Situation,
+  { scene, plan, nowMs }: DecisionInputs,
   { action, ...given }: ActionOf<"set-policy">,
 ): Decision {
   const policy = parseOrExplain(policySchema, given, action);
   const spanS = (2 * Math.abs(marginMs(policy))) / SECOND_MS;
   checkPolicy(policy, plan.constellation.dwellS);
   const rules = { ...plan.rules, policy };
-  const objection = newObjection(plan, plan.under(rules), nowMs);
-  if (objection) throw new InputError(`The interlock refuses that policy: ${objection}.`);
+  const violation = newGsoViolation(plan, plan.under(rules), nowMs);
+  if (violation) throw new InputError(`The interlock refuses that policy: ${violation}.`);
   // Inside a margin, the change would switch a finished satellite on again, or cut an overlap short.
   const aroundMs = Math.max(Math.abs(plan.marginMs), Math.abs(marginMs(policy)));
   const aheadMs = aroundMs + scene.switching.switchOnDelayS * SECOND_MS;
@@ -101,21 +101,21 @@ function decidePolicy(
   return { rules, done: `The policy is ${policy.policy}${spanS > 0 ? `, by ${spanS} s` : ""}.` };
 }
 
-function decideAnew(situation: Situation, action: RuleAction, by: string): Decision {
-  const { rules } = situation.plan;
+function rulesAfter(inputs: DecisionInputs, action: RuleAction, by: string): Decision {
+  const { rules } = inputs.plan;
   switch (action.action) {
     case "mute":
     case "unmute":
-      return decideMute(situation, action);
+      return decideMute(inputs, action);
     case "inhibit":
       return {
         rules: { ...rules, inhibited: including(rules.inhibited, [action.target]) },
         done: `${action.target} is inhibited.`,
       };
     case "cover":
-      return decideCover(situation, action.target, by === AUTO_COVER);
+      return decideCover(inputs, action.target, by === AUTO_COVER);
     case "release":
-      return decideRelease(situation, action.target, by === AUTO_COVER);
+      return decideRelease(inputs, action.target, by === AUTO_COVER);
     case "take-out":
       return {
         rules: { ...rules, out: including(rules.out, [action.target]) },
@@ -128,9 +128,9 @@ function decideAnew(situation: Situation, action: RuleAction, by: string): Decis
         done: `${action.target} is back in service.`,
       };
     case "set-policy":
-      return decidePolicy(situation, action);
+      return decidePolicy(inputs, action);
     default:
-      return decideMove(situation, action);
+      return decideMove(inputs, action);
   }
 }
 
@@ -145,7 +145,7 @@ function withoutPast(rules: Rules, nowMs: number): Rules {
 }
 
 /** What an action with a valid target makes of the rules. It changes nothing, and throws an InputError to refuse. */
-export function decide(situation: Situation, action: RuleAction, by: string): Decision {
-  const { rules, done } = decideAnew(situation, action, by);
-  return { rules: withoutPast(rules, situation.nowMs), done };
+export function decide(inputs: DecisionInputs, action: RuleAction, by: string): Decision {
+  const { rules, done } = rulesAfter(inputs, action, by);
+  return { rules: withoutPast(rules, inputs.nowMs), done };
 }

@@ -3,7 +3,7 @@ import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Plan } from "../switching/plan.ts";
 
 /** All that an action is judged against. */
-export interface Situation {
+export interface DecisionInputs {
   readonly scene: Scene;
   readonly plan: Plan;
   readonly nowMs: number;

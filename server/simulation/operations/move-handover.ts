@@ -3,14 +3,14 @@ import type { ActionOf } from "../../../shared/protocol/actions.ts";
 import type { Move } from "../../../shared/protocol/rules.ts";
 import { DAY_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { Hold } from "../switching/plan.ts";
-import type { Decision, Situation } from "./decision.ts";
+import type { Decision, DecisionInputs } from "./decision.ts";
 
 type MoveAction = ActionOf<"move-handover" | "hold-handover" | "release-handover">;
 
 /** Time for two schedules to arrive, beyond the payload's own delay. */
 const DELIVERY_MS = SECOND_MS;
 
-function nextHandover({ plan, nowMs }: Situation, loop: string): [outgoing: Hold, incoming: Hold] {
+function nextHandover({ plan, nowMs }: DecisionInputs, loop: string): [outgoing: Hold, incoming: Hold] {
   const [outgoing, incoming] = plan.holds(loop, nowMs, nowMs + 2 * DAY_MS);
   if (!outgoing || outgoing.startMs > nowMs || outgoing.endMs !== incoming?.startMs) {
     throw new InputError(`${loop} has no handover to move: no satellite follows straight on from a holder.`);
@@ -19,10 +19,10 @@ function nextHandover({ plan, nowMs }: Situation, loop: string): [outgoing: Hold
 }
 
 /** Moves, holds or releases a loop's next handover, within what the payloads can do and the GSO limit allows. */
-export function decideMove(situation: Situation, action: MoveAction): Decision {
-  const { scene, plan, nowMs } = situation;
+export function decideMove(inputs: DecisionInputs, action: MoveAction): Decision {
+  const { scene, plan, nowMs } = inputs;
   const loop = action.target;
-  const [outgoing, incoming] = nextHandover(situation, loop);
+  const [outgoing, incoming] = nextHandover(inputs, loop);
   const unmoved = plan
     .under({ ...plan.rules, moves: [] })
     .holds(loop, incoming.pass.entryMs, incoming.pass.entryMs);
@@ -61,7 +61,7 @@ export function decideMove(situation: Situation, action: MoveAction): Decision {
   const stretched = toMs > incoming.startMs ? { ...outgoing, endMs: toMs } : { ...incoming, startMs: toMs };
   if (toMs > plan.latestEndMs(outgoing) || toMs < plan.earliestStartMs(incoming)) {
     throw refuse(
-      plan.gso.objectionTo(plan.windowOf(stretched)) ??
+      plan.gso.violationIn(plan.windowOf(stretched)) ??
         `${stretched.satellite} would be too far from the loop`,
     );
   }

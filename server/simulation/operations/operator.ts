@@ -4,12 +4,16 @@ import type { Action, ActionOf } from "../../../shared/protocol/actions.ts";
 import type { Alarm } from "../../../shared/protocol/alarms.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
 import type { Rules } from "../../../shared/protocol/rules.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import { checkedAction, picks } from "../../input/configs/targets.ts";
+import { checkedAction, matchesAlarm } from "../../input/configs/targets.ts";
 import type { Alarms } from "../alarms/alarms.ts";
-import type { Context } from "../devices/context.ts";
+import type { DeviceHub } from "../devices/device-hub.ts";
 import type { StationDirector } from "../ground/station-director.ts";
-import type { Switching } from "../switching/switching.ts";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
+import type { Dispatcher } from "../switching/dispatcher.ts";
+import type { LoopPlans } from "../switching/loop-plans.ts";
 import { darkenedLoops } from "./consequences.ts";
 import { decide } from "./decide.ts";
 
@@ -29,43 +33,48 @@ const PAST_TENSE = {
   clear: "Cleared",
 };
 
+interface Dependencies {
+  readonly plans: LoopPlans;
+  readonly dispatcher: Dispatcher;
+  readonly director: StationDirector;
+  readonly alarms: Alarms;
+  readonly hub: DeviceHub;
+  readonly scheduler: Scheduler;
+  readonly log: EventLog;
+}
+
 /** Checks, journals and carries out what operators ask for. */
 export class Operator {
   readonly rules$ = new Subject<Rules>();
-  readonly #context: Context;
-  readonly #switching: Switching;
-  readonly #director: StationDirector;
-  readonly #alarms: Alarms;
+  readonly #scene: Scene;
+  readonly #uses: Dependencies;
 
-  constructor(context: Context, switching: Switching, director: StationDirector, alarms: Alarms) {
-    this.#director = director;
-    this.#context = context;
-    this.#switching = switching;
-    this.#alarms = alarms;
-    context.timeline.jumps$.subscribe((byMs) => byMs < 0 && this.#followJumpBack());
+  constructor(scene: Scene, dependencies: Dependencies) {
+    this.#scene = scene;
+    this.#uses = dependencies;
   }
 
   get rules(): Rules {
-    return this.#switching.plans.plan.rules;
+    return this.#uses.plans.plan.rules;
   }
 
   /** Returns what was done. A refusal is journalled too, and then thrown as an InputError. */
   act(request: Action, by: string): string {
-    const { log } = this.#context;
+    const { log } = this.#uses;
     const prepared = this.#prepare(request, by);
     log.emit({ type: "action", request, by, refused: false, outcome: prepared.done });
     if (prepared.rules) this.#enforce(prepared.rules);
     prepared.carryOut?.();
-    // At once, and not with the timeline's next step: a mute must not wait for an adapter that is stuck.
-    this.#switching.dispatcher.dispatch();
+    // At once, and not with the scheduler's next step: a mute must not wait for an adapter that is stuck.
+    this.#uses.dispatcher.dispatch();
     return prepared.done;
   }
 
-  /** Changes nothing, but a refusal is journalled: a console asks this first, and then goes no further. */
+  /** Changes nothing. A refusal is still journalled, since a console that gets one never sends the action itself. */
   preview(request: Action, by: string): Results["preview"] {
-    const { plan } = this.#switching.plans;
+    const { plan } = this.#uses.plans;
     const { done, rules } = this.#prepare(request, by);
-    const timeMs = this.#context.timeline.nowMs;
+    const timeMs = this.#uses.scheduler.nowMs;
     return { done, timeMs, darkens: rules ? darkenedLoops(plan, plan.under(rules), timeMs) : [] };
   }
 
@@ -74,15 +83,15 @@ export class Operator {
       return this.#check(request, by);
     } catch (error) {
       if (error instanceof InputError)
-        this.#context.log.emit({ type: "action", request, by, refused: true, outcome: error.message });
+        this.#uses.log.emit({ type: "action", request, by, refused: true, outcome: error.message });
       throw error;
     }
   }
 
   #check(request: Action, by: string): Prepared {
-    const { scene, timeline, hub } = this.#context;
-    const { plans, dispatcher } = this.#switching;
-    const action = checkedAction(this.#context, request);
+    const scene = this.#scene;
+    const { plans, dispatcher, director, hub, scheduler } = this.#uses;
+    const action = checkedAction({ scene, constellation: plans.plan.constellation }, request);
     switch (action.action) {
       case "acknowledge":
       case "shelve":
@@ -93,20 +102,20 @@ export class Operator {
         const schedule = dispatcher.schedules.get(action.target);
         const link = schedule?.link ?? hub.find("earth-station", action.target);
         if (!link?.connected) throw new InputError(`${action.target} has no adapter connected to send to.`);
-        const carryOut = (): void => (schedule ? schedule.resend() : this.#director.resend(link));
+        const carryOut = (): void => (schedule ? schedule.resend() : director.resend(link));
         return {
           done: `The ${schedule ? "windows" : "tracks"} of ${action.target} are sent again.`,
           carryOut,
         };
       }
       default:
-        return decide({ scene, plan: plans.plan, nowMs: timeline.nowMs }, action, by);
+        return decide({ scene, plan: plans.plan, nowMs: scheduler.nowMs }, action, by);
     }
   }
 
   #prepareForAlarms(action: AlarmAction, by: string): Prepared {
-    const alarms = this.#alarms;
-    const listed = alarms.listed.filter(({ id }) => picks(action.target, id));
+    const { alarms } = this.#uses;
+    const listed = alarms.listed.filter(({ id }) => matchesAlarm(action.target, id));
     const picked = action.action === "clear" ? listed.filter(({ active }) => !active) : listed;
     if (listed.length === 0)
       throw new InputError(`No listed alarm matches ${JSON.stringify(action.target)}.`);
@@ -125,17 +134,17 @@ export class Operator {
   }
 
   #enforce(rules: Rules): void {
-    const { plans } = this.#switching;
+    const { plans } = this.#uses;
     plans.replace(plans.plan.under(rules));
-    this.#context.log.emit({ type: "rules", rules });
+    this.#uses.log.emit({ type: "rules", rules });
     this.rules$.next(rules);
   }
 
-  /** A move belongs to the time that was left. A cover that stands goes along. */
-  #followJumpBack(): void {
+  /** For when time has gone back: moved handovers are dropped, and a cover that stands applies from now. */
+  rewindRules(): void {
     const { rules } = this;
     if (rules.covers.length === 0 && rules.moves.length === 0) return;
-    const fromMs = this.#context.timeline.nowMs;
+    const fromMs = this.#uses.scheduler.nowMs;
     const covers = rules.covers
       .filter(({ untilMs }) => untilMs === null)
       .map((cover) => ({ ...cover, fromMs }));

@@ -1,12 +1,24 @@
 import { Subject } from "rxjs";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
-import { leadMs } from "../devices/lead.ts";
+import type { DeviceHub } from "../devices/device-hub.ts";
+import type { OrderLead } from "../devices/lead.ts";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 import { Interlock } from "./interlock.ts";
 import type { LoopPlans } from "./loop-plans.ts";
 import { PayloadSchedule } from "./payload-schedule.ts";
 import type { PlannedWindow } from "./plan.ts";
+
+export interface DispatcherDependencies {
+  readonly plans: LoopPlans;
+  readonly hub: DeviceHub;
+  readonly leadMs: OrderLead;
+  readonly settings: Scene["switching"];
+  readonly scheduler: Scheduler;
+  readonly log: EventLog;
+}
 
 /** Sends each payload its windows, ahead of time. */
 export class Dispatcher {
@@ -14,8 +26,7 @@ export class Dispatcher {
   readonly changes$ = new Subject<void>();
   readonly schedules: ReadonlyMap<string, PayloadSchedule>;
   readonly interlock: Interlock;
-  readonly #context: Context;
-  readonly #plans: LoopPlans;
+  readonly #uses: DispatcherDependencies;
   readonly #replan: () => void;
   #wake: Appointment | undefined;
   #wakeMs = Infinity;
@@ -23,22 +34,26 @@ export class Dispatcher {
   #sentUpToMs = -Infinity;
   #shutDown = false;
 
-  constructor(context: Context, plans: LoopPlans) {
-    this.#context = context;
-    this.#plans = plans;
-    this.interlock = new Interlock(context, plans.plan.gso);
-    this.#replan = context.timeline.job("command", () => this.dispatch());
-    const hooks = { changed: () => this.changes$.next(), replan: this.#replan };
+  constructor(dependencies: DispatcherDependencies) {
+    const { plans, hub, settings, scheduler, log } = dependencies;
+    const replan = scheduler.job("command", () => this.dispatch());
+    const changed = (): void => this.changes$.next();
+    this.#uses = dependencies;
+    this.#replan = replan;
+    this.interlock = new Interlock(plans.plan.gso, log);
     this.schedules = new Map(
-      context.hub.links
-        .filter(({ kind }) => kind === "payload")
-        .map((link) => [link.id, new PayloadSchedule(context, link, hooks)]),
+      hub.payloads.map((link) => [
+        link.id,
+        new PayloadSchedule(link, { hub, settings, scheduler, log, changed, replan }),
+      ]),
     );
-    context.timeline.jumps$.subscribe(() => {
-      this.#sentUpToMs = -Infinity;
-      for (const schedule of this.schedules.values()) schedule.forget();
-    });
-    this.#replan();
+    replan();
+  }
+
+  reset(): void {
+    this.#sentUpToMs = -Infinity;
+    this.interlock.reset();
+    for (const schedule of this.schedules.values()) schedule.reset();
   }
 
   /** Withdraws every window, for good. */
@@ -49,11 +64,12 @@ export class Dispatcher {
 
   /** Brings every payload's schedule into line with the plan, at once. */
   dispatch(): void {
+    const { plans, scheduler } = this.#uses;
     const due = new Map<string, PlannedWindow[]>();
-    for (const window of this.interlock.screen(this.#shutDown ? [] : this.#dueWindows())) {
+    for (const window of this.interlock.screen(this.#shutDown ? [] : this.#dueWindows(), scheduler.nowMs)) {
       due.set(window.satellite, [...(due.get(window.satellite) ?? []), window]);
     }
-    const muted = new Set(this.#plans.plan.rules.muted);
+    const muted = new Set(plans.plan.rules.muted);
     for (const [satellite, schedule] of this.schedules) {
       schedule.update(due.get(satellite) ?? [], this.#shutDown || muted.has(satellite));
     }
@@ -65,23 +81,24 @@ export class Dispatcher {
     if (timeMs >= this.#wakeMs) return;
     this.#wakeMs = timeMs;
     this.#wake?.cancel();
-    this.#wake = this.#context.timeline.at(timeMs, this.#replan);
+    this.#wake = this.#uses.scheduler.at(timeMs, this.#replan);
   }
 
   #dueWindows(): PlannedWindow[] {
-    const { constellation, timeline, hub } = this.#context;
-    const { nowMs } = timeline;
-    const steppedLeadMs = leadMs(this.#context, false);
-    const ownClockLeadMs = hub.outside.size > 0 ? leadMs(this.#context, true) : steppedLeadMs;
+    const { plans, scheduler, hub, leadMs } = this.#uses;
+    const { constellation } = plans.plan;
+    const { nowMs } = scheduler;
+    const steppedLeadMs = leadMs(false);
+    const ownClockLeadMs = hub.outside.size > 0 ? leadMs(true) : steppedLeadMs;
     const dwellMs = Math.ceil(constellation.dwellS * SECOND_MS);
     const untilMs = Math.max(nowMs + ownClockLeadMs + dwellMs, this.#sentUpToMs);
     const due: PlannedWindow[] = [];
     let wakeMs = nowMs + dwellMs;
     for (const { id } of constellation.loops) {
-      for (const window of this.#plans.plan.windows(id, nowMs, untilMs)) {
+      for (const window of plans.plan.windows(id, nowMs, untilMs)) {
         const schedule = this.schedules.get(window.satellite);
         const sendMs =
-          window.startMs - (schedule?.link.peer?.stepped === false ? ownClockLeadMs : steppedLeadMs);
+          window.startMs - (schedule?.link.adapter?.stepped === false ? ownClockLeadMs : steppedLeadMs);
         if (sendMs > nowMs && !schedule?.commands.has(window.id)) {
           wakeMs = Math.min(wakeMs, sendMs);
           continue;

@@ -5,7 +5,7 @@ import { HOUR_MS, isoTime, MINUTE_MS } from "../../../shared/time/units.ts";
 /** No satellite is kept on for longer than this outside its own pass. It is a quarter of the longest orbit. */
 export const LONGEST_REACH_MS = 12 * HOUR_MS;
 const STEP_MS = MINUTE_MS;
-/** The separation follows the latitude, which has one peak in a window, so its ends decide; the rest is a guard. */
+/** The separation follows the latitude, which has one peak in a window, so it is least at an end. The samples between are a precaution. */
 const SAMPLES_PER_WINDOW = 8;
 const MAX_REMEMBERED = 2000;
 
@@ -51,7 +51,7 @@ export class GsoLimit {
   }
 
   /** The interlock: why a satellite may not transmit throughout [startMs, endMs), if it may not. */
-  objectionTo({
+  violationIn({
     satellite,
     startMs,
     endMs,

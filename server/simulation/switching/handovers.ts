@@ -1,7 +1,8 @@
 import type { TransmitterState } from "../../../shared/protocol/vocabulary.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 import type { LoopPlans } from "./loop-plans.ts";
 import type { Occupancy } from "./occupancy.ts";
 
@@ -18,12 +19,17 @@ function complaint(satellite: string, state: TransmitterState, wanted: Transmitt
   return [wanted === "on" ? `${satellite} did not come on` : `${satellite} did not go off`];
 }
 
-/** Announces a handover only when both payloads have reported their switch, and says so when they have not. */
+/**
+ * Announces a handover only when both payloads have reported their switch, and says so when they have not.
+ * Returns a function that drops the handovers which are still being verified.
+ */
 export function verifyHandovers(
-  { scene, timeline, log }: Context,
   plans: LoopPlans,
   occupancy: Occupancy,
-): void {
+  timeoutS: number,
+  scheduler: Scheduler,
+  log: EventLog,
+): () => void {
   const { transmitters } = occupancy;
   const pending = new Set<Pending>();
   const complaintsOf = ({ parties: { incoming, outgoing } }: Pending): string[] => [
@@ -54,17 +60,17 @@ export function verifyHandovers(
 
   plans.handovers$.subscribe(({ outgoing, incoming }) => {
     const { marginMs } = plans.plan;
-    const deadlineMs = incoming.startMs + Math.abs(marginMs) + scene.switching.timeoutS * SECOND_MS;
+    const deadlineMs = incoming.startMs + Math.abs(marginMs) + timeoutS * SECOND_MS;
     const handover: Pending = {
       parties: { loop: incoming.loop, outgoing: outgoing.satellite, incoming: incoming.satellite },
       plannedMs: incoming.startMs,
       marginMs,
-      deadline: timeline.at(deadlineMs, () => conclude(handover)),
+      deadline: scheduler.at(deadlineMs, () => conclude(handover)),
     };
     pending.add(handover);
   });
   occupancy.observed$.subscribe(() => {
     for (const handover of pending) if (complaintsOf(handover).length === 0) conclude(handover);
   });
-  timeline.jumps$.subscribe(() => pending.clear());
+  return () => pending.clear();
 }

@@ -1,5 +1,5 @@
 import { isoTime } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
+import type { EventLog } from "../kernel/event-log.ts";
 import type { GsoLimit } from "./gso-limit.ts";
 import type { PlannedWindow } from "./plan.ts";
 
@@ -15,14 +15,17 @@ interface Checked {
 
 /** Stands between the plan and the payloads: no window gets past it that comes too near the GSO arc. */
 export class Interlock {
-  readonly #context: Context;
+  readonly #log: EventLog;
   readonly #limit: GsoLimit;
   #checked = new Map<string, Checked>();
 
-  constructor(context: Context, limit: GsoLimit) {
-    this.#context = context;
+  constructor(limit: GsoLimit, log: EventLog) {
     this.#limit = limit;
-    context.timeline.jumps$.subscribe(() => this.#checked.clear());
+    this.#log = log;
+  }
+
+  reset(): void {
+    this.#checked.clear();
   }
 
   /** Those of the last screening that were refused. */
@@ -31,7 +34,7 @@ export class Interlock {
   }
 
   /** Returns the windows that may be sent. Each other one is announced once. */
-  screen(windows: readonly PlannedWindow[]): PlannedWindow[] {
+  screen(windows: readonly PlannedWindow[], nowMs: number): PlannedWindow[] {
     const before = this.#checked;
     this.#checked = new Map();
     const passed = windows.filter((window) => {
@@ -42,14 +45,14 @@ export class Interlock {
       return checked.reason === undefined;
     });
     for (const [id, { window, reason }] of before) {
-      const dropped = !this.#checked.has(id) && window.endMs > this.#context.timeline.nowMs;
+      const dropped = !this.#checked.has(id) && window.endMs > nowMs;
       if (dropped && reason !== undefined) this.#announce(window, { stage: "cancelled" });
     }
     return passed;
   }
 
   #check(window: PlannedWindow): Checked {
-    const reason = this.#limit.objectionTo(window);
+    const reason = this.#limit.violationIn(window);
     if (reason !== undefined) this.#announce(window, { stage: "refused", reason });
     return { window, reason };
   }
@@ -59,6 +62,6 @@ export class Interlock {
     outcome: { stage: "refused" | "cancelled"; reason?: string },
   ): void {
     const [start, end] = [isoTime(startMs), isoTime(endMs)];
-    this.#context.log.emit({ type: "command", id, satellite, loop, start, end, ...outcome });
+    this.#log.emit({ type: "command", id, satellite, loop, start, end, ...outcome });
   }
 }

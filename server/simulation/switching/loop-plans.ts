@@ -2,7 +2,8 @@ import { Subject } from "rxjs";
 import type { EventOf } from "../../../shared/protocol/events.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Hold, Plan } from "./plan.ts";
 
 export interface LoopPlan {
@@ -26,20 +27,23 @@ export class LoopPlans {
   readonly changes$ = new Subject<void>();
   /** One hold has just ended, and another begun. */
   readonly handovers$ = new Subject<{ outgoing: Hold; incoming: Hold }>();
-  readonly #context: Context;
+  readonly #scheduler: Scheduler;
+  readonly #log: EventLog;
   readonly #loops = new Map<string, LoopPlan>();
   readonly #review: () => void;
   #plan: Plan;
   #wake: Appointment | undefined;
 
-  constructor(context: Context, plan: Plan) {
-    this.#context = context;
+  constructor(plan: Plan, scheduler: Scheduler, log: EventLog) {
     this.#plan = plan;
-    this.#review = context.timeline.job("command", () => this.#update());
-    context.timeline.jumps$.subscribe(() => {
-      this.#loops.clear();
-      this.#review();
-    });
+    this.#scheduler = scheduler;
+    this.#log = log;
+    this.#review = scheduler.job("command", () => this.#update());
+    this.#review();
+  }
+
+  reset(): void {
+    this.#loops.clear();
     this.#review();
   }
 
@@ -56,24 +60,22 @@ export class LoopPlans {
     return this.#loops.get(loop) ?? { holder: undefined, next: undefined };
   }
 
-  /** When the overlap or guard ends that has begun last in a loop. */
+  /** The end of the loop's latest overlap or guard, among those that have begun. */
   marginEndMs(loop: string): number {
     const { holder, next } = this.of(loop);
     const marginMs = Math.abs(this.#plan.marginMs);
-    const begun = [next, holder].find(
-      (hold) => hold && hold.startMs - marginMs <= this.#context.timeline.nowMs,
-    );
+    const begun = [next, holder].find((hold) => hold && hold.startMs - marginMs <= this.#scheduler.nowMs);
     return (begun?.startMs ?? -Infinity) + marginMs;
   }
 
   /** The first instant after `afterMs` at which any loop changes hands, within the look-ahead. */
   nextHandoverMs(afterMs: number): number {
-    const starts = this.#context.constellation.loops.map(({ id }) => this.#planAt(id, afterMs).next?.startMs);
+    const starts = this.#plan.constellation.loops.map(({ id }) => this.#planAt(id, afterMs).next?.startMs);
     return Math.min(...starts.map((startMs) => startMs ?? Infinity));
   }
 
   #planAt(loop: string, timeMs: number): LoopPlan {
-    const dwellMs = this.#context.constellation.dwellS * SECOND_MS;
+    const dwellMs = this.#plan.constellation.dwellS * SECOND_MS;
     const holds = this.#plan.holds(loop, timeMs, timeMs + LOOKAHEAD_DWELLS * dwellMs);
     return {
       holder: holds.find(({ startMs }) => startMs <= timeMs),
@@ -82,8 +84,8 @@ export class LoopPlans {
   }
 
   #update(): void {
-    const { constellation, timeline, log } = this.#context;
-    const { nowMs } = timeline;
+    const { constellation } = this.#plan;
+    const { nowMs } = this.#scheduler;
     let wakeMs = nowMs + Math.ceil(constellation.dwellS * SECOND_MS) + 1;
     for (const { id: loop } of constellation.loops) {
       const before = this.#loops.get(loop);
@@ -91,7 +93,7 @@ export class LoopPlans {
       wakeMs = Math.min(wakeMs, holder?.endMs ?? next?.startMs ?? Infinity);
       if (before && sameHold(before.holder, holder) && sameHold(before.next, next)) continue;
       this.#loops.set(loop, { holder, next });
-      log.emit({ type: "plan", loop, holder: described(holder), next: described(next) });
+      this.#log.emit({ type: "plan", loop, holder: described(holder), next: described(next) });
       const outgoing = before?.holder;
       if (outgoing && holder?.startMs === outgoing.endMs && holder.satellite !== outgoing.satellite) {
         this.handovers$.next({ outgoing, incoming: holder });
@@ -99,6 +101,6 @@ export class LoopPlans {
       this.changes$.next();
     }
     this.#wake?.cancel();
-    this.#wake = timeline.at(wakeMs, this.#review);
+    this.#wake = this.#scheduler.at(wakeMs, this.#review);
   }
 }

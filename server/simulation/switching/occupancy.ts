@@ -2,7 +2,7 @@ import { merge, Subject } from "rxjs";
 import type { EventOf } from "../../../shared/protocol/events.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { LoopPlans } from "./loop-plans.ts";
 import type { Hold } from "./plan.ts";
@@ -10,35 +10,32 @@ import type { Transmitters } from "./transmitters.ts";
 
 export type LoopOccupancy = Pick<EventOf<"occupancy">, "loop" | "state" | "satellite" | "transmitters">;
 
-/** This close to its turn, a satellite is still near enough to the crossing point to be in the stations' beams. */
+/** This close to its hold, a satellite is still near enough to the crossing point to be in the stations' beams. */
 const NEAR_LOOP_MS = 5 * MINUTE_MS;
 
 /** Places the transmitters that are on in their loops. */
 export class Occupancy {
   /** A loop's occupancy has changed. */
   readonly changes$ = new Subject<LoopOccupancy>();
-  /** All that is known about an instant has been looked at. */
+  /** All reports of an instant have been taken into account. */
   readonly observed$ = new Subject<void>();
   readonly transmitters: Transmitters;
   /** The satellites that are on without a window. */
   strays: readonly string[] = [];
-  readonly #context: Context;
+  readonly #scheduler: Scheduler;
   readonly #plans: LoopPlans;
   readonly #dispatcher: Dispatcher;
   readonly #loops = new Map<string, LoopOccupancy>();
   readonly #observe: () => void;
   #wake: Appointment | undefined;
 
-  constructor(context: Context, plans: LoopPlans, dispatcher: Dispatcher, transmitters: Transmitters) {
-    this.#context = context;
+  constructor(transmitters: Transmitters, plans: LoopPlans, dispatcher: Dispatcher, scheduler: Scheduler) {
+    this.#scheduler = scheduler;
     this.#plans = plans;
     this.#dispatcher = dispatcher;
     this.transmitters = transmitters;
-    this.#observe = context.timeline.job("observe", () => this.#update());
+    this.#observe = scheduler.job("observe", () => this.#update());
     merge(transmitters.changes$, plans.changes$, dispatcher.changes$).subscribe(this.#observe);
-    context.timeline.jumps$.subscribe(() => {
-      for (const satellite of context.constellation.satellites) transmitters.forget(satellite);
-    });
   }
 
   of(loop: string): LoopOccupancy {
@@ -46,12 +43,11 @@ export class Occupancy {
   }
 
   #update(): void {
-    const { constellation, timeline } = this.#context;
     const byLoop = new Map<string, string[]>();
     const strays: string[] = [];
     let wakeMs = Infinity;
     for (const satellite of [...this.transmitters.on].sort()) {
-      let loop = this.#dispatcher.schedules.get(satellite)?.windowAt(timeline.nowMs)?.loop;
+      let loop = this.#dispatcher.schedules.get(satellite)?.windowAt(this.#scheduler.nowMs)?.loop;
       if (loop === undefined) {
         const place = this.#placeOfStray(satellite);
         strays.push(satellite);
@@ -62,8 +58,8 @@ export class Occupancy {
     }
     this.strays = strays;
     this.#wake?.cancel();
-    if (wakeMs < Infinity) this.#wake = timeline.at(wakeMs, this.#observe);
-    for (const { id } of constellation.loops) this.#settle(id, byLoop.get(id) ?? []);
+    if (wakeMs < Infinity) this.#wake = this.#scheduler.at(wakeMs, this.#observe);
+    for (const { id } of this.#plans.plan.constellation.loops) this.#settle(id, byLoop.get(id) ?? []);
     this.observed$.next();
   }
 
@@ -90,20 +86,20 @@ export class Occupancy {
 
   /** The loop that a satellite without a window is in or near, and until when that answer holds. */
   #placeOfStray(satellite: string): { loop: string | undefined; untilMs: number } {
-    const { constellation, timeline } = this.#context;
-    const { nowMs } = timeline;
+    const { constellation } = this.#plans.plan;
+    const { nowMs } = this.#scheduler;
     let untilMs = nowMs + Math.ceil(constellation.dwellS * SECOND_MS);
     const [fromMs, toMs] = [nowMs - NEAR_LOOP_MS, untilMs + NEAR_LOOP_MS];
-    const turns = constellation.loops.flatMap(({ id }): Omit<Hold, "pass">[] => [
+    const holds = constellation.loops.flatMap(({ id }): Omit<Hold, "pass">[] => [
       ...this.#plans.plan.holds(id, fromMs, toMs),
       ...constellation
         .passesOf(id, fromMs, toMs)
         .map((pass) => ({ ...pass, startMs: pass.entryMs, endMs: pass.exitMs })),
     ]);
     let loop: string | undefined;
-    for (const turn of turns.filter((candidate) => candidate.satellite === satellite)) {
-      const [nearMs, farMs] = [turn.startMs - NEAR_LOOP_MS, turn.endMs + NEAR_LOOP_MS];
-      if (nearMs <= nowMs && nowMs < farMs) loop ??= turn.loop;
+    for (const hold of holds.filter((candidate) => candidate.satellite === satellite)) {
+      const [nearMs, farMs] = [hold.startMs - NEAR_LOOP_MS, hold.endMs + NEAR_LOOP_MS];
+      if (nearMs <= nowMs && nowMs < farMs) loop ??= hold.loop;
       untilMs = Math.min(untilMs, ...[nearMs, farMs].filter((edgeMs) => edgeMs > nowMs));
     }
     return { loop, untilMs };

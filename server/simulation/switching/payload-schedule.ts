@@ -1,13 +1,19 @@
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
-import type { DeviceLink, News } from "../devices/device-link.ts";
-import { Command, type CommandOwner } from "./command.ts";
+import type { DeviceHub } from "../devices/device-hub.ts";
+import type { DeviceLink, DeviceMessage } from "../devices/device-link.ts";
 import type { PlannedWindow } from "./plan.ts";
+import { WindowCommand, type WindowCommandOwner } from "./window-command.ts";
 
 const ATTEMPTS = 3;
-/** A schedule that takes on-time away is never given up on, only tried less often. */
+/** A schedule that shortens or withdraws a window is sent until it is answered, at this interval after the first attempts. */
 const WITHDRAWAL_RETRY_MS = MINUTE_MS;
+
+export interface PayloadScheduleDependencies extends Omit<WindowCommandOwner, "retire"> {
+  readonly hub: DeviceHub;
+  /** Asks for the windows to be worked out again. */
+  replan(): void;
+}
 
 /**
  * One payload's windows. Every change sends them all under a new generation, so whichever schedule arrives
@@ -15,31 +21,27 @@ const WITHDRAWAL_RETRY_MS = MINUTE_MS;
  */
 export class PayloadSchedule {
   readonly link: DeviceLink;
-  readonly commands = new Map<string, Command>();
-  readonly #context: Context;
-  readonly #owner: CommandOwner;
-  readonly #replan: () => void;
+  readonly commands = new Map<string, WindowCommand>();
+  readonly #owner: PayloadScheduleDependencies & WindowCommandOwner;
   #generation = 0;
   #muted = false;
   #mustResend = false;
   #refused = false;
   #hadFault = false;
-  /** The payload may hold on-time up to `untilMs` that schedule `generation` has taken away. */
+  /** Schedule `generation` has cut a window. Until that arrives, the payload may transmit up to `untilMs`. */
   #cut: { generation: number; untilMs: number; overdue: boolean; expiry: Appointment } | undefined;
   #ackDeadline: Appointment | undefined;
 
-  constructor(context: Context, link: DeviceLink, hooks: { changed(): void; replan(): void }) {
-    this.#context = context;
+  constructor(link: DeviceLink, dependencies: PayloadScheduleDependencies) {
     this.link = link;
-    this.#replan = hooks.replan;
     this.#owner = {
-      changed: hooks.changed,
+      ...dependencies,
       retire: (command) => {
         if (this.commands.get(command.window.id) === command) this.commands.delete(command.window.id);
-        hooks.changed();
+        dependencies.changed();
       },
     };
-    link.news$.subscribe((news) => this.#hear(news));
+    link.messages$.subscribe((message) => this.#receive(message));
   }
 
   /** Until when the payload may transmit against the plan, because a change has not reached it. */
@@ -55,14 +57,14 @@ export class PayloadSchedule {
     return undefined;
   }
 
-  /** Has the next plan send every window afresh. */
+  /** Makes the next `update` send every window afresh. */
   resend(): void {
     this.#mustResend = true;
-    this.#replan();
+    this.#owner.replan();
   }
 
-  /** After a jump, the windows belong to a time that has been left. */
-  forget(): void {
+  /** Drops every window without withdrawing it, for a payload that has dropped them too. */
+  reset(): void {
     this.commands.clear();
     this.#cut = undefined;
     this.resend();
@@ -70,7 +72,7 @@ export class PayloadSchedule {
 
   /** Makes these the payload's windows, and sends them if that changes anything. */
   update(windows: readonly PlannedWindow[], muted: boolean): void {
-    const { nowMs } = this.#context.timeline;
+    const { nowMs } = this.#owner.scheduler;
     const generation = this.#generation + 1;
     let changed = this.#mustResend || muted !== this.#muted;
     for (const command of this.commands.values()) {
@@ -87,7 +89,7 @@ export class PayloadSchedule {
       const { startMs, endMs } = known?.window ?? window;
       if (window.endMs < endMs) this.#noteCut(generation, endMs);
       else if (window.startMs > Math.max(startMs, nowMs)) this.#noteCut(generation, window.startMs);
-      const command = known ?? new Command(this.#context, this.#owner, window);
+      const command = known ?? new WindowCommand(this.#owner, window);
       this.commands.set(window.id, command);
       command.sent(window, generation);
       changed = true;
@@ -100,7 +102,7 @@ export class PayloadSchedule {
   #noteCut(generation: number, cutMs: number): void {
     const untilMs = Math.max(cutMs, this.#cut?.untilMs ?? -Infinity);
     this.#cut?.expiry.cancel();
-    const expiry = this.#context.timeline.at(untilMs, () => this.#endCut());
+    const expiry = this.#owner.scheduler.at(untilMs, () => this.#endCut());
     this.#cut = { generation, untilMs, overdue: this.#cut?.overdue ?? false, expiry };
   }
 
@@ -117,7 +119,7 @@ export class PayloadSchedule {
   }
 
   #transmit(attempt: number): void {
-    const { hub, timeline, scene } = this.#context;
+    const { hub, scheduler, settings } = this.#owner;
     this.#ackDeadline?.cancel();
     const generation = ++this.#generation;
     if (!this.link.connected) {
@@ -125,18 +127,18 @@ export class PayloadSchedule {
       return;
     }
     const windows = [...this.commands.values()]
-      .filter(({ withdrawn, window }) => !withdrawn && window.endMs > timeline.nowMs)
+      .filter(({ withdrawn, window }) => !withdrawn && window.endMs > scheduler.nowMs)
       .map(({ window: { id, loop, startMs, endMs } }) => ({ id, loop, startMs, endMs }))
       .sort((a, b) => a.startMs - b.startMs);
     hub.send(this.link, {
       type: "schedule",
       generation,
-      issuedMs: timeline.nowMs,
+      issuedMs: scheduler.nowMs,
       windows,
       muted: this.#muted,
     });
-    const waitMs = attempt > ATTEMPTS ? WITHDRAWAL_RETRY_MS : scene.switching.timeoutS * SECOND_MS;
-    this.#ackDeadline = timeline.at(timeline.nowMs + waitMs, () => this.#unacknowledged(attempt));
+    const waitMs = attempt > ATTEMPTS ? WITHDRAWAL_RETRY_MS : settings.timeoutS * SECOND_MS;
+    this.#ackDeadline = scheduler.at(scheduler.nowMs + waitMs, () => this.#unacknowledged(attempt));
   }
 
   #unacknowledged(attempt: number): void {
@@ -144,26 +146,26 @@ export class PayloadSchedule {
     if (attempt < ATTEMPTS || this.#muted || this.#cut) this.#transmit(attempt + 1);
   }
 
-  #unanswered(generation = Infinity): Command[] {
+  #unanswered(generation = Infinity): WindowCommand[] {
     return [...this.commands.values()].filter(
       (command) => !command.accepted && command.generation <= generation,
     );
   }
 
-  #hear(news: News): void {
-    switch (news.type) {
+  #receive(message: DeviceMessage): void {
+    switch (message.type) {
       case "attached":
         for (const command of [...this.commands.values()]) command.unobserved();
         this.resend();
         break;
       case "accepted":
       case "refused":
-        this.#answered(news);
+        this.#answered(message);
         break;
       case "telemetry":
-        for (const command of [...this.commands.values()]) command.observe(news);
-        if (this.#refused && this.#hadFault && news.fault === null) this.resend();
-        this.#hadFault = news.fault !== null;
+        for (const command of [...this.commands.values()]) command.observe(message);
+        if (this.#refused && this.#hadFault && message.fault === null) this.resend();
+        this.#hadFault = message.fault !== null;
         break;
       case "lost":
         for (const command of [...this.commands.values()]) command.unobserved();
@@ -173,7 +175,7 @@ export class PayloadSchedule {
     }
   }
 
-  #answered(answer: Extract<News, { type: "accepted" | "refused" }>): void {
+  #answered(answer: Extract<DeviceMessage, { type: "accepted" | "refused" }>): void {
     if (answer.generation > this.#generation) return;
     if (answer.generation === this.#generation) this.#ackDeadline?.cancel();
     if (this.#cut && answer.generation >= this.#cut.generation) this.#endCut();

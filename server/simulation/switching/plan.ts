@@ -1,19 +1,19 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
 import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
 import { length } from "../../../shared/orbit/vector.ts";
 import type { TransmitWindow } from "../../../shared/protocol/adapter.ts";
 import { NO_RULES, type Rules } from "../../../shared/protocol/rules.ts";
-import type { Policy, Scene } from "../../../shared/protocol/scene.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import { marginMs } from "../../input/configs/policy.ts";
 import { GsoLimit, LONGEST_REACH_MS, lastMsWhile } from "./gso-limit.ts";
 
-/** The stretch [startMs, endMs) during which a satellite is meant to carry a loop's traffic. */
+/** The interval [startMs, endMs) during which a satellite is meant to carry a loop's traffic. */
 export interface Hold {
   readonly loop: string;
   readonly satellite: string;
   readonly startMs: number;
   readonly endMs: number;
-  /** The satellite's own turn, which a cover or a moved handover has stretched or cut to this. */
+  /** The satellite's own pass, which a cover or a moved handover has stretched or cut to this. */
   readonly pass: Pass;
 }
 
@@ -22,19 +22,6 @@ export interface PlannedWindow extends TransmitWindow {
 }
 
 type Settings = Pick<Scene, "orbits" | "handover" | "safety">;
-
-/** How far a window reaches beyond its hold at each end; negative for a guard. */
-export function marginMs(policy: Policy): number {
-  if (policy.policy === "make-before-break") return Math.round((policy.overlapS * SECOND_MS) / 2);
-  if (policy.policy === "break-before-make") return -Math.round((policy.guardS * SECOND_MS) / 2);
-  return 0;
-}
-
-/** Throws an InputError for an overlap or a guard that would leave too little of a pass. */
-export function checkPolicy(policy: Policy, dwellS: number): void {
-  const spanS = (2 * Math.abs(marginMs(policy))) / SECOND_MS;
-  if (spanS >= dwellS / 2) throw new InputError(`${spanS} s is not shorter than half of the time in a loop.`);
-}
 
 /** Who should hold each loop and transmit when. It depends on the orbits and the rules, never on a tick. */
 export class Plan {

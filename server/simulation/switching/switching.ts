@@ -1,5 +1,6 @@
 import type { TransmitterState } from "../../../shared/protocol/vocabulary.ts";
-import type { Context } from "../devices/context.ts";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { DispatcherDependencies } from "./dispatcher.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { verifyHandovers } from "./handovers.ts";
 import { LoopPlans } from "./loop-plans.ts";
@@ -11,10 +12,12 @@ export interface Switching {
   readonly plans: LoopPlans;
   readonly dispatcher: Dispatcher;
   readonly occupancy: Occupancy;
+  /** Forgets the holders, the windows and the reports, and begins again from the plan. */
+  reset(): void;
 }
 
 /** A state that is set and reset within one instant, as when an adapter is replaced, makes no event. */
-function announceObservations({ log }: Context, occupancy: Occupancy): void {
+function announceObservations(occupancy: Occupancy, log: EventLog): void {
   const announced = new Map<string, TransmitterState>();
   const touched = new Set<string>();
   const loops: LoopOccupancy[] = [];
@@ -32,16 +35,22 @@ function announceObservations({ log }: Context, occupancy: Occupancy): void {
 }
 
 /** Plan → commands → reports → occupancy → verified handovers. */
-export function startSwitching(context: Context, plan: Plan): Switching {
-  const plans = new LoopPlans(context, plan);
-  const dispatcher = new Dispatcher(context, plans);
-  const transmitters = new Transmitters();
-  const occupancy = new Occupancy(context, plans, dispatcher, transmitters);
-  announceObservations(context, occupancy);
-  verifyHandovers(context, plans, occupancy);
-  for (const { link } of dispatcher.schedules.values()) {
-    transmitters.forget(link.id);
-    link.news$.subscribe((news) => transmitters.hear(link.id, news));
+export function startSwitching(
+  plan: Plan,
+  { hub, leadMs, settings, scheduler, log }: Omit<DispatcherDependencies, "plans">,
+): Switching {
+  const plans = new LoopPlans(plan, scheduler, log);
+  const dispatcher = new Dispatcher({ plans, hub, leadMs, settings, scheduler, log });
+  const transmitters = new Transmitters(hub.payloads, ({ messages$ }) => messages$);
+  const occupancy = new Occupancy(transmitters, plans, dispatcher, scheduler);
+  announceObservations(occupancy, log);
+  const dropPendingHandovers = verifyHandovers(plans, occupancy, settings.timeoutS, scheduler, log);
+  transmitters.reset();
+  function reset(): void {
+    plans.reset();
+    dispatcher.reset();
+    transmitters.reset();
+    dropPendingHandovers();
   }
-  return { plans, dispatcher, occupancy };
+  return { plans, dispatcher, occupancy, reset };
 }

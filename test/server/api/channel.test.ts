@@ -3,7 +3,6 @@ import { afterEach, expect, it, vi } from "vitest";
 import type { WebSocket } from "ws";
 import { serveChannel } from "../../../server/api/sockets/channel-socket.ts";
 import { loadConfig } from "../../../server/input/configs/load-config.ts";
-import { StationChannel } from "../../../server/simulation/ground/station-channel.ts";
 import { channelMessageSchema } from "../../../shared/protocol/channel.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import reference from "../../reference/n4.json" with { type: "json" };
@@ -20,21 +19,21 @@ afterEach(() => void vi.useRealTimers());
 
 function channelAt(timeMs: number, change: Partial<Station> = {}, loop?: string) {
   const station = { ...svalbard, ...change };
-  const { engine } = headless({ ...scene, stations: [station], services: [] }, timeMs);
-  engine.runUntil(timeMs);
-  return { engine, channel: new StationChannel(engine, station, loop) };
+  const { simulation } = headless({ ...scene, stations: [station], services: [] }, timeMs);
+  simulation.runUntil(timeMs);
+  return { simulation, channel: simulation.channel(station, loop) };
 }
 
 /** A feed on fake timers, to a socket whose backlog the test sets. */
 function fakeFeed() {
   vi.useFakeTimers();
-  const { engine } = channelAt(EPOCH_MS);
+  const { simulation } = channelAt(EPOCH_MS);
   const sent: Json[] = [];
   const socket = Object.assign(new EventEmitter(), {
     bufferedAmount: 0,
     send: (text: string) => sent.push(JSON.parse(text)),
   });
-  serveChannel(socket as unknown as WebSocket, new URLSearchParams("station=Svalbard&hz=100"), engine);
+  serveChannel(socket as unknown as WebSocket, new URLSearchParams("station=Svalbard&hz=100"), simulation);
   return { socket, sent, samples: () => sent.filter(({ type }) => type === "sample") };
 }
 

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket } from "ws";
 import * as limits from "../../../server/api/access/limits.ts";
-import { Allowance } from "../../../server/api/access/token-bucket.ts";
+import { TokenBucket } from "../../../server/api/access/token-bucket.ts";
 import type { Feed } from "../../../server/runs/publishing/feed.ts";
 import { SYSTEM_TIME } from "../../../server/simulation/kernel/clock.ts";
 import { host, openTcp } from "../../support/host.ts";
@@ -31,7 +31,7 @@ async function openRaw(url: string, path: string) {
   return socket.on("error", () => {});
 }
 
-/** With the wall clock stopped no allowance refills, so that counts are exact on any machine. */
+/** With the wall clock stopped no bucket refills, so that counts are exact on any machine. */
 function stopWallClock() {
   const spy = vi.spyOn(SYSTEM_TIME, "monotonicMs").mockReturnValue(performance.now());
   onTestFinished(() => spy.mockRestore());
@@ -58,8 +58,8 @@ describe("size", () => {
 describe("rate", () => {
   it("allows a burst, and then the steady rate", () => {
     const clock = stopWallClock().mockReturnValue(0);
-    const allowance = new Allowance({ perS: 10, burst: 3 });
-    expect([0, 0, 0, 0, 150, 150].map((patienceMs) => allowance.take(patienceMs))).toEqual([
+    const bucket = new TokenBucket({ perS: 10, burst: 3 });
+    expect([0, 0, 0, 0, 150, 150].map((maxWaitMs) => bucket.take(maxWaitMs))).toEqual([
       0,
       0,
       0,
@@ -68,10 +68,10 @@ describe("rate", () => {
       Infinity,
     ]);
     clock.mockReturnValue(1e6);
-    expect([0, 0, 0, 0].map(() => allowance.take(0))).toEqual([0, 0, 0, Infinity]);
+    expect([0, 0, 0, 0].map(() => bucket.take(0))).toEqual([0, 0, 0, Infinity]);
   });
 
-  it("refuses an address's requests and new sockets beyond its allowance", async () => {
+  it("refuses an address's requests and new sockets beyond its rate", async () => {
     const { url } = await host();
     stopWallClock();
     const statuses = [];
@@ -82,7 +82,7 @@ describe("rate", () => {
     await expect(openRaw(url, SOCKET_IO)).rejects.toThrow("400");
   });
 
-  it("refuses a dashboard's requests beyond its allowance, and cuts it off if it goes on", async () => {
+  it("refuses a dashboard's requests beyond its rate, and cuts it off if it goes on", async () => {
     const { ask, socket } = await openDashboard((await host()).url);
     stopWallClock();
     const replies = await Promise.all(Array.from({ length: 150 }, () => ask("runs")));
@@ -181,14 +181,13 @@ describe("a client that stops reading", () => {
   });
 
   it("loses its device as an adapter", async () => {
-    const { url, feed, desk } = await host();
+    const { url, feed, run } = await host();
     const adapter = await openSocket(url, "/v1/adapter");
     adapter.send({ type: "hello", protocol: 1, kind: "payload", id: "S2" });
     await adapter.next(({ type }) => type === "welcome");
     adapter.socket.pause();
-    const { connection } = desk.engine?.hub.find("payload", "S2")?.peer ?? {};
-    for (let count = 0; count < MAX_MEGABYTES; count++)
-      connection?.send({ type: "error", message: MEGABYTE });
+    const { transport } = run.simulation.hub.find("payload", "S2")?.adapter ?? {};
+    for (let count = 0; count < MAX_MEGABYTES; count++) transport?.send({ type: "error", message: MEGABYTE });
     await expect
       .poll(() => feed.board.adapters.find(({ id }) => id === "S2")?.reason)
       .toBe("its connection closed");
@@ -209,11 +208,13 @@ describe("a client that stops reading", () => {
   });
 
   it("cannot pile up HTTP answers", async () => {
-    const { url, desk } = await host();
-    const answers = vi.spyOn(desk.handlers as { events(): unknown }, "events");
+    const { url, feed } = await host();
+    const scans = vi.spyOn(feed.store, "scan");
     const socket = await openTcp(url);
     socket.write("GET /v1/events HTTP/1.1\r\nHost: localhost\r\n\r\n".repeat(100));
     await new Promise((resolve) => socket.resume().on("close", resolve));
-    expect(answers.mock.calls.length).toBeLessThanOrEqual(limits.MAX_PIPELINED);
+    // Each answer begins by looking for the first event that is kept.
+    const answers = scans.mock.calls.filter(([{ limit }]) => limit === 1);
+    expect(answers.length).toBeLessThanOrEqual(limits.MAX_PIPELINED);
   });
 });

@@ -6,7 +6,7 @@ import { get } from "node:https";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { crossSiteRefusal, isLoopback } from "../../../server/api/access/same-origin.ts";
-import { openPort } from "../../../server/cli/flags/network-flags.ts";
+import { startServer } from "../../../server/api/server.ts";
 import { hashOf, readTokens } from "../../../server/input/tokens.ts";
 import { bearer, secretOf, tokensText } from "../../support/host.ts";
 import { needProgram } from "../../support/needs.ts";
@@ -29,7 +29,9 @@ it("takes only a loopback address for loopback", () => {
 it("refuses any other address without tokens, before it opens anything", async () => {
   // Were the refusal lost, half a TLS set-up would still fail before anything listened.
   for (const host of ["0.0.0.0", "::", ""]) {
-    await expect(openPort({ ...LOOPBACK, host, tlsKey: "key.pem" })).rejects.toThrow("so it needs --tokens");
+    await expect(startServer({ ...LOOPBACK, host, tlsKey: "key.pem" })).rejects.toThrow(
+      "so it needs --tokens",
+    );
   }
 });
 
@@ -161,8 +163,8 @@ describe.skipIf(!needProgram("openssl"))("TLS", () => {
 
   it("explains a certificate that is missing, empty or another key's", async () => {
     const { tlsCert, tlsKey } = certificate();
-    await expect(openPort({ ...LOOPBACK, tlsCert })).rejects.toThrow("needs both");
+    await expect(startServer({ ...LOOPBACK, tlsCert })).rejects.toThrow("needs both");
     for (const other of [`${tlsCert}.gone`, scratchFile("empty.pem", ""), certificate().tlsCert])
-      await expect(openPort({ ...LOOPBACK, tlsCert: other, tlsKey })).rejects.toThrow("belong together");
+      await expect(startServer({ ...LOOPBACK, tlsCert: other, tlsKey })).rejects.toThrow("belong together");
   });
 });

@@ -2,8 +2,8 @@ import { writeFileSync } from "node:fs";
 import Fastify from "fastify";
 import { expect, it, vi } from "vitest";
 import { REQUEST_NAMES } from "../../../server/api/requests/request-router.ts";
-import { addRoutes } from "../../../server/api/routes.ts";
-import { SOCKET_ROLES } from "../../../server/api/sockets/websocket-server.ts";
+import { addRoutes, webSocketRoutes } from "../../../server/api/routes.ts";
+import type { ViewerDependencies } from "../../../server/api/sockets/catch-up.ts";
 import { fromAdapterSchema } from "../../../shared/protocol/adapter.ts";
 import { ROLES } from "../../../shared/protocol/requests.ts";
 import { bearer, host, secretOf, tokensText } from "../../support/host.ts";
@@ -90,7 +90,7 @@ it("lets each role open its own WebSockets, and hears an adapter's messages on n
   const { url, feed } = await guarded();
   const { seq } = feed.board;
   const types = fromAdapterSchema.options.map(({ shape }) => shape.type.value);
-  for (const kind of Object.keys(SOCKET_ROLES)) {
+  for (const kind of Object.keys(webSocketRoutes({ feed } as ViewerDependencies, () => {}))) {
     expect(OPENERS[kind], `who may open ${kind}`).toBeDefined();
     for (const caller of CALLERS) {
       const opening = openSocket(url, `/v1/${kind}?station=London`, bearer(tokenOf(caller)));

@@ -4,7 +4,6 @@ import { tmpdir } from "node:os";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { version } from "../../../package.json";
 import { listPresets } from "../../../server/input/configs/presets.ts";
 import n4 from "../../reference/n4.json";
 import { scratchFile } from "../../support/scratch.ts";

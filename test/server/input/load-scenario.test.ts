@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { loadScenario } from "../../../server/input/scenario-files/load-scenario.ts";
 import { requestedScenario } from "../../../server/input/scenario-files/served-scenarios.ts";
-import { parseDuration, spellDuration } from "../../../server/input/scenario-files/times.ts";
+import { formatDuration, parseDuration } from "../../../server/input/scenario-files/times.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { drill, scenario } from "../../support/scenarios.ts";
 import { scratchFile } from "../../support/scratch.ts";
@@ -79,7 +79,7 @@ it("spells any duration so that it reads back", () => {
   fc.assert(
     fc.property(
       fc.integer({ min: 0, max: 2 ** 40 }),
-      (ms) => void expect(parseDuration(spellDuration(ms))).toBe(ms),
+      (ms) => void expect(parseDuration(formatDuration(ms))).toBe(ms),
     ),
   );
 });

@@ -3,7 +3,7 @@ import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { loadConfig, sceneFrom } from "../../../server/input/configs/load-config.ts";
 import { LiveRun } from "../../../server/runs/live/live-run.ts";
 import { Feed } from "../../../server/runs/publishing/feed.ts";
-import { attachBuiltIns } from "../../../server/runs/rehearsal/built-in-adapters.ts";
+import { attachBuiltIns } from "../../../server/runs/rehearsal/in-memory-adapters.ts";
 import type { ClockRequest } from "../../../shared/protocol/clock-request.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
@@ -37,7 +37,7 @@ it("gives the handovers of a headless run at any rate, through any changes of ra
         }
         await ask({ action: "pause" });
         const reference = headless(sceneFrom({ constellation, tickS: 86_400 }), startMs);
-        reference.engine.runUntil(feed.frame.timeMs);
+        reference.simulation.runUntil(feed.frame.timeMs);
         const handovers = (list: RunEvent[]) => only(list, "handover").map(({ seq, ...event }) => event);
         expect(handovers(events).length).toBeGreaterThan(0);
         expect(handovers(events)).toEqual(handovers(reference.events));
@@ -74,7 +74,7 @@ it("follows UTC while locked, also when the machine's time is set, and refuses o
 it("keeps a resume that comes while the run is still starting", async () => {
   const feed = new Feed();
   const run = new LiveRun(freeRun(loadConfig("n4"), EPOCH_MS), feed, { rate: 1 });
-  attachBuiltIns(run.engine);
+  attachBuiltIns(run.simulation);
   await finished(Promise.all([run.start({ paused: true, locked: false }), run.clock({ action: "resume" })]));
   await vi.advanceTimersByTimeAsync(2000);
   expect(feed.board.clock.paused).toBe(false);
@@ -92,7 +92,7 @@ it("runs no debt of time up when an adapter is slower than the rate", async () =
   ]);
   await ask({ action: "pause" });
   expect(feed.frame.timeMs).toBe(EPOCH_MS);
-  expect(run.engine.clock.now()).toBe(EPOCH_MS);
+  expect(run.simulation.clock.now()).toBe(EPOCH_MS);
 });
 
 it("says so when it samples fewer than all ticks", async () => {

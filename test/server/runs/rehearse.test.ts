@@ -7,10 +7,10 @@ import { loadScenario } from "../../../server/input/scenario-files/load-scenario
 import { drawRun } from "../../../server/runs/rehearsal/campaign.ts";
 import { estimateAvailability } from "../../../server/runs/rehearsal/confidence.ts";
 import { randomFor } from "../../../server/simulation/kernel/random.ts";
+import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
 import { alarmKindSchema } from "../../../shared/protocol/alarms.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import { faultSchema } from "../../../shared/protocol/faults.ts";
-import { PROCEDURES } from "../../../shared/protocol/procedures.ts";
 import { played, scenario } from "../../support/scenarios.ts";
 import { scratchFile } from "../../support/scratch.ts";
 import { serve, startLoopkeeper } from "../../support/serve.ts";
@@ -45,7 +45,7 @@ it("docs/alarms.md has each alarm's procedure as the console shows it", () => {
     " ",
   );
   for (const kind of alarmKindSchema.options) {
-    const { title, meaning, steps } = PROCEDURES[kind];
+    const { title, meaning, steps } = ALARM_KINDS[kind];
     expect(manual).toContain(
       `### ${title} \`${kind}\`: ${meaning} ${steps.map((step, index) => `${index + 1}. ${step}`).join(" ")}`,
     );

@@ -31,7 +31,7 @@ describe("with S2 failed through its pass of L1", () => {
     );
     expect([outgoing, incoming]).toEqual(["S3", "S1"]);
     expect(Math.abs(Date.parse(time) - (Date.parse(FIRST) + Date.parse(SECOND)) / 2)).toBeLessThanOrEqual(1);
-    const { constellation } = headless(loadConfig("n4")).engine;
+    const { constellation } = headless(loadConfig("n4")).simulation;
     expect(siteOf(constellation.stateOf("S3", Date.parse(time))?.positionKm as never).latDeg).toBeCloseTo(
       36.5,
       0,
@@ -221,23 +221,23 @@ it("routes round a gateway or link that is out of service, and takes the short w
 });
 
 it("previews which loops an action darkens, and changes nothing", () => {
-  const { engine, events } = headless(loadConfig("n4"));
-  engine.runUntil(EPOCH_MS);
+  const { simulation, events } = headless(loadConfig("n4"));
+  simulation.runUntil(EPOCH_MS);
   const count = events.length;
-  expect(engine.operator.preview({ action: "inhibit", target: "S2" }, "test").darkens[0]).toEqual({
+  expect(simulation.operator.preview({ action: "inhibit", target: "S2" }, "test").darkens[0]).toEqual({
     loop: "L1",
     fromMs: Date.parse(FIRST),
   });
-  expect(engine.operator.preview({ action: "mute", target: "S3" }, "test").darkens[0]).toEqual({
+  expect(simulation.operator.preview({ action: "mute", target: "S3" }, "test").darkens[0]).toEqual({
     loop: "L1",
     fromMs: EPOCH_MS,
   });
-  expect(engine.operator.preview({ action: "cover", target: "S2" }, "test").darkens).toEqual([]);
+  expect(simulation.operator.preview({ action: "cover", target: "S2" }, "test").darkens).toEqual([]);
   expect(
-    engine.operator.preview({ action: "set-policy", policy: "break-before-make" }, "test").darkens,
+    simulation.operator.preview({ action: "set-policy", policy: "break-before-make" }, "test").darkens,
   ).toEqual([]);
-  expect(engine.operator.preview({ action: "mute", target: "S3" }, "test").timeMs).toBe(EPOCH_MS);
-  engine.runUntil(EPOCH_MS);
+  expect(simulation.operator.preview({ action: "mute", target: "S3" }, "test").timeMs).toBe(EPOCH_MS);
+  simulation.runUntil(EPOCH_MS);
   expect(events).toHaveLength(count);
 });
 

@@ -1,11 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { loadConfig, sceneFrom } from "../../../server/input/configs/load-config.ts";
 import { presetFiles } from "../../../server/input/configs/presets.ts";
-import { attachBuiltIns } from "../../../server/runs/rehearsal/built-in-adapters.ts";
-import { Clock } from "../../../server/simulation/kernel/clock.ts";
-import { Engine } from "../../../server/simulation/simulation.ts";
+import { attachBuiltIns } from "../../../server/runs/rehearsal/in-memory-adapters.ts";
 import { isoTime } from "../../../shared/time/units.ts";
-import { EPOCH_MS, headless, only } from "../../support/headless.ts";
+import { EPOCH_MS, headless, only, unequipped } from "../../support/headless.ts";
 import { drill, FIRST, played, scenario } from "../../support/scenarios.ts";
 
 const fromHandover = (ms: number) => isoTime(Date.parse(FIRST) + ms);
@@ -169,14 +167,14 @@ describe("an alarm's life", () => {
   });
 
   it("stands through a jump while its cause holds", () => {
-    const { engine, events } = headless(loadConfig("n4"));
-    engine.runUntil(EPOCH_MS);
-    engine.faults.inject({ fault: "gateway-down", target: "Quito" }, "test", 60_000);
+    const { simulation, events } = headless(loadConfig("n4"));
+    simulation.runUntil(EPOCH_MS);
+    simulation.faults.inject({ fault: "gateway-down", target: "Quito" }, "test", 60_000);
     for (const timeMs of [EPOCH_MS + 1e9, EPOCH_MS - 1e9]) {
-      engine.runUntil(engine.timeline.nowMs + 10_000);
-      engine.jump(timeMs);
+      simulation.runUntil(simulation.scheduler.nowMs + 10_000);
+      simulation.jump(timeMs);
     }
-    engine.runUntil(EPOCH_MS - 1e9 + 50_000);
+    simulation.runUntil(EPOCH_MS - 1e9 + 50_000);
     const own = only(events, "alarm").filter(({ kind }) => kind === "device-fault");
     expect(own.map(({ change, time }) => [change, Date.parse(time) - EPOCH_MS])).toEqual([
       ["raised", 0],
@@ -203,16 +201,18 @@ it("lights a lone imported satellite's loop while it is clear of the GSO arc", (
 });
 
 it("says why the interlock refuses a window, and sends none that it has refused", () => {
-  const { engine, events } = headless(
+  const { simulation, events } = headless(
     sceneFrom({ constellation: { n: 2, loopHours: 4 }, safety: { minGsoSeparationDeg: 48 } }),
   );
-  engine.runUntil(EPOCH_MS + 86_400_000);
+  simulation.runUntil(EPOCH_MS + 86_400_000);
   expect(new Set(only(events, "command").map(({ stage }) => stage))).toEqual(new Set(["refused"]));
   expect(only(events, "command")[0]?.reason).toMatch(
     /^S3 would be 47\.\d+° from the GSO arc at .*, and the limit is 48°$/,
   );
   expect(only(events, "transmitter").filter(({ state }) => state === "on")).toEqual([]);
-  expect(engine.alarms.listed.filter(({ kind, active }) => kind === "loop-dark" && active)).toHaveLength(4);
+  expect(simulation.alarms.listed.filter(({ kind, active }) => kind === "loop-dark" && active)).toHaveLength(
+    4,
+  );
 });
 
 it.each([
@@ -254,10 +254,12 @@ it.each([
   [4000, []],
   [6000, ["adapter-silent", "command-failed"]],
 ])("gives an adapter a time-out to connect after the start (%d ms)", (lateMs, kinds) => {
-  const engine = new Engine(sceneFrom({ constellation: { n: 2, loopHours: 4 } }), new Clock(EPOCH_MS));
-  engine.runUntil(EPOCH_MS + lateMs);
-  attachBuiltIns(engine);
-  engine.runUntil(EPOCH_MS + 60_000);
-  expect(engine.alarms.listed.filter(({ target }) => target === "S3").map(({ kind }) => kind)).toEqual(kinds);
-  expect(engine.alarms.listed.filter(({ active }) => active)).toEqual([]);
+  const simulation = unequipped(sceneFrom({ constellation: { n: 2, loopHours: 4 } }));
+  simulation.runUntil(EPOCH_MS + lateMs);
+  attachBuiltIns(simulation);
+  simulation.runUntil(EPOCH_MS + 60_000);
+  expect(simulation.alarms.listed.filter(({ target }) => target === "S3").map(({ kind }) => kind)).toEqual(
+    kinds,
+  );
+  expect(simulation.alarms.listed.filter(({ active }) => active)).toEqual([]);
 });

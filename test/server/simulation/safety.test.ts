@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { AdapterSession } from "../../../client/adapters/session/adapter-session.ts";
-import { simulatedRole } from "../../../server/runs/rehearsal/built-in-adapters.ts";
-import type { Engine } from "../../../server/simulation/simulation.ts";
+import { simulatedRole } from "../../../server/runs/rehearsal/in-memory-adapters.ts";
+import type { Simulation } from "../../../server/simulation/simulation.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { worstGsoSeparationDeg } from "../../../shared/orbit/gso-separation.ts";
 import type { TransmitWindow } from "../../../shared/protocol/adapter.ts";
@@ -76,17 +76,17 @@ const anyStep = fc.oneof(
 /** Attaches simulated adapters, and records at their end what each payload was told and what it did. */
 function spy() {
   const log: { id: string; timeMs: number; windows?: TransmitWindow[]; on?: boolean }[] = [];
-  const equip = (engine: Engine) => {
-    for (const { kind, id } of engine.hub.links) {
+  const equip = (simulation: Simulation) => {
+    for (const { kind, id } of simulation.hub.links) {
       const session = new AdapterSession(id, simulatedRole(kind), (message) => {
         if (message.type === "telemetry")
           log.push({ id, timeMs: message.timeMs, on: message.transmitting === true });
       });
-      const admission = engine.accept({
+      const admission = simulation.accept({
         builtIn: true,
         send: (message) => {
           if (message.type === "schedule")
-            log.push({ id, timeMs: engine.timeline.nowMs, windows: message.windows });
+            log.push({ id, timeMs: simulation.scheduler.nowMs, windows: message.windows });
           session.receive(message);
         },
         close: () => session.closed(),
@@ -123,7 +123,7 @@ it("under any faults and actions, no healthy payload is on without a window, no 
         const settings = { tickS: 3600, handover, safety: { minGsoSeparationDeg, autoCover } };
         const given = scenario({ config, duration: DURATION_S, timeline, settings });
         const { log, equip } = spy();
-        const { events, tally } = played(given, equip);
+        const { events, statistics } = played(given, equip);
         const constellation = createConstellation(given.scene.orbits);
         const faulted = (id: string, kinds: RegExp) =>
           given.steps.some(
@@ -182,7 +182,7 @@ it("under any faults and actions, no healthy payload is on without a window, no 
         // A silent link is noticed only after the time-out.
         const deaf = given.steps.some((step) => "fault" in step && step.fault.fault === "adapter-link-down");
         const allowedMs = (guardS + 0.5 + (deaf ? 5 : 0)) * 1000;
-        for (const [id, lane] of tally.loops) {
+        for (const [id, lane] of statistics.loops) {
           const alarms = only(events, "alarm").filter(
             ({ kind, target }) => target === id && /loop-(dark|unknown)/.test(kind),
           );

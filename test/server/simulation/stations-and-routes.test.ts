@@ -15,9 +15,9 @@ function antennaEvents(station: object, loop: string, tickS = 600) {
     tickS,
     stations: [{ ...london, ...station }],
   });
-  const { engine, events } = headless(scene);
-  engine.runUntil(EPOCH_MS + DAY_MS);
-  return { engine, changes: only(events, "antenna").filter((event) => event.loop === loop) };
+  const { simulation, events } = headless(scene);
+  simulation.runUntil(EPOCH_MS + DAY_MS);
+  return { simulation, changes: only(events, "antenna").filter((event) => event.loop === loop) };
 }
 
 it("keeps lock through every handover, with a tracking antenna or a fixed beam sized for the loop", () => {
@@ -36,13 +36,13 @@ it("loses the satellite with a fixed beam that is too narrow, or a mount that is
 
 it("acquires and loses a loop at the minimum elevation, at the same instants whatever the tick", () => {
   const station = { minElevationDeg: 60, antenna: { acquireS: 3 } };
-  const { engine, changes } = antennaEvents(station, "L1");
+  const { simulation, changes } = antennaEvents(station, "L1");
   const later = changes.slice(1);
   expect(new Set(later.map(({ state }) => state))).toEqual(new Set(["acquiring", "locked", "idle"]));
   for (const [index, { state, time }] of later.entries()) {
     const timeMs = Date.parse(time);
-    const satellite = engine.constellation.stateOf(
-      holderOf(engine.constellation, "L1", timeMs) ?? "",
+    const satellite = simulation.constellation.stateOf(
+      holderOf(simulation.constellation, "L1", timeMs) ?? "",
       timeMs,
     );
     const { elevationDeg } = satellite
@@ -56,29 +56,29 @@ it("acquires and loses a loop at the minimum elevation, at the same instants wha
 
 it("keeps a valid route of the fewest loops while the shortest one flaps", () => {
   const scene = { ...loadConfig("n4"), tickS: 300 };
-  const { engine, events } = headless(scene);
+  const { simulation, events } = headless(scene);
   const network = new Network(scene, ["L1", "L2", "L3", "L4"]);
   const [from, to] = scene.stations
     .filter(({ name }) => name.endsWith("Pole"))
     .map((pole) => network.endpoint(pole));
   const shortest = new Set<string>();
-  engine.states$.subscribe(({ timeMs }) => {
-    const graph = network.graphAt(plannedHolders(engine.constellation, timeMs));
+  simulation.states$.subscribe(({ timeMs }) => {
+    const graph = network.graphAt(plannedHolders(simulation.constellation, timeMs));
     const route = from && to && findRoute(graph, from, to, "inter-loop");
     if (route && "loops" in route) shortest.add(`${route.loops}`);
   });
-  engine.runUntil(EPOCH_MS + DAY_MS);
+  simulation.runUntil(EPOCH_MS + DAY_MS);
   expect(shortest.size).toBeGreaterThan(1);
   expect(only(events, "route").filter(({ service }) => service === "pole-to-pole")).toHaveLength(1);
 });
 
 it("says when a service loses its route in a guard time, and when it has it back", () => {
-  const { engine, events } = headless({
+  const { simulation, events } = headless({
     ...loadConfig("n4"),
     tickS: 60,
     handover: { policy: "break-before-make", guardS: 10 },
   });
-  engine.runUntil(EPOCH_MS + 2 * HOUR_MS);
+  simulation.runUntil(EPOCH_MS + 2 * HOUR_MS);
   const changes = only(events, "route").filter(({ service }) => service === "pole-to-pole");
   expect(changes[1]).toMatchObject({
     time: "2026-01-01T00:59:45.170Z",
@@ -88,9 +88,9 @@ it("says when a service loses its route in a guard time, and when it has it back
 });
 
 it("streams every satellite's state at every tick", () => {
-  const { engine } = headless({ ...loadConfig("n4"), tickS: 10 });
+  const { simulation } = headless({ ...loadConfig("n4"), tickS: 10 });
   const samples: number[][] = [];
-  engine.states$.subscribe(({ timeMs, values }) => samples.push([timeMs - EPOCH_MS, values.length]));
-  engine.runUntil(EPOCH_MS + 25_000);
+  simulation.states$.subscribe(({ timeMs, values }) => samples.push([timeMs - EPOCH_MS, values.length]));
+  simulation.runUntil(EPOCH_MS + 25_000);
   expect(samples).toEqual([0, 10_000, 20_000].map((elapsedMs) => [elapsedMs, 18 * 6]));
 });

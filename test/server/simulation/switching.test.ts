@@ -25,9 +25,9 @@ describe("for any design, policy and start", () => {
   it("the plan has exactly one holder per loop at every instant, and no satellite holds two", () => {
     fc.assert(
       fc.property(anyDesign, anyPolicy, anyStartMs, (constellation, handover, startMs) => {
-        const { engine } = headless(sceneFrom({ constellation, handover }), startMs);
-        const holds = engine.constellation.loops.map(({ id }) =>
-          engine.switching.plans.plan.holds(id, startMs, startMs + DAY_MS),
+        const { simulation } = headless(sceneFrom({ constellation, handover }), startMs);
+        const holds = simulation.constellation.loops.map(({ id }) =>
+          simulation.switching.plans.plan.holds(id, startMs, startMs + DAY_MS),
         );
         const edges = holds.flat().flatMap((hold) => [hold.startMs - 1, hold.startMs]);
         for (const timeMs of [startMs, ...edges.filter((edge) => edge >= startMs).slice(0, 20)]) {
@@ -45,21 +45,21 @@ describe("for any design, policy and start", () => {
   it("a payload is on only above the crossing latitude, give or take the policy's overlap", () => {
     fc.assert(
       fc.property(anyDesign, anyPolicy, anyStartMs, (constellation, handover, startMs) => {
-        const { engine, events } = headless(sceneFrom({ constellation, handover, tickS: 3600 }), startMs);
-        engine.runUntil(startMs + DAY_MS);
+        const { simulation, events } = headless(sceneFrom({ constellation, handover, tickS: 3600 }), startMs);
+        simulation.runUntil(startMs + DAY_MS);
         const { crossingLatDeg } = deriveDesign(constellation);
         const marginMs = -gapMsOf(handover) / 2;
         const switches = only(events, "transmitter").filter(({ time }) => Date.parse(time) > startMs);
         expect(switches.length).toBeGreaterThan(0);
         for (const { satellite, state, time } of switches) {
           const edgeMs = Date.parse(time) + (state === "on" ? marginMs : -marginMs);
-          expect(Math.abs(geocentricLatDeg(engine.constellation, satellite, edgeMs))).toBeCloseTo(
+          expect(Math.abs(geocentricLatDeg(simulation.constellation, satellite, edgeMs))).toBeCloseTo(
             crossingLatDeg,
             4,
           );
         }
         for (const { gapMs, switchErrorMs } of only(events, "handover").slice(
-          engine.constellation.loops.length,
+          simulation.constellation.loops.length,
         )) {
           expect([gapMs + 0, switchErrorMs]).toEqual([gapMsOf(handover) + 0, 0]);
         }
@@ -73,16 +73,16 @@ describe("for any design, policy and start", () => {
     const anyTickS = fc.constantFrom(0.1, 0.7, 1, 59.9, 3600, 14_360.682, 86_400);
     fc.assert(
       fc.property(anyDesign, anyStartMs, anyTickS, (constellation, startMs, tickS) => {
-        const { engine, events } = headless(sceneFrom({ constellation, tickS }), startMs);
-        const dwellMs = engine.constellation.dwellS * 1000;
-        const entryMs = engine.constellation.passesOf("L1", startMs, startMs)[0]?.exitMs ?? 0;
+        const { simulation, events } = headless(sceneFrom({ constellation, tickS }), startMs);
+        const dwellMs = simulation.constellation.dwellS * 1000;
+        const entryMs = simulation.constellation.passesOf("L1", startMs, startMs)[0]?.exitMs ?? 0;
         // Short ticks are run across one handover only, to keep the test quick.
         const [fromMs, toMs] =
           tickS < 59 ? [entryMs - 60_000, entryMs + 60_000] : [startMs, startMs + 4 * dwellMs];
-        engine.jump(fromMs);
-        engine.runUntil(toMs);
-        const expected = engine.constellation.loops
-          .flatMap(({ id }) => engine.constellation.passesOf(id, fromMs, toMs).slice(1))
+        simulation.jump(fromMs);
+        simulation.runUntil(toMs);
+        const expected = simulation.constellation.loops
+          .flatMap(({ id }) => simulation.constellation.passesOf(id, fromMs, toMs).slice(1))
           .sort((a, b) => a.entryMs - b.entryMs)
           .map(({ loop, satellite, entryMs }) => [entryMs, loop, satellite]);
         expect(expected.length).toBeGreaterThan(0);
@@ -96,8 +96,8 @@ describe("for any design, policy and start", () => {
 });
 
 it("takes a window through every stage, keyed early enough to leave no dark time", () => {
-  const { engine, events } = headless(n4);
-  engine.runUntil(EPOCH_MS + 8 * HOUR_MS);
+  const { simulation, events } = headless(n4);
+  simulation.runUntil(EPOCH_MS + 8 * HOUR_MS);
   const stages = only(events, "command").filter(({ satellite }) => satellite === "S2");
   expect(stages.map(({ stage, time }) => `${stage} ${time.slice(11)}`)).toEqual([
     "sent 01:59:30.511Z",
@@ -116,8 +116,8 @@ it.each([
   ],
   [{ policy: "break-before-make", guardS: 10 }, ["25.511Z dark null", "35.511Z lit S2"]],
 ] as const)("shows %o as the payloads report it", (handover, expected) => {
-  const { engine, events } = headless({ ...n4, handover });
-  engine.runUntil(EPOCH_MS + 3 * HOUR_MS);
+  const { simulation, events } = headless({ ...n4, handover });
+  simulation.runUntil(EPOCH_MS + 3 * HOUR_MS);
   const changes = only(events, "occupancy").filter(({ loop }) => loop === "L1");
   expect(
     changes.slice(1).map(({ time, state, satellite }) => `${time.slice(17)} ${state} ${satellite}`),
@@ -125,32 +125,32 @@ it.each([
 });
 
 it("leaves no stale window after a jump back", () => {
-  const { engine, events } = headless(n4, EPOCH_MS + 6.5 * HOUR_MS);
-  engine.runUntil(EPOCH_MS + 6.9 * HOUR_MS);
-  engine.jump(EPOCH_MS);
-  engine.runUntil(EPOCH_MS);
-  expect([...engine.switching.occupancy.transmitters.on].sort()).toEqual(["S12", "S17", "S3", "S8"]);
+  const { simulation, events } = headless(n4, EPOCH_MS + 6.5 * HOUR_MS);
+  simulation.runUntil(EPOCH_MS + 6.9 * HOUR_MS);
+  simulation.jump(EPOCH_MS);
+  simulation.runUntil(EPOCH_MS);
+  expect([...simulation.switching.occupancy.transmitters.on].sort()).toEqual(["S12", "S17", "S3", "S8"]);
   const fresh = headless(n4);
-  fresh.engine.runUntil(EPOCH_MS);
+  fresh.simulation.runUntil(EPOCH_MS);
   const [from, freshFrom] = [events.length, fresh.events.length];
-  engine.runUntil(EPOCH_MS + DAY_MS);
-  fresh.engine.runUntil(EPOCH_MS + DAY_MS);
+  simulation.runUntil(EPOCH_MS + DAY_MS);
+  fresh.simulation.runUntil(EPOCH_MS + DAY_MS);
   const switches = (list: typeof events) => only(list, "transmitter").map(({ seq, ...event }) => event);
   expect(switches(events.slice(from))).toEqual(switches(fresh.events.slice(freshFrom)));
 });
 
 describe.each(listPresets().map(({ name }) => name))("a nominal run of %s", (name) => {
   it("has no dark loop, failed command, lost target or unreachable service in three days", () => {
-    const { engine, events } = headless({ ...loadConfig(name), tickS: 60 });
-    engine.runUntil(EPOCH_MS + 3 * DAY_MS);
+    const { simulation, events } = headless({ ...loadConfig(name), tickS: 60 });
+    simulation.runUntil(EPOCH_MS + 3 * DAY_MS);
     expect(only(events, "handover").length).toBeGreaterThan(8);
     expect(only(events, "occupancy").filter(({ state }) => state !== "lit")).toEqual([]);
     expect(only(events, "command").filter(({ reason }) => reason)).toEqual([]);
     expect(only(events, "route").filter(({ route }) => "unreachable" in route)).toEqual([]);
     expect(events.map(({ seq }) => seq)).toEqual(events.map((_, index) => index + 1));
     for (const { loop, satellite, time } of only(events, "occupancy")) {
-      const state = engine.constellation.stateOf(satellite ?? "", Date.parse(time));
-      const apexLatDeg = engine.constellation.loops.find(({ id }) => id === loop)?.apexLatDeg ?? 0;
+      const state = simulation.constellation.stateOf(satellite ?? "", Date.parse(time));
+      const apexLatDeg = simulation.constellation.loops.find(({ id }) => id === loop)?.apexLatDeg ?? 0;
       expect(state && Math.sign(siteOf(state.positionKm).latDeg)).toBe(Math.sign(apexLatDeg));
     }
   });

@@ -160,8 +160,8 @@ describe("a design under SGP4", () => {
 
   it.each([0, 700])("keeps every antenna and service of n4-flight through the handovers of day %s", (day) => {
     const startMs = EPOCH_MS + day * DAY_MS;
-    const { engine, events } = headless({ ...loadConfig("n4-flight"), tickS: 300 }, startMs);
-    engine.runUntil(startMs + 3 * DAY_MS);
+    const { simulation, events } = headless({ ...loadConfig("n4-flight"), tickS: 300 }, startMs);
+    simulation.runUntil(startMs + 3 * DAY_MS);
     expect(only(events, "handover").length).toBeGreaterThanOrEqual(70);
     expect(only(events, "antenna").filter(({ state }) => state === "off-target")).toEqual([]);
     expect(only(events, "route").filter(({ route }) => "unreachable" in route)).toEqual([]);

@@ -34,8 +34,8 @@ describe("driftReport", () => {
     const [{ apexLatDeg: latDeg, apexLonDeg: lonDeg }] = fleet.loops;
     const [station] = scene.stations;
     const stations = [{ ...station, latDeg, lonDeg, antenna: { ...station.antenna, type: "fixed" } }];
-    const { engine, events } = headless({ ...scene, orbits, stations, services: [], tickS: 3600 });
-    engine.runUntil(EPOCH_MS + 20 * DAY_MS);
+    const { simulation, events } = headless({ ...scene, orbits, stations, services: [], tickS: 3600 });
+    simulation.runUntil(EPOCH_MS + 20 * DAY_MS);
     const lost = only(events, "antenna").find(({ state }) => state === "off-target");
     expect(fixedBeam.lostOnDay).toBe(Math.floor((Date.parse(lost.time) - EPOCH_MS) / DAY_MS));
   });

@@ -1,15 +1,19 @@
-import type { AlarmKind } from "./alarms.ts";
+import type { TargetKind } from "./targets.ts";
 
-export interface Procedure {
+interface AlarmDefinition {
+  /** What an alarm of this kind can be about. */
+  readonly targets: readonly TargetKind[];
   readonly title: string;
   /** What was observed. */
   readonly meaning: string;
+  /** What an operator does about it. */
   readonly steps: readonly string[];
 }
 
-/** What an operator does about each alarm. The console, the debrief and docs/alarms.md all show these. */
-export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
+/** Every kind of alarm, with its procedure. The console, the debrief and docs/alarms.md all show these. */
+export const ALARM_KINDS = {
   "loop-dark": {
+    targets: ["loop"],
     title: "Loop dark",
     meaning: "No payload reports transmitting in the loop, for longer than the policy's guard allows.",
     steps: [
@@ -20,6 +24,7 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "loop-unknown": {
+    targets: ["loop"],
     title: "Loop unknown",
     meaning: "The planned holder does not report, so the loop may be lit or dark.",
     steps: [
@@ -29,11 +34,13 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "two-transmitters": {
+    targets: ["loop"],
     title: "Two transmitters in a loop",
     meaning: "Two payloads report transmitting in one loop, for longer than the policy's overlap allows.",
     steps: ["Mute the one that is not the planned holder.", "Confirm that it reports off."],
   },
   "outside-loop": {
+    targets: ["satellite"],
     title: "Transmitting outside a loop",
     meaning: "A payload reports transmitting, and has no window.",
     steps: [
@@ -43,6 +50,7 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "near-gso": {
+    targets: ["satellite"],
     title: "Too near the GSO arc",
     meaning: "From somewhere on the Earth, a transmitting satellite is nearer the GSO arc than the limit.",
     steps: [
@@ -52,6 +60,7 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "command-failed": {
+    targets: ["satellite"],
     title: "Command failed or timed out",
     meaning: "A window was refused, was not answered, or was not carried out.",
     steps: [
@@ -61,6 +70,7 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "handover-at-risk": {
+    targets: ["loop"],
     title: "Handover at risk",
     meaning: "A handover is near, and the incoming payload has not accepted its window.",
     steps: [
@@ -70,6 +80,7 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "adapter-silent": {
+    targets: ["satellite", "station"],
     title: "Adapter silent",
     meaning: "A device has no adapter, or its adapter has stopped reporting.",
     steps: [
@@ -78,6 +89,7 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "device-fault": {
+    targets: ["satellite", "station"],
     title: "Device fault",
     meaning: "An adapter reports that something is wrong with its device.",
     steps: [
@@ -86,6 +98,7 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "station-off-target": {
+    targets: ["station"],
     title: "Station off target",
     meaning: "A loop's satellite is in view, and outside the station's beam.",
     steps: [
@@ -95,6 +108,7 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "link-down": {
+    targets: ["link"],
     title: "Inter-loop link down",
     meaning: "The link between two loops carries nothing.",
     steps: [
@@ -103,6 +117,7 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "service-unreachable": {
+    targets: ["service"],
     title: "Service unreachable",
     meaning: "No route joins the two ends of a service.",
     steps: [
@@ -112,16 +127,19 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
     ],
   },
   "propagation-failed": {
+    targets: ["satellite"],
     title: "Propagation failed",
     meaning: "A satellite's elements give no position at this time. It holds no loop and gets no window.",
     steps: ["Restart with fresh elements, or leave the satellite out of the config."],
   },
   "lockstep-stuck": {
+    targets: ["satellite", "station"],
     title: "Lockstep stuck",
     meaning: "A lockstep adapter is missing, or has not finished its tick in time. Time stands still.",
     steps: ["Check the named adapter and its bench.", "Time goes on by itself once it answers."],
   },
   "journal-failed": {
+    targets: [],
     title: "Journal failed",
     meaning: "Events cannot be stored. Switching goes on, and they are kept in memory meanwhile.",
     steps: [
@@ -129,4 +147,6 @@ export const PROCEDURES: Readonly<Record<AlarmKind, Procedure>> = {
       "If the folder could not be opened at all, mend it and restart.",
     ],
   },
-};
+} satisfies Record<string, AlarmDefinition>;
+
+export type AlarmKind = keyof typeof ALARM_KINDS;

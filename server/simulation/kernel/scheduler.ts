@@ -1,8 +1,8 @@
 import { Subject } from "rxjs";
 import { Agenda, type Appointment } from "../../../shared/time/agenda.ts";
 
-/** The adapters, as the timeline must know them to stay in step with them. */
-export interface Peers {
+/** What the scheduler needs of the adapters to keep them in step with simulation time. */
+export interface AdapterSync {
   /** True while an answer is awaited. */
   readonly busy: boolean;
   /** When one of them next has something to do or to tell. */
@@ -14,7 +14,7 @@ export interface Peers {
 }
 
 /** Within one instant, data flows in this order, and each phase sees the adapters' answers to the last. */
-const PHASES = ["command", "observe", "point", "route", "judge", "script"] as const;
+const PHASES = ["command", "observe", "point", "route", "alarm", "script"] as const;
 export type Phase = (typeof PHASES)[number];
 const LAST_PHASE_OF_OCCUPANCY = PHASES.indexOf("observe");
 
@@ -25,14 +25,12 @@ interface Job {
 }
 
 /**
- * Works through simulation time, instant by instant. It never reads a clock: a pacer makes it follow one,
- * and a rehearsal runs it as fast as it can, with the same results.
+ * A discrete-event scheduler: it works through simulation time, instant by instant. It never reads a clock.
+ * A pacer makes it follow one, and a rehearsal runs it as fast as it can, with the same results.
  */
-export class Timeline {
-  /** The sampling instants. They decide no switch. */
+export class Scheduler {
+  /** The instants at which the orbits are sampled. No switch depends on them. */
   readonly ticks$ = new Subject<number>();
-  /** Time was set, by this many milliseconds. Every appointment has lapsed. */
-  readonly jumps$ = new Subject<number>();
   readonly tickMs: number;
   /** Sample only every so many ticks, for a rate at which there is no time for all. */
   ticksPerSample = 1;
@@ -69,7 +67,7 @@ export class Timeline {
     return this.#agenda.at(timeMs, task);
   }
 
-  /** Returns a trigger. However often it is pulled within an instant, `run` comes once the reports are in. */
+  /** Returns a function that requests `run`. Many requests in one instant give one run, after the reports are in. */
   job(phase: Phase, run: () => void): () => void {
     const job: Job = { order: PHASES.indexOf(phase), run, wanted: false };
     this.#jobs.push(job);
@@ -80,20 +78,19 @@ export class Timeline {
     };
   }
 
+  /** Sets the time, and cancels every appointment. */
   jump(timeMs: number): void {
-    const byMs = timeMs - this.#nowMs;
     this.#agenda.clear();
     this.#nowMs = timeMs;
     this.#firstTickMs = timeMs;
     this.#lastTick = -1;
-    this.jumps$.next(byMs);
   }
 
   /** Runs up to and including `untilMs`, unless it has to wait for an adapter or uses up `maxSteps`. */
-  advance(untilMs: number, peers: Peers, maxSteps = Infinity): "reached" | "waiting" | "unfinished" {
+  advance(untilMs: number, adapters: AdapterSync, maxSteps = Infinity): "reached" | "waiting" | "unfinished" {
     for (let step = 0; step < maxSteps; step++) {
-      if (peers.busy) return "waiting";
-      if (peers.exchange(this.#nowMs) || this.#runAppointments() || this.#runJob()) continue;
+      if (adapters.busy) return "waiting";
+      if (adapters.exchange(this.#nowMs) || this.#runAppointments() || this.#runJob()) continue;
       this.#observedMs = this.#nowMs;
       const tick = this.#nextTick();
       const tickMs = this.#timeOfTick(tick);
@@ -103,9 +100,9 @@ export class Timeline {
         continue;
       }
       const appointmentMs = this.#agenda.nextMs;
-      const nextMs = Math.min(appointmentMs, peers.nextMs, tickMs, untilMs);
+      const nextMs = Math.min(appointmentMs, adapters.nextMs, tickMs, untilMs);
       if (nextMs <= this.#nowMs) return "reached";
-      if (!peers.admit(nextMs, nextMs === appointmentMs)) return "waiting";
+      if (!adapters.admit(nextMs, nextMs === appointmentMs)) return "waiting";
       this.#nowMs = nextMs;
     }
     return "unfinished";

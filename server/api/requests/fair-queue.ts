@@ -1,9 +1,9 @@
 import { SYSTEM_TIME } from "../../simulation/kernel/clock.ts";
-import { Denied } from "../access/access.ts";
-import { MAX_WAITING_QUESTIONS } from "../access/limits.ts";
+import { RequestDenied } from "../access/access-control.ts";
+import { MAX_WAITING_REQUESTS } from "../access/limits.ts";
 
 /** Work that may take long yields wherever it can be put aside. */
-export type Steps<Result> = Generator<undefined, Result>;
+export type Resumable<Result> = Generator<undefined, Result>;
 
 /** One connection. Nothing more is done for it once it is destroyed. */
 export interface Client {
@@ -11,35 +11,38 @@ export interface Client {
 }
 
 interface Job {
-  readonly steps: Steps<unknown>;
+  readonly steps: Resumable<unknown>;
   resolve(result: never): void;
   reject(error: unknown): void;
 }
 
 const TURN_MS = 4;
 
-function* stepsOf<Result>(work: () => Result | Steps<Result>): Steps<Result> {
+function* stepsOf<Result>(work: () => Result | Resumable<Result>): Resumable<Result> {
   const result = work();
   return Object.prototype.toString.call(result) === "[object Generator]"
-    ? yield* result as Steps<Result>
+    ? yield* result as Resumable<Result>
     : (result as Result);
 }
 
 /**
  * Does what viewers ask for in short turns, one connection after another, and rests as long as it has worked.
- * However much they ask, switching and operators keep half of the process, and never wait long for it.
+ * However much they ask, half of the time is left for switching and for operators, who never wait long.
  */
-export class Turns {
+export class FairQueue {
   /** In the order in which they are due. */
   readonly #queues = new Map<Client, Job[]>();
   #scheduled = false;
   #restedAtMs = -Infinity;
 
-  take<Result>(client: Client, work: () => Result | Steps<Result>): Promise<Result> {
+  take<Result>(client: Client, work: () => Result | Resumable<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
       const queue = this.#queues.get(client) ?? [];
-      if (queue.length >= MAX_WAITING_QUESTIONS)
-        throw new Denied(429, `Too many requests: ${MAX_WAITING_QUESTIONS} are waiting for their answers.`);
+      if (queue.length >= MAX_WAITING_REQUESTS)
+        throw new RequestDenied(
+          429,
+          `Too many requests: ${MAX_WAITING_REQUESTS} are waiting for their answers.`,
+        );
       queue.push({ steps: stepsOf(work), resolve, reject });
       this.#queues.set(client, queue);
       this.#schedule();
@@ -58,11 +61,11 @@ export class Turns {
     const startMs = SYSTEM_TIME.monotonicMs();
     const [[client, queue]] = this.#queues as unknown as [[Client, Job[]]];
     if (client.destroyed)
-      for (const job of queue.splice(0)) job.reject(new Denied(409, "The client has gone."));
+      for (const job of queue.splice(0)) job.reject(new RequestDenied(409, "The client has gone."));
     if (queue[0] && this.#work(queue[0], startMs + TURN_MS)) queue.shift();
     this.#queues.delete(client);
     if (queue.length > 0) this.#queues.set(client, queue);
-    // Writing the answer is part of the work, and happens in promise callbacks, all of which come before this tick.
+    // Writing the answer counts as work. It happens in promise callbacks, so the time is taken after those have run.
     queueMicrotask(() => process.nextTick(() => this.#rest(startMs)));
   }
 

@@ -13,10 +13,10 @@ export interface Caller {
 const ANYONE: Caller = { name: null, role: "instructor" };
 
 /** A request that is well formed, and that this caller may not make, or not now. */
-export class Denied extends Error {
+export class RequestDenied extends Error {
   readonly status: 401 | 403 | 409 | 429 | 503;
 
-  constructor(status: Denied["status"], message: string) {
+  constructor(status: RequestDenied["status"], message: string) {
     super(message);
     this.status = status;
   }
@@ -30,7 +30,7 @@ export function hasRole({ name, role }: Caller, needed: Role): boolean {
 
 export function requireRole(caller: Caller, needed: Role): Caller {
   if (hasRole(caller, needed)) return caller;
-  throw new Denied(
+  throw new RequestDenied(
     403,
     `That needs the role ${needed}, and the token of ${caller.name} has the role ${caller.role}.`,
   );
@@ -41,7 +41,7 @@ export function bearerOf({ headers }: IncomingMessage): string | undefined {
 }
 
 /** Tells who a secret belongs to. Without tokens, as on loopback, it lets anyone in. */
-export class Access {
+export class AccessControl {
   #byHash: ReadonlyMap<string, Token> | undefined;
   readonly #connections = new Set<{ sha256: string; revoked: () => void }>();
 
@@ -68,13 +68,14 @@ export class Access {
     return () => void this.#connections.delete(connection);
   }
 
-  /** Throws a Denied unless the secret's owner has the role. */
+  /** Throws a RequestDenied unless the secret's owner has the role. */
   admit(secret: unknown, needed: Role): Caller {
     if (!this.#byHash) return ANYONE;
-    if (typeof secret !== "string" || secret === "") throw new Denied(401, "This server needs a token.");
+    if (typeof secret !== "string" || secret === "")
+      throw new RequestDenied(401, "This server needs a token.");
     // Looked up by hash, so the time that it takes tells nothing of any secret.
     const token = this.#byHash.get(hashOf(secret));
-    if (!token) throw new Denied(401, "That token is not valid here.");
+    if (!token) throw new RequestDenied(401, "That token is not valid here.");
     return requireRole({ name: token.name, role: token.role, devices: token.devices }, needed);
   }
 }

@@ -1,16 +1,16 @@
 import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/events.ts";
 import type { InjectedFault } from "../../../shared/protocol/faults.ts";
 import type { RouteResult } from "../../../shared/protocol/route.ts";
-import type { World } from "../../input/configs/targets.ts";
+import type { LoadedScene } from "../../input/configs/targets.ts";
 import type { EventLog } from "../../simulation/kernel/event-log.ts";
 import type { Note } from "../../simulation/kernel/notes.ts";
-import { Lane } from "./state-history.ts";
+import { StateHistory } from "./state-history.ts";
 
-type LoopLane = Lane<readonly string[], "dark" | "lit" | "overlap">;
-type ServiceLane = Lane<RouteResult | undefined, "up" | "down">;
+type LoopHistory = StateHistory<readonly string[], "dark" | "lit" | "overlap">;
+type ServiceHistory = StateHistory<RouteResult | undefined, "up" | "down">;
 
-/** One life of an alarm, from being raised. */
-export interface Episode {
+/** One time that an alarm was raised. */
+export interface AlarmOccurrence {
   readonly raised: EventOf<"alarm">;
   acknowledgedMs?: number;
   clearedMs?: number;
@@ -23,44 +23,36 @@ function loopState(transmitters: readonly string[]): "dark" | "lit" | "overlap" 
   return transmitters.length === 0 ? "dark" : transmitters.length === 1 ? "lit" : "overlap";
 }
 
+function serviceState(route: RouteResult | undefined): "up" | "down" {
+  return route && "loops" in route ? "up" : "down";
+}
+
 /** Adds up a run from its events and notes alone, so that live, headless and restarted runs score alike. */
-export class Tally {
+export class RunStatistics {
   startMs: number;
   readonly endMs: number;
-  readonly loops: ReadonlyMap<string, LoopLane>;
-  readonly services: ReadonlyMap<string, ServiceLane>;
-  readonly strays: Lane<readonly string[], "some" | "none">;
+  readonly loops: ReadonlyMap<string, LoopHistory>;
+  readonly services: ReadonlyMap<string, ServiceHistory>;
+  readonly strays: StateHistory<readonly string[], "some" | "none">;
   /** The most that each service has needed. */
   readonly longestRoutes = new Map<string, { spaceHops: number; interLoopLinks: number }>();
   readonly worstSwitchErrorsMs = new Map<string, number>();
   readonly faults = new Map<number, InjectedFault>();
   readonly problems: string[] = [];
   handovers = { verified: 0, failed: 0 };
-  episodes: Episode[] = [];
+  occurrences: AlarmOccurrence[] = [];
   actions: EventOf<"action">[] = [];
   /** The index of the scenario's next step. */
   nextStep = 0;
 
-  constructor({ scene, constellation }: World, startMs: number, endMs = Infinity) {
+  constructor({ scene, constellation }: LoadedScene, startMs: number, endMs = Infinity) {
     this.startMs = startMs;
     this.endMs = endMs;
-    this.loops = new Map(
-      constellation.loops.map(({ id }) => [
-        id,
-        new Lane<readonly string[], ReturnType<typeof loopState>>([], startMs, loopState),
-      ]),
-    );
-    const reach = (route: RouteResult | undefined): "up" | "down" =>
-      route && "loops" in route ? "up" : "down";
+    this.loops = new Map(constellation.loops.map(({ id }) => [id, new StateHistory([], startMs, loopState)]));
     this.services = new Map(
-      scene.services.map(({ name }) => [
-        name,
-        new Lane<RouteResult | undefined, "up" | "down">(undefined, startMs, reach),
-      ]),
+      scene.services.map(({ name }) => [name, new StateHistory(undefined, startMs, serviceState)]),
     );
-    this.strays = new Lane<readonly string[], "some" | "none">([], startMs, (on) =>
-      on.length > 0 ? "some" : "none",
-    );
+    this.strays = new StateHistory([], startMs, (on: readonly string[]) => (on.length > 0 ? "some" : "none"));
   }
 
   follow({ events$, notes$ }: EventLog): void {
@@ -69,28 +61,27 @@ export class Tally {
   }
 
   take(event: RunEvent): void {
+    if (this.endMs < Infinity && Date.parse(event.time) > this.endMs) return;
     switch (event.type) {
       case "command":
-        if (event.switchErrorMs !== undefined && !this.#isLate(event))
-          this.#switched(event.loop, event.switchErrorMs);
+        if (event.switchErrorMs !== undefined) this.#switched(event.loop, event.switchErrorMs);
         break;
       case "handover":
-        if (!this.#isLate(event)) this.handovers.verified++;
+        this.handovers.verified++;
         break;
       case "handover-failed":
-        if (this.#isLate(event)) break;
         this.handovers.failed++;
         // A switch that has not come is at least this late.
         this.#switched(event.loop, Date.parse(event.time) - Date.parse(event.planned));
         break;
       case "route":
-        if (!this.#isLate(event)) this.#route(event);
+        this.#route(event);
         break;
       case "alarm":
-        if (!this.#isLate(event)) this.#alarm(event);
+        this.#alarm(event);
         break;
       case "action":
-        if (!this.#isLate(event)) this.actions = this.#with(this.actions, event);
+        this.actions = this.#with(this.actions, event);
         break;
       case "clock":
         if (isJump(event) && this.endMs === Infinity) this.#restart(Date.parse(event.time));
@@ -110,10 +101,6 @@ export class Tally {
 
   #switched(loop: string, errorMs: number): void {
     this.worstSwitchErrorsMs.set(loop, Math.max(Math.abs(errorMs), this.worstSwitchErrorsMs.get(loop) ?? 0));
-  }
-
-  #isLate({ time }: RunEvent): boolean {
-    return Date.parse(time) > this.endMs;
   }
 
   #with<Item>(items: Item[], item: Item): Item[] {
@@ -141,27 +128,28 @@ export class Tally {
 
   #alarm(event: EventOf<"alarm">): void {
     const timeMs = Date.parse(event.time);
-    if (event.change === "raised") this.episodes = this.#with(this.episodes, { raised: event });
-    // One acknowledgement answers for every time that the alarm has come and gone unseen.
-    for (let index = this.episodes.length - 1; index >= 0; index--) {
-      const episode = this.episodes[index];
-      if (episode?.raised.id !== event.id) continue;
-      if (event.change === "cleared") episode.clearedMs ??= timeMs;
+    if (event.change === "raised") this.occurrences = this.#with(this.occurrences, { raised: event });
+    // An acknowledgement also counts for the earlier occurrences that nobody had acknowledged.
+    for (let index = this.occurrences.length - 1; index >= 0; index--) {
+      const occurrence = this.occurrences[index];
+      if (occurrence?.raised.id !== event.id) continue;
+      if (event.change === "cleared") occurrence.clearedMs ??= timeMs;
       if (
         (event.change !== "acknowledged" && event.change !== "shelved") ||
-        episode.acknowledgedMs !== undefined
+        occurrence.acknowledgedMs !== undefined
       )
         break;
-      episode.acknowledgedMs = timeMs;
+      occurrence.acknowledgedMs = timeMs;
     }
   }
 
   #restart(timeMs: number): void {
     this.startMs = timeMs;
-    for (const lane of [...this.loops.values(), ...this.services.values(), this.strays]) lane.restart(timeMs);
+    for (const history of [...this.loops.values(), ...this.services.values(), this.strays])
+      history.restart(timeMs);
     this.worstSwitchErrorsMs.clear();
     this.handovers = { verified: 0, failed: 0 };
-    this.episodes = [];
+    this.occurrences = [];
     this.actions = [];
   }
 }

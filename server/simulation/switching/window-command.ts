@@ -1,18 +1,24 @@
 import type { Telemetry } from "../../../shared/protocol/adapter.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Stage } from "../../../shared/protocol/vocabulary.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import type { Context } from "../devices/context.ts";
+import type { EventLog } from "../kernel/event-log.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
 import type { PlannedWindow } from "./plan.ts";
 
-export interface CommandOwner {
+/** What a command is given by the schedule that holds it. */
+export interface WindowCommandOwner {
+  readonly settings: Scene["switching"];
+  readonly scheduler: Scheduler;
+  readonly log: EventLog;
   /** An edge of the window has come, or its stage has changed. */
   changed(): void;
-  retire(command: Command): void;
+  retire(command: WindowCommand): void;
 }
 
 /** One transmit window, followed through its stages by what the payload reports. */
-export class Command {
+export class WindowCommand {
   window: PlannedWindow;
   stage: Stage = "sent";
   reason: string | undefined;
@@ -20,8 +26,7 @@ export class Command {
   generation = 0;
   accepted = false;
   withdrawn = false;
-  readonly #context: Context;
-  readonly #owner: CommandOwner;
+  readonly #owner: WindowCommandOwner;
   #sentMs = 0;
   #executed = false;
   #radiating = false;
@@ -30,8 +35,7 @@ export class Command {
   #onDeadline: Appointment | undefined;
   #appointments: Appointment[] = [];
 
-  constructor(context: Context, owner: CommandOwner, window: PlannedWindow) {
-    this.#context = context;
+  constructor(owner: WindowCommandOwner, window: PlannedWindow) {
     this.#owner = owner;
     this.window = window;
   }
@@ -42,8 +46,8 @@ export class Command {
 
   /** The window goes out in schedule `generation`, for the first time, changed or again. */
   sent(window: PlannedWindow, generation: number): void {
-    const { timeline, scene } = this.#context;
-    const timeoutMs = scene.switching.timeoutS * SECOND_MS;
+    const { scheduler, settings } = this.#owner;
+    const timeoutMs = settings.timeoutS * SECOND_MS;
     const wasOn = this.#radiating;
     this.window = window;
     this.generation = generation;
@@ -52,17 +56,17 @@ export class Command {
     this.#executed = false;
     this.#radiating = false;
     this.#overdue = false;
-    this.#sentMs = timeline.nowMs;
-    this.lapse();
-    const dueOnMs = Math.max(window.startMs, this.#sentMs + scene.switching.switchOnDelayS * SECOND_MS);
-    this.#onDeadline = timeline.at(
+    this.#sentMs = scheduler.nowMs;
+    this.cancelTimers();
+    const dueOnMs = Math.max(window.startMs, this.#sentMs + settings.switchOnDelayS * SECOND_MS);
+    this.#onDeadline = scheduler.at(
       dueOnMs + timeoutMs,
       () => (this.accepted || !wasOn) && this.#missedStart(),
     );
     this.#appointments = [
-      timeline.at(window.startMs, () => this.#owner.changed()),
-      timeline.at(window.endMs, () => this.#owner.changed()),
-      timeline.at(window.endMs + timeoutMs, () => this.#missedEnd()),
+      scheduler.at(window.startMs, () => this.#owner.changed()),
+      scheduler.at(window.endMs, () => this.#owner.changed()),
+      scheduler.at(window.endMs + timeoutMs, () => this.#missedEnd()),
     ];
     this.#reach("sent");
   }
@@ -88,7 +92,7 @@ export class Command {
   }
 
   observe({ window, transmitting, fault, timeMs }: Telemetry): void {
-    // Until then a report speaks of the window as it was before.
+    // Until the payload has accepted the window, its reports are about an earlier version of it.
     if (this.withdrawn || !this.accepted) return;
     const keyed = window === this.window.id;
     if (this.#radiating && (transmitting === false || (transmitting && window !== null && !keyed))) {
@@ -107,7 +111,7 @@ export class Command {
     if (this.#overdue) this.#owner.retire(this);
   }
 
-  lapse(): void {
+  cancelTimers(): void {
     this.#onDeadline?.cancel();
     for (const appointment of this.#appointments) appointment.cancel();
   }
@@ -123,7 +127,7 @@ export class Command {
   #wentOff(timeMs: number, fault: string | null): void {
     const switchErrorMs = timeMs - this.window.endMs;
     this.#radiating = false;
-    if (switchErrorMs >= -this.#context.scene.switching.toleranceS * SECOND_MS) {
+    if (switchErrorMs >= -this.#owner.settings.toleranceS * SECOND_MS) {
       this.#end("completed", { switchErrorMs });
     } else {
       const early = `the transmitter went off ${Number((-switchErrorMs / SECOND_MS).toFixed(3))} s early`;
@@ -138,16 +142,16 @@ export class Command {
   #missedEnd(): void {
     if (!this.inTrouble) this.#reach("timed-out", { reason: "the transmitter was not reported off" });
     // Kept a little longer, so that the time-out raises its alarm.
-    const { timeline, scene } = this.#context;
+    const { scheduler, settings } = this.#owner;
     const expire = (): void => {
       this.#overdue = true;
       if (!this.#radiating) this.#owner.retire(this);
     };
-    this.#appointments.push(timeline.at(timeline.nowMs + scene.switching.timeoutS * SECOND_MS, expire));
+    this.#appointments.push(scheduler.at(scheduler.nowMs + settings.timeoutS * SECOND_MS, expire));
   }
 
   #end(stage: Stage, detail: { switchErrorMs?: number } = {}): void {
-    this.lapse();
+    this.cancelTimers();
     this.#reach(stage, detail);
     this.#owner.retire(this);
   }
@@ -157,7 +161,7 @@ export class Command {
     this.stage = stage;
     this.reason = detail.reason;
     const [start, end] = [isoTime(startMs), isoTime(endMs)];
-    this.#context.log.emit({ type: "command", id, satellite, loop, start, end, stage, ...detail });
+    this.#owner.log.emit({ type: "command", id, satellite, loop, start, end, stage, ...detail });
     this.#owner.changed();
   }
 }

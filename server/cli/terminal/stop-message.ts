@@ -1,12 +1,8 @@
-import { LiveRun } from "../../runs/live/live-run.ts";
-import type { RunHost } from "../../runs/run-host.ts";
+import type { Stopped } from "../../runs/run-host.ts";
 import { EXIT_NEGATIVE } from "./exit-codes.ts";
 
-/** Stops a host, and says whether every payload is known to be off and all is stored. */
-export async function stopHost(host: RunHost): Promise<void> {
-  const run = host.current instanceof LiveRun ? host.current : undefined;
-  const unreached = run?.engine.hub.links.some(({ kind, peer }) => kind === "payload" && !peer);
-  const unconfirmed = await host.stop();
+/** Says whether every payload is known to be off, and whether all is stored. */
+export function printStopped({ run, unconfirmed, unreached }: Stopped): void {
   const problems = [
     unconfirmed.length > 0 && `Not confirmed off: ${unconfirmed.join(", ")}. Check the hardware.`,
     run?.unstored &&

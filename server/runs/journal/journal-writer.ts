@@ -2,13 +2,13 @@ import { messageOf } from "../../../shared/errors/input-error.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { Note } from "../../simulation/kernel/notes.ts";
 import { type EventStore, RecentEvents, type Scan } from "./event-store.ts";
-import type { Entry, RunJournal } from "./run-journal.ts";
+import type { JournalBatch, RunJournal } from "./run-journal.ts";
 
 /** Beyond this, the journal will have a gap. */
 const KEPT_WHILE_FAILING = 50_000;
 
 /** Stores a run as it goes. When the journal fails, it keeps the latest in memory, and stores that once it can. */
-export class Recorder implements EventStore {
+export class JournalWriter implements EventStore {
   /** Why the journal cannot be written at present. */
   failure: string | undefined;
   readonly #run: RunJournal;
@@ -20,15 +20,15 @@ export class Recorder implements EventStore {
   }
 
   /** Never throws. A journal that has failed is tried again only with `retry`. */
-  store(entry: Entry, retry: boolean): void {
-    this.#events.append(entry.events);
-    for (const note of entry.notes) this.#notes.push(note);
+  store(batch: JournalBatch, retry: boolean): void {
+    this.#events.append(batch.events);
+    for (const note of batch.notes) this.#notes.push(note);
     if (this.#notes.length > KEPT_WHILE_FAILING)
       this.#notes = this.#notes.filter(({ type }) => type === "fault" || type === "step");
     if (this.failure !== undefined && !retry) return;
     try {
       this.#run.append(
-        { ...entry, events: this.#events.all, notes: this.#notes },
+        { ...batch, events: this.#events.all, notes: this.#notes },
         this.failure !== undefined,
       );
       this.#events.clear();

@@ -3,9 +3,9 @@ import type { FromAdapter, Hello, Setup } from "../../../shared/protocol/adapter
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { Clock } from "../kernel/clock.ts";
+import type { WallTime } from "../kernel/clock.ts";
 import type { DeviceHub } from "./device-hub.ts";
-import type { Connection, DeviceLink } from "./device-link.ts";
+import type { DeviceLink, Transport } from "./device-link.ts";
 
 const REPORTS = { payload: ["telemetry", "accepted", "refused"], "earth-station": ["pointing"] };
 
@@ -23,18 +23,18 @@ function setupFor(scene: Scene, link: DeviceLink, builtIn: boolean): Setup {
 }
 
 /** The server's end of one adapter's connection: grants or refuses its claim, then passes its messages on. */
-export class Admission {
+export class AdapterConnection {
   readonly #scene: Scene;
   readonly #hub: DeviceHub;
-  readonly #clock: Clock;
-  readonly #connection: Connection;
+  readonly #wall: WallTime;
+  readonly #transport: Transport;
   #link: DeviceLink | undefined;
 
-  constructor({ scene, hub, clock }: { scene: Scene; hub: DeviceHub; clock: Clock }, connection: Connection) {
+  constructor(transport: Transport, scene: Scene, hub: DeviceHub, wall: WallTime) {
     this.#scene = scene;
     this.#hub = hub;
-    this.#clock = clock;
-    this.#connection = connection;
+    this.#wall = wall;
+    this.#transport = transport;
   }
 
   get admitted(): boolean {
@@ -46,17 +46,13 @@ export class Admission {
     if (!link) {
       if (message.type === "hello") this.#claim(message);
       else this.#complain(`send "hello" before "${message.type}".`);
-    } else if (link.peer?.connection !== this.#connection) {
-      // It has been replaced or given up on, and its last words no longer count.
+    } else if (link.adapter?.transport !== this.#transport) {
+      // It has been replaced or given up on, and what it still sends is ignored.
     } else if (message.type === "hello") {
       this.#complain(`this connection already has ${link.label}. Open one for each device.`);
     } else if (message.type === "ping") {
-      this.#connection.send({
-        type: "pong",
-        sentMs: message.sentMs,
-        serverMs: this.#clock.wall.monotonicMs(),
-      });
-      link.timing = { roundTripMs: message.roundTripMs, uncertaintyMs: message.uncertaintyMs };
+      this.#transport.send({ type: "pong", sentMs: message.sentMs, serverMs: this.#wall.monotonicMs() });
+      this.#hub.receive(link, message);
     } else if (message.type === "reached" || REPORTS[link.kind].includes(message.type)) {
       this.#hub.receive(link, message);
     } else {
@@ -65,14 +61,14 @@ export class Admission {
   }
 
   closed(): void {
-    if (this.#link?.peer?.connection === this.#connection)
+    if (this.#link?.adapter?.transport === this.#transport)
       this.#hub.detach(this.#link, "its connection closed");
   }
 
   #claim(hello: Hello): void {
-    const { builtIn, devices } = this.#connection;
+    const { builtIn, devices } = this.#transport;
     const link = this.#hub.find(hello.kind, hello.id);
-    const holder = link?.peer;
+    const holder = link?.adapter;
     if (hello.protocol !== PROTOCOL_VERSION) {
       this.#refuse(`this server speaks protocol ${PROTOCOL_VERSION}, not ${hello.protocol}.`, false);
     } else if (devices && !devices.includes(hello.id)) {
@@ -84,7 +80,7 @@ export class Admission {
       this.#refuse(`an outside adapter has taken ${link.label} over.`, false);
     } else if (
       holder &&
-      !holder.connection.builtIn &&
+      !holder.transport.builtIn &&
       (!hello.instance || holder.hello.instance !== hello.instance)
     ) {
       this.#refuse(`another adapter has ${link.label}. Stop that one first.`, true);
@@ -94,11 +90,11 @@ export class Admission {
   }
 
   #grant(link: DeviceLink, hello: Hello): void {
-    const connection = this.#connection;
-    const replaced = link.peer?.connection;
-    const peer = { connection, hello, stepped: connection.builtIn || this.#hub.required.size > 0 };
+    const transport = this.#transport;
+    const replaced = link.adapter?.transport;
+    const adapter = { transport, hello, stepped: transport.builtIn || this.#hub.inLockstep };
     this.#link = link;
-    this.#hub.attach(link, peer);
+    this.#hub.attach(link, adapter);
     if (replaced?.builtIn) {
       replaced.send({
         type: "bye",
@@ -107,23 +103,23 @@ export class Admission {
       });
     }
     replaced?.close();
-    connection.send({
+    transport.send({
       type: "welcome",
       protocol: PROTOCOL_VERSION,
       sentMs: hello.sentMs,
-      serverMs: this.#clock.wall.monotonicMs(),
-      stepped: peer.stepped,
-      anchor: this.#hub.anchorFor(peer),
-      setup: setupFor(this.#scene, link, connection.builtIn),
+      serverMs: this.#wall.monotonicMs(),
+      stepped: adapter.stepped,
+      anchor: this.#hub.anchorFor(adapter),
+      setup: setupFor(this.#scene, link, transport.builtIn),
     });
   }
 
   #refuse(reason: string, retry: boolean): void {
-    this.#connection.send({ type: "bye", reason, retry });
-    this.#connection.close();
+    this.#transport.send({ type: "bye", reason, retry });
+    this.#transport.close();
   }
 
   #complain(message: string): void {
-    this.#connection.send({ type: "error", message });
+    this.#transport.send({ type: "error", message });
   }
 }

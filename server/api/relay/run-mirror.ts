@@ -7,17 +7,17 @@ import type { Send } from "./redis-link.ts";
 
 const ENTRIES_PER_READ = 20;
 
-/** An edition's events from `firstSeq` to `lastSeq`, as far as Redis has them. */
+/** An upload's events from `firstSeq` to `lastSeq`, as far as Redis has them. */
 async function* pagesOf(
   send: Send,
-  edition: string,
+  upload: string,
   firstSeq: number,
   lastSeq: number,
 ): AsyncGenerator<RunEvent[]> {
   for (let fromSeq = firstSeq; fromSeq <= lastSeq; ) {
     const entries = await send<StreamEntry[]>(
       "XRANGE",
-      ...[eventsKey(edition), fromSeq, "+", "COUNT", ENTRIES_PER_READ],
+      ...[eventsKey(upload), fromSeq, "+", "COUNT", ENTRIES_PER_READ],
     );
     const page = entries
       .flatMap(([, [, json]]): RunEvent[] => JSON.parse(json))
@@ -30,25 +30,25 @@ async function* pagesOf(
 }
 
 /** A relay's copy of one run: its board, and its latest events without a gap. */
-export class Mirror {
-  readonly heading: Omit<Checkpoint, "board">;
+export class RunMirror {
+  readonly header: Omit<Checkpoint, "board">;
   readonly store = new RecentEvents(KEPT_EVENTS);
-  edition: string;
+  upload: string;
   board: Board;
 
-  private constructor(edition: string, { board, ...heading }: Checkpoint) {
-    this.edition = edition;
-    this.heading = heading;
+  private constructor(upload: string, { board, ...header }: Checkpoint) {
+    this.upload = upload;
+    this.header = header;
     this.board = board;
   }
 
-  /** A copy as of the edition's checkpoint. Undefined if Redis has lost that. */
-  static async load(send: Send, edition: string): Promise<Mirror | undefined> {
-    const text = await send<string | null>("GET", checkpointKey(edition));
+  /** A copy as of the upload's checkpoint. Undefined if Redis has lost that. */
+  static async load(send: Send, upload: string): Promise<RunMirror | undefined> {
+    const text = await send<string | null>("GET", checkpointKey(upload));
     if (text === null) return undefined;
-    const mirror = new Mirror(edition, JSON.parse(text));
+    const mirror = new RunMirror(upload, JSON.parse(text));
     const { store, board } = mirror;
-    for await (const page of pagesOf(send, edition, 1, board.seq)) {
+    for await (const page of pagesOf(send, upload, 1, board.seq)) {
       for (const event of page) {
         if (store.all.at(-1)?.seq !== event.seq - 1) store.clear();
         store.append([event]);
@@ -59,19 +59,19 @@ export class Mirror {
   }
 
   /**
-   * Whether another edition is this same run going on, as after a restart of the server. One whose journal had
+   * Whether another upload is this same run going on, as after a restart of the server. One whose journal had
    * failed comes back with other events under the same numbers.
    */
-  async goesOnIn(send: Send, edition: string): Promise<boolean> {
-    const text = await send<string | null>("GET", checkpointKey(edition));
-    if (text === null || (JSON.parse(text) as Checkpoint).run !== this.heading.run) return false;
-    const { value } = await pagesOf(send, edition, this.board.seq, this.board.seq).next();
+  async continuesIn(send: Send, upload: string): Promise<boolean> {
+    const text = await send<string | null>("GET", checkpointKey(upload));
+    if (text === null || (JSON.parse(text) as Checkpoint).run !== this.header.run) return false;
+    const { value } = await pagesOf(send, upload, this.board.seq, this.board.seq).next();
     return value !== undefined && isDeepStrictEqual(value[0], this.store.all.at(-1));
   }
 
   /** Takes the events up to `lastSeq`, and stops short where Redis lacks one. */
   async follow(send: Send, lastSeq: number, taken: (events: readonly RunEvent[]) => void): Promise<void> {
-    for await (const page of pagesOf(send, this.edition, this.board.seq + 1, lastSeq)) {
+    for await (const page of pagesOf(send, this.upload, this.board.seq + 1, lastSeq)) {
       const events = page.filter(({ seq }, index) => seq === this.board.seq + 1 + index);
       this.store.append(events);
       this.board = events.reduce(applyEvent, this.board);
@@ -82,7 +82,7 @@ export class Mirror {
 
   /** Whether the event after the last is gone for good, rather than yet to be sent again. */
   async hasLostItsPlace(send: Send): Promise<boolean> {
-    const { value } = await pagesOf(send, this.edition, this.board.seq + 1, Infinity).next();
+    const { value } = await pagesOf(send, this.upload, this.board.seq + 1, Infinity).next();
     return value !== undefined && value[0].seq > this.board.seq + 1;
   }
 }

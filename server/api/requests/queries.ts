@@ -1,18 +1,16 @@
-import type { z } from "zod";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
-import type { REQUESTS, Results, Stretch } from "../../../shared/protocol/requests.ts";
+import type { Results } from "../../../shared/protocol/requests.ts";
 import { findRoute } from "../../../shared/routes/find-route.ts";
-import { type Endpoint, Network } from "../../../shared/routes/link-graph.ts";
-import { EARLIEST_MS, LATEST_MS, SECOND_MS } from "../../../shared/time/units.ts";
+import { constraintsOf, type Endpoint, Network } from "../../../shared/routes/link-graph.ts";
+import { DAY_MS, EARLIEST_MS, LATEST_MS, SECOND_MS } from "../../../shared/time/units.ts";
+import type { ParsedBody } from "../../input/request-body.ts";
 import type { Journal } from "../../runs/journal/journal.ts";
 import { type EventQuery, queryEvents } from "../../runs/journal/query.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
 import { carriesTraffic } from "../../simulation/ground/antenna-states.ts";
-import { limitsOf } from "../../simulation/routing/crosslinks.ts";
 import { Plan } from "../../simulation/switching/plan.ts";
-import type { Steps } from "./fair-scheduler.ts";
-import type { Handlers } from "./request-router.ts";
+import type { Resumable } from "./fair-queue.ts";
 
 const MAX_PLANNED_PASSES = 5000;
 /** Solving real orbits far from where they were last asked for takes long enough to hold switching up. */
@@ -26,15 +24,15 @@ function brief({ loop, satellite, startMs, endMs }: Planned): Planned {
   return { loop, satellite, startMs, endMs };
 }
 
-function* planOf(
+export function* planOf(
   { scene, constellation, board, frame }: Feed,
   fromMs: number,
   toMs: number,
-): Steps<Results["plan"]> {
+): Resumable<Results["plan"]> {
   const longestMs = Math.ceil(
     (MAX_PLANNED_PASSES / constellation.loops.length) * constellation.dwellS * SECOND_MS,
   );
-  const awayMs = MAX_PLAN_DAYS_AWAY * 86_400 * SECOND_MS;
+  const awayMs = MAX_PLAN_DAYS_AWAY * DAY_MS;
   if (toMs < fromMs || toMs - fromMs > longestMs)
     throw new InputError(`plan request: toMs must be from 0 to ${longestMs} after fromMs.`);
   if (
@@ -49,9 +47,9 @@ function* planOf(
   for (const { id } of constellation.loops) {
     for (let startMs = fromMs; startMs === fromMs || startMs < toMs; startMs += sliceMs) {
       const endMs = Math.min(startMs + sliceMs, toMs);
-      const isNew = (stretch: Stretch): boolean => startMs === fromMs || stretch.startMs > startMs;
+      const isNew = (planned: Planned): boolean => startMs === fromMs || planned.startMs > startMs;
       const windows = plan.windows(id, startMs, endMs).filter(isNew);
-      result.windows.push(...windows.filter((window) => !plan.gso.objectionTo(window)).map(brief));
+      result.windows.push(...windows.filter((window) => !plan.gso.violationIn(window)).map(brief));
       yield;
       result.holds.push(...plan.holds(id, startMs, endMs).filter(isNew).map(brief));
       yield;
@@ -60,9 +58,9 @@ function* planOf(
   return result;
 }
 
-function routesOf(
+export function routesOf(
   { scene, constellation, board, frame }: Feed,
-  body: z.output<typeof REQUESTS.routes.body>,
+  body: ParsedBody<"routes">,
 ): Results["routes"] {
   const loops = constellation.loops.map(({ id }) => id);
   const network = new Network(scene, loops);
@@ -70,13 +68,8 @@ function routesOf(
     if (typeof place !== "string") return network.endpoint(place);
     const station = scene.stations.find(({ name }) => name === place.normalize());
     if (station) return network.endpoint(station);
-    throw new InputError(
-      unknownName(
-        "station",
-        place,
-        scene.stations.map(({ name }) => name),
-      ),
-    );
+    const names = scene.stations.map(({ name }) => name);
+    throw new InputError(unknownName("station", place, names));
   };
   const holders = loops.map((id) => {
     const satellite = board.occupancy.find(({ loop }) => loop === id)?.satellite;
@@ -87,7 +80,7 @@ function routesOf(
       .filter(({ state }) => carriesTraffic(state))
       .map(({ station, loop }) => `${loop}\n${station}`),
   );
-  const limits = limitsOf(
+  const limits = constraintsOf(
     (station, loop) => usable.has(`${loop}\n${station}`),
     new Set([...board.rules.out, ...board.linksDown]),
   );
@@ -100,21 +93,10 @@ function routesOf(
   };
 }
 
-function eventsOf(feed: Feed, journal: Journal | undefined, query: EventQuery): Results["events"] {
+export function eventsOf(feed: Feed, journal: Journal | undefined, query: EventQuery): Results["events"] {
   if (query.run === undefined || query.run === feed.run)
     return { run: feed.run, ...queryEvents(feed.store, feed.board.seq, query) };
   if (!journal) throw new InputError("Only the present run is kept here.");
   const run = journal.run(query.run);
   return { run: run.record.id, ...queryEvents(run, run.lastSeq, query) };
-}
-
-/** The questions that a feed alone can answer, so that they work alike live, in a replay and on a relay. */
-export function viewerRequests(feed: Feed, journal?: Journal): Handlers {
-  return {
-    plan: ({ fromMs, toMs }) => planOf(feed, fromMs, toMs),
-    history: ({ fromMs, toMs }) => feed.history.between(fromMs, toMs, feed.frame.timeMs),
-    routes: (body) => routesOf(feed, body),
-    events: (query) => eventsOf(feed, journal, query),
-    ...(journal && { runs: () => ({ runs: journal.listing }) }),
-  };
 }

@@ -1,29 +1,23 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
-import { applyEvent, EMPTY_BOARD } from "../../../shared/protocol/board.ts";
-import type { RunEvent } from "../../../shared/protocol/events.ts";
 import { findScenarios } from "../../input/scenario-files/find-scenarios.ts";
 import { loadScenario } from "../../input/scenario-files/load-scenario.ts";
 import type { ScenarioFile } from "../../input/scenario-files/scenario.ts";
-import { spellDuration } from "../../input/scenario-files/times.ts";
 import { scenarioText } from "../../input/scenario-files/write-scenario.ts";
+import { campaignLines } from "../../reports/debrief/campaign-lines.ts";
 import { debriefOf } from "../../reports/debrief/debrief.ts";
 import { junitOf } from "../../reports/debrief/junit.ts";
 import { scoreLines } from "../../reports/debrief/score-lines.ts";
-import { tableLines } from "../../reports/formats/text-table.ts";
-import type { Journal } from "../../runs/journal/journal.ts";
-import { newRunOf } from "../../runs/journal/pick-run.ts";
-import { attachBuiltIns } from "../../runs/rehearsal/built-in-adapters.ts";
 import type { Campaign } from "../../runs/rehearsal/campaign.ts";
 import { drawRun } from "../../runs/rehearsal/campaign.ts";
-import { type Rehearsed, rehearse } from "../../runs/rehearsal/rehearse.ts";
+import type { Rehearsed } from "../../runs/rehearsal/rehearse.ts";
+import { rehearse } from "../../runs/rehearsal/rehearse.ts";
 import { runCampaign } from "../../runs/rehearsal/run-campaign.ts";
-import type { Note } from "../../simulation/kernel/notes.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { print } from "../terminal/output.ts";
 import { progressBar } from "../terminal/progress.ts";
 import { saveFile } from "../terminal/save-file.ts";
 
-export interface RehearseFlags {
+interface RehearseFlags {
   json?: boolean;
   junit?: string;
   debrief?: string;
@@ -31,31 +25,6 @@ export interface RehearseFlags {
   seed?: number;
   runs?: number;
   saveWorst?: string;
-}
-
-/** Runs a scenario, and records it as `serve` would have. */
-function rehearseInto(
-  journal: Journal,
-  scenario: ScenarioFile,
-  onProgress: (share: number) => void,
-): Rehearsed {
-  const run = journal.create(newRunOf(scenario, false));
-  const [events, notes]: [RunEvent[], Note[]] = [[], []];
-  let board = EMPTY_BOARD;
-  return rehearse(
-    scenario,
-    (engine) => {
-      engine.log.events$.subscribe((event) => events.push(event));
-      engine.log.notes$.subscribe((note) => notes.push(note));
-      engine.log.emit({ type: "clock", change: "start", rate: 1, paused: false, locked: false });
-      attachBuiltIns(engine);
-    },
-    (share, timeMs) => {
-      board = events.reduce(applyEvent, board);
-      run.append({ events: events.splice(0), notes: notes.splice(0), board, timeMs });
-      onProgress(share);
-    },
-  );
 }
 
 async function rehearseAll(scenarios: readonly ScenarioFile[], flags: RehearseFlags): Promise<object[]> {
@@ -68,9 +37,7 @@ async function rehearseAll(scenarios: readonly ScenarioFile[], flags: RehearseFl
   const runs: Rehearsed[] = [];
   for (const scenario of scenarios) {
     const progress = progressBar(`${scenario.name} (${runs.length + 1} of ${scenarios.length})`);
-    const run = opened
-      ? rehearseInto(opened.journal, scenario, progress.update)
-      : rehearse(scenario, attachBuiltIns, progress.update);
+    const run = rehearse(scenario, { journal: opened?.journal, onProgress: progress.update });
     progress.done();
     runs.push(run);
     if (!flags.json) await print(scoreLines(run.score, scenarios.length > 1));
@@ -86,42 +53,6 @@ async function rehearseAll(scenarios: readonly ScenarioFile[], flags: RehearseFl
   return scores;
 }
 
-function* campaignLines({
-  scenario,
-  runs,
-  seed,
-  rates,
-  services,
-  loops,
-  passedRuns,
-  worst,
-}: Campaign): Generator<string> {
-  const percent = (share: number): number => share * 100;
-  yield `${scenario}: ${runs} runs, seed ${seed}\n\n`;
-  yield* tableLines(
-    [
-      { title: "Fault", cell: ({ fault }) => fault },
-      { title: "Targets", cell: ({ targets }) => targets, decimals: 0 },
-      { title: "Per day, each", cell: ({ perDay }) => `${perDay}`, decimals: 0 },
-      { title: "Mean length", cell: ({ meanS }) => spellDuration(meanS * 1000) },
-    ],
-    rates,
-  );
-  yield "\n";
-  yield* tableLines(
-    [
-      { title: "Service", cell: ({ name }) => name },
-      { title: "Availability (%)", cell: ({ availability }) => percent(availability), decimals: 4 },
-      { title: "95% from", cell: ({ low }) => percent(low), decimals: 4 },
-      { title: "to", cell: ({ high }) => percent(high), decimals: 4 },
-    ],
-    services,
-  );
-  yield `\nMean dark time: ${loops.map(({ id, darkS }) => `${id} ${darkS} s`).join(", ")}\n`;
-  yield `${passedRuns} of ${runs} runs met the scenario's expectations.\n`;
-  yield `The worst is run ${worst.run}, with ${worst.outageS} s of outage and ${worst.darkS} s dark in all.\n`;
-}
-
 async function campaignAll(
   scenarios: readonly ScenarioFile[],
   runs: number,
@@ -129,7 +60,9 @@ async function campaignAll(
 ): Promise<object[]> {
   const campaigns: Campaign[] = [];
   for (const scenario of scenarios) {
-    const campaign = await runCampaign(scenario, runs);
+    const progress = progressBar(scenario.name);
+    const campaign = await runCampaign(scenario, runs, progress.update);
+    progress.done();
     campaigns.push(campaign);
     if (!json) await print(campaignLines(campaign));
     if (saveWorst === undefined) continue;

@@ -1,10 +1,10 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { isoTime } from "../../../shared/time/units.ts";
-import type { Step } from "../../input/scenario-files/scenario.ts";
-import type { Engine } from "../../simulation/simulation.ts";
+import { InputError } from "../../shared/errors/input-error.ts";
+import { isoTime } from "../../shared/time/units.ts";
+import type { ScenarioStep } from "../input/scenario-files/scenario.ts";
+import type { Simulation } from "./simulation.ts";
 
 /** Takes a step, and returns what went other than written. */
-function take({ faults, operator }: Engine, step: Step): string | null {
+function take({ faults, operator }: Simulation, step: ScenarioStep): string | null {
   const what = `${"fault" in step ? step.fault.fault : step.action.action} at ${isoTime(step.atMs)}`;
   const mustBeRefused = "action" in step && step.refused;
   try {
@@ -18,26 +18,26 @@ function take({ faults, operator }: Engine, step: Step): string | null {
 }
 
 /**
- * Plays a scenario's timeline into an engine, from step `firstIndex` on. Each step comes after all else that
+ * Plays a scenario's timeline into a simulation, from step `firstIndex` on. Each step comes after all else that
  * happens at its instant. For a trainee, the actions are left out.
  */
 export function playScript(
-  engine: Engine,
-  steps: readonly Step[],
+  simulation: Simulation,
+  steps: readonly ScenarioStep[],
   firstIndex: number,
   trainee: boolean,
 ): void {
-  const { timeline, log } = engine;
+  const { scheduler, log } = simulation;
   let index = firstIndex;
-  const proceed = timeline.job("script", () => {
+  const proceed = scheduler.job("script", () => {
     let step = steps[index];
     while (step && trainee && "action" in step) step = steps[++index];
     if (!step) return;
-    if (step.atMs > timeline.nowMs) {
-      timeline.at(step.atMs, proceed);
+    if (step.atMs > scheduler.nowMs) {
+      scheduler.at(step.atMs, proceed);
       return;
     }
-    log.note({ type: "step", index: index++, problem: take(engine, step) });
+    log.note({ type: "step", index: index++, problem: take(simulation, step) });
     proceed();
   });
   proceed();

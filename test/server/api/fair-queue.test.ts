@@ -1,19 +1,18 @@
 import fc from "fast-check";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { MAX_WAITING_QUESTIONS } from "../../../server/api/access/limits.ts";
-import { type Steps, Turns } from "../../../server/api/requests/fair-scheduler.ts";
-import { viewerRequests } from "../../../server/api/requests/viewer-requests.ts";
+import { MAX_WAITING_REQUESTS } from "../../../server/api/access/limits.ts";
+import { FairQueue, type Resumable } from "../../../server/api/requests/fair-queue.ts";
+import { planOf } from "../../../server/api/requests/queries.ts";
 import { loadConfig } from "../../../server/input/configs/load-config.ts";
 import type { Feed } from "../../../server/runs/publishing/feed.ts";
 import { Plan } from "../../../server/simulation/switching/plan.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
-import type { Results } from "../../../shared/protocol/requests.ts";
 import { NO_RULES, type Rules } from "../../../shared/protocol/rules.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import { host } from "../../support/host.ts";
 import { openDashboard } from "../../support/viewers.ts";
 
-function* steps(count: number, each = () => {}): Steps<number> {
+function* steps(count: number, each = () => {}): Resumable<number> {
   for (let step = 0; step < count; step++) yield void each();
   return count;
 }
@@ -24,13 +23,13 @@ it("takes clients in turn, and leaves half of the time free", async () => {
   onTestFinished(() => void [vi.useRealTimers(), spy.mockRestore()]);
   let nowMs = 0;
   spy.mockImplementation(() => nowMs);
-  const turns = new Turns();
+  const queue = new FairQueue();
   const finished: [string, number][] = [];
   for (const [name, workMs] of [
     ["long", 400],
     ["short", 2],
   ] as const)
-    void turns
+    void queue
       .take({ destroyed: false }, () => steps(workMs, () => nowMs++))
       .then(() => finished.push([name, nowMs]));
   for (; finished.length < 2; nowMs++) {
@@ -47,19 +46,19 @@ it("takes clients in turn, and leaves half of the time free", async () => {
 });
 
 it("bounds what one client has waiting, and does nothing for one that has gone", async () => {
-  const [turns, client, work] = [new Turns(), { destroyed: false }, vi.fn()];
-  const waiting = Array.from({ length: MAX_WAITING_QUESTIONS + 1 }, () =>
-    turns.take(client, work).catch(({ status }) => status),
+  const [queue, client, work] = [new FairQueue(), { destroyed: false }, vi.fn()];
+  const waiting = Array.from({ length: MAX_WAITING_REQUESTS + 1 }, () =>
+    queue.take(client, work).catch(({ status }) => status),
   );
   client.destroyed = true;
-  expect(await Promise.all(waiting)).toEqual([...Array(MAX_WAITING_QUESTIONS).fill(409), 429]);
+  expect(await Promise.all(waiting)).toEqual([...Array(MAX_WAITING_REQUESTS).fill(409), 429]);
   expect(work).not.toHaveBeenCalled();
 });
 
 it("loses no work that other work of the same client asks for", async () => {
-  const [turns, client] = [new Turns(), { destroyed: false }];
-  const nested = turns.take(client, () => turns.take(client, () => "inner"));
-  expect(await Promise.all([nested, turns.take(client, () => "queued")])).toEqual(["inner", "queued"]);
+  const [queue, client] = [new FairQueue(), { destroyed: false }];
+  const nested = queue.take(client, () => queue.take(client, () => "inner"));
+  expect(await Promise.all([nested, queue.take(client, () => "queued")])).toEqual(["inner", "queued"]);
 });
 
 it("answers an operator, and other viewers, while a year's plan of a fleet is being solved", async () => {
@@ -92,9 +91,7 @@ it.each(["n4", "n4-flight", "tundra"])("gives the same plan of %s in steps as at
       { ...NO_RULES, ...override },
     ];
     const feed = { scene, constellation, board: { rules }, frame: { timeMs: fromMs } } as Feed;
-    const solving = viewerRequests(feed).plan?.({ fromMs, toMs }, { by: "", forS: 0 }) as Steps<
-      Results["plan"]
-    >;
+    const solving = planOf(feed, fromMs, toMs);
     let step = solving.next();
     while (!step.done) step = solving.next();
     const plan = new Plan(constellation, scene, rules);
@@ -102,7 +99,7 @@ it.each(["n4", "n4-flight", "tundra"])("gives the same plan of %s in steps as at
     expect(constellation.loops.flatMap(({ id }) => plan.holds(id, fromMs, toMs))).toMatchObject(
       step.value.holds,
     );
-    expect(windows.filter((window) => !plan.gso.objectionTo(window))).toMatchObject(step.value.windows);
+    expect(windows.filter((window) => !plan.gso.violationIn(window))).toMatchObject(step.value.windows);
   });
   fc.assert(property, { numRuns: 15 });
 });
