@@ -1,5 +1,9 @@
 const forbid = (name, comment, from, to) => ({ name, comment, severity: "error", from, to });
 
+/** Each folder of server/ imports only from those before it. */
+const SERVER_FOLDERS = ["input", "simulation", "runs", "reports", "api", "cli"];
+const inServer = (folders) => `^server/(${folders.join("|")})/`;
+
 module.exports = {
   forbidden: [
     forbid("no-cycles", "Imports point one way.", {}, { circular: true }),
@@ -29,15 +33,29 @@ module.exports = {
     ),
     forbid(
       "server-without-client",
-      "Only server/cli wires server and client together.",
-      { path: "^server/", pathNot: "^server/cli/" },
+      "The server knows adapters only through the protocol, but for the files that start the built-in ones.",
+      { path: "^server/", pathNot: "^server/cli/|/(built-in|in-memory)-adapters\\.ts$" },
       { path: "^client/" },
     ),
     forbid(
-      "cli-on-top",
-      "Nothing builds on the command line, so it is no way round the rule above.",
-      { pathNot: "^server/cli/" },
-      { path: "^server/cli/" },
+      "server-folders",
+      `server/ has only the folders ${SERVER_FOLDERS.join(", ")}.`,
+      {},
+      { path: "^server/[^/]+/", pathNot: inServer(SERVER_FOLDERS) },
+    ),
+    ...SERVER_FOLDERS.slice(1).map((folder, index) =>
+      forbid(
+        "server-imports-one-way",
+        `No folder before server/${folder} imports from it.`,
+        { path: inServer(SERVER_FOLDERS.slice(0, index + 1)) },
+        { path: inServer([folder]) },
+      ),
+    ),
+    forbid(
+      "simulation-without-io",
+      "A simulation has no socket, file or timer.",
+      { path: "^server/simulation/" },
+      { path: "^(node:)?(fs|net|https?|dgram|timers)(/|$)|node_modules/(ws|libsql)/" },
     ),
     forbid("no-tests-in-the-product", "Tests are not shipped.", {}, { path: "^test/" }),
   ],
