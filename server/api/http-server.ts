@@ -3,7 +3,7 @@ import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import Fastify, { type FastifyError, type FastifyInstance } from "fastify";
 import { InputError } from "../../shared/errors/input-error.ts";
-import { RequestDenied } from "./access/access-control.ts";
+import { HttpError } from "./access/access-control.ts";
 import { HTTP_REQUESTS, MAX_CONNECTIONS, MAX_MESSAGE_BYTES, MAX_PIPELINED } from "./access/limits.ts";
 import { crossSiteRefusal } from "./access/same-origin.ts";
 import { bucketsByAddress } from "./access/token-bucket.ts";
@@ -58,15 +58,15 @@ function limitPipelining(server: Server): void {
   });
 }
 
-/** Throws a RequestDenied for a request from another site or over its address's rate, or makes it wait its turn. */
+/** Throws an HttpError for a request from another site or over its address's rate, or makes it wait its turn. */
 export function requestGate(needsTokens: boolean): (request: IncomingMessage) => Promise<void> {
   const bucketOf = bucketsByAddress(HTTP_REQUESTS);
   return async (request) => {
     const refusal = crossSiteRefusal(request, needsTokens);
-    if (refusal !== undefined) throw new RequestDenied(403, refusal);
+    if (refusal !== undefined) throw new HttpError(403, refusal);
     const waitMs = bucketOf(request.socket.remoteAddress).take(MAX_RATE_WAIT_MS);
     if (waitMs === Infinity)
-      throw new RequestDenied(429, `Too many requests: the limit is ${HTTP_REQUESTS.perS} a second.`);
+      throw new HttpError(429, `Too many requests: the limit is ${HTTP_REQUESTS.perS} a second.`);
     if (waitMs > 0) await sleep(waitMs);
   };
 }

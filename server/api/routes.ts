@@ -5,8 +5,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { WebSocket } from "ws";
 import { packageRoot } from "../input/files/package-root.ts";
 import type { Simulation } from "../simulation/simulation.ts";
-import type { AccessControl } from "./access/access-control.ts";
-import { bearerOf, type Caller, RequestDenied } from "./access/access-control.ts";
+import { type AccessControl, bearerOf, type Caller, HttpError } from "./access/access-control.ts";
 import { MAX_CHANNEL_FEEDS, MAX_VIEWERS } from "./access/limits.ts";
 import { followMetrics } from "./monitoring/metrics.ts";
 import { REQUEST_NAMES } from "./requests/request-router.ts";
@@ -16,8 +15,7 @@ import type { ViewerDependencies } from "./sockets/catch-up.ts";
 import { serveChannel } from "./sockets/channel-socket.ts";
 import { serveDashboards } from "./sockets/dashboard-socket.ts";
 import { StreamSockets } from "./sockets/stream-socket.ts";
-import type { WebSocketRoute } from "./sockets/websocket-server.ts";
-import { GOING_AWAY, WebSocketRouter } from "./sockets/websocket-server.ts";
+import { GOING_AWAY, type WebSocketRoute, WebSocketRouter } from "./sockets/websocket-server.ts";
 
 const CONTENT_SECURITY_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'";
@@ -44,7 +42,7 @@ interface Dependencies extends ViewerDependencies {
   readonly letIn: (request: IncomingMessage) => Promise<void>;
 }
 
-/** `requireRoom` throws a RequestDenied when there are too many viewers. */
+/** `requireRoom` throws an HttpError when there are too many viewers. */
 export function webSocketRoutes(
   { feed, router, logger }: ViewerDependencies,
   requireRoom: () => void,
@@ -56,7 +54,7 @@ export function webSocketRoutes(
     serve: (client: WebSocket, simulation: Simulation) => void,
   ): (client: WebSocket) => void {
     const { simulation, limitation } = router.backend();
-    if (!simulation) throw new RequestDenied(409, `There is no /v1/${name} here: ${limitation}.`);
+    if (!simulation) throw new HttpError(409, `There is no /v1/${name} here: ${limitation}.`);
     return (client) => {
       const resets = feed.resets$.subscribe(
         () => router.backend().simulation === simulation || client.close(GOING_AWAY),
@@ -79,23 +77,16 @@ export function webSocketRoutes(
       role: "viewer",
       oneWay: true,
       accept: (query, _caller, open) => {
-        const serve = withSimulation("channel", (client, simulation) =>
-          serveChannel(client, query, simulation),
-        );
+        const serve = withSimulation("channel", (client, run) => serveChannel(client, query, run));
         if (open < MAX_CHANNEL_FEEDS) return serve;
-        throw new RequestDenied(
-          429,
-          `There are ${MAX_CHANNEL_FEEDS} channel feeds already, which is the limit.`,
-        );
+        throw new HttpError(429, `There are ${MAX_CHANNEL_FEEDS} channel feeds already, which is the limit.`);
       },
     },
     adapter: {
       role: "adapter",
       oneWay: false,
       accept: (_query, { devices }) =>
-        withSimulation("adapter", (client, simulation) =>
-          serveAdapter(client, simulation, { builtIn: false, devices }),
-        ),
+        withSimulation("adapter", (client, run) => serveAdapter(client, run, { builtIn: false, devices })),
     },
   };
 }
@@ -107,10 +98,7 @@ export async function addRoutes(
 ): Promise<OpenSockets> {
   function requireRoom(): void {
     if (dashboards.count() + (sockets.counts.stream ?? 0) >= MAX_VIEWERS)
-      throw new RequestDenied(
-        429,
-        `There are ${MAX_VIEWERS} viewers already, which is the limit. Use a relay.`,
-      );
+      throw new HttpError(429, `There are ${MAX_VIEWERS} viewers already, which is the limit. Use a relay.`);
   }
   const sockets = new WebSocketRouter(webSocketRoutes({ feed, router, logger }, requireRoom), access, logger);
   const metrics = followMetrics(feed, isPublishing, () => ({

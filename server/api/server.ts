@@ -9,13 +9,10 @@ import { Feed } from "../runs/publishing/feed.ts";
 import { AccessControl } from "./access/access-control.ts";
 import { isLoopback } from "./access/same-origin.ts";
 import { watchTokens } from "./access/watch-tokens.ts";
-import type { Certificate } from "./http-server.ts";
-import { createApp, listen, requestGate } from "./http-server.ts";
-import type { Logger, LogLevel } from "./monitoring/logger.ts";
-import { createLogger, logEvents } from "./monitoring/logger.ts";
+import { type Certificate, createApp, listen, requestGate } from "./http-server.ts";
+import { createLogger, type Logger, type LogLevel, logEvents } from "./monitoring/logger.ts";
 import { NO_BACKEND } from "./requests/backends.ts";
-import type { Backend } from "./requests/request-router.ts";
-import { RequestRouter } from "./requests/request-router.ts";
+import { type Backend, RequestRouter } from "./requests/request-router.ts";
 import { addRoutes } from "./routes.ts";
 
 export interface ServerOptions {

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { parseOrExplain } from "../../shared/errors/explain.ts";
-import type { RequestName } from "../../shared/protocol/requests.ts";
-import { REQUESTS } from "../../shared/protocol/requests.ts";
+import { REQUESTS, type RequestName } from "../../shared/protocol/requests.ts";
 import { nameSchema } from "../../shared/protocol/scene.ts";
 import { SECOND_MS } from "../../shared/time/units.ts";
 

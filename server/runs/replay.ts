@@ -8,12 +8,11 @@ import type { Results } from "../../shared/protocol/requests.ts";
 import type { ClockStatus } from "../../shared/protocol/vocabulary.ts";
 import { parseTime } from "../../shared/time/parse-time.ts";
 import { isoTime, SECOND_MS } from "../../shared/time/units.ts";
-import { sourceOf } from "../input/scenario-files/scenario.ts";
 import { Clock } from "../simulation/kernel/clock.ts";
 import type { RunJournal } from "./journal/run-journal.ts";
 import { type Segment, segmentAt, segmentsOf } from "./journal/segments.ts";
 import { PULSE_MS } from "./live/pacer.ts";
-import type { Feed } from "./publishing/feed.ts";
+import { type Feed, sourceOf } from "./publishing/feed.ts";
 
 const READ_AHEAD = 2000;
 

@@ -2,7 +2,7 @@ import { Subject } from "rxjs";
 import { InputError } from "../../shared/errors/input-error.ts";
 import type { Scene } from "../../shared/protocol/scene.ts";
 import { SECOND_MS } from "../../shared/time/units.ts";
-import { checkDevices } from "../input/configs/check-devices.ts";
+import { checkDevices } from "../input/configs/targets.ts";
 import type { Scenario } from "../input/scenario-files/scenario.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import type { Journal, NewRun } from "./journal/journal.ts";

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import type { AlarmKind } from "./alarm-kinds.ts";
-import { ALARM_KINDS } from "./alarm-kinds.ts";
+import { ALARM_KINDS, type AlarmKind } from "./alarm-kinds.ts";
 
 export const alarmKindSchema = z.enum(Object.keys(ALARM_KINDS) as [AlarmKind, ...AlarmKind[]]);
 

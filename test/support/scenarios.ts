@@ -22,7 +22,7 @@ export function played(given: Scenario, equip = attachBuiltIns) {
   const headless = new HeadlessRun(given, createConstellation(given.scene.orbits, bulkSgp4), equip);
   headless.events$.subscribe((event) => events.push(event));
   headless.runUntil(given.endMs);
-  const run = { scenario: given, statistics: headless.statistics, score: headless.score };
+  const run = { scenario: given, stats: headless.stats, score: headless.score };
   return {
     ...run,
     events,

@@ -13,10 +13,10 @@ export interface Caller {
 const ANYONE: Caller = { name: null, role: "instructor" };
 
 /** A request that is well formed, and that this caller may not make, or not now. */
-export class RequestDenied extends Error {
+export class HttpError extends Error {
   readonly status: 401 | 403 | 409 | 429 | 503;
 
-  constructor(status: RequestDenied["status"], message: string) {
+  constructor(status: HttpError["status"], message: string) {
     super(message);
     this.status = status;
   }
@@ -30,7 +30,7 @@ export function hasRole({ name, role }: Caller, needed: Role): boolean {
 
 export function requireRole(caller: Caller, needed: Role): Caller {
   if (hasRole(caller, needed)) return caller;
-  throw new RequestDenied(
+  throw new HttpError(
     403,
     `That needs the role ${needed}, and the token of ${caller.name} has the role ${caller.role}.`,
   );
@@ -68,14 +68,13 @@ export class AccessControl {
     return () => void this.#connections.delete(connection);
   }
 
-  /** Throws a RequestDenied unless the secret's owner has the role. */
+  /** Throws an HttpError unless the secret's owner has the role. */
   admit(secret: unknown, needed: Role): Caller {
     if (!this.#byHash) return ANYONE;
-    if (typeof secret !== "string" || secret === "")
-      throw new RequestDenied(401, "This server needs a token.");
+    if (typeof secret !== "string" || secret === "") throw new HttpError(401, "This server needs a token.");
     // Looked up by hash, so the time that it takes tells nothing of any secret.
     const token = this.#byHash.get(hashOf(secret));
-    if (!token) throw new RequestDenied(401, "That token is not valid here.");
+    if (!token) throw new HttpError(401, "That token is not valid here.");
     return requireRole({ name: token.name, role: token.role, devices: token.devices }, needed);
   }
 }

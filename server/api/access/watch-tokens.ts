@@ -1,7 +1,6 @@
 import { watchFile } from "node:fs";
 import { messageOf } from "../../../shared/errors/input-error.ts";
-import type { Token } from "../../input/tokens.ts";
-import { readTokens } from "../../input/tokens.ts";
+import { readTokens, type Token } from "../../input/tokens.ts";
 import type { Logger } from "../monitoring/logger.ts";
 
 const WATCH_MS = 1000;

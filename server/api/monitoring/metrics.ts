@@ -18,12 +18,7 @@ function addGauges(
   isPublishing: () => boolean | undefined,
   clients: () => Record<string, number>,
 ): void {
-  const gauge = (
-    name: string,
-    help: string,
-    labelNames: string[],
-    samples: () => readonly Sample[],
-  ): unknown =>
+  const gauge = (name: string, help: string, labelNames: string[], samples: () => Sample[]): unknown =>
     new Gauge({
       name,
       help,

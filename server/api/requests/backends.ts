@@ -42,7 +42,7 @@ function liveHandlers(run: LiveRun): Handlers {
     preview: (action, { by }) => run.simulation.operator.preview(action, by),
     "inject-fault": (fault, { by, forMs }) => run.perform(({ faults }) => faults.inject(fault, by, forMs)),
     "clear-fault": ({ id }) => run.perform(({ faults }) => faults.clear(id)),
-    exercise: () => ({ faults: [...run.statistics.faults.values()], score: run.score }),
+    exercise: () => ({ faults: [...run.stats.faults.values()], score: run.score }),
     debrief: () => ({
       fileName: `debrief-${run.score.scenario.replace(/[^\p{L}\p{N}]+/gu, "-")}.html`,
       html: debriefOf([run]),

@@ -1,5 +1,5 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
-import { RequestDenied } from "../access/access-control.ts";
+import { HttpError } from "../access/access-control.ts";
 import type { Logger } from "../monitoring/logger.ts";
 
 /** What the client at `address` is told of an error. One that is not the client's doing is logged instead. */
@@ -8,7 +8,7 @@ export function errorResponse(
   logger: Logger,
   address: string | undefined,
 ): { status: number; message: string } {
-  if (error instanceof RequestDenied) {
+  if (error instanceof HttpError) {
     const { status, message } = error;
     if (status === 401 || status === 403)
       logger.warn({ address, status, cause: message }, "Access was denied.");

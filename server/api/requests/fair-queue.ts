@@ -1,5 +1,5 @@
 import { SYSTEM_TIME } from "../../simulation/kernel/clock.ts";
-import { RequestDenied } from "../access/access-control.ts";
+import { HttpError } from "../access/access-control.ts";
 import { MAX_WAITING_REQUESTS } from "../access/limits.ts";
 
 /** Work that may take long yields wherever it can be put aside. */
@@ -39,10 +39,7 @@ export class FairQueue {
     return new Promise((resolve, reject) => {
       const queue = this.#queues.get(client) ?? [];
       if (queue.length >= MAX_WAITING_REQUESTS)
-        throw new RequestDenied(
-          429,
-          `Too many requests: ${MAX_WAITING_REQUESTS} are waiting for their answers.`,
-        );
+        throw new HttpError(429, `Too many requests: ${MAX_WAITING_REQUESTS} are waiting for their answers.`);
       queue.push({ steps: stepsOf(work), resolve, reject });
       this.#queues.set(client, queue);
       this.#schedule();
@@ -61,7 +58,7 @@ export class FairQueue {
     const startMs = SYSTEM_TIME.monotonicMs();
     const [[client, queue]] = this.#queues as unknown as [[Client, Job[]]];
     if (client.destroyed)
-      for (const job of queue.splice(0)) job.reject(new RequestDenied(409, "The client has gone."));
+      for (const job of queue.splice(0)) job.reject(new HttpError(409, "The client has gone."));
     if (queue[0] && this.#work(queue[0], startMs + TURN_MS)) queue.shift();
     this.#queues.delete(client);
     if (queue.length > 0) this.#queues.set(client, queue);

@@ -1,9 +1,9 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
-import { unknownName } from "../../../shared/errors/nearest.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
 import { findRoute } from "../../../shared/routes/find-route.ts";
 import { constraintsOf, type Endpoint, Network } from "../../../shared/routes/link-graph.ts";
 import { DAY_MS, EARLIEST_MS, LATEST_MS, SECOND_MS } from "../../../shared/time/units.ts";
+import { stationNamed } from "../../input/configs/targets.ts";
 import type { ParsedBody } from "../../input/request-body.ts";
 import type { Journal } from "../../runs/journal/journal.ts";
 import { type EventQuery, queryEvents } from "../../runs/journal/query.ts";
@@ -64,13 +64,8 @@ export function routesOf(
 ): Results["routes"] {
   const loops = constellation.loops.map(({ id }) => id);
   const network = new Network(scene, loops);
-  const endpointAt = (place: typeof body.from): Endpoint => {
-    if (typeof place !== "string") return network.endpoint(place);
-    const station = scene.stations.find(({ name }) => name === place.normalize());
-    if (station) return network.endpoint(station);
-    const names = scene.stations.map(({ name }) => name);
-    throw new InputError(unknownName("station", place, names));
-  };
+  const endpointAt = (place: typeof body.from): Endpoint =>
+    network.endpoint(typeof place === "string" ? stationNamed(scene, place) : place);
   const holders = loops.map((id) => {
     const satellite = board.occupancy.find(({ loop }) => loop === id)?.satellite;
     return satellite ? constellation.stateOf(satellite, frame.timeMs)?.positionKm : undefined;

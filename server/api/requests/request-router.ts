@@ -1,10 +1,9 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { REQUESTS, type RequestName, type Results } from "../../../shared/protocol/requests.ts";
-import type { ParsedBody } from "../../input/request-body.ts";
-import { parseRequest } from "../../input/request-body.ts";
+import { type ParsedBody, parseRequest } from "../../input/request-body.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
-import { type Caller, hasRole, RequestDenied, requireRole } from "../access/access-control.ts";
+import { type Caller, HttpError, hasRole, requireRole } from "../access/access-control.ts";
 import { type Client, FairQueue, type Resumable } from "./fair-queue.ts";
 
 /** A handler throws an InputError for a request that cannot be met. Only a viewer's request can be `Resumable`. */
@@ -39,7 +38,7 @@ export class RequestRouter {
 
   requireCurrent(): void {
     const { outage } = this.backend();
-    if (outage !== undefined) throw new RequestDenied(503, outage);
+    if (outage !== undefined) throw new HttpError(503, outage);
   }
 
   /** Works out something from the feed for a viewer, when its turn has come. */
@@ -68,7 +67,7 @@ export class RequestRouter {
   #answer<Name extends RequestName>(name: Name, given: unknown, caller: Caller): unknown {
     const { handlers, limitation } = this.backend();
     const handler = handlers[name];
-    if (!handler) throw new RequestDenied(409, `There is no "${name}" here: ${limitation}.`);
+    if (!handler) throw new HttpError(409, `There is no "${name}" here: ${limitation}.`);
     const { body, by, forMs } = parseRequest(name, given);
     return handler(body, { by: caller.name ?? by, forMs });
   }

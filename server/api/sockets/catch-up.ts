@@ -3,7 +3,7 @@ import type { RunEvent } from "../../../shared/protocol/events.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import type { Resume, Snapshot } from "../../../shared/protocol/viewer.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
-import { type Caller, RequestDenied } from "../access/access-control.ts";
+import { type Caller, HttpError } from "../access/access-control.ts";
 import type { Logger } from "../monitoring/logger.ts";
 import type { Client } from "../requests/fair-queue.ts";
 import type { RequestRouter } from "../requests/request-router.ts";
@@ -51,7 +51,7 @@ export function catchUp(
 
   function inTurn(work: () => unknown): void {
     router.queue.take(viewer, work).catch((error) => {
-      if (!(error instanceof RequestDenied))
+      if (!(error instanceof HttpError))
         logger.error({ err: error }, "A viewer could not be brought up to date.");
       viewer.disconnect();
     });

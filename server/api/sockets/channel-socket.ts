@@ -3,10 +3,13 @@ import { parseOrExplain } from "../../../shared/errors/explain.ts";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { type ChannelMessage, channelQuerySchema } from "../../../shared/protocol/channel.ts";
+import type { Station } from "../../../shared/protocol/scene.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import { type LoadedScene, stationNamed } from "../../input/configs/targets.ts";
 import type { StationChannel } from "../../simulation/ground/station-channel.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
+import { POLICY_VIOLATION } from "./websocket-server.ts";
 
 /** With more than this unsent, a reader gets nothing new: an old sample is of no use to it. */
 const BACKLOG_BYTES = 64 * 1024;
@@ -14,25 +17,19 @@ const BACKLOG_BYTES = 64 * 1024;
 const NOTICE_MS = 5 * SECOND_MS;
 /** How often the list of steps is checked against the plan and the clock. */
 const STEPS_REVIEW_MS = 250;
-const POLICY_VIOLATION = 1008;
 
 function parseQuery(
   query: URLSearchParams,
-  simulation: Simulation,
-): { channel: StationChannel; station: string; hz: number } {
+  loaded: LoadedScene,
+): { station: Station; hz: number; loop?: string } {
   const given: Record<string, unknown> = Object.fromEntries(query);
   if (/^\d*\.?\d+$/.test(query.get("hz") ?? "")) given.hz = Number(given.hz);
   const { station: typed, hz, loop } = parseOrExplain(channelQuerySchema, given, "/v1/channel");
-  const { stations } = simulation.scene;
-  const station = stations.find(({ name }) => name === typed.trim().normalize());
-  if (!station) {
-    const names = stations.map(({ name }) => name);
-    throw new InputError(`/v1/channel: ${unknownName("station", typed, names)}`);
-  }
-  const loops = simulation.constellation.loops.map(({ id }) => id);
+  const station = stationNamed(loaded.scene, typed, "/v1/channel: ");
+  const loops = loaded.constellation.loops.map(({ id }) => id);
   if (loop !== undefined && !loops.includes(loop))
     throw new InputError(`/v1/channel: ${unknownName("loop", loop, loops)}`);
-  return { channel: simulation.channel(station, loop), station: station.name, hz };
+  return { station, hz, loop };
 }
 
 function stream(socket: WebSocket, simulation: Simulation, channel: StationChannel, hz: number): void {
@@ -88,8 +85,15 @@ function stream(socket: WebSocket, simulation: Simulation, channel: StationChann
 export function serveChannel(socket: WebSocket, query: URLSearchParams, simulation: Simulation): void {
   const send = (message: ChannelMessage): void => socket.send(JSON.stringify(message));
   try {
-    const { channel, station, hz } = parseQuery(query, simulation);
-    send({ type: "channel", protocol: PROTOCOL_VERSION, station, hz, carriers: channel.carriers });
+    const { station, hz, loop } = parseQuery(query, simulation);
+    const channel = simulation.channel(station, loop);
+    send({
+      type: "channel",
+      protocol: PROTOCOL_VERSION,
+      station: station.name,
+      hz,
+      carriers: channel.carriers,
+    });
     stream(socket, simulation, channel, hz);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

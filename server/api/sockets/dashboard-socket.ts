@@ -2,16 +2,14 @@ import type { Server as HttpServer, IncomingMessage } from "node:http";
 import { Server } from "socket.io";
 import { check } from "../../../shared/errors/explain.ts";
 import type { Reply } from "../../../shared/protocol/viewer.ts";
-import type { AccessControl } from "../access/access-control.ts";
-import { RequestDenied } from "../access/access-control.ts";
+import { type AccessControl, HttpError } from "../access/access-control.ts";
 import { DASHBOARD_PACKETS, MAX_MESSAGE_BYTES, PING_MS, VIEWER_MESSAGES } from "../access/limits.ts";
 import { TokenBucket } from "../access/token-bucket.ts";
 import type { Logger } from "../monitoring/logger.ts";
 import { errorResponse } from "../requests/error-response.ts";
 import type { Client } from "../requests/fair-queue.ts";
 import type { RequestRouter } from "../requests/request-router.ts";
-import type { ViewerDependencies } from "./catch-up.ts";
-import { catchUp, resumeSchema, type Viewer } from "./catch-up.ts";
+import { catchUp, resumeSchema, type Viewer, type ViewerDependencies } from "./catch-up.ts";
 import {
   backlogOf,
   cutOff,
@@ -42,7 +40,7 @@ function answerRequests(socket: Dashboard, client: Client, router: RequestRouter
     let reply: Reply;
     try {
       if (bucket.take(0) > 0)
-        throw new RequestDenied(429, `Too many requests: the limit is ${VIEWER_MESSAGES.perS} a second.`);
+        throw new HttpError(429, `Too many requests: the limit is ${VIEWER_MESSAGES.perS} a second.`);
       const body = typeof args[0] === "function" ? undefined : args[0];
       const result = await router.handle(
         typeof name === "string" ? name : "",

@@ -5,12 +5,11 @@ import type { Resume } from "../../../shared/protocol/viewer.ts";
 import type { Caller } from "../access/access-control.ts";
 import { MAX_UNSENT_BYTES } from "../access/limits.ts";
 import { stateOf } from "../requests/state.ts";
-import type { ViewerDependencies } from "./catch-up.ts";
-import { catchUp, resumeSchema } from "./catch-up.ts";
+import { catchUp, resumeSchema, type ViewerDependencies } from "./catch-up.ts";
+import { POLICY_VIOLATION } from "./websocket-server.ts";
 
 /** With more than this unsent, a client gets no state frames. */
 const CONFLATE_BYTES = 64 * 1024;
-const POLICY_VIOLATION = 1008;
 const TEXT = { binary: false };
 
 /** Once for all clients, which then share the bytes. */

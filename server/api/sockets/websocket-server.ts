@@ -2,20 +2,21 @@ import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
 import type { Role } from "../../../shared/protocol/requests.ts";
-import type { AccessControl, Caller } from "../access/access-control.ts";
-import { bearerOf } from "../access/access-control.ts";
+import { type AccessControl, bearerOf, type Caller } from "../access/access-control.ts";
 import { MAX_MESSAGE_BYTES, PING_MS, VIEWER_MESSAGES } from "../access/limits.ts";
 import { TokenBucket } from "../access/token-bucket.ts";
 import type { Logger } from "../monitoring/logger.ts";
 import { errorResponse } from "../requests/error-response.ts";
 
+/** Close codes. */
 export const GOING_AWAY = 1001;
+export const POLICY_VIOLATION = 1008;
 
 export interface WebSocketRoute {
   readonly role: Role;
   /** Its clients only listen, so one that keeps talking, or answers no ping, is cut off. */
   readonly oneWay: boolean;
-  /** Throws a RequestDenied to refuse the client, or returns what serves it. `open` counts the route's clients. */
+  /** Throws an HttpError to refuse the client, or returns what serves it. `open` counts the route's clients. */
   accept(query: URLSearchParams, caller: Caller, open: number): (client: WebSocket) => void;
 }
 

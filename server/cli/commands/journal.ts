@@ -1,16 +1,8 @@
 import { type Command, Option } from "commander";
 import { isoTime } from "../../../shared/time/units.ts";
+import type { EventFilter } from "../../runs/journal/query.ts";
 import { DATA_HELP, JSON_HELP, RUN_HELP } from "../flags/common-flags.ts";
 import { print, printRows } from "../terminal/output.ts";
-
-interface ExportFlags {
-  run?: string;
-  format: "csv" | "jsonl";
-  type?: string[];
-  about?: string;
-  from?: string;
-  to?: string;
-}
 
 async function listRuns(folder: string, { json }: { json?: boolean }): Promise<void> {
   const { Journal } = await import("../../runs/journal/journal.ts");
@@ -30,7 +22,7 @@ async function listRuns(folder: string, { json }: { json?: boolean }): Promise<v
   );
 }
 
-async function exportEvents(folder: string, flags: ExportFlags): Promise<void> {
+async function exportEvents(folder: string, flags: EventFilter & { format: "csv" | "jsonl" }): Promise<void> {
   const { csvLines, jsonLines, recordedEvents } = await import("../../reports/exports/events.ts");
   const events = recordedEvents(folder, flags);
   await print(flags.format === "csv" ? csvLines(events) : jsonLines(events));

@@ -1,7 +1,6 @@
 import { Relay } from "../../api/relay/relay.ts";
 import { relayBackend } from "../../api/requests/backends.ts";
-import type { ServerOptions } from "../../api/server.ts";
-import { startServer } from "../../api/server.ts";
+import { type ServerOptions, startServer } from "../../api/server.ts";
 import { redisAddressOf } from "../../input/redis-address.ts";
 import { interrupted } from "../terminal/interrupted.ts";
 

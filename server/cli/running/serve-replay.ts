@@ -1,7 +1,6 @@
 import { isoTime } from "../../../shared/time/units.ts";
 import { hostBackend } from "../../api/requests/backends.ts";
-import type { ServerOptions } from "../../api/server.ts";
-import { startServer } from "../../api/server.ts";
+import { type ServerOptions, startServer } from "../../api/server.ts";
 import { connectBuiltIns } from "../../api/sockets/built-in-adapters.ts";
 import { scoreLines } from "../../reports/debrief/score-lines.ts";
 import { Journal } from "../../runs/journal/journal.ts";

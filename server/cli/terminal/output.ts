@@ -6,19 +6,23 @@ function written(text: string): Promise<boolean> {
   return new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error)));
 }
 
-/** Writes to stdout no faster than it is read, and stops if the reader leaves. */
-export async function print(pieces: Iterable<string>): Promise<void> {
+export function* chunksOf(pieces: Iterable<string>): Generator<string> {
   let chunk = "";
   for (const piece of pieces) {
     chunk += piece;
     if (chunk.length < CHUNK_LENGTH) continue;
-    if (!(await written(chunk))) return;
+    yield chunk;
     chunk = "";
   }
-  await written(chunk);
+  yield chunk;
 }
 
-function* jsonLines(rows: Iterable<unknown>): Generator<string> {
+/** Writes to stdout no faster than it is read, and stops if the reader leaves. */
+export async function print(pieces: Iterable<string>): Promise<void> {
+  for (const chunk of chunksOf(pieces)) if (!(await written(chunk))) return;
+}
+
+function* jsonArrayLines(rows: Iterable<unknown>): Generator<string> {
   let separator = "";
   yield "[";
   for (const row of rows) {
@@ -34,5 +38,5 @@ export function printRows<Row>(
   rows: Iterable<Row>,
   json?: boolean,
 ): Promise<void> {
-  return print(json ? jsonLines(rows) : tableLines(columns, rows));
+  return print(json ? jsonArrayLines(rows) : tableLines(columns, rows));
 }

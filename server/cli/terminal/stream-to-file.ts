@@ -3,8 +3,8 @@ import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { interrupted } from "./interrupted.ts";
+import { chunksOf } from "./output.ts";
 
-const CHUNK_LENGTH = 64 * 1024;
 const EXIT_INTERRUPTED = 130;
 
 const CAUSES: Record<string, string> = {
@@ -13,17 +13,6 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
   ENOSPC: "the disk is full",
 };
-
-function* chunksOf(pieces: Iterable<string>): Generator<string> {
-  let chunk = "";
-  for (const piece of pieces) {
-    chunk += piece;
-    if (chunk.length < CHUNK_LENGTH) continue;
-    yield chunk;
-    chunk = "";
-  }
-  yield chunk;
-}
 
 async function replace(file: string, pieces: Iterable<string>): Promise<void> {
   mkdirSync(dirname(file), { recursive: true });

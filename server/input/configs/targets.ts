@@ -1,14 +1,13 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
+import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import type { Action } from "../../../shared/protocol/actions.ts";
 import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
 import { alarmKindSchema } from "../../../shared/protocol/alarms.ts";
-import type { Fault } from "../../../shared/protocol/faults.ts";
-import { FAULT_KINDS } from "../../../shared/protocol/faults.ts";
-import type { Scene } from "../../../shared/protocol/scene.ts";
-import type { TargetKind } from "../../../shared/protocol/targets.ts";
-import { linkName, loopPairs, namesOf } from "../../../shared/protocol/targets.ts";
+import { FAULT_KINDS, type Fault } from "../../../shared/protocol/faults.ts";
+import type { Scene, Station } from "../../../shared/protocol/scene.ts";
+import { linkName, loopPairs, namesOf, type TargetKind } from "../../../shared/protocol/targets.ts";
 
 /** A scene, with the constellation that its orbits give. */
 export interface LoadedScene {
@@ -31,6 +30,23 @@ export function targetIn(
   const reversed = kinds.includes("link") && loopPairs(loaded).find(([a, b]) => linkName(b, a) === wanted);
   if (reversed) return linkName(...reversed);
   throw new InputError(unknownName(kinds.join(" or ") || "target", given, names));
+}
+
+/** Throws an InputError, which begins with `place`, if the scene has no such station. */
+export function stationNamed({ stations }: Scene, given: string, place = ""): Station {
+  const station = stations.find(({ name }) => name === given.trim().normalize());
+  if (station) return station;
+  const names = stations.map(({ name }) => name);
+  throw new InputError(place + unknownName("station", given, names));
+}
+
+/** Throws an InputError if a scene lacks one of the devices that a flag names. */
+export function checkDevices(scene: Scene, flag: string, devices: readonly string[] | undefined): void {
+  if (!devices) return;
+  const names = [...createConstellation(scene.orbits).satellites, ...scene.stations.map(({ name }) => name)];
+  const unknown = devices.find((name) => !names.includes(name));
+  if (unknown === undefined) return;
+  throw new InputError(`${flag}: ${unknownName("satellite or station", unknown, names)}`);
 }
 
 /** Checks a way to pick alarms: `all`, a kind, or KIND/TARGET. */

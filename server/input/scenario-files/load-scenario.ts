@@ -13,7 +13,7 @@ import { readRates } from "./read-rates.ts";
 import { readTimeline } from "./read-timeline.ts";
 import type { Expectation, ScenarioFile } from "./scenario.ts";
 import { type expectationSchema, outlineSchema, SUBJECTS, settingsSchema } from "./scenario-schema.ts";
-import { parseDuration, type ScenarioSpan } from "./times.ts";
+import { parseDuration } from "./times.ts";
 
 const MAX_DAYS = 3660;
 const MAX_TICKS = 400_000_000;
@@ -33,7 +33,7 @@ function withSettings(document: Document, scene: Scene, settings: Record<string,
   return { ...scene, ...Object.fromEntries(Object.entries(parsed).filter(([key]) => key in settings)) };
 }
 
-function spanOf(document: Document, scene: Scene, startMs: number, duration: string | number): ScenarioSpan {
+function endOf(document: Document, scene: Scene, startMs: number, duration: string | number): number {
   const durationMs = document.at(["duration"], () => parseDuration(duration));
   const refuse = (cause: string): Error => document.errorAt(["duration"], cause);
   if (durationMs <= 0 || durationMs > MAX_DAYS * DAY_MS || startMs + durationMs > LATEST_MS) {
@@ -44,7 +44,7 @@ function spanOf(document: Document, scene: Scene, startMs: number, duration: str
       `${duration} is more than ${MAX_TICKS} ticks of ${scene.tickS} s. Raise tickS under "settings".`,
     );
   }
-  return { startMs, endMs: startMs + durationMs };
+  return startMs + durationMs;
 }
 
 function expectationOf(
@@ -83,12 +83,13 @@ export function scenarioOf(
 ): ScenarioFile {
   const file = document.parse(outlineSchema);
   const { start } = file;
-  const startMs = start === undefined ? undefined : document.at(["start"], () => parseTime(start));
-  const base = document.at(["config"], () => configOf(file.config, startMs));
+  const givenMs = start === undefined ? undefined : document.at(["start"], () => parseTime(start));
+  const base = document.at(["config"], () => configOf(file.config, givenMs));
   const scene = withSettings(document, base.scene, file.settings ?? {});
   const loaded = { scene, constellation: createConstellation(scene.orbits) };
   document.at(["settings", "handover"], () => checkPolicy(scene.handover, loaded.constellation.dwellS));
-  const span = spanOf(document, scene, startMs ?? scene.epochMs, file.duration);
+  const startMs = givenMs ?? scene.epochMs;
+  const span = { startMs, endMs: endOf(document, scene, startMs, file.duration) };
   const stated = (file.expect ?? []).map((item, index) =>
     expectationOf(document.part(["expect", index], item), item, loaded),
   );
@@ -99,7 +100,7 @@ export function scenarioOf(
     scene,
     ...span,
     seed: file.seed,
-    steps: readTimeline(document, file.timeline ?? [], loaded, span),
+    steps: readTimeline(document, file.timeline ?? [], { ...loaded, ...span }),
     expectations: stated.length > 0 ? stated : [NO_ALARM],
     rates: readRates(document, file.rates ?? undefined, loaded),
     written: { config: base.config, settings: file.settings ?? undefined },

@@ -3,65 +3,58 @@ import { unknownName } from "../../../shared/errors/nearest.ts";
 import { actionSchema } from "../../../shared/protocol/actions.ts";
 import { faultSchema } from "../../../shared/protocol/faults.ts";
 import { isoTime } from "../../../shared/time/units.ts";
-import { checkedAction, checkedFault, type LoadedScene } from "../configs/targets.ts";
+import { checkedAction, checkedFault } from "../configs/targets.ts";
 import type { Document } from "../files/document.ts";
 import type { ScenarioStep } from "./scenario.ts";
 import { actionStepSchema, actionTiming, faultStepSchema, faultTiming } from "./scenario-schema.ts";
-import { parseDuration, parseStepTime, type ScenarioSpan } from "./times.ts";
+import { parseDuration, parseStepTime, type ScenarioScope } from "./times.ts";
 
-function timeAt(
-  item: Document,
-  key: string,
-  given: string | number,
-  loaded: LoadedScene,
-  span: ScenarioSpan,
-): number {
-  return item.at([key], () => parseStepTime(loaded, span, given));
+function timeAt(item: Document, key: string, given: string | number, scope: ScenarioScope): number {
+  return item.at([key], () => parseStepTime(scope, given));
 }
 
-function startOf(item: Document, given: string | number, loaded: LoadedScene, span: ScenarioSpan): number {
-  const atMs = timeAt(item, "at", given, loaded, span);
-  if (span.startMs <= atMs && atMs <= span.endMs) return atMs;
+function startOf(item: Document, given: string | number, scope: ScenarioScope): number {
+  const atMs = timeAt(item, "at", given, scope);
+  if (scope.startMs <= atMs && atMs <= scope.endMs) return atMs;
   throw item.errorAt(
     ["at"],
-    `${JSON.stringify(given)} lies outside the scenario, which runs from ${isoTime(span.startMs)} to ` +
-      `${isoTime(span.endMs)}, so the step would never be taken.`,
+    `${JSON.stringify(given)} lies outside the scenario, which runs from ${isoTime(scope.startMs)} to ` +
+      `${isoTime(scope.endMs)}, so the step would never be taken.`,
   );
 }
 
-function faultStep(item: Document, loaded: LoadedScene, span: ScenarioSpan): ScenarioStep {
+function faultStep(item: Document, scope: ScenarioScope): ScenarioStep {
   const { at, for: lasts, until, ...rest } = z.looseObject(faultTiming).parse(item.parse(faultStepSchema));
-  const atMs = startOf(item, at, loaded, span);
-  const fault = item.at(["target"], () => checkedFault(loaded, faultSchema.parse(rest)));
+  const atMs = startOf(item, at, scope);
+  const fault = item.at(["target"], () => checkedFault(scope, faultSchema.parse(rest)));
   if (lasts !== undefined && until !== undefined)
     throw item.errorAt(["until"], 'give "for" or "until", not both.');
   let forMs: number | undefined;
   if (lasts !== undefined) forMs = item.at(["for"], () => parseDuration(lasts));
-  if (until !== undefined) forMs = timeAt(item, "until", until, loaded, span) - atMs;
+  if (until !== undefined) forMs = timeAt(item, "until", until, scope) - atMs;
   if (forMs === undefined) return { atMs, fault };
   if (forMs <= 0)
     throw item.errorAt([lasts === undefined ? "until" : "for"], "the fault must end after it starts.");
   return { atMs, fault, forMs };
 }
 
-function actionStep(item: Document, loaded: LoadedScene, span: ScenarioSpan): ScenarioStep {
+function actionStep(item: Document, scope: ScenarioScope): ScenarioStep {
   const { at, by, refused, ...rest } = z.looseObject(actionTiming).parse(item.parse(actionStepSchema));
-  const action = item.at(["target"], () => checkedAction(loaded, actionSchema.parse(rest)));
-  return { atMs: startOf(item, at, loaded, span), action, by, refused };
+  const action = item.at(["target"], () => checkedAction(scope, actionSchema.parse(rest)));
+  return { atMs: startOf(item, at, scope), action, by, refused };
 }
 
 /** A scenario's steps, in order of time. Those of one instant stay in the order in which they are written. */
 export function readTimeline(
   document: Document,
   items: readonly object[],
-  loaded: LoadedScene,
-  span: ScenarioSpan,
+  scope: ScenarioScope,
 ): ScenarioStep[] {
   return items
     .map((data, index) => {
       const item = document.part(["timeline", index], data);
-      if ("fault" in data) return faultStep(item, loaded, span);
-      if ("action" in data) return actionStep(item, loaded, span);
+      if ("fault" in data) return faultStep(item, scope);
+      if ("action" in data) return actionStep(item, scope);
       const stray = Object.keys(data).find((key) => !/^(at|target|for|until|by)$/.test(key));
       const hint = stray === undefined ? "" : ` It has the ${unknownName("key", stray, ["fault", "action"])}`;
       throw item.errorAt([], `a step needs a "fault" or an "action".${hint}`);

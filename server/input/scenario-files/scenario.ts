@@ -2,7 +2,6 @@ import type { Action } from "../../../shared/protocol/actions.ts";
 import type { Fault } from "../../../shared/protocol/faults.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Metric } from "../../../shared/protocol/score.ts";
-import type { Source } from "../../../shared/protocol/viewer.ts";
 
 export type ScenarioStep =
   | { readonly atMs: number; readonly fault: Fault; readonly forMs?: number | undefined }
@@ -43,23 +42,4 @@ export interface ScenarioFile extends Scenario {
   readonly rates: readonly FaultRate[];
   /** A preset's name or an absolute path, and the settings that the file lays over it. */
   readonly written: { readonly config: string; readonly settings: unknown };
-}
-
-/** What viewers are told of a scenario. Its name and description would give a trainee the fault away. */
-export function sourceOf({
-  scenario,
-  trainee,
-}: {
-  scenario: Omit<Scenario, "scene"> | null;
-  trainee: boolean;
-}): Source {
-  if (!scenario) return {};
-  const { name, description, briefing, startMs, endMs } = scenario;
-  return {
-    scenario: {
-      ...(trainee ? { name: "drill", description: briefing } : { name, description }),
-      startMs,
-      endMs,
-    },
-  };
 }

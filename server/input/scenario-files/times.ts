@@ -50,18 +50,15 @@ export function formatDuration(durationMs: number): string {
   return parts.map((count, index) => (count > 0 ? `${count}${"dhms"[index]}` : "")).join("") || "0s";
 }
 
-export interface ScenarioSpan {
+/** What a scenario's names and times are checked against. */
+export interface ScenarioScope extends LoadedScene {
   readonly startMs: number;
   readonly endMs: number;
 }
 
 /** Handovers are counted by the geometry, from after the start, so no fault or action can shift the count. */
-function handoverMs(
-  loaded: LoadedScene,
-  { startMs, endMs }: ScenarioSpan,
-  ordinal: string,
-  givenLoop: string,
-): number {
+function handoverMs(scope: ScenarioScope, ordinal: string, givenLoop: string): number {
+  const { constellation, startMs, endMs } = scope;
   const count = Number(
     /^(\d+)(st|nd|rd|th)$/i.exec(ordinal)?.[1] ?? ORDINALS.indexOf(ordinal.toLowerCase()) + 1,
   );
@@ -69,14 +66,9 @@ function handoverMs(
     throw new InputError(
       `${JSON.stringify(ordinal)} does not count handovers. Write 1st, 2nd, 3rd and so on.`,
     );
-  const loop = targetIn(loaded, ["loop"], givenLoop);
-  const untilMs = Math.min(
-    endMs,
-    startMs + 2 * (count + 1) * loaded.constellation.dwellS * SECOND_MS + DAY_MS,
-  );
-  const entries = loaded.constellation
-    .passesOf(loop, startMs, untilMs)
-    .filter(({ entryMs }) => entryMs > startMs);
+  const loop = targetIn(scope, ["loop"], givenLoop);
+  const untilMs = Math.min(endMs, startMs + 2 * (count + 1) * constellation.dwellS * SECOND_MS + DAY_MS);
+  const entries = constellation.passesOf(loop, startMs, untilMs).filter(({ entryMs }) => entryMs > startMs);
   const pass = entries[count - 1];
   if (pass) return pass.entryMs;
   throw new InputError(
@@ -85,18 +77,16 @@ function handoverMs(
 }
 
 /** The instant that a step's `at` or `until` names. */
-export function parseStepTime(loaded: LoadedScene, span: ScenarioSpan, given: string | number): number {
+export function parseStepTime(scope: ScenarioScope, given: string | number): number {
   const text = tidied(given);
   const [, offset, side, ordinal, loop] = HANDOVER.exec(text) ?? [];
   if (ordinal !== undefined && loop !== undefined) {
     const offsetMs = offset === undefined ? 0 : parseDuration(offset);
-    return (
-      handoverMs(loaded, span, ordinal, loop) + (side?.toLowerCase() === "before" ? -offsetMs : offsetMs)
-    );
+    return handoverMs(scope, ordinal, loop) + (side?.toLowerCase() === "before" ? -offsetMs : offsetMs);
   }
   if (/^\d{4}-/.test(text)) return parseTime(text);
   const offsetMs = durationIn(text);
-  if (offsetMs !== undefined) return span.startMs + offsetMs;
+  if (offsetMs !== undefined) return scope.startMs + offsetMs;
   throw new InputError(
     `${JSON.stringify(given)} is no moment. Write a time from the start such as 1h30m, an ISO 8601 time, ` +
       'or such as "30 s before the 2nd handover of L1".',

@@ -1,6 +1,6 @@
 import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import { formatDuration } from "../../input/scenario-files/times.ts";
-import type { RunStatistics } from "../../runs/scoring/run-statistics.ts";
+import type { RunStats } from "../../runs/scoring/run-stats.ts";
 import type { StateHistory } from "../../runs/scoring/state-history.ts";
 import { type Html, html } from "../formats/html.ts";
 
@@ -53,31 +53,29 @@ function barsOf<Value, Class extends keyof typeof LOOKS>(
   }));
 }
 
-function rowsOf(statistics: RunStatistics, endMs: number): { name: string; bars: Bar[] }[] {
-  const loops = [...statistics.loops].map(([name, history]) => ({
+function rowsOf(stats: RunStats, endMs: number): { name: string; bars: Bar[] }[] {
+  const loops = [...stats.loops].map(([name, history]) => ({
     name,
     bars: barsOf(history, endMs, (on) => on.join(" + ") || "dark"),
   }));
-  const services = [...statistics.services].map(([name, history]) => ({
+  const services = [...stats.services].map(([name, history]) => ({
     name,
     bars: barsOf(history, endMs, (route) =>
       route && "loops" in route ? route.loops.join(" → ") : "unreachable",
     ),
   }));
-  const strays = barsOf(statistics.strays, endMs, (on) => on.join(" + ")).filter(
-    ({ look }) => look !== "fine",
-  );
-  const faults = [...statistics.faults.values()]
-    .filter((fault) => fault.startMs <= endMs && (fault.endMs ?? endMs) >= statistics.startMs)
+  const strays = barsOf(stats.strays, endMs, (on) => on.join(" + ")).filter(({ look }) => look !== "fine");
+  const faults = [...stats.faults.values()]
+    .filter((fault) => fault.startMs <= endMs && (fault.endMs ?? endMs) >= stats.startMs)
     .map(
       ({ fault, ...span }): Bar => ({
-        startMs: Math.max(span.startMs, statistics.startMs),
+        startMs: Math.max(span.startMs, stats.startMs),
         endMs: Math.min(span.endMs ?? endMs, endMs),
         look: "double",
         label: `${fault.fault} ${fault.target}`,
       }),
     );
-  const actions = statistics.actions.map(
+  const actions = stats.actions.map(
     ({ time, outcome }): Bar => ({
       startMs: Date.parse(time),
       endMs: Date.parse(time),
@@ -104,11 +102,11 @@ function barAt(y: number, xOf: (timeMs: number) => number, { startMs, endMs, loo
 }
 
 /** Who really transmitted in each loop, with the services, faults and actions beneath. */
-export function timelinePicture(statistics: RunStatistics, endMs: number): Html {
-  const { startMs } = statistics;
+export function timelinePicture(stats: RunStats, endMs: number): Html {
+  const { startMs } = stats;
   const spanMs = Math.max(1, endMs - startMs);
   const xOf = (timeMs: number): number => LEFT + ((timeMs - startMs) / spanMs) * (WIDTH - LEFT - RIGHT);
-  const rows = rowsOf(statistics, endMs);
+  const rows = rowsOf(stats, endMs);
   const bottom = rows.length * ROW;
   const tickMs = TICKS_MS.find((stepMs) => spanMs / stepMs <= MAX_TICKS) ?? spanMs;
   const ticks = Array.from({ length: Math.floor(spanMs / tickMs) + 1 }, (_, index) => {

@@ -1,14 +1,13 @@
-import type { AlarmKind } from "../../../shared/protocol/alarm-kinds.ts";
-import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
+import { ALARM_KINDS, type AlarmKind } from "../../../shared/protocol/alarm-kinds.ts";
 import type { Score } from "../../../shared/protocol/score.ts";
 import { isoTime } from "../../../shared/time/units.ts";
-import type { RunStatistics } from "../../runs/scoring/run-statistics.ts";
+import type { RunStats } from "../../runs/scoring/run-stats.ts";
 import { type Content, type Html, html, page } from "../formats/html.ts";
 import { TIMELINE_STYLE, timelinePicture } from "./debrief-timeline.ts";
 
 export interface Debriefed {
   readonly scenario: { readonly description: string } | null;
-  readonly statistics: RunStatistics;
+  readonly stats: RunStats;
   readonly score: Score;
 }
 
@@ -43,7 +42,7 @@ function outcomeOf({ passed, finished, expectations }: Score): Html {
 }
 
 /** Faults, alarms and actions in one list. Within an instant, cause comes before effect. */
-function story({ faults, occurrences, actions }: RunStatistics, end: string): Content[][] {
+function story({ faults, occurrences, actions }: RunStats, end: string): Content[][] {
   const lines: [time: string, what: Content, text: string][] = [];
   for (const { fault, startMs, endMs, active } of faults.values()) {
     lines.push([
@@ -73,8 +72,8 @@ function procedureFor(kind: AlarmKind): Html {
   return html`<h3>${title}</h3><div class="faint">${meaning}</div><ol>${steps.map((step) => html`<li>${step}</li>`)}</ol>`;
 }
 
-function articleOf({ scenario, statistics, score }: Debriefed): Html {
-  const kinds = [...new Set(statistics.occurrences.map(({ raised }) => raised.kind))];
+function articleOf({ scenario, stats, score }: Debriefed): Html {
+  const kinds = [...new Set(stats.occurrences.map(({ raised }) => raised.kind))];
   const verdicts = score.expectations.map(({ text, value, note, passed }) => [
     text,
     value ?? note,
@@ -99,10 +98,10 @@ function articleOf({ scenario, statistics, score }: Debriefed): Html {
 ${score.problems.map((problem) => html`<p class="bad">${problem}</p>`)}
 ${section("Expectations", table(["Expected", "Measured", "Verdict"], verdicts))}
 <h2>Occupancy</h2>
-${timelinePicture(statistics, Date.parse(score.end))}
+${timelinePicture(stats, Date.parse(score.end))}
 <p class="faint">Solid bars are trouble, and are widened if they would be too thin to see. Point at a bar for its times.</p>
 <div class="side">${table(["Loop", "Dark (s)", "Overlap (s)"], loops)}${table(["Service", "Outage (s)", "Availability (%)"], services)}</div>
-${section("What happened", table(["UTC", "What", "Detail"], story(statistics, score.end)))}
+${section("What happened", table(["UTC", "What", "Detail"], story(stats, score.end)))}
 ${section("Alarms", table(["Raised", "Alarm", "Acknowledged after (s)", "Cleared after (s)"], alarms))}
 ${section("Procedures", kinds.length > 0 && kinds.map(procedureFor))}
 </article>`;

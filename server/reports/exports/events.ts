@@ -3,15 +3,11 @@ import type { RunEvent } from "../../../shared/protocol/events.ts";
 import { targetIn } from "../../input/configs/targets.ts";
 import { allEvents } from "../../runs/journal/event-store.ts";
 import { Journal } from "../../runs/journal/journal.ts";
-import type { EventQuery } from "../../runs/journal/query.ts";
-import { filterOf, subjectsOf } from "../../runs/journal/query.ts";
+import { type EventFilter, filterOf, subjectsOf } from "../../runs/journal/query.ts";
 import { csvLine } from "../formats/csv.ts";
 
 /** The events of a run in a journal's folder that pass the filters. Bad filters throw before any is read. */
-export function recordedEvents(
-  folder: string,
-  query: Pick<EventQuery, "run" | "type" | "about" | "from" | "to">,
-): Iterable<RunEvent> {
+export function recordedEvents(folder: string, query: EventFilter): Iterable<RunEvent> {
   const passes = filterOf(query);
   const run = Journal.toRead(folder).run(query.run);
   const { scene } = run.record;

@@ -60,11 +60,8 @@ export class Journal {
   }
 
   get claims(): Claim[] {
-    const rows = this.#db.prepare("SELECT kind, id, kept_off FROM claims").raw().all() as [
-      DeviceKind,
-      string,
-      number,
-    ][];
+    const select = this.#db.prepare("SELECT kind, id, kept_off FROM claims").raw();
+    const rows = select.all() as [DeviceKind, string, number][];
     return rows.map(([kind, id, keptOff]) => ({ kind, id, keptOff: keptOff === 1 }));
   }
 
@@ -100,13 +97,8 @@ export class Journal {
     if (id === undefined) throw new InputError("The journal holds no run.");
     if (run)
       throw new InputError(`${matching.length} runs begin with ${JSON.stringify(id)}. Give more of the id.`);
-    throw new InputError(
-      unknownName(
-        "run",
-        id,
-        runs.map(({ record }) => record.id),
-      ),
-    );
+    const ids = runs.map(({ record }) => record.id);
+    throw new InputError(unknownName("run", id, ids));
   }
 
   create(run: NewRun, timeMs = run.startMs): RunJournal {

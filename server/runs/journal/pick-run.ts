@@ -5,13 +5,8 @@ import type { RunJournal } from "./run-journal.ts";
 
 export function newRunOf(scenario: Scenario, trainee: boolean): NewRun {
   const { name, description, briefing, scene, startMs, endMs, seed, steps, expectations } = scenario;
-  return {
-    scene,
-    scenario: { name, description, briefing, startMs, endMs, seed, steps, expectations },
-    trainee,
-    seed,
-    startMs,
-  };
+  const stored = { name, description, briefing, startMs, endMs, seed, steps, expectations };
+  return { scene, scenario: stored, trainee, seed, startMs };
 }
 
 /** What makes two runs the same: all that the journal stores of them, but for the name and description of the config. */

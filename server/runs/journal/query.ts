@@ -1,43 +1,29 @@
-import type { z } from "zod";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { eventSchema, type RunEvent } from "../../../shared/protocol/events.ts";
-import type { REQUESTS, Results } from "../../../shared/protocol/requests.ts";
+import type { Results } from "../../../shared/protocol/requests.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { isoTime } from "../../../shared/time/units.ts";
+import type { ParsedBody } from "../../input/request-body.ts";
 import type { EventStore } from "./event-store.ts";
 
-export type EventQuery = z.output<typeof REQUESTS.events.body>;
+export type EventQuery = ParsedBody<"events">;
+export type EventFilter = Pick<EventQuery, "run" | "type" | "about" | "from" | "to">;
 
 const TYPES = eventSchema.options.map((option) => option.shape.type.value);
 /** One page looks through no more than this, so that a rare filter cannot hold the server up. */
 const SCANNED_PER_PAGE = 20_000;
-const SUBJECT_KEYS = [
-  "loop",
-  "satellite",
-  "outgoing",
-  "incoming",
-  "station",
-  "service",
-  "link",
-  "target",
-  "id",
-];
+const SUBJECT_KEYS = ["loop", "satellite", "outgoing", "incoming", "station", "service", "link", "target"];
 
 /** The loops, satellites, stations and services that an event is about. */
 export function subjectsOf(event: RunEvent): string[] {
   const fields: Record<string, unknown> = event.type === "action" ? event.request : event;
-  const keys = event.type === "adapter" ? SUBJECT_KEYS : SUBJECT_KEYS.slice(0, -1);
+  const keys = event.type === "adapter" ? ["id"] : SUBJECT_KEYS;
   return keys.map((key) => fields[key]).filter((value) => typeof value === "string");
 }
 
 /** The test for `about`, `from` and `to`; `to` is excluded. Throws an InputError for a filter that is not valid. */
-export function filterOf({
-  type,
-  about,
-  from,
-  to,
-}: Pick<EventQuery, "type" | "about" | "from" | "to">): (event: RunEvent) => boolean {
+export function filterOf({ type, about, from, to }: EventFilter): (event: RunEvent) => boolean {
   const unknown = type?.find((name) => !TYPES.some((known) => known === name));
   if (unknown !== undefined) throw new InputError(unknownName("event type", unknown, TYPES));
   const [fromTime, toTime] = [from, to].map((text) =>

@@ -95,13 +95,8 @@ export class RunJournal implements EventStore {
   }
 
   scan({ afterSeq, beforeSeq, limit, types, last }: Scan): RunEvent[] {
-    const parameters = [
-      this.key,
-      afterSeq,
-      Math.min(beforeSeq, Number.MAX_SAFE_INTEGER),
-      types ? JSON.stringify(types) : null,
-      limit,
-    ];
+    const untilSeq = Math.min(beforeSeq, Number.MAX_SAFE_INTEGER);
+    const parameters = [this.key, afterSeq, untilSeq, types ? JSON.stringify(types) : null, limit];
     const events = parsed<RunEvent>(this.#statements[last ? "last" : "first"].all(parameters));
     return last ? events.reverse() : events;
   }
@@ -165,11 +160,7 @@ export class RunJournal implements EventStore {
   }
 
   #rows<Body>(sql: string, ...parameters: (string | number | null)[]): Body[] {
-    return parsed(
-      this.#db
-        .prepare(sql)
-        .raw()
-        .all([this.key, ...parameters]),
-    );
+    const statement = this.#db.prepare(sql).raw();
+    return parsed(statement.all([this.key, ...parameters]));
   }
 }

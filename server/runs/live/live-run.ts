@@ -5,20 +5,18 @@ import type { Readings } from "../../../shared/protocol/frame.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
 import type { Score } from "../../../shared/protocol/score.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import { sourceOf } from "../../input/scenario-files/scenario.ts";
 import type { Alarms } from "../../simulation/alarms/alarms.ts";
 import { Clock } from "../../simulation/kernel/clock.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
 import { JournalWriter } from "../journal/journal-writer.ts";
 import type { RunJournal, RunRecord } from "../journal/run-journal.ts";
-import type { Feed, FeedState } from "../publishing/feed.ts";
+import { type Feed, type FeedState, sourceOf } from "../publishing/feed.ts";
 import { Publisher } from "../publishing/publisher.ts";
-import type { RunStatistics } from "../scoring/run-statistics.ts";
+import type { RunStats } from "../scoring/run-stats.ts";
 import { scoreOf } from "../scoring/score.ts";
 import type { ClaimStore } from "./claims.ts";
 import { ClockControl } from "./clock-control.ts";
-import type { Lockstep } from "./lockstep.ts";
-import { watchLockstep } from "./lockstep.ts";
+import { type Lockstep, watchLockstep } from "./lockstep.ts";
 import { muteToStop } from "./mute-to-stop.ts";
 import { Pacer, PULSE_MS } from "./pacer.ts";
 import { followReadings } from "./readings.ts";
@@ -54,7 +52,7 @@ export class LiveRun {
   readonly finished$ = new Subject<void>();
   readonly journal: RunJournal;
   readonly simulation: Simulation;
-  readonly statistics: RunStatistics;
+  readonly stats: RunStats;
   readonly #feed: Feed;
   readonly #firstState: FeedState;
   readonly #writer: JournalWriter;
@@ -70,13 +68,13 @@ export class LiveRun {
   constructor(journal: RunJournal, feed: Feed, { rate, lockstep, journalFailure, claims }: LiveOptions) {
     const { record } = journal;
     const devices = { claimed: claims?.claims, lockstep: lockstep?.devices };
-    const { simulation, statistics, board } = restore(journal, new Clock(journal.timeMs, rate), devices);
+    const { simulation, stats, board } = restore(journal, new Clock(journal.timeMs, rate), devices);
     const { scene, constellation, clock, scheduler, hub, log, alarms, operator } = simulation;
     const store = new JournalWriter(journal);
     const pacer = new Pacer(clock, scheduler, hub);
     this.journal = journal;
     this.simulation = simulation;
-    this.statistics = statistics;
+    this.stats = stats;
     this.#feed = feed;
     this.#firstState = {
       run: record.id,
@@ -91,14 +89,14 @@ export class LiveRun {
     this.#toMute = claims?.follow(hub, operator) ?? [];
     this.#pacer = pacer;
     this.#control = new ClockControl(simulation);
-    this.#readings = followReadings(simulation, statistics);
+    this.#readings = followReadings(simulation, stats);
     this.#publisher = new Publisher(log, store, feed, () => ({
       timeMs: scheduler.nowMs,
       frame: pacer.frame,
     }));
     this.#publisher.journalFailure$.subscribe((failure) => reportJournal(alarms, journalFailure ?? failure));
     if (lockstep) watchLockstep(alarms, hub, pacer, lockstep.timeoutS);
-    if (scheduler.nowMs < statistics.endMs) pacer.stopAt(statistics.endMs, () => this.#finish());
+    if (scheduler.nowMs < stats.endMs) pacer.stopAt(stats.endMs, () => this.#finish());
     pacer.pulses$.subscribe(() => this.#pulse());
   }
 
@@ -114,7 +112,7 @@ export class LiveRun {
   get score(): Score {
     const { scenario, scene, seed } = this.journal.record;
     const expected = scenario ?? { name: scene.name, seed, expectations: [] };
-    return scoreOf(this.statistics, this.simulation.scheduler.nowMs, expected);
+    return scoreOf(this.stats, this.simulation.scheduler.nowMs, expected);
   }
 
   /** Takes the feed over, and resolves once the first instant is fully observed. The clock runs from then on. */

@@ -3,7 +3,7 @@ import type { DeviceHub } from "../../simulation/devices/device-hub.ts";
 import type { DeviceLink } from "../../simulation/devices/device-link.ts";
 import type { EventLog } from "../../simulation/kernel/event-log.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
-import type { RunStatistics } from "../scoring/run-statistics.ts";
+import type { RunStats } from "../scoring/run-stats.ts";
 import { servicesIn } from "../scoring/score.ts";
 
 /** Each payload's histogram of switch error. It starts afresh with each adapter. */
@@ -26,11 +26,11 @@ function countSwitchErrors(hub: DeviceHub, log: EventLog): ReadonlyMap<DeviceLin
 /** Returns a way to take the present readings. */
 export function followReadings(
   { hub, router, scheduler, log }: Pick<Simulation, "hub" | "router" | "scheduler" | "log">,
-  statistics: RunStatistics,
+  stats: RunStats,
 ): () => Readings {
   const histograms = countSwitchErrors(hub, log);
   return () => {
-    const totals = servicesIn(statistics, scheduler.nowMs);
+    const totals = servicesIn(stats, scheduler.nowMs);
     return {
       adapters: hub.links.flatMap((link) => {
         const { kind, id, lastReport, timing, adapter, impairment } = link;

@@ -6,6 +6,7 @@ import type { Frame, Readings } from "../../../shared/protocol/frame.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Source } from "../../../shared/protocol/viewer.ts";
 import type { EventStore } from "../journal/event-store.ts";
+import type { RunRecord } from "../journal/run-journal.ts";
 import { OccupancyHistory } from "./occupancy-history.ts";
 
 /** All that a feed holds of a run. */
@@ -18,6 +19,14 @@ export interface FeedState {
   readonly store: EventStore;
   readonly board: Board;
   readonly frame: Frame;
+}
+
+/** What viewers are told of a scenario. Its name and description would give a trainee the fault away. */
+export function sourceOf({ scenario, trainee }: Pick<RunRecord, "scenario" | "trainee">): Source {
+  if (!scenario) return {};
+  const { name, description, briefing, startMs, endMs } = scenario;
+  const told = trainee ? { name: "drill", description: briefing } : { name, description };
+  return { scenario: { ...told, startMs, endMs } };
 }
 
 /**

@@ -9,14 +9,14 @@ import type { Note } from "../../simulation/kernel/notes.ts";
 import type { Journal } from "../journal/journal.ts";
 import { newRunOf } from "../journal/pick-run.ts";
 import type { RunJournal } from "../journal/run-journal.ts";
-import type { RunStatistics } from "../scoring/run-statistics.ts";
+import type { RunStats } from "../scoring/run-stats.ts";
 import { HeadlessRun } from "./simulate.ts";
 
 const PROGRESS_STEPS = 200;
 
 export interface Rehearsed {
   readonly scenario: Scenario;
-  readonly statistics: RunStatistics;
+  readonly stats: RunStats;
   readonly score: Score;
 }
 
@@ -50,5 +50,5 @@ export function rehearse(scenario: Scenario, { journal, onProgress }: RehearseOp
     store?.(run.timeMs);
     onProgress?.(step / PROGRESS_STEPS);
   }
-  return { scenario, statistics: run.statistics, score: run.score };
+  return { scenario, stats: run.stats, score: run.score };
 }

@@ -1,5 +1,4 @@
-import type { Observable } from "rxjs";
-import { map, Subject } from "rxjs";
+import { map, type Observable, Subject } from "rxjs";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { EventLog } from "../../simulation/kernel/event-log.ts";
 import type { Scheduler } from "../../simulation/kernel/scheduler.ts";

@@ -1,6 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Observable } from "rxjs";
-import { map } from "rxjs";
+import { map, type Observable } from "rxjs";
 import { z } from "zod";
 import { parseOrExplain } from "../../../shared/errors/explain.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
@@ -10,8 +9,7 @@ import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { InjectedFault } from "../../../shared/protocol/faults.ts";
 import type { BodyOf, Results } from "../../../shared/protocol/requests.ts";
-import type { Scene } from "../../../shared/protocol/scene.ts";
-import { sceneSchema } from "../../../shared/protocol/scene.ts";
+import { type Scene, sceneSchema } from "../../../shared/protocol/scene.ts";
 import type { Score } from "../../../shared/protocol/score.ts";
 import { MAX_SEED } from "../../../shared/protocol/version.ts";
 import { EARLIEST_MS, LATEST_MS, SECOND_MS } from "../../../shared/time/units.ts";
@@ -21,7 +19,7 @@ import type { Scenario } from "../../input/scenario-files/scenario.ts";
 import { Clock } from "../../simulation/kernel/clock.ts";
 import { playScript } from "../../simulation/script.ts";
 import { Simulation } from "../../simulation/simulation.ts";
-import { RunStatistics } from "../scoring/run-statistics.ts";
+import { RunStats } from "../scoring/run-stats.ts";
 import { scoreOf } from "../scoring/score.ts";
 import { attachBuiltIns } from "./in-memory-adapters.ts";
 import { settledEvents } from "./settled-events.ts";
@@ -80,7 +78,7 @@ export class HeadlessRun implements SimulatedRun {
   readonly states$: Observable<TickStates>;
   readonly events$: Observable<RunEvent>;
   readonly simulation: Simulation;
-  readonly statistics: RunStatistics;
+  readonly stats: RunStats;
   readonly #scenario: PlayedScenario;
   #targetMs: number;
   #running = false;
@@ -91,8 +89,8 @@ export class HeadlessRun implements SimulatedRun {
     this.simulation = simulation;
     this.#scenario = scenario;
     this.#targetMs = startMs;
-    this.statistics = new RunStatistics({ scene, constellation }, startMs, endMs);
-    this.statistics.follow(simulation.log);
+    this.stats = new RunStats({ scene, constellation }, startMs, endMs);
+    this.stats.follow(simulation.log);
     attachAdapters(simulation);
     playScript(simulation, steps, 0, false);
     this.events$ = settledEvents(simulation.log, simulation.scheduler);
@@ -113,7 +111,7 @@ export class HeadlessRun implements SimulatedRun {
   }
 
   get score(): Score {
-    return scoreOf(this.statistics, this.timeMs, this.#scenario);
+    return scoreOf(this.stats, this.timeMs, this.#scenario);
   }
 
   async advance(seconds: number): Promise<void> {

@@ -1,8 +1,7 @@
 import { Subject } from "rxjs";
 import type { Anchor, FromAdapter, ToAdapter } from "../../../shared/protocol/adapter.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
-import { Agenda } from "../../../shared/time/agenda.ts";
+import { Agenda, type Appointment } from "../../../shared/time/agenda.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Clock } from "../kernel/clock.ts";
 import type { AdapterSync, Scheduler } from "../kernel/scheduler.ts";
@@ -19,46 +18,40 @@ export interface DeviceOptions extends Pick<DeviceLink, "kind" | "id" | "claimed
   readonly lockstep: boolean;
 }
 
-type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
-
 /** The hub's own, writable side of a `DeviceLink`. */
-interface LinkState extends Writable<DeviceLink> {
+class LinkState implements DeviceLink {
+  readonly kind: DeviceKind;
+  readonly id: string;
+  readonly label: string;
   /** The messages of one instant are handed on in this order of devices, never in their order of arrival. */
   readonly order: number;
-  readonly inbox: Inbox;
-  readonly messages$: Subject<DeviceMessage>;
-  readonly unimpairedMessages$: Subject<DeviceMessage>;
+  readonly inbox = new Inbox();
+  readonly messages$ = new Subject<DeviceMessage>();
+  readonly unimpairedMessages$ = new Subject<DeviceMessage>();
+  adapter: AttachedAdapter | undefined;
+  claimed: boolean;
+  connected = false;
+  lostBecause: string | undefined;
+  fault: string | null = null;
+  impairment: Impairment | undefined;
+  lastReport: Report | undefined;
+  timing: DeviceLink["timing"] = {};
   /** The time up to which the adapter has been asked to report. */
-  advancedMs: number;
+  advancedMs = -Infinity;
   /** The `advance` that it has not answered yet. */
-  pending?: { id: number; pulses: number; awaited: boolean } | undefined;
-  wake?: Appointment;
-  silentPulses: number;
+  pending: { id: number; pulses: number; awaited: boolean } | undefined;
+  wake: Appointment | undefined;
+  silentPulses = 0;
   /** The next `advance` asks for a report, whether or not anything has changed. */
-  wantReport: boolean;
-}
+  wantReport = false;
 
-function newLinkState({ kind, id, claimed }: DeviceOptions, order: number): LinkState {
-  return {
-    kind,
-    id,
-    claimed,
-    order,
-    label: `${kind} ${id}`,
-    inbox: new Inbox(),
-    messages$: new Subject(),
-    unimpairedMessages$: new Subject(),
-    adapter: undefined,
-    connected: false,
-    lostBecause: undefined,
-    fault: null,
-    impairment: undefined,
-    lastReport: undefined,
-    timing: {},
-    advancedMs: -Infinity,
-    silentPulses: 0,
-    wantReport: false,
-  };
+  constructor({ kind, id, claimed }: DeviceOptions, order: number) {
+    this.kind = kind;
+    this.id = id;
+    this.label = `${kind} ${id}`;
+    this.claimed = claimed;
+    this.order = order;
+  }
 }
 
 /** Every `DeviceLink` comes from a hub. */
@@ -98,7 +91,7 @@ export class DeviceHub implements AdapterSync {
   #firstAnchorOfEra: number;
 
   constructor(devices: readonly DeviceOptions[], clock: Clock, scheduler: Scheduler) {
-    const links = devices.map(newLinkState);
+    const links = devices.map((device, order) => new LinkState(device, order));
     this.links = links;
     this.payloads = links.filter(({ kind }) => kind === "payload");
     this.#byLabel = new Map(links.map((link) => [link.label, link]));
@@ -315,9 +308,7 @@ export class DeviceHub implements AdapterSync {
     link.pending = { id, pulses: 0, awaited: !overdue };
     link.advancedMs = Math.max(link.advancedMs, timeMs);
     link.wantReport = false;
-    adapter.transport.send(
-      wantReport ? { type: "advance", id, timeMs, report: true } : { type: "advance", id, timeMs },
-    );
+    adapter.transport.send({ type: "advance", id, timeMs, ...(wantReport && { report: true }) });
   }
 
   #reached(link: LinkState, id: number, nextMs: number | undefined): void {

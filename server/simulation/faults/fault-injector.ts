@@ -1,9 +1,14 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
-import type { DeviceFaults, Fault, InjectedFault } from "../../../shared/protocol/faults.ts";
-import { deviceEffectOf, FAULT_KINDS, NO_DEVICE_FAULTS } from "../../../shared/protocol/faults.ts";
+import {
+  type DeviceFaults,
+  deviceEffectOf,
+  FAULT_KINDS,
+  type Fault,
+  type InjectedFault,
+  NO_DEVICE_FAULTS,
+} from "../../../shared/protocol/faults.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { LoadedScene } from "../../input/configs/targets.ts";
-import { checkedFault } from "../../input/configs/targets.ts";
+import { checkedFault, type LoadedScene } from "../../input/configs/targets.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink } from "../devices/device-link.ts";
 import type { EventLog } from "../kernel/event-log.ts";

@@ -42,25 +42,13 @@ export class Clock {
   }
 
   /** Sets a new anchor. A `timeMs` moves the clock within its era: everything on the way still happens. */
-  set({
-    rate = this.#rate,
-    paused = this.paused,
-    timeMs,
-  }: {
-    rate?: number;
-    paused?: boolean;
-    timeMs?: number;
-  }): void {
+  set(change: { rate?: number; paused?: boolean; timeMs?: number }): void {
+    const { rate = this.#rate, paused = this.paused, timeMs } = change;
     const serverMs = this.wall.monotonicMs();
     const { id, era } = this.#anchor;
     this.#rate = rate;
-    this.#anchor = {
-      id: id + 1,
-      era,
-      timeMs: timeMs ?? timeUnder(this.#anchor, serverMs),
-      serverMs,
-      rate: paused ? 0 : rate,
-    };
+    const nowMs = timeMs ?? timeUnder(this.#anchor, serverMs);
+    this.#anchor = { id: id + 1, era, timeMs: nowMs, serverMs, rate: paused ? 0 : rate };
   }
 
   /** Starts a new era at `timeMs`: nothing between the two times happens. */

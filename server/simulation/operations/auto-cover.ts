@@ -1,5 +1,4 @@
-import type { Observable } from "rxjs";
-import { merge } from "rxjs";
+import { merge, type Observable } from "rxjs";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Switching } from "../switching/switching.ts";
 import { AUTO_COVER } from "./decide.ts";

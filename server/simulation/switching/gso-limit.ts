@@ -29,6 +29,8 @@ export function lastMsWhile(holds: (timeMs: number) => boolean, fromMs: number, 
   return goodMs;
 }
 
+type SatelliteInterval = { satellite: string; startMs: number; endMs: number };
+
 /** How near the GSO arc a transmitter may come, as seen from anywhere on the Earth. */
 export class GsoLimit {
   readonly minDeg: number;
@@ -51,15 +53,7 @@ export class GsoLimit {
   }
 
   /** The interlock: why a satellite may not transmit throughout [startMs, endMs), if it may not. */
-  violationIn({
-    satellite,
-    startMs,
-    endMs,
-  }: {
-    satellite: string;
-    startMs: number;
-    endMs: number;
-  }): string | undefined {
+  violationIn({ satellite, startMs, endMs }: SatelliteInterval): string | undefined {
     let worst = { timeMs: startMs, separationDeg: Infinity };
     for (let sample = 0; sample <= SAMPLES_PER_WINDOW; sample++) {
       const timeMs = startMs + ((endMs - 1 - startMs) * sample) / SAMPLES_PER_WINDOW;

@@ -1,7 +1,7 @@
-import { isoTime } from "../../../shared/time/units.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { GsoLimit } from "./gso-limit.ts";
 import type { PlannedWindow } from "./plan.ts";
+import { commandEvent } from "./window-command.ts";
 
 export interface Refusal {
   readonly window: PlannedWindow;
@@ -46,22 +46,14 @@ export class Interlock {
     });
     for (const [id, { window, reason }] of before) {
       const dropped = !this.#checked.has(id) && window.endMs > nowMs;
-      if (dropped && reason !== undefined) this.#announce(window, { stage: "cancelled" });
+      if (dropped && reason !== undefined) this.#log.emit(commandEvent(window, "cancelled"));
     }
     return passed;
   }
 
   #check(window: PlannedWindow): Checked {
     const reason = this.#limit.violationIn(window);
-    if (reason !== undefined) this.#announce(window, { stage: "refused", reason });
+    if (reason !== undefined) this.#log.emit(commandEvent(window, "refused", { reason }));
     return { window, reason };
-  }
-
-  #announce(
-    { id, satellite, loop, startMs, endMs }: PlannedWindow,
-    outcome: { stage: "refused" | "cancelled"; reason?: string },
-  ): void {
-    const [start, end] = [isoTime(startMs), isoTime(endMs)];
-    this.#log.emit({ type: "command", id, satellite, loop, start, end, ...outcome });
   }
 }

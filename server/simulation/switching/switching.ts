@@ -1,7 +1,6 @@
 import type { TransmitterState } from "../../../shared/protocol/vocabulary.ts";
 import type { EventLog } from "../kernel/event-log.ts";
-import type { DispatcherDependencies } from "./dispatcher.ts";
-import { Dispatcher } from "./dispatcher.ts";
+import { Dispatcher, type DispatcherDependencies } from "./dispatcher.ts";
 import { verifyHandovers } from "./handovers.ts";
 import { LoopPlans } from "./loop-plans.ts";
 import { type LoopOccupancy, Occupancy } from "./occupancy.ts";

@@ -1,5 +1,4 @@
-import type { Observable } from "rxjs";
-import { Subject } from "rxjs";
+import { type Observable, Subject } from "rxjs";
 import type { TransmitterState } from "../../../shared/protocol/vocabulary.ts";
 import type { DeviceLink, DeviceMessage } from "../devices/device-link.ts";
 

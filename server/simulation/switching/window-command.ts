@@ -1,4 +1,5 @@
 import type { Telemetry } from "../../../shared/protocol/adapter.ts";
+import type { EventBody, EventOf } from "../../../shared/protocol/events.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Stage } from "../../../shared/protocol/vocabulary.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
@@ -15,6 +16,14 @@ export interface WindowCommandOwner {
   /** An edge of the window has come, or its stage has changed. */
   changed(): void;
   retire(command: WindowCommand): void;
+}
+
+type StageDetail = Pick<EventOf<"command">, "reason" | "switchErrorMs">;
+
+export function commandEvent(window: PlannedWindow, stage: Stage, detail: StageDetail = {}): EventBody {
+  const { id, satellite, loop, startMs, endMs } = window;
+  const [start, end] = [isoTime(startMs), isoTime(endMs)];
+  return { type: "command", id, satellite, loop, start, end, stage, ...detail };
 }
 
 /** One transmit window, followed through its stages by what the payload reports. */
@@ -156,12 +165,10 @@ export class WindowCommand {
     this.#owner.retire(this);
   }
 
-  #reach(stage: Stage, detail: { reason?: string; switchErrorMs?: number } = {}): void {
-    const { id, satellite, loop, startMs, endMs } = this.window;
+  #reach(stage: Stage, detail: StageDetail = {}): void {
     this.stage = stage;
     this.reason = detail.reason;
-    const [start, end] = [isoTime(startMs), isoTime(endMs)];
-    this.#owner.log.emit({ type: "command", id, satellite, loop, start, end, stage, ...detail });
+    this.#owner.log.emit(commandEvent(this.window, stage, detail));
     this.#owner.changed();
   }
 }

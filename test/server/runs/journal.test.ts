@@ -90,9 +90,7 @@ it("keeps to its size by removing the oldest run first, and a restart still has 
   expect(journal.runs).toEqual([stored]);
   expect(stored.firstSeq).toBeGreaterThan(2000);
   expect(stored.boardAt(stored.lastSeq)).toEqual(feed.board);
-  expect([...(await live(stored, { rate: 1 })).run.statistics.faults.values()]).toMatchObject([
-    { active: true },
-  ]);
+  expect([...(await live(stored, { rate: 1 })).run.stats.faults.values()]).toMatchObject([{ active: true }]);
 });
 
 describe("a replay", () => {
@@ -206,7 +204,7 @@ it("opens a journal of format 1 whole, and goes on with its run", async () => {
   const { run, feed } = await live(stored, { rate: 1 }, true);
   expect(run.score).toMatchObject({ scenario: "format-1", finished: true, outsideLoopS: 60 });
   expect(feed.board.rules).toMatchObject({ muted: ["S3"], covers: [{ satellite: "S3" }] });
-  expect([...run.statistics.faults.values()]).toMatchObject([
+  expect([...run.stats.faults.values()]).toMatchObject([
     { fault: { fault: "transmitter-stuck-on" }, active: true },
   ]);
   expect(feed.board.alarms.map(({ id }) => id)).toContain("outside-loop/S3");

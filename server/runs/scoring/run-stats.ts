@@ -28,7 +28,7 @@ function serviceState(route: RouteResult | undefined): "up" | "down" {
 }
 
 /** Adds up a run from its events and notes alone, so that live, headless and restarted runs score alike. */
-export class RunStatistics {
+export class RunStats {
   startMs: number;
   readonly endMs: number;
   readonly loops: ReadonlyMap<string, LoopHistory>;
