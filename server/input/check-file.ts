@@ -2,7 +2,8 @@ import { dirname, parse } from "node:path";
 import { InputError } from "../../shared/errors/input-error.ts";
 import { quoted } from "../../shared/errors/quoted.ts";
 import { createConstellation } from "../../shared/orbit/create-constellation.ts";
-import type { ElementSet } from "../../shared/protocol/elements.ts";
+import type { ElementSet } from "../../shared/orbit/element-set.ts";
+import { sourceOf } from "../../shared/orbit/orbits.ts";
 import type { Station } from "../../shared/protocol/scene.ts";
 import { isoTime } from "../../shared/time/units.ts";
 import { configFileOf, parseConfig, sceneOf } from "./configs/load-config.ts";
@@ -32,7 +33,7 @@ export interface CheckedFile {
   readonly file: string;
   readonly kind: FileKind;
   readonly summary: string;
-  readonly elements?: readonly ElementSet[];
+  readonly elements?: readonly ElementSet[] | undefined;
   readonly stations?: readonly Station[];
 }
 
@@ -60,7 +61,7 @@ function checkConfig(text: string, file: string): Content {
   const counts = Object.entries({ satellite: satellites, loop: loops, station: stations, service: services });
   return {
     summary: `a good config, with ${counts.map(([noun, items]) => counted(noun, items)).join(", ")}.`,
-    ...(orbits.kind === "elements" ? { elements: orbits.satellites } : {}),
+    elements: sourceOf(orbits).importedSets,
     stations,
   };
 }

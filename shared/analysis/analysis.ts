@@ -1,11 +1,9 @@
 import { InputError } from "../errors/input-error.ts";
-import { type Conjunction, closestApproach } from "../orbit/conjunction.ts";
-import { createConstellation } from "../orbit/create-constellation.ts";
-import { CHECKED_DAYS, checkedApproach } from "../orbit/design-orbits.ts";
+import { CHECKED_DAYS, type Conjunction, closestApproach } from "../orbit/conjunction.ts";
 import { driftReport, type LoopDrift } from "../orbit/drift.ts";
 import { PAPER_RADIUS_KM, SIDEREAL_DAY_S } from "../orbit/earth.ts";
+import { type Orbits, sourceOf } from "../orbit/orbits.ts";
 import { type PointingCost, pointingCost } from "../orbit/pointing-cost.ts";
-import type { Orbits } from "../protocol/orbits.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import { type Connectivity, connectivityOf, type DesignStation } from "./connectivity.ts";
 import {
@@ -115,7 +113,9 @@ function countedPerDay({ loops, fromMs, toMs }: Survey): number {
 export function analyseDesign(subject: DesignSubject, options: AnalysisOptions = {}): DesignAnalysis {
   const { orbits, minElevationDeg = 5, stations = [] } = subject;
   const { fold = 2, sites = stations, onProgress } = options;
-  const constellation = createConstellation(orbits);
+  const source = sourceOf(orbits);
+  const { design, repeatsExactly } = source;
+  const constellation = source.constellation();
   const { loops, dwellS } = constellation;
   if (loops.length > MAX_LOOPS) {
     throw new InputError(
@@ -125,7 +125,7 @@ export function analyseDesign(subject: DesignSubject, options: AnalysisOptions =
   const survey = surveyOf(constellation, orbits.epochMs);
   const { fromMs, toMs } = survey;
   const sheet = orbitSheet(orbits);
-  const radiusKm = orbits.kind === "elements" ? undefined : sheet.altitudeKm + PAPER_RADIUS_KM;
+  const radiusKm = design && sheet.altitudeKm + PAPER_RADIUS_KM;
 
   const folds = Math.min(Math.max(fold, 2), loops.length);
   const coverage = Array.from({ length: folds }, (_, index) => {
@@ -150,11 +150,11 @@ export function analyseDesign(subject: DesignSubject, options: AnalysisOptions =
     };
     return { name: site.name, ...settings, loops: siteViews(survey, site, settings) };
   });
-  const screened = { fromMs, toMs: orbits.kind === "ideal" ? toMs : fromMs + CHECKED_DAYS * DAY_MS };
+  const screened = { fromMs, toMs: repeatsExactly ? toMs : fromMs + CHECKED_DAYS * DAY_MS };
   const closest =
-    (orbits.kind === "sgp4"
-      ? checkedApproach(orbits.satellites, fromMs)
-      : closestApproach(constellation, screened.fromMs, screened.toMs)) ?? null;
+    (source.checkedApproach
+      ? source.checkedApproach()
+      : closestApproach(constellation, fromMs, screened.toMs)) ?? null;
 
   return {
     ...sheet,
@@ -162,13 +162,12 @@ export function analyseDesign(subject: DesignSubject, options: AnalysisOptions =
     worstElevationDeg: [0, 1].map((index) => coverage[index]?.moving.elevationDeg ?? null),
     closestApproachKm: closest && Number(closest.distanceKm.toFixed(3)),
     closestApproach: closest && { ...closest, span: screened },
-    pointingCost: orbits.kind !== "elements" && orbits.separation ? pointingCost(orbits) : null,
-    drift: orbits.kind === "sgp4" ? driftReport(constellation, fromMs) : null,
+    pointingCost: design?.separation ? pointingCost(design) : null,
+    drift: design && !repeatsExactly ? driftReport(constellation, fromMs) : null,
     loops: loopShapes(survey),
     span: { fromMs, toMs },
     minElevationDeg,
-    handoversPerDay:
-      orbits.kind === "elements" ? countedPerDay(survey) : (loops.length * SIDEREAL_DAY_S) / dwellS,
+    handoversPerDay: design ? (loops.length * SIDEREAL_DAY_S) / dwellS : countedPerDay(survey),
     apexSeparations: apexSeparations(loops),
     coverage,
     gsoSeparation: gsoSeparation(survey),

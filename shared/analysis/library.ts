@@ -12,8 +12,9 @@ export { type Design, DesignError, type DesignParameters, deriveDesign } from ".
 export { type FlightParameters, orbitsOfDesign } from "../orbit/design-orbits.ts";
 export type { LoopDrift } from "../orbit/drift.ts";
 export type { Site } from "../orbit/earth.ts";
+export type { Elements } from "../orbit/element-set.ts";
+export type { Orbits } from "../orbit/orbits.ts";
 export type { PointingCost } from "../orbit/pointing-cost.ts";
-export type { Orbits } from "../protocol/orbits.ts";
 export {
   type AnalysisOptions,
   analyseDesign,
@@ -38,7 +39,7 @@ export type { Gateway, Outage } from "./loop-paths.ts";
 export { type ApexSeparations, apexSeparations, type LoopShape, loopShapes } from "./loop-shapes.ts";
 export type { RouteBounds, RouteCase } from "./route-tally.ts";
 export { type GsoSeparation, gsoSeparation, type LoopSeparation, loopSeparations } from "./separation.ts";
-export { type Elements, type OrbitSheet, orbitSheet, type SheetSatellite } from "./sheet.ts";
+export { type OrbitSheet, orbitSheet, type SheetSatellite } from "./sheet.ts";
 export { type SiteView, siteViews } from "./site-views.ts";
 export { type Survey, surveyOf } from "./survey.ts";
 export { fewestSatellites, type SweepRange, type SweptDesign, sweepDesigns, type Wanted } from "./sweep.ts";

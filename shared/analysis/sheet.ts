@@ -1,21 +1,8 @@
-import { type Design, deriveDesign } from "../orbit/design.ts";
-import { MU_KM3_S2, PAPER_RADIUS_KM, SIDEREAL_DAY_S, wrapLongitudeDeg } from "../orbit/earth.ts";
-import { siderealAngleRad } from "../orbit/teme.ts";
+import { type Design, deriveDesign, nodeAtEpochDeg } from "../orbit/design.ts";
+import { PAPER_RADIUS_KM, wrapLongitudeDeg } from "../orbit/earth.ts";
+import type { Elements, MeanOrbit } from "../orbit/element-set.ts";
+import { type Orbits, sourceOf } from "../orbit/orbits.ts";
 import { RAD_PER_DEG } from "../orbit/vector.ts";
-import type { ElementSet } from "../protocol/elements.ts";
-import type { DesignOrbits, Orbits } from "../protocol/orbits.ts";
-import { DAY_MS, SECOND_MS } from "../time/units.ts";
-
-/** Classical elements in TEME. Under SGP4 they are its mean elements. */
-export interface Elements {
-  readonly epochMs: number;
-  readonly semiMajorAxisKm: number;
-  readonly eccentricity: number;
-  readonly inclinationDeg: number;
-  readonly raanDeg: number;
-  readonly argPerigeeDeg: number;
-  readonly meanAnomalyDeg: number;
-}
 
 export interface SheetSatellite {
   readonly id: string;
@@ -41,71 +28,37 @@ export interface OrbitSheet {
   readonly satellites: readonly SheetSatellite[];
 }
 
-export function minInclinationDeg(n: number): number {
-  return Math.acos(n / (n + 1)) / RAD_PER_DEG;
-}
-
-function periodSOf({ meanMotionRevDay }: ElementSet): number {
-  return DAY_MS / SECOND_MS / meanMotionRevDay;
-}
-
-function elementsOf(set: ElementSet): Elements {
-  const { epochMs, eccentricity, inclinationDeg, raanDeg, argPerigeeDeg, meanAnomalyDeg } = set;
-  const semiMajorAxisKm = Math.cbrt(MU_KM3_S2 * (periodSOf(set) / (2 * Math.PI)) ** 2);
-  return { epochMs, semiMajorAxisKm, eccentricity, inclinationDeg, raanDeg, argPerigeeDeg, meanAnomalyDeg };
-}
-
-function designSatellites(orbits: DesignOrbits, design: Design): SheetSatellite[] {
+/** Each satellite's orbital plane, counted from 1. */
+function planesOf(design: Design): number[] {
   const planes = new Map<number, number>();
-  return design.satellites.map(({ id, nodeLonDeg, meanAnomalyDeg }, index) => {
-    // The Earth has turned since the satellite crossed its node.
-    const nodeNowDeg = nodeLonDeg - (meanAnomalyDeg * design.periodS) / SIDEREAL_DAY_S;
-    const key = wrapLongitudeDeg(Number(nodeNowDeg.toFixed(6))).toFixed(5);
-    const plane = planes.get(Number(key)) ?? planes.size + 1;
-    planes.set(Number(key), plane);
-    const fitted = orbits.kind === "sgp4" ? orbits.satellites[index] : undefined;
-    const raanDeg = nodeNowDeg + siderealAngleRad(orbits.epochMs) / RAD_PER_DEG;
-    const ideal = {
-      epochMs: orbits.epochMs,
-      semiMajorAxisKm: design.radiusKm,
-      eccentricity: orbits.separation?.eccentricity ?? 0,
-      inclinationDeg: design.inclinationDeg,
-      raanDeg: raanDeg - 360 * Math.floor(raanDeg / 360),
-      argPerigeeDeg: 0,
-      meanAnomalyDeg,
-    };
-    return { id, nodeLonDeg, meanAnomalyDeg, plane, elements: fitted ? elementsOf(fitted) : ideal };
+  return design.satellites.map((satellite) => {
+    const nodeDeg = Number(wrapLongitudeDeg(Number(nodeAtEpochDeg(design, satellite).toFixed(6))).toFixed(5));
+    const plane = planes.get(nodeDeg) ?? planes.size + 1;
+    planes.set(nodeDeg, plane);
+    return plane;
   });
 }
 
 export function orbitSheet(orbits: Orbits): OrbitSheet {
-  if (orbits.kind === "elements") {
-    const sets = orbits.satellites;
-    const mean = (of: (set: ElementSet) => number): number =>
-      sets.reduce((sum, set) => sum + of(set), 0) / sets.length;
-    return {
-      inclinationDeg: mean((set) => set.inclinationDeg),
-      altitudeKm: mean((set) => elementsOf(set).semiMajorAxisKm) - PAPER_RADIUS_KM,
-      periodS: mean(periodSOf),
-      crossingLatDeg: null,
-      minInclinationDeg: null,
-      planes: null,
-      satellites: sets.map((set) => {
-        const { id, meanAnomalyDeg } = set;
-        return { id, nodeLonDeg: null, meanAnomalyDeg, plane: null, elements: elementsOf(set) };
-      }),
-    };
-  }
-  const design = deriveDesign(orbits);
-  const { inclinationDeg, altitudeKm, periodS, crossingLatDeg } = design;
-  const satellites = designSatellites(orbits, design);
+  const source = sourceOf(orbits);
+  const design = source.design && deriveDesign(source.design);
+  const planes = design && planesOf(design);
+  const meanOrbits = source.meanOrbits();
+  const mean = (of: (orbit: MeanOrbit) => number): number =>
+    meanOrbits.reduce((sum, orbit) => sum + of(orbit), 0) / meanOrbits.length;
   return {
-    inclinationDeg,
-    altitudeKm,
-    periodS,
-    crossingLatDeg,
-    minInclinationDeg: minInclinationDeg(design.n),
-    planes: new Set(satellites.map(({ plane }) => plane)).size,
-    satellites,
+    inclinationDeg: design?.inclinationDeg ?? mean(({ elements }) => elements.inclinationDeg),
+    altitudeKm: design?.altitudeKm ?? mean(({ elements }) => elements.semiMajorAxisKm) - PAPER_RADIUS_KM,
+    periodS: design?.periodS ?? mean(({ periodS }) => periodS),
+    crossingLatDeg: design?.crossingLatDeg ?? null,
+    minInclinationDeg: design ? Math.acos(design.n / (design.n + 1)) / RAD_PER_DEG : null,
+    planes: planes ? new Set(planes).size : null,
+    satellites: meanOrbits.map(({ id, elements }, index) => ({
+      id,
+      nodeLonDeg: design?.satellites[index]?.nodeLonDeg ?? null,
+      meanAnomalyDeg: (design?.satellites[index] ?? elements).meanAnomalyDeg,
+      plane: planes?.[index] ?? null,
+      elements,
+    })),
   };
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../errors/input-error.ts";
 import { type Design, DesignError, deriveDesign } from "../orbit/design.ts";
-import { idealConstellation } from "../orbit/ideal-constellation.ts";
+import { idealConstellation } from "../orbit/ideal-source.ts";
 import { reachesElevation, worstElevation } from "./coverage.ts";
 import { gsoSeparation } from "./separation.ts";
 import { type Survey, surveyOf } from "./survey.ts";

@@ -1,4 +1,3 @@
-import type { Antenna } from "../protocol/scene.ts";
 import { DAY_MS } from "../time/units.ts";
 import type { Constellation } from "./constellation.ts";
 import { type Beam, beamOver } from "./fixed-beam.ts";
@@ -12,7 +11,7 @@ const FIXED_BEAM_MARGIN_DEG = 0.5;
 
 /** A station's beam for a loop. A tracking antenna's starts at the zenith. */
 export function beamOf(
-  antenna: Antenna,
+  antenna: { readonly type: "tracking" | "fixed"; readonly beamwidthDeg?: number | undefined },
   site: { constellation: Constellation; observer: Observer },
   loop: string,
   nowMs: number,

@@ -28,6 +28,8 @@ interface Leg {
   readonly highestZKm: number;
 }
 
+/** Orbits that never repeat exactly are searched for close approaches for this long from their epoch. */
+export const CHECKED_DAYS = 30;
 /** In a step, neither the Earth nor any satellite turns through much more than this. */
 const STEP_RAD = 0.15;
 const TIME_TOLERANCE_MS = 0.002;

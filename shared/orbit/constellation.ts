@@ -22,7 +22,7 @@ export interface Flight {
   statesAt(timeMs: number): FleetStates;
   /** Undefined when the satellite cannot be propagated to that time. */
   stateOf(satellite: string, timeMs: number): State | undefined;
-  /** Why it cannot, as a clause such as "it has decayed". Ideal orbits never fail, and lack this. */
+  /** Why it cannot, as a clause such as "it has decayed". It exists exactly when a state can be missing. */
   faultOf?(satellite: string, timeMs: number): string | undefined;
 }
 

@@ -1,14 +1,16 @@
 import { InputError } from "../errors/input-error.ts";
-import type { ElementSet } from "../protocol/elements.ts";
-import type { DesignOrbits } from "../protocol/orbits.ts";
-import { DAY_MS, SECOND_MS } from "../time/units.ts";
+import { SECOND_MS } from "../time/units.ts";
 import { type Conjunction, closestApproach } from "./conjunction.ts";
 import { type Design, DesignError, type DesignParameters, deriveDesign } from "./design.ts";
+import type { ElementSet } from "./element-set.ts";
 import { fitElements } from "./fit-elements.ts";
 import { keplerFlight } from "./kepler-flight.ts";
+import type { Orbits } from "./orbits.ts";
 import { findRise } from "./root.ts";
-import { Sgp4Flight } from "./sgp4-flight.ts";
+import { checkedApproach } from "./sgp4-design-source.ts";
 import { RAD_PER_DEG } from "./vector.ts";
+
+type DesignOrbits = Extract<Orbits, DesignParameters>;
 
 export interface FlightParameters extends DesignParameters {
   readonly propagator: DesignOrbits["kind"];
@@ -25,9 +27,7 @@ const MAX_PARTED_SGP4_SATELLITES = 300;
 const MAX_ECCENTRICITY = 0.05;
 /** The last digit of a TLE's eccentricity. */
 const ECCENTRICITY_STEP = 1e-7;
-/** Under SGP4, the separation is checked for this long from the epoch. */
-export const CHECKED_DAYS = 30;
-/** Room for what perturbations take from the separation in the years after that. */
+/** Room for what perturbations take from the separation in the years after the days that are checked. */
 const SGP4_MARGIN = 1.15;
 const SGP4_MARGIN_KM = 5;
 
@@ -71,17 +71,6 @@ function idealEccentricity(design: Design, epochMs: number, minKm: number): numb
   const widest = closestAt(MAX_ECCENTRICITY);
   if (widest && widest.distanceKm < minKm) throw refusal(minKm, widest);
   return stepped(findRise(spareKm, least, MAX_ECCENTRICITY, ECCENTRICITY_STEP));
-}
-
-const checked = new WeakMap<readonly ElementSet[], { epochMs: number; closest: Conjunction | undefined }>();
-
-/** The closest approach in the days that are checked. Loading a design and analysing it share one search. */
-export function checkedApproach(satellites: readonly ElementSet[], epochMs: number): Conjunction | undefined {
-  const known = checked.get(satellites);
-  if (known?.epochMs === epochMs) return known.closest;
-  const closest = closestApproach(new Sgp4Flight(satellites), epochMs, epochMs + CHECKED_DAYS * DAY_MS);
-  checked.set(satellites, { epochMs, closest });
-  return closest;
 }
 
 function partedElements(design: Design, epochMs: number, minKm: number): ElementSet[] {

@@ -1,6 +1,6 @@
 import { InputError } from "../errors/input-error.ts";
 import type { Loop } from "./constellation.ts";
-import { MU_KM3_S2, PAPER_RADIUS_KM, SIDEREAL_DAY_S, wrapLongitudeDeg } from "./earth.ts";
+import { PAPER_RADIUS_KM, SIDEREAL_DAY_S, semiMajorAxisKmOf, wrapLongitudeDeg } from "./earth.ts";
 import { RAD_PER_DEG } from "./vector.ts";
 
 export interface DesignParameters {
@@ -9,6 +9,12 @@ export interface DesignParameters {
   /** The time in a loop, in 24ths of a sidereal day. */
   readonly loopHours: number;
   readonly trackLongitudesDeg: readonly number[];
+}
+
+/** A design with its start, and the eccentricity that keeps its satellites apart. */
+export interface DesignAtEpoch extends DesignParameters {
+  readonly epochMs: number;
+  readonly separation?: { readonly minKm: number; readonly eccentricity: number } | undefined;
 }
 
 export interface DesignSatellite {
@@ -132,13 +138,18 @@ function satellitesOf({ n, trackLongitudesDeg }: DesignParameters, perTrack: num
   );
 }
 
+/** The Earth-fixed longitude of a satellite's node at the epoch. The Earth has turned since the satellite crossed it. */
+export function nodeAtEpochDeg({ periodS }: Design, satellite: DesignSatellite): number {
+  return satellite.nodeLonDeg - (satellite.meanAnomalyDeg * periodS) / SIDEREAL_DAY_S;
+}
+
 /** Derives the orbits, satellites and loops of a design, or throws a `DesignError`. */
 export function deriveDesign(parameters: DesignParameters): Design {
   const { n, trackLongitudesDeg } = parameters;
   const satellitesPerTrack = satellitesPerTrackOf(parameters);
   const periodDays = (n + 1) / n;
   const periodS = periodDays * SIDEREAL_DAY_S;
-  const radiusKm = Math.cbrt(MU_KM3_S2 * (periodS / (2 * Math.PI)) ** 2);
+  const radiusKm = semiMajorAxisKmOf(periodS);
   const halfArc = (Math.PI * n) / satellitesPerTrack;
   // The one inclination at which the ground track crosses itself after exactly one dwell.
   const inclination = Math.acos(Math.tan(halfArc) / Math.tan(periodDays * halfArc));

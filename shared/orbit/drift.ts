@@ -1,4 +1,3 @@
-import { antennaSchema } from "../protocol/scene.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import { beamOf } from "./antenna-beam.ts";
 import { apexOf } from "./apex.ts";
@@ -33,7 +32,6 @@ export interface LoopDrift {
 const SAMPLED_DAYS = [0, 30, 365];
 const LONGEST_ROUND_MS = 5 * DAY_MS;
 const POINTS_PER_PASS = 8;
-const FIXED_ANTENNA = antennaSchema.parse({ type: "fixed" });
 
 function partnersKmOf(constellation: Constellation, passes: readonly Pass[]): DriftSample["partnersKm"] {
   const distances = passes.flatMap(({ satellite, entryMs }, index) => {
@@ -76,7 +74,7 @@ function fixedBeamOf(
   days: number,
 ): LoopDrift["fixedBeam"] {
   if (constellation.passesOf(loop, startMs, startMs + DAY_MS).length === 0) return null;
-  const { axis, widthDeg } = beamOf(FIXED_ANTENNA, { constellation, observer }, loop, startMs);
+  const { axis, widthDeg } = beamOf({ type: "fixed" }, { constellation, observer }, loop, startMs);
   for (let day = 0; day <= days; day++) {
     const [fromMs, toMs] = [startMs + day * DAY_MS, startMs + (day + 1) * DAY_MS - 1];
     for (const { satellite, entryMs, exitMs } of constellation.passesOf(loop, fromMs, toMs)) {

@@ -20,6 +20,11 @@ export interface Site {
   readonly altM: number;
 }
 
+/** Kepler's third law. */
+export function semiMajorAxisKmOf(periodS: number): number {
+  return Math.cbrt(MU_KM3_S2 * (periodS / (2 * Math.PI)) ** 2);
+}
+
 /** Brings a longitude into (−180°, 180°]. */
 export function wrapLongitudeDeg(lonDeg: number): number {
   return lonDeg - 360 * Math.ceil((lonDeg - 180) / 360);

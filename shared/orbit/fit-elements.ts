@@ -1,7 +1,7 @@
-import type { ElementSet } from "../protocol/elements.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import type { Design } from "./design.ts";
 import { EARTH_RATE_RAD_S, wrapLongitudeDeg } from "./earth.ts";
+import type { ElementSet } from "./element-set.ts";
 import { slotOf } from "./kepler-flight.ts";
 import { Sgp4Orbit } from "./sgp4-orbit.ts";
 import { siderealAngleRad } from "./teme.ts";

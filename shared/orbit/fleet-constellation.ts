@@ -1,11 +1,24 @@
-import type { Fleet } from "../protocol/elements.ts";
+import { z } from "zod";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import { apexOf } from "./apex.ts";
-import type { Constellation, Loop, Pass } from "./constellation.ts";
+import type { Constellation, Flight, Loop, Pass } from "./constellation.ts";
 import { SIDEREAL_DAY_S } from "./earth.ts";
 import type { Contest } from "./holder-rule.ts";
 import { passesFrom } from "./pass-finder.ts";
-import type { Sgp4Flight } from "./sgp4-flight.ts";
+
+export const fleetLoopSchema = z.object({
+  id: z.string(),
+  hemisphere: z.enum(["north", "south"]),
+  satellites: z.array(z.string()),
+});
+type FleetLoop = z.infer<typeof fleetLoopSchema>;
+
+/** What must be known of a fleet, besides its motion, to find who holds its loops. */
+interface FleetLayout {
+  readonly epochMs: number;
+  readonly satellites: readonly { readonly id: string; readonly meanMotionRevDay: number }[];
+  readonly loops: readonly FleetLoop[];
+}
 
 const MAX_REPEAT_DAYS = 10;
 /** A track repeats once the satellite is back within this share of an orbit. */
@@ -19,7 +32,7 @@ function median(values: readonly number[]): number | undefined {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 }
 
-function repeatSOf({ satellites }: Fleet): number {
+function repeatSOf({ satellites }: FleetLayout): number {
   const revDay = median(satellites.map(({ meanMotionRevDay }) => meanMotionRevDay)) ?? 1;
   for (let days = 1; days <= MAX_REPEAT_DAYS; days++) {
     const orbits = (revDay * days * SIDEREAL_DAY_S * SECOND_MS) / DAY_MS;
@@ -28,11 +41,12 @@ function repeatSOf({ satellites }: Fleet): number {
   return SIDEREAL_DAY_S;
 }
 
-function contestOf(flight: Sgp4Flight, { id, hemisphere, satellites }: Fleet["loops"][number]): Contest {
-  const fastestRevDay = satellites.reduce(
-    (fastest, satellite) => Math.max(fastest, flight.elementsOf(satellite).meanMotionRevDay || 0),
-    1 / MAX_REPEAT_DAYS,
-  );
+function contestOf(revsDay: ReadonlyMap<string, number>, { id, hemisphere, satellites }: FleetLoop): Contest {
+  let fastestRevDay = 1 / MAX_REPEAT_DAYS;
+  for (const satellite of satellites) {
+    if (!revsDay.has(satellite)) throw new RangeError(`There is no satellite ${satellite}.`);
+    fastestRevDay = Math.max(fastestRevDay, revsDay.get(satellite) || 0);
+  }
   return {
     loop: id,
     side: hemisphere === "north" ? 1 : -1,
@@ -54,7 +68,7 @@ function surveyedPasses(
   return passes;
 }
 
-function loopOf(flight: Sgp4Flight, { loop: id, side }: Contest, passes: readonly Pass[]): Loop {
+function loopOf(flight: Flight, { loop: id, side }: Contest, passes: readonly Pass[]): Loop {
   // A loop that nobody holds near the epoch has no place, so it is put at its pole.
   const [{ latDeg, lonDeg } = { latDeg: 90 * side, lonDeg: 0 }] = passes
     .flatMap((pass) => apexOf(flight, pass) ?? [])
@@ -62,9 +76,10 @@ function loopOf(flight: Sgp4Flight, { loop: id, side }: Contest, passes: readonl
   return { id, apexLatDeg: latDeg, apexLonDeg: lonDeg };
 }
 
-/** Flies an imported fleet. Its loops and dwell are measured near its epoch, when they are first asked for. */
-export function fleetConstellation(fleet: Fleet, flight: Sgp4Flight): Constellation {
-  const contests = fleet.loops.map((loop) => contestOf(flight, loop));
+/** A fleet that follows no design, whatever propagates it. Its loops and dwell are measured near its epoch, when they are first asked for. */
+export function fleetConstellation(fleet: FleetLayout, flight: Required<Flight>): Constellation {
+  const revsDay = new Map(fleet.satellites.map(({ id, meanMotionRevDay }) => [id, meanMotionRevDay]));
+  const contests = fleet.loops.map((loop) => contestOf(revsDay, loop));
   const passesOf = passesFrom(flight, contests);
   const repeatS = repeatSOf(fleet);
 

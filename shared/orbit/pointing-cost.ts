@@ -1,9 +1,8 @@
-import type { DesignOrbits } from "../protocol/orbits.ts";
 import { DAY_MS } from "../time/units.ts";
 import type { Constellation, Pass } from "./constellation.ts";
-import { deriveDesign } from "./design.ts";
+import { type DesignAtEpoch, deriveDesign } from "./design.ts";
 import { EQUATORIAL_RADIUS_KM } from "./earth.ts";
-import { idealConstellation } from "./ideal-constellation.ts";
+import { idealConstellation } from "./ideal-source.ts";
 import { add, angleDeg, cross, length, scale, subtract, unit, type Vector } from "./vector.ts";
 
 /** What a design's separation asks of antennas, at the worst of all places that see a loop. */
@@ -47,7 +46,7 @@ function placeIn(constellation: Constellation, pass: Pass | undefined, share: nu
 }
 
 /** The cost of the orbits' shape alone: what SGP4 adds is in `driftReport`. All zero without a separation. */
-export function pointingCost(orbits: DesignOrbits): PointingCost {
+export function pointingCost(orbits: DesignAtEpoch): PointingCost {
   const { epochMs, separation: { eccentricity = 0 } = {} } = orbits;
   if (eccentricity === 0) return { eccentricity, handoverJumpDeg: 0, loopShiftDeg: 0 };
   const design = deriveDesign(orbits);

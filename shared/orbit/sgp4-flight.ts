@@ -1,5 +1,5 @@
-import type { ElementSet } from "../protocol/elements.ts";
 import type { Flight } from "./constellation.ts";
+import type { ElementSet } from "./element-set.ts";
 import { Sgp4Orbit } from "./sgp4-orbit.ts";
 import { type FleetStates, type State, VALUES_PER_STATE } from "./states.ts";
 
@@ -23,16 +23,12 @@ export class Sgp4Flight implements Flight {
     this.#bulkStatesAt = bulk?.(elements);
   }
 
-  elementsOf(satellite: string): ElementSet {
-    const elements = this.#elements.get(satellite);
-    if (!elements) throw new RangeError(`There is no satellite ${satellite}.`);
-    return elements;
-  }
-
   orbitOf(satellite: string): Sgp4Orbit {
     const known = this.#orbits.get(satellite);
     if (known) return known;
-    const orbit = new Sgp4Orbit(this.elementsOf(satellite));
+    const elements = this.#elements.get(satellite);
+    if (!elements) throw new RangeError(`There is no satellite ${satellite}.`);
+    const orbit = new Sgp4Orbit(elements);
     this.#orbits.set(satellite, orbit);
     return orbit;
   }

@@ -6,9 +6,9 @@ import {
   SatRecError,
   sgp4,
 } from "satellite.js";
-import type { ElementSet } from "../protocol/elements.ts";
 import { DAY_MS, EARLIEST_MS, LATEST_MS, MINUTE_MS } from "../time/units.ts";
 import { DecaySearch } from "./decay-search.ts";
+import type { ElementSet } from "./element-set.ts";
 import type { State } from "./states.ts";
 import { fromTeme } from "./teme.ts";
 

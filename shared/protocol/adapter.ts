@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { orbitsSchema } from "../orbit/orbits.ts";
 import { deviceFaultsSchema } from "./faults.ts";
-import { orbitsSchema } from "./orbits.ts";
 import { antennaSchema, carriersSchema, stationSchema } from "./scene.ts";
 import { antennaStateSchema, deviceKindSchema } from "./vocabulary.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { orbitsSchema } from "./orbits.ts";
+import { orbitsSchema } from "../orbit/orbits.ts";
 
 export const nameSchema = z.string().trim().min(1).max(100);
 const elevationDeg = z.number().min(0).max(90);

@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import type { ElementSet, Fleet } from "../../shared/protocol/elements.ts";
+import type { ElementSet } from "../../shared/orbit/element-set.ts";
+import type { Fleet } from "../../shared/orbit/fleet-source.ts";
 import { EPOCH_MS } from "./designs.ts";
 
 /** A Tundra orbit, unless `changes` say otherwise. */

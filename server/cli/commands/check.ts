@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../../../shared/errors/input-error.ts";
-import type { ElementSet } from "../../../shared/protocol/elements.ts";
+import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import type { CheckedFile, CheckOptions } from "../../input/check-file.ts";

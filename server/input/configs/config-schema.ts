@@ -4,11 +4,24 @@ import { serviceSchema, settingsShape, stationSchema } from "../../../shared/pro
 import { pathSchema } from "../files/paths.ts";
 import { isEncoding } from "../files/read-text.ts";
 import { MAX_STATIONS } from "../station-lists/read-stations.ts";
-import { designConfigSchema } from "./design-config.ts";
-import { fleetConfigSchema } from "./fleet-config.ts";
+import type { ConstellationReader } from "./constellation-reader.ts";
+import { designConfigSchema, designOrbits } from "./design-config.ts";
+import { fleetConfigSchema, fleetOrbits } from "./fleet-config.ts";
 
 export const MAX_SERVICES = 10_000;
 export const DEFAULT_EPOCH = "2026-01-01T00:00:00Z";
+
+const DESIGN_READER: ConstellationReader = { key: "n", schema: designConfigSchema, read: designOrbits };
+/** The forms that `constellation` may take. */
+const READERS: readonly ConstellationReader[] = [
+  DESIGN_READER,
+  {
+    key: "elements",
+    hints: ["select", "loops", "tle", "omm", "file"],
+    schema: fleetConfigSchema,
+    read: fleetOrbits,
+  },
+];
 
 const stationFileSchema = pathSchema.describe("A CSV file, relative to this file.");
 const encodingSchema = z
@@ -23,7 +36,7 @@ export const configSchema = z.strictObject({
     .string()
     .optional()
     .meta({ description: "An ISO 8601 time. Runs start here.", default: DEFAULT_EPOCH }),
-  constellation: z.union([designConfigSchema, fleetConfigSchema]),
+  constellation: z.union(READERS.map(({ schema }) => schema)),
   ...settingsShape,
   stations: z
     .union([
@@ -35,18 +48,10 @@ export const configSchema = z.strictObject({
   services: z.array(serviceSchema).max(MAX_SERVICES).nullish(),
 });
 
-const ofDesign = configSchema.extend({ constellation: designConfigSchema });
-const ofFleet = configSchema.extend({ constellation: fleetConfigSchema });
-
-/** The schema with only the kind of constellation that `data` means, so that errors speak of that kind. */
-export function configSchemaFor(data: unknown): z.ZodType<z.output<typeof configSchema>> {
-  const keys = Object.keys(Object(Object(data).constellation)).slice(0, 20);
-  const isFleet = keys.includes("elements") || (!keys.includes("n") && keys.some(isFleetKey));
-  return isFleet ? ofFleet : ofDesign;
-}
-
-function isFleetKey(key: string): boolean {
-  return (
-    ["select", "loops", "tle", "omm", "file"].includes(key) || nearestName(key, ["elements"]) !== undefined
-  );
+/** The reader of the form that a config's `constellation` has, or was most likely meant to have. */
+export function readerFor(constellation: unknown): ConstellationReader {
+  const keys = Object.keys(Object(constellation)).slice(0, 20);
+  const isSuggested = ({ key, hints }: ConstellationReader): boolean =>
+    keys.some((given) => hints?.includes(given) || nearestName(given, [key]) !== undefined);
+  return READERS.findLast(({ key }) => keys.includes(key)) ?? READERS.findLast(isSuggested) ?? DESIGN_READER;
 }

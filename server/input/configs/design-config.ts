@@ -2,10 +2,9 @@ import { z } from "zod";
 import { DesignError } from "../../../shared/orbit/design.ts";
 import { orbitsOfDesign, SeparationError } from "../../../shared/orbit/design-orbits.ts";
 import { FIT_DAYS } from "../../../shared/orbit/fit-elements.ts";
-import type { Orbits } from "../../../shared/protocol/orbits.ts";
+import type { Orbits } from "../../../shared/orbit/orbits.ts";
 import { DAY_MS, isoTime } from "../../../shared/time/units.ts";
-import type { Document } from "../files/document.ts";
-import type { Context } from "../files/paths.ts";
+import type { OpenConfig } from "./constellation-reader.ts";
 
 const MAX_N = 100;
 const MAX_TRACKS = 100;
@@ -26,12 +25,8 @@ export const designConfigSchema = z.strictObject({
 });
 
 /** The orbits of a config's `constellation`, when that is a design. */
-export function designOrbits(
-  document: Document,
-  parameters: z.output<typeof designConfigSchema>,
-  { epochMs, startMs }: { readonly epochMs: number; readonly startMs: number },
-  { warn }: Context,
-): Orbits {
+export function designOrbits(parameters: z.output<typeof designConfigSchema>, config: OpenConfig): Orbits {
+  const { document, warn, epochMs, startMs } = config;
   const days = Math.abs(startMs - epochMs) / DAY_MS;
   if (parameters.propagator === "sgp4" && days > FIT_DAYS) {
     warn(

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { Path } from "../../../shared/errors/explain.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
-import type { ElementSet, Fleet } from "../../../shared/protocol/elements.ts";
+import type { ElementSet } from "../../../shared/orbit/element-set.ts";
+import type { Fleet } from "../../../shared/orbit/fleet-source.ts";
 import { bestSet, lossesOf, stalenessOf } from "../element-sets/epochs.ts";
 import {
   type Catalogue,
@@ -12,8 +13,9 @@ import {
 } from "../element-sets/read-elements.ts";
 import { type Satellite, SatelliteIndex, type Selector, satellitesOf } from "../element-sets/select.ts";
 import type { Document } from "../files/document.ts";
-import { type Context, pathFrom, pathSchema } from "../files/paths.ts";
+import { pathFrom, pathSchema } from "../files/paths.ts";
 import { abridged, type Warn } from "../files/warnings.ts";
+import type { OpenConfig } from "./constellation-reader.ts";
 
 /** Every adapter and dashboard gets all of their elements in one message, of about 330 bytes for each. */
 const MAX_FLEET_SATELLITES = 1000;
@@ -160,39 +162,33 @@ function checkRecords(
   for (const line of [...abridged(skipped), ...abridged(warningsOf(file, remarked))]) warn(line);
 }
 
-/**
- * The orbits of a config's `constellation`, when that names a file. `epochMs` is undefined if the config has
- * none, and `startMs` if the orbits will be used at their own epoch.
- */
-export function fleetOrbits(
-  document: Document,
-  config: FleetConfig,
-  times: { readonly epochMs: number | undefined; readonly startMs: number | undefined },
-  { folder, warn }: Context,
-): Fleet {
-  const catalogue = readCatalogue(pathFrom(folder, config.elements), config);
+/** The orbits of a config's `constellation`, when that names a file of elements. */
+export function fleetOrbits(settings: FleetConfig, config: OpenConfig): Fleet {
+  const { document, folder, warn } = config;
+  const ownEpochMs = config.hasOwnEpoch ? config.epochMs : undefined;
+  const catalogue = readCatalogue(pathFrom(folder, settings.elements), settings);
   const { file, entries } = catalogue;
   let choice: Choice;
   try {
-    choice = choose(document, config, catalogue);
+    choice = choose(document, settings, catalogue);
   } catch (error) {
     // The satellite that was not found may be in a record that is too damaged to tell.
     abridged(faultsOf(file, entries)).forEach(warn);
     throw error;
   }
-  checkRecords(catalogue, choice.flown, !config.select && !config.loops, warn);
-  const sets = setsOf(choice.flown, file, times.epochMs, warn);
+  checkRecords(catalogue, choice.flown, !settings.select && !settings.loops, warn);
+  const sets = setsOf(choice.flown, file, ownEpochMs, warn);
   const satellites = [...sets.values()];
   // The default epoch may be years from the elements, and the loops are no longer themselves there.
-  const epochMs = times.epochMs ?? Math.round(bestSet(satellites, undefined).epochMs);
-  const startMs = times.startMs ?? epochMs;
-  const staleness = stalenessOf(satellites, startMs, config.staleAfterDays);
+  const epochMs = ownEpochMs ?? Math.round(bestSet(satellites, undefined).epochMs);
+  const startMs = config.atOrbitsEpoch ? epochMs : config.startMs;
+  const staleness = stalenessOf(satellites, startMs, settings.staleAfterDays);
   for (const line of [staleness ?? [], abridged(lossesOf(satellites, startMs))].flat())
     warn(`${file}: ${line}`);
 
   const ids = new Set<string>();
   const loops = choice.members.map((members, at) => {
-    const { id = `L${at + 1}`, hemisphere = config.hemisphere } = config.loops?.[at] ?? {};
+    const { id = `L${at + 1}`, hemisphere = settings.hemisphere } = settings.loops?.[at] ?? {};
     if (ids.has(id)) {
       throw document.errorAt(
         ["constellation", "loops", at, "id"],

@@ -5,20 +5,19 @@ import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
-import type { Orbits } from "../../../shared/protocol/orbits.ts";
+import type { Orbits } from "../../../shared/orbit/orbits.ts";
 import type { Policy, Scene, Service, Station } from "../../../shared/protocol/scene.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { elementFormatOf } from "../element-sets/read-elements.ts";
 import { Document, MAX_DOCUMENT_BYTES, parseDocument } from "../files/document.ts";
 import { lineCounter } from "../files/lines.ts";
 import { checkNames } from "../files/names.ts";
-import { type Context, pathFrom } from "../files/paths.ts";
+import { pathFrom } from "../files/paths.ts";
 import { readText } from "../files/read-text.ts";
 import { type Warn, warnOnStderr } from "../files/warnings.ts";
 import { MAX_STATIONS, readStations, TOO_MANY_STATIONS } from "../station-lists/read-stations.ts";
-import { type configSchema, configSchemaFor, DEFAULT_EPOCH, MAX_SERVICES } from "./config-schema.ts";
-import { designOrbits } from "./design-config.ts";
-import { fleetOrbits } from "./fleet-config.ts";
+import { configSchema, DEFAULT_EPOCH, MAX_SERVICES, readerFor } from "./config-schema.ts";
+import type { OpenConfig } from "./constellation-reader.ts";
 import { presetFiles } from "./presets.ts";
 
 function checkPolicy(document: Document, handover: Policy, orbits: Orbits): void {
@@ -63,9 +62,8 @@ function checkLengths(document: Document): void {
 }
 
 function stationsOf(
-  document: Document,
   given: z.output<typeof configSchema>["stations"],
-  context: Context,
+  { document, folder, warn }: OpenConfig,
 ): Station[] {
   if (!given) return [];
   if (Array.isArray(given)) {
@@ -73,26 +71,22 @@ function stationsOf(
     return given;
   }
   const { file, encoding } = typeof given === "string" ? { file: given, encoding: undefined } : given;
-  return readStations(pathFrom(context.folder, file), context.warn, encoding);
+  return readStations(pathFrom(folder, file), warn, encoding);
 }
 
 /** The scene of a config that has been parsed. Its relative paths start from `folder`. */
 export function sceneOf(document: Document, name: string, folder: string, options: LoadOptions = {}): Scene {
-  const context = { folder, warn: options.warn ?? warnOnStderr };
   checkLengths(document);
-  const { $schema: _, epoch, constellation, ...config } = document.parse(configSchemaFor(document.data));
+  const reader = readerFor(Object(document.data).constellation);
+  // With only this form in the schema, errors speak of this form alone.
+  const schema = configSchema.extend({ constellation: reader.schema });
+  const { $schema: _, epoch, constellation, ...config } = document.parse(schema);
   const epochMs = document.at(["epoch"], () => parseTime(epoch ?? DEFAULT_EPOCH));
-  const startMs = options.startMs ?? epochMs;
-  const times = {
-    epochMs: epoch === undefined ? undefined : epochMs,
-    startMs: options.atOrbitsEpoch ? undefined : startMs,
-  };
-  const orbits =
-    "elements" in constellation
-      ? fleetOrbits(document, constellation, times, context)
-      : designOrbits(document, constellation, { epochMs, startMs }, context);
+  const { warn = warnOnStderr, startMs = epochMs, atOrbitsEpoch = false } = options;
+  const open = { document, folder, warn, epochMs, hasOwnEpoch: epoch !== undefined, startMs, atOrbitsEpoch };
+  const orbits = reader.read(constellation, open);
   checkPolicy(document, config.handover, orbits);
-  const stations = stationsOf(document, config.stations, context).map((station) => ({
+  const stations = stationsOf(config.stations, open).map((station) => ({
     ...station,
     // Rounded, so that 281.53 is exactly the -78.47 that another file would say.
     lonDeg: Number(wrapLongitudeDeg(station.lonDeg).toFixed(12)),

@@ -4,7 +4,7 @@ import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { readDocument } from "../files/document.ts";
 import { packageRoot } from "../files/package-root.ts";
-import { configSchema } from "./config-schema.ts";
+import { configSchema, readerFor } from "./config-schema.ts";
 import { presetFiles } from "./presets.ts";
 
 /** The text of each file to write, by its path within the new folder. */
@@ -21,7 +21,7 @@ function filesOfPreset(name: string): Files {
   if (!file) throw new InputError(`--from: ${unknownName("preset", name, [...presets.keys()])}`);
   const { constellation, stations } = readDocument(file).parse(configSchema);
   const files = new Map([["config.yaml", readFileSync(file, "utf8")]]);
-  for (const path of ["elements" in constellation && constellation.elements, stations]) {
+  for (const path of [constellation[readerFor(constellation).key], stations]) {
     if (typeof path === "string") files.set(path, readFileSync(join(dirname(file), path), "utf8"));
   }
   return files;

@@ -1,6 +1,6 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
-import type { ElementSet } from "../../../shared/protocol/elements.ts";
+import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 
 /** Whom a record is about, as far as that can be read. */
 export interface Identity {

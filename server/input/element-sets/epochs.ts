@@ -1,6 +1,6 @@
 import { quoted } from "../../../shared/errors/quoted.ts";
+import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { Sgp4Orbit } from "../../../shared/orbit/sgp4-orbit.ts";
-import type { ElementSet } from "../../../shared/protocol/elements.ts";
 import { DAY_MS, isoTime } from "../../../shared/time/units.ts";
 
 /** The set nearest to `timeMs`, or the newest without one. Of equals, the later in the file is the correction. */

@@ -1,5 +1,5 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
-import type { ElementSet } from "../../../shared/protocol/elements.ts";
+import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { MEBIBYTE, readText } from "../files/read-text.ts";
 import { abridged } from "../files/warnings.ts";
 import { type Entry, placed } from "./entry.ts";

@@ -1,5 +1,5 @@
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { sourceOf } from "../../../shared/orbit/orbits.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { counted, degrees, fixed, listed, placeText } from "./section.ts";
@@ -23,14 +23,15 @@ function conjunctionFindings({ closestApproach: closest }: DesignAnalysis, { orb
   const event =
     `${satellites.join(" and ")} pass ${fixed(distanceKm, 3)} km apart at ${fixed(relativeSpeedKmS, 2)} km/s, ` +
     `over ${placeText(place)} at ${isoTime(timeMs)}.`;
-  const unshaped = orbits.kind !== "elements" && !orbits.separation;
+  const { design, repeatsExactly } = sourceOf(orbits);
+  const unshaped = design && !design.separation;
   const remedy = unshaped ? " Set constellation.minSeparationKm to part them." : "";
-  if (unshaped && orbits.kind === "ideal") {
+  if (unshaped && repeatsExactly) {
     const cause = "The satellites collide at every handover, where both are at one point at one instant.";
     return [{ level: "bad", text: `${cause} ${event}${remedy}` }];
   }
   const days = Number(((span.toMs - span.fromMs) / DAY_MS).toFixed(1));
-  const when = orbits.kind === "ideal" ? "" : ` in the first ${counted(days, "day")}`;
+  const when = repeatsExactly ? "" : ` in the first ${counted(days, "day")}`;
   if (distanceKm < COLLISION_KM) {
     return [{ level: "bad", text: `Satellites may collide${when}: ${event}${remedy}` }];
   }
@@ -41,10 +42,11 @@ function conjunctionFindings({ closestApproach: closest }: DesignAnalysis, { orb
 
 function lossFindings({ span, closestApproach }: DesignAnalysis, { orbits }: Scene): Finding[] {
   const { toMs } = closestApproach?.span ?? span;
-  const { satellites, faultOf } = createConstellation(orbits);
+  const source = sourceOf(orbits);
+  const { satellites, faultOf } = source.constellation();
   const lost = satellites.filter((satellite) => faultOf?.(satellite, toMs));
   if (lost.length === 0) return [];
-  return [{ level: "bad", text: `By ${isoTime(toMs)}, SGP4 can no longer fly ${listed(lost)}.` }];
+  return [{ level: "bad", text: `By ${isoTime(toMs)}, ${source.model} can no longer fly ${listed(lost)}.` }];
 }
 
 function coverageFindings({ coverage, minElevationDeg, loops }: DesignAnalysis): Finding[] {
@@ -86,7 +88,7 @@ function gsoFindings({ gsoSeparation }: DesignAnalysis, { safety, orbits }: Scen
       { level: "good", text: `Every loop stays ${degrees(angleDeg)} or more from the GSO arc; ${limit}.` },
     ];
   }
-  const dark = orbits.kind === "elements" ? "while it is nearer" : "for the whole of each such pass";
+  const dark = sourceOf(orbits).passesReachEquator ? "while it is nearer" : "for the whole of each such pass";
   const text = `${loop} comes within ${degrees(angleDeg)} of the GSO arc, and ${limit}. A run keeps it dark ${dark}.`;
   return [{ level: "bad", text }];
 }

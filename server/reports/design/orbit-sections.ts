@@ -1,5 +1,5 @@
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
-import type { Orbits } from "../../../shared/protocol/orbits.ts";
+import type { OrbitSource } from "../../../shared/orbit/orbit-source.ts";
 import { HOUR_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { degrees, fixed, placeText, type Section, tableOf } from "./section.ts";
 
@@ -7,16 +7,19 @@ function duration(seconds: number): string {
   return `${fixed(seconds, 3)} s (${fixed((seconds * SECOND_MS) / HOUR_MS, 2)} h)`;
 }
 
-export function sheetSection(analysis: DesignAnalysis, orbits: Orbits): Section {
+export function sheetSection(
+  analysis: DesignAnalysis,
+  { design, model, repeatsExactly }: OrbitSource,
+): Section {
   const { minInclinationDeg, planes, apexSeparations, span } = analysis;
-  const mean = orbits.kind === "elements" ? ", mean" : "";
+  const mean = design ? "" : ", mean";
   const { sameHemisphereDeg, oppositeHemisphereDeg } = apexSeparations;
   const least = minInclinationDeg === null ? "" : ` (loops form above ${degrees(minInclinationDeg)})`;
-  const facts: [string, string | false][] = [
+  const facts: [string, string | false | undefined][] = [
     [
       "Design",
-      orbits.kind !== "elements" &&
-        `n = ${orbits.n}, loopHours = ${Number(orbits.loopHours.toFixed(6))}, ${orbits.kind} orbits`,
+      design &&
+        `n = ${design.n}, loopHours = ${Number(design.loopHours.toFixed(6))}, ${model.toLowerCase()} orbits`,
     ],
     ["Satellites", `${analysis.satellites.length}${planes === null ? "" : ` in ${planes} orbital planes`}`],
     ["Loops", `${analysis.loops.length}`],
@@ -27,9 +30,9 @@ export function sheetSection(analysis: DesignAnalysis, orbits: Orbits): Section 
     ["Handovers per sidereal day", `${Number(analysis.handoversPerDay.toFixed(2))}`],
     ["Nearest apexes, same hemisphere", sameHemisphereDeg !== null && degrees(sameHemisphereDeg)],
     ["Nearest apexes, across the equator", oppositeHemisphereDeg !== null && degrees(oppositeHemisphereDeg)],
-    ["Examined", orbits.kind !== "ideal" && `${isoTime(span.fromMs)} to ${isoTime(span.toMs)}`],
+    ["Examined", !repeatsExactly && `${isoTime(span.fromMs)} to ${isoTime(span.toMs)}`],
   ];
-  const rows = facts.filter((fact): fact is [string, string] => fact[1] !== false);
+  const rows = facts.filter((fact): fact is [string, string] => Boolean(fact[1]));
   return {
     title: "Orbits",
     parts: [tableOf(rows, ["Quantity", (row) => row[0]], ["Value", (row) => row[1]])],
@@ -49,14 +52,13 @@ export function loopSection({ loops }: DesignAnalysis): Section {
   return { title: "Loops", parts: [table] };
 }
 
-export function satelliteSection({ satellites }: DesignAnalysis): Section {
+export function satelliteSection({ satellites }: DesignAnalysis, { design, model }: OrbitSource): Section {
   const epochs = new Set(satellites.map(({ elements }) => isoTime(elements.epochMs)));
-  const isDesign = satellites.some(({ plane }) => plane !== null);
   type Row = (typeof satellites)[number];
   const table = tableOf<Row>(
     satellites,
     ["Satellite", (row) => row.id],
-    ...(isDesign
+    ...(design
       ? ([
           ["an (°)", (row: Row) => row.nodeLonDeg, 2],
           ["ma (°)", (row: Row) => row.meanAnomalyDeg, 2],
@@ -70,9 +72,9 @@ export function satelliteSection({ satellites }: DesignAnalysis): Section {
     ["Perigee (°)", (row) => row.elements.argPerigeeDeg, 4],
     ["M (°)", (row) => row.elements.meanAnomalyDeg, 4],
   );
-  const note = isDesign
+  const note = design
     ? `an is the longitude of the last ascending node. The elements are in TEME, at ${[...epochs][0]}.`
-    : "The elements are SGP4's mean elements, in TEME.";
+    : `The elements are ${model}'s mean elements, in TEME.`;
   return { title: "Satellites", parts: [table, note] };
 }
 

@@ -1,5 +1,5 @@
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
-import type { Orbits } from "../../../shared/protocol/orbits.ts";
+import { type Orbits, sourceOf } from "../../../shared/orbit/orbits.ts";
 import {
   driftSections,
   loopSection,
@@ -19,8 +19,9 @@ import {
 
 /** The whole design sheet, in the order of reading. */
 export function sectionsOf(analysis: DesignAnalysis, orbits: Orbits): Section[] {
+  const source = sourceOf(orbits);
   return [
-    sheetSection(analysis, orbits),
+    sheetSection(analysis, source),
     loopSection(analysis),
     ...separationSections(analysis),
     ...driftSections(analysis),
@@ -30,6 +31,6 @@ export function sectionsOf(analysis: DesignAnalysis, orbits: Orbits): Section[] 
       : []),
     sharingSection(analysis),
     ...siteSections(analysis),
-    satelliteSection(analysis),
+    satelliteSection(analysis, source),
   ];
 }

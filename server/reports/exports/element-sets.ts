@@ -1,8 +1,10 @@
+import { InputError } from "../../../shared/errors/input-error.ts";
 import { deriveDesign } from "../../../shared/orbit/design.ts";
+import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { fitElements } from "../../../shared/orbit/fit-elements.ts";
+import { sourceOf } from "../../../shared/orbit/orbits.ts";
 import { Sgp4Flight } from "../../../shared/orbit/sgp4-flight.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
-import type { ElementSet } from "../../../shared/protocol/elements.ts";
 import { HOUR_MS, isoTime } from "../../../shared/time/units.ts";
 import type { ExportJob } from "./sampling.ts";
 
@@ -33,12 +35,13 @@ function warnOfDifference(job: ExportJob, sets: readonly ElementSet[]): void {
 }
 
 function setsOf(job: ExportJob): readonly ElementSet[] {
-  const { orbits } = job.scene;
-  if (orbits.kind !== "ideal") return orbits.satellites;
+  const { elementSets, design } = sourceOf(job.scene.orbits);
+  if (elementSets) return elementSets;
+  if (!design) throw new InputError("these orbits have no SGP4 elements. Use export oem.");
   const sets = fitElements(
-    deriveDesign(orbits),
-    orbits.epochMs,
-    orbits.separation?.eccentricity ?? 0,
+    deriveDesign(design),
+    design.epochMs,
+    design.separation?.eccentricity ?? 0,
     job.fromMs,
   );
   warnOfDifference(job, sets);

@@ -1,4 +1,5 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
+import { sourceOf } from "../../../shared/orbit/orbits.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { toEme2000 } from "./eme2000.ts";
@@ -46,8 +47,7 @@ function metadata(name: string, objectId: string, { fromMs, toMs }: Stretch, ste
 export function* oemText(job: ExportJob, createdMs: number): Generator<string> {
   const { scene, satellites } = job;
   checkSize(job, satellites.length);
-  const sets = scene.orbits.kind === "ideal" ? [] : scene.orbits.satellites;
-  const objectIds = new Map(sets.map(({ id, objectId }) => [id, objectId]));
+  const objectIds = new Map(sourceOf(scene.orbits).importedSets?.map(({ id, objectId }) => [id, objectId]));
   let header = keyLines({
     CCSDS_OEM_VERS: "2.0",
     CREATION_DATE: timeText(createdMs),

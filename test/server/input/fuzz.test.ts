@@ -13,7 +13,7 @@ import { readText } from "../../../server/input/files/read-text.ts";
 import { scenarioOf } from "../../../server/input/scenario-files/load-scenario.ts";
 import { parseStations } from "../../../server/input/station-lists/read-stations.ts";
 import { InputError } from "../../../shared/errors/input-error.ts";
-import { elementSetSchema } from "../../../shared/protocol/elements.ts";
+import { elementSetSchema } from "../../../shared/orbit/element-set.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { FIELDS, OMM_WRITERS, tle } from "../../support/orbit-files.ts";

@@ -1,9 +1,26 @@
+import { z } from "zod";
 import { SECOND_MS } from "../time/units.ts";
 import type { Constellation, Flight, Pass } from "./constellation.ts";
-import type { Design, DesignLoop } from "./design.ts";
+import { type Design, type DesignAtEpoch, type DesignLoop, deriveDesign, nodeAtEpochDeg } from "./design.ts";
 import { SIDEREAL_DAY_S, siteOf, wrapLongitudeDeg } from "./earth.ts";
+import type { MeanOrbit } from "./element-set.ts";
 import { keplerFlight } from "./kepler-flight.ts";
+import type { OrbitSource } from "./orbit-source.ts";
 import { findRise } from "./root.ts";
+import { siderealAngleRad } from "./teme.ts";
+import { RAD_PER_DEG } from "./vector.ts";
+
+export const idealSchema = z.object({
+  kind: z.literal("ideal"),
+  epochMs: z.number(),
+  n: z.int(),
+  loopHours: z.number(),
+  trackLongitudesDeg: z.array(z.number()),
+  separation: z
+    .object({ minKm: z.number(), eccentricity: z.number() })
+    .optional()
+    .describe("Every orbit has this eccentricity, with perigee at the ascending node. Default: circles."),
+});
 
 /** A design's passes, in closed form: no search, and no error that grows with the time from the epoch. */
 function idealPasses(
@@ -56,7 +73,6 @@ function handoverLagMs(
   return findRise(leadDeg, apexLagMs - dwellMs / 2, apexLagMs + dwellMs / 2, 0.01);
 }
 
-/** Flies a design on unperturbed orbits: circles, or ellipses with perigee at the ascending node. */
 export function idealConstellation(design: Design, epochMs: number, eccentricity = 0): Constellation {
   const flight = keplerFlight(design, epochMs, eccentricity);
   const leadMs = eccentricity === 0 ? 0 : apexLeadMs(design, eccentricity);
@@ -79,5 +95,34 @@ export function idealConstellation(design: Design, epochMs: number, eccentricity
       if (!loop) throw new RangeError(`There is no loop ${id}.`);
       return idealPasses(design, epochMs + loop.lagMs, loop, fromMs, toMs);
     },
+  };
+}
+
+function idealMeanOrbits(design: Design, epochMs: number, eccentricity = 0): MeanOrbit[] {
+  return design.satellites.map((satellite) => {
+    const raanDeg = nodeAtEpochDeg(design, satellite) + siderealAngleRad(epochMs) / RAD_PER_DEG;
+    const elements = {
+      epochMs,
+      semiMajorAxisKm: design.radiusKm,
+      eccentricity,
+      inclinationDeg: design.inclinationDeg,
+      raanDeg: raanDeg - 360 * Math.floor(raanDeg / 360),
+      argPerigeeDeg: 0,
+      meanAnomalyDeg: satellite.meanAnomalyDeg,
+    };
+    return { id: satellite.id, periodS: design.periodS, elements };
+  });
+}
+
+/** A design on unperturbed orbits: circles, or ellipses with perigee at the ascending node. */
+export function idealSource(design: DesignAtEpoch): OrbitSource {
+  const { epochMs, separation } = design;
+  return {
+    model: "ideal",
+    repeatsExactly: true,
+    passesReachEquator: false,
+    design,
+    constellation: () => idealConstellation(deriveDesign(design), epochMs, separation?.eccentricity),
+    meanOrbits: () => idealMeanOrbits(deriveDesign(design), epochMs, separation?.eccentricity),
   };
 }

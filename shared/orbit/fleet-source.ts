@@ -1,0 +1,28 @@
+import { z } from "zod";
+import { elementSetSchema, meanOrbitOf } from "./element-set.ts";
+import { fleetConstellation, fleetLoopSchema } from "./fleet-constellation.ts";
+import type { OrbitSource } from "./orbit-source.ts";
+import { Sgp4Flight } from "./sgp4-flight.ts";
+
+/** Satellites that someone flies, grouped into loops. Each is in at most one. */
+export const fleetSchema = z.object({
+  kind: z.literal("elements"),
+  epochMs: z.number().describe("The config's epoch, near which each loop's place and dwell are measured."),
+  satellites: z.array(elementSetSchema),
+  loops: z.array(fleetLoopSchema),
+});
+export type Fleet = z.infer<typeof fleetSchema>;
+
+/** An imported fleet under SGP4. */
+export function fleetSource(fleet: Fleet): OrbitSource {
+  const { satellites } = fleet;
+  return {
+    model: "SGP4",
+    repeatsExactly: false,
+    passesReachEquator: true,
+    elementSets: satellites,
+    importedSets: satellites,
+    constellation: (bulk) => fleetConstellation(fleet, new Sgp4Flight(satellites, bulk)),
+    meanOrbits: () => satellites.map(meanOrbitOf),
+  };
+}

@@ -1,0 +1,21 @@
+import { z } from "zod";
+import { fleetSchema, fleetSource } from "./fleet-source.ts";
+import { idealSchema, idealSource } from "./ideal-source.ts";
+import type { OrbitSource } from "./orbit-source.ts";
+import { sgp4DesignSchema, sgp4DesignSource } from "./sgp4-design-source.ts";
+
+/** Everything needed to propagate a constellation, as data. */
+export const orbitsSchema = z.discriminatedUnion("kind", [idealSchema, sgp4DesignSchema, fleetSchema]);
+export type Orbits = z.infer<typeof orbitsSchema>;
+
+/** The only place that asks which kind of orbits it has. */
+export function sourceOf(orbits: Orbits): OrbitSource {
+  switch (orbits.kind) {
+    case "ideal":
+      return idealSource(orbits);
+    case "sgp4":
+      return sgp4DesignSource(orbits);
+    case "elements":
+      return fleetSource(orbits);
+  }
+}

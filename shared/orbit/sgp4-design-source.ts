@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { DAY_MS, SECOND_MS } from "../time/units.ts";
+import { CHECKED_DAYS, type Conjunction, closestApproach } from "./conjunction.ts";
+import type { Constellation } from "./constellation.ts";
+import { type Design, type DesignLoop, deriveDesign } from "./design.ts";
+import { EARTH_RATE_RAD_S } from "./earth.ts";
+import { type ElementSet, elementSetSchema, meanOrbitOf } from "./element-set.ts";
+import type { Contest } from "./holder-rule.ts";
+import { idealConstellation, idealSchema } from "./ideal-source.ts";
+import type { OrbitSource } from "./orbit-source.ts";
+import { passesFrom } from "./pass-finder.ts";
+import { Sgp4Flight } from "./sgp4-flight.ts";
+
+export const sgp4DesignSchema = idealSchema.extend({
+  kind: z.literal("sgp4"),
+  satellites: z.array(elementSetSchema).describe("Fitted to the design, in the order of its satellites."),
+});
+
+function contestOf(design: Design, epochMs: number, flight: Sgp4Flight, loop: DesignLoop): Contest {
+  const { n, satellitesPerTrack: perTrack } = design;
+  const satellites = flight.satellites.slice(loop.track * perTrack, (loop.track + 1) * perTrack);
+  const nodeRatesRadMs: number[] = [];
+  /** Counts a satellite's half orbits since its track began, at the pace that keeps it on that track. */
+  const halfOrbitsOf = (slot: number, timeMs: number): number => {
+    nodeRatesRadMs[slot] ??= flight.orbitOf(satellites[slot] ?? "").nodeRateRadMs;
+    const earthRadMs = EARTH_RATE_RAD_S / SECOND_MS - nodeRatesRadMs[slot];
+    return (2 * n * slot) / perTrack + (earthRadMs * (timeMs - epochMs) * n) / (n + 1) / Math.PI;
+  };
+  return {
+    loop: loop.id,
+    side: Math.sign(loop.apexLatDeg),
+    periodMs: design.periodS * SECOND_MS,
+    satellites,
+    onPass: (slot, timeMs) => (Math.floor(halfOrbitsOf(slot, timeMs)) - loop.apex) % (2 * n) === 0,
+  };
+}
+
+const checked = new WeakMap<readonly ElementSet[], { epochMs: number; closest: Conjunction | undefined }>();
+
+/** The closest approach in the days that are checked. Loading a design and analysing it share one search. */
+export function checkedApproach(satellites: readonly ElementSet[], epochMs: number): Conjunction | undefined {
+  const known = checked.get(satellites);
+  if (known?.epochMs === epochMs) return known.closest;
+  const closest = closestApproach(new Sgp4Flight(satellites), epochMs, epochMs + CHECKED_DAYS * DAY_MS);
+  checked.set(satellites, { epochMs, closest });
+  return closest;
+}
+
+/** A design under SGP4. Its loops keep the names and places that they have on ideal orbits. */
+export function sgp4DesignSource(orbits: z.infer<typeof sgp4DesignSchema>): OrbitSource {
+  const { epochMs, separation, satellites } = orbits;
+  return {
+    model: "SGP4",
+    repeatsExactly: false,
+    passesReachEquator: false,
+    design: orbits,
+    elementSets: satellites,
+    constellation(bulk): Constellation {
+      const design = deriveDesign(orbits);
+      const ideal = idealConstellation(design, epochMs, separation?.eccentricity);
+      const flight = new Sgp4Flight(satellites, bulk);
+      const contests = design.loops.map((loop) => contestOf(design, epochMs, flight, loop));
+      const { stateOf, statesAt, faultOf } = flight;
+      return { ...ideal, stateOf, statesAt, faultOf, passesOf: passesFrom(flight, contests) };
+    },
+    meanOrbits: () => satellites.map(meanOrbitOf),
+    checkedApproach: () => checkedApproach(satellites, epochMs),
+  };
+}
