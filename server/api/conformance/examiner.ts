@@ -2,9 +2,10 @@ import { once } from "node:events";
 import type { AddressInfo } from "node:net";
 import { WebSocketServer } from "ws";
 import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
-import type { Hello } from "../../../shared/protocol/adapter.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
 import { MAX_MESSAGE_BYTES } from "../access/limits.ts";
+import { type AdapterProcess, startAdapter } from "./adapter-process.ts";
 import { resetPayload } from "./payload-moves.ts";
 import { PAYLOAD_RULES } from "./payload-rules.ts";
 import type { Rule } from "./rule.ts";
@@ -27,6 +28,8 @@ const CLOSE_TIMEOUT_MS = 1000;
 export class Examiner {
   readonly #stage: Stage;
   readonly #server: WebSocketServer;
+  #adapter: AdapterProcess | undefined;
+  /** The adapter failed to connect again once, so later rules do not wait for it. */
   #gone = false;
 
   constructor(
@@ -54,21 +57,29 @@ export class Examiner {
     return `http://${family === "IPv6" ? `[${address}]` : address}:${port}`;
   }
 
-  /** Undefined if nothing came in time. */
-  async greeted(waitMs: number): Promise<Hello | { invalid: string } | undefined> {
+  /** Waits for the adapter, and gives each rule's result in turn. `command` starts it, unless that is empty. */
+  async *results(command: readonly string[], url: string, waitS: number): AsyncGenerator<Verdict> {
     const stage = this.#stage;
-    const look = (): Hello | { invalid: string } | undefined =>
-      stage.hello ?? (stage.invalid[0] === undefined ? undefined : { invalid: stage.invalid[0] });
-    return stage.until(look, "nothing came", waitMs).catch(() => undefined);
-  }
-
-  async *verdicts(): AsyncGenerator<Verdict> {
-    const own = this.#stage.hello?.kind === "payload" ? PAYLOAD_RULES : STATION_RULES;
+    if (command.length > 0) this.#adapter = startAdapter(command, url);
+    const greeted = stage.until(() => stage.hello ?? stage.invalid[0], "nothing came", waitS * SECOND_MS);
+    const ended = this.#adapter?.ended ?? new Promise<never>(() => {});
+    const outcome = await Promise.race([greeted.then(Boolean, () => false), ended]);
+    if (outcome === false) throw new InputError(`No adapter connected within ${waitS} s.`);
+    if (outcome !== true) {
+      throw new InputError(
+        `${outcome} before it connected. Write {url} where it takes the server's address.`,
+      );
+    }
+    if (!stage.hello) {
+      const detail = stage.invalid[0] ?? null;
+      return yield { rule: "hello", demand: "opens with a valid hello", passed: false, detail };
+    }
+    const own = stage.hello.kind === "payload" ? PAYLOAD_RULES : STATION_RULES;
     for (const rule of [...SESSION_RULES, ...own]) yield await this.#try(rule, true);
     yield await this.#try(SCHEMA_RULE, false);
   }
 
-  /** Leaves the adapter with no orders, and waits for it to hang up. */
+  /** Leaves the adapter with no orders, waits for it to hang up, and stops it if it was started here. */
   async close(): Promise<void> {
     this.#stage.end();
     const { clients } = this.#server;
@@ -79,6 +90,7 @@ export class Examiner {
     this.#server.close();
     await Promise.allSettled(closed);
     for (const socket of clients) socket.terminate();
+    await this.#adapter?.stop();
   }
 
   async #try({ name, demand, check }: Rule, afresh: boolean): Promise<Verdict> {

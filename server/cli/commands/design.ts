@@ -1,25 +1,28 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
-import { paragraphLines, sectionLines } from "../../reports/design/section-lines.ts";
+import { warnOnStderr } from "../../input/files/warnings.ts";
+import { sectionText } from "../../reports/design/section-text.ts";
+import type { SweepOptions } from "../../reports/design/sweep-report.ts";
 import { CONFIG_HELP, JSON_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
+import { listFlag } from "../flags/list-flag.ts";
+import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { print } from "../terminal/output.ts";
 import { progressBar } from "../terminal/progress.ts";
 import { saveFile } from "../terminal/save-file.ts";
-import { listFlag, type SweepFlags, sweep } from "./design-sweep.ts";
 
-interface Flags extends SweepFlags {
+interface Flags extends SweepOptions {
   readonly site?: string[];
   readonly frequencyMhz?: number;
   readonly report?: string | true;
   readonly geojson?: string;
   readonly sweep?: boolean;
+  readonly json?: boolean;
 }
 
 const SWEEP_FLAGS = ["n", "loopHours", "tracks", "elevation", "gsoSeparation"] as const;
-const LABEL_WIDTH = 9;
 
-/** The ending keeps a slip of the arguments from overwriting a config. */
+/** The ending is required so that `--report n4.yaml`, with the arguments in the wrong order, cannot overwrite a config. */
 function fileFlag(flag: string, ending: string): (path: string) => string {
   return (path) => {
     if (path.toLowerCase().endsWith(ending)) return path;
@@ -36,13 +39,19 @@ function save(path: string, content: string): void {
 
 async function design(config: string | undefined, flags: Flags): Promise<void> {
   const { loadConfig } = await import("../../input/configs/load-config.ts");
-  if (flags.sweep) return sweep(config === undefined ? undefined : loadConfig(config), flags);
+  if (flags.sweep) {
+    const { compareDesigns, sweepText } = await import("../../reports/design/sweep-report.ts");
+    const scene = config === undefined ? undefined : loadConfig(config);
+    const result = compareDesigns(scene, flags, progressBar("comparing designs"), warnOnStderr);
+    if (!result.fewest) process.exitCode = EXIT_NEGATIVE;
+    return print([flags.json ? `${JSON.stringify(result)}\n` : sweepText(result)]);
+  }
   const stray = SWEEP_FLAGS.find((key) => flags[key] !== undefined);
   if (stray) throw new InputError(`--${stray.replace(/[A-Z]/, "-$&").toLowerCase()} needs --sweep.`);
   if (config === undefined) throw new InputError(`design needs a CONFIG (${CONFIG_HELP}), or --sweep.`);
 
   const { analyseDesign } = await import("../../../shared/analysis/analysis.ts");
-  const { FINDING_LABELS, findingsOf } = await import("../../reports/design/findings.ts");
+  const { findingsOf, findingsText } = await import("../../reports/design/findings.ts");
   const scene = loadConfig(config, ".", { atOrbitsEpoch: true });
   const named = flags.site?.map(async (text) => ({
     name: text.trim(),
@@ -70,11 +79,8 @@ async function design(config: string | undefined, flags: Flags): Promise<void> {
     return print([`${designJson(analysis, findings)}\n`]);
   }
   const { sectionsOf } = await import("../../reports/design/sections.ts");
-  const summary = findings.flatMap(({ level, text }) =>
-    paragraphLines(text, FINDING_LABELS[level].padEnd(LABEL_WIDTH)),
-  );
   const sections = flags.report ? [] : sectionsOf(analysis, scene.orbits);
-  return print([...summary, ...sections.flatMap((section) => ["\n", ...sectionLines(section)])]);
+  return print([findingsText(findings), ...sections.map((section) => `\n${sectionText(section)}`)]);
 }
 
 export function register(program: Command): void {

@@ -3,6 +3,7 @@ import { sourceOf } from "../../../shared/orbit/orbits.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { counted, degrees, fixed, listed, placeText } from "./section.ts";
+import { paragraphLines } from "./section-text.ts";
 
 /** One answer of the summary. */
 export interface Finding {
@@ -11,6 +12,7 @@ export interface Finding {
 }
 
 export const FINDING_LABELS = { good: "OK", caution: "Caution", bad: "Danger" } as const;
+const LABEL_WIDTH = 9;
 
 /** Nearer than this, no orbit is known well enough to call it a miss. */
 const COLLISION_KM = 1;
@@ -126,4 +128,10 @@ export function findingsOf(analysis: DesignAnalysis, scene: Scene): Finding[] {
     siteFindings,
   ].flatMap((find) => find(analysis, scene));
   return ["bad", "caution", "good"].flatMap((wanted) => all.filter(({ level }) => level === wanted));
+}
+
+export function findingsText(findings: readonly Finding[]): string {
+  return findings
+    .flatMap(({ level, text }) => paragraphLines(text, FINDING_LABELS[level].padEnd(LABEL_WIDTH)))
+    .join("");
 }

@@ -12,7 +12,7 @@ function pairCount({ loops }: DesignAnalysis): number {
   return (loops.length * (loops.length - 1)) / 2;
 }
 
-export function coverageSection({ coverage }: DesignAnalysis): Section {
+function coverageSection({ coverage }: DesignAnalysis): Section {
   const table = tableOf(
     coverage,
     ["Loops in view", (row) => row.fold, 0],
@@ -29,7 +29,7 @@ export function coverageSection({ coverage }: DesignAnalysis): Section {
   return { title: "Coverage", parts: [table, note] };
 }
 
-export function gatewaySection(analysis: DesignAnalysis): Section {
+function gatewaySection(analysis: DesignAnalysis): Section {
   const { gatewayAreas: areas, minElevationDeg } = analysis;
   if (!areas) return { title: "Gateway areas", parts: [tooMany(MAX_PAIRED_LOOPS)] };
   const table = tableOf(
@@ -45,7 +45,7 @@ export function gatewaySection(analysis: DesignAnalysis): Section {
   return { title: "Gateway areas", parts: [summary, table] };
 }
 
-export function linkSection(analysis: DesignAnalysis): Section {
+function linkSection(analysis: DesignAnalysis): Section {
   const { links } = analysis;
   if (!links) return { title: "Inter-loop links", parts: [tooMany(MAX_PAIRED_LOOPS)] };
   const table = tableOf(
@@ -71,7 +71,7 @@ function outageText({ slowest, cut }: RouteBounds): string {
   return `any one; worst: ${"gateway" in out ? out.gateway : out.link.join("-")}`;
 }
 
-export function routeSection({ routes }: DesignAnalysis): Section {
+function routeSection({ routes }: DesignAnalysis): Section {
   if (!routes) return { title: "Worst routes", parts: [tooMany(MAX_ROUTED_LOOPS)] };
   const rows = routes.flatMap((plan): (ModeRoutes & RouteBounds & { out: string })[] => [
     { ...plan, ...plan.intact, out: "none" },
@@ -92,7 +92,7 @@ export function routeSection({ routes }: DesignAnalysis): Section {
   return { title: "Worst routes", parts: [note, table] };
 }
 
-export function siteSections({ sites }: DesignAnalysis): Section[] {
+function siteSections({ sites }: DesignAnalysis): Section[] {
   if (sites.length === 0) return [];
   const rows = sites.flatMap((site) =>
     (site.loops.length > 0 ? site.loops : [null]).map((view) => ({ site, view })),
@@ -118,7 +118,7 @@ export function siteSections({ sites }: DesignAnalysis): Section[] {
   return [{ title: "Stations", parts: [table, note] }];
 }
 
-export function sharingSection({ gsoSeparation, loopSeparations }: DesignAnalysis): Section {
+function sharingSection({ gsoSeparation, loopSeparations }: DesignAnalysis): Section {
   const parts: string[] = [];
   if (gsoSeparation) {
     const { angleDeg, loop, timeMs } = gsoSeparation;
@@ -136,4 +136,10 @@ export function sharingSection({ gsoSeparation, loopSeparations }: DesignAnalysi
   }
   parts.push("This is geometry. It shows no compliance with any regulation.");
   return { title: "Sharing with the GSO", parts };
+}
+
+/** What the loops give to those on the ground. */
+export function serviceSections(analysis: DesignAnalysis): Section[] {
+  const betweenLoops = analysis.loops.length > 1 ? [gatewaySection, linkSection, routeSection] : [];
+  return [coverageSection, ...betweenLoops, sharingSection, siteSections].flatMap((write) => write(analysis));
 }

@@ -1,6 +1,8 @@
 import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import { csvLine } from "../formats/csv.ts";
+import type { ExportJob } from "./sampling.ts";
 
 export interface Handover {
   readonly time: string;
@@ -54,5 +56,17 @@ export function* handoversOf(
   const batchMs = Math.ceil(constellation.dwellS * SECOND_MS * PASSES_PER_BATCH);
   for (let startMs = fromMs; startMs < toMs; startMs += batchMs) {
     yield* batchOf(constellation, startMs, Math.min(startMs + batchMs, toMs));
+  }
+}
+
+/** The handovers of these loops, as CSV. */
+export function* scheduleText(
+  { constellation, fromMs, toMs, progress }: ExportJob,
+  loops: readonly string[],
+): Generator<string> {
+  yield csvLine(["time", "loop", "outgoing", "incoming", "separationKm"]);
+  for (const { time, loop, outgoing, incoming, separationKm } of handoversOf(constellation, fromMs, toMs)) {
+    if (loops.includes(loop)) yield csvLine([time, loop, outgoing, incoming, separationKm]);
+    progress((Date.parse(time) - fromMs) / (toMs - fromMs));
   }
 }

@@ -18,9 +18,9 @@ function linesOfTable({ columns, rows }: Table): string[] {
   return rows.length > 0 ? [...tableLines(aligned, rows)] : [];
 }
 
-export function sectionLines({ title, parts }: Section): string[] {
+export function sectionText({ title, parts }: Section): string {
   const body = parts.flatMap((part) =>
     typeof part === "string" ? paragraphLines(part) : linesOfTable(part),
   );
-  return [`${title}\n${"─".repeat(title.length)}\n`, ...body];
+  return `${title}\n${"─".repeat(title.length)}\n${body.join("")}`;
 }

@@ -1,0 +1,68 @@
+import { InputError } from "../../../shared/errors/input-error.ts";
+import { unknownName } from "../../../shared/errors/nearest.ts";
+import type { Site } from "../../../shared/orbit/earth.ts";
+import type { NumberedSet } from "./element-sets.ts";
+import type { ExportJob } from "./sampling.ts";
+
+/** The options that only some formats take. */
+export const FORMAT_OPTIONS = ["step", "satellite", "site", "loop"] as const;
+
+interface Selection {
+  readonly satellite?: string | undefined;
+  readonly loop?: string | undefined;
+  /** Called only by a format that needs a site. */
+  site(): Promise<Site>;
+}
+
+interface Format {
+  readonly takes: readonly (typeof FORMAT_OPTIONS)[number][];
+  text(job: ExportJob, selection: Selection): Promise<Iterable<string>>;
+}
+
+/** The one that is named, or all of them if none is. */
+function chosen(kind: string, given: string | undefined, names: readonly string[]): readonly string[] {
+  const name = given?.normalize();
+  if (name === undefined) return names;
+  if (names.includes(name)) return [name];
+  throw new InputError(`--${kind}: ${unknownName(kind, name, names)}`);
+}
+
+function loopsOf({ constellation }: ExportJob, { loop }: Selection): readonly string[] {
+  const ids = constellation.loops.map(({ id }) => id);
+  return chosen("loop", loop, ids);
+}
+
+const setsOf = async (job: ExportJob): Promise<NumberedSet[]> =>
+  (await import("./element-sets.ts")).numberedSetsOf(job);
+
+/** Each writer is loaded on use, since every command loads this table for its help. */
+export const FORMATS = {
+  oem: {
+    takes: ["step", "satellite"],
+    text: async (job) => (await import("./oem.ts")).oemText(job, Date.now()),
+  },
+  omm: { takes: ["satellite"], text: async (job) => [(await import("./omm.ts")).ommText(await setsOf(job))] },
+  tle: { takes: ["satellite"], text: async (job) => [(await import("./tle.ts")).tleText(await setsOf(job))] },
+  czml: { takes: ["step", "satellite"], text: async (job) => (await import("./czml.ts")).czmlText(job) },
+  schedule: {
+    takes: ["loop"],
+    text: async (job, selection) =>
+      (await import("./handovers.ts")).scheduleText(job, loopsOf(job, selection)),
+  },
+  pointing: {
+    takes: ["step", "site", "loop"],
+    text: async (job, selection) =>
+      (await import("./pointing.ts")).pointingText(job, await selection.site(), loopsOf(job, selection)),
+  },
+} satisfies Record<string, Format>;
+
+export async function exportText(
+  format: Format,
+  request: Omit<ExportJob, "constellation" | "satellites">,
+  selection: Selection,
+): Promise<Iterable<string>> {
+  const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
+  const constellation = createConstellation(request.scene.orbits);
+  const satellites = chosen("satellite", selection.satellite, constellation.satellites);
+  return format.text({ ...request, constellation, satellites }, selection);
+}
