@@ -4,6 +4,7 @@ import { driftReport, type LoopDrift } from "../orbit/drift.ts";
 import { PAPER_RADIUS_KM, SIDEREAL_DAY_S } from "../orbit/earth.ts";
 import { type Orbits, sourceOf } from "../orbit/orbits.ts";
 import { type PointingCost, pointingCost } from "../orbit/pointing-cost.ts";
+import type { Interval } from "../time/interval.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import { type Connectivity, connectivityOf, type DesignStation } from "./connectivity.ts";
 import {
@@ -58,25 +59,20 @@ export interface SiteAnalysis {
   readonly loops: readonly SiteView[];
 }
 
-interface Span {
-  readonly fromMs: number;
-  readonly toMs: number;
-}
-
 export interface DesignAnalysis extends OrbitSheet, Connectivity {
   readonly dwellS: number;
   /** For one loop in view and for two. Null where there are fewer loops. */
   readonly worstElevationDeg: readonly (number | null)[];
   /** To the metre. Null with only one satellite. */
   readonly closestApproachKm: number | null;
-  readonly closestApproach: (Conjunction & { readonly span: Span }) | null;
+  readonly closestApproach: (Conjunction & { readonly span: Interval }) | null;
   /** Null without a `minSeparationKm`. */
   readonly pointingCost: PointingCost | null;
   /** For a design under SGP4, and otherwise null. */
   readonly drift: readonly LoopDrift[] | null;
   readonly loops: readonly LoopShape[];
   /** The time that was examined. */
-  readonly span: Span;
+  readonly span: Interval;
   readonly minElevationDeg: number;
   /** Over all loops, in a sidereal day. */
   readonly handoversPerDay: number;

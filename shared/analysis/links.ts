@@ -1,5 +1,5 @@
+import { enclosingBeam } from "../orbit/antenna-beam.ts";
 import { EQUATORIAL_RADIUS_KM } from "../orbit/earth.ts";
-import { enclosingBeam } from "../orbit/fixed-beam.ts";
 import { inertialVelocityKmS, type State } from "../orbit/states.ts";
 import { add, cross, distance, dot, length, scale, subtract, unit, type Vector } from "../orbit/vector.ts";
 import { greatestOf, leastOf } from "./lowest.ts";

@@ -1,5 +1,5 @@
+import { enclosingBeam } from "../orbit/antenna-beam.ts";
 import { LIGHT_SPEED_KM_S, type Site } from "../orbit/earth.ts";
-import { enclosingBeam } from "../orbit/fixed-beam.ts";
 import { type Direction, directionOf, type Observer, observerAt, sightLine } from "../orbit/look.ts";
 import type { State } from "../orbit/states.ts";
 import { cross, dot, length, RAD_PER_DEG, subtract } from "../orbit/vector.ts";

@@ -1,6 +1,7 @@
 import { type Constellation, holderOf, type Pass } from "../orbit/constellation.ts";
 import type { State } from "../orbit/states.ts";
 import { distance, type Vector } from "../orbit/vector.ts";
+import type { Interval } from "../time/interval.ts";
 import { SECOND_MS } from "../time/units.ts";
 
 /** The path that a loop's holders fly. */
@@ -17,10 +18,8 @@ export interface LoopTrack {
 }
 
 /** A constellation over a span that shows all that its loops do. Every analysis starts from one. */
-export interface Survey {
+export interface Survey extends Interval {
   readonly constellation: Constellation;
-  readonly fromMs: number;
-  readonly toMs: number;
   /** In the constellation's order. */
   readonly loops: readonly LoopTrack[];
   /** Rising instants over the span, with both sides of every handover. */
@@ -62,7 +61,7 @@ export function evenTimesMs(fromMs: number, toMs: number, steps: number): number
   );
 }
 
-function trackOf(constellation: Constellation, id: string, span: Span): LoopTrack {
+function trackOf(constellation: Constellation, id: string, span: Interval, repeats: boolean): LoopTrack {
   const dwellMs = constellation.dwellS * SECOND_MS;
   const passes = constellation.passesOf(id, span.fromMs, span.toMs);
   // Every site and every pair of loops asks about the same instants. Small whole keys are the quickest.
@@ -75,7 +74,7 @@ function trackOf(constellation: Constellation, id: string, span: Span): LoopTrac
     if (known.size < MAX_KNOWN_STATES) known.set(timeMs - span.fromMs, state);
     return state;
   };
-  const timesMs = (span.repeats ? passes.slice(-1) : passes).flatMap(({ entryMs, exitMs }) => {
+  const timesMs = (repeats ? passes.slice(-1) : passes).flatMap(({ entryMs, exitMs }) => {
     // A satellite that has a loop to itself never leaves it.
     const firstMs = Math.max(entryMs, span.fromMs - 2 * dwellMs);
     const lastMs = Math.min(exitMs - 1, span.toMs + 2 * dwellMs);
@@ -90,12 +89,6 @@ function trackOf(constellation: Constellation, id: string, span: Span): LoopTrac
   return { id, timesMs, pointsKm, passes, unheldS: unheldMs / SECOND_MS, holderAt };
 }
 
-interface Span {
-  readonly fromMs: number;
-  readonly toMs: number;
-  readonly repeats: boolean;
-}
-
 /**
  * Samples a constellation from `fromMs` on: for one dwell if every pass is like the last, and otherwise until
  * the ground track repeats, or for 48 dwells if that is sooner.
@@ -105,7 +98,7 @@ export function surveyOf(constellation: Constellation, fromMs: number): Survey {
   const repeats = repeatsEachDwell(constellation, fromMs, Math.ceil(dwellsToRepeat));
   const dwells = repeats ? 1 : dwellsToRepeat;
   const toMs = fromMs + Math.ceil(dwells * constellation.dwellS * SECOND_MS);
-  const loops = constellation.loops.map(({ id }) => trackOf(constellation, id, { fromMs, toMs, repeats }));
+  const loops = constellation.loops.map(({ id }) => trackOf(constellation, id, { fromMs, toMs }, repeats));
   const handoversMs = loops
     .flatMap(({ passes }) => passes.flatMap(({ entryMs }) => [entryMs - 1, entryMs]))
     .filter((timeMs) => timeMs >= fromMs && timeMs <= toMs);

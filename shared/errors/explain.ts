@@ -11,7 +11,7 @@ export interface Problem {
   readonly message: string;
 }
 
-export type Checked<T> = { readonly value: T } | { readonly problems: readonly Problem[] };
+type Validated<T> = { readonly value: T } | { readonly problems: readonly Problem[] };
 
 const MAX_LISTED_PROBLEMS = 10;
 
@@ -49,27 +49,26 @@ function problemsOf(issues: readonly z.core.$ZodIssue[], base: Path): Problem[] 
 }
 
 /** Validates `data`, and gives either its parsed value or everything that is wrong with it. */
-export function check<Schema extends z.ZodType>(schema: Schema, data: unknown): Checked<z.output<Schema>> {
+export function check<Schema extends z.ZodType>(schema: Schema, data: unknown): Validated<z.output<Schema>> {
   const result = schema.safeParse(data, { error: causeOf });
   return result.success ? { value: result.data } : { problems: problemsOf(result.error.issues, []) };
 }
 
-/** One line for each of the first few problems, each beginning with its place. */
-export function errorFrom(problems: readonly Problem[], placeOf: (path: Path) => string): InputError {
-  const lines = problems
-    .slice(0, MAX_LISTED_PROBLEMS)
-    .map(({ path, message }) => `${placeOf(path)}: ${message}`);
-  if (problems.length > lines.length) lines.push(`…and ${problems.length - lines.length} more.`);
-  return new InputError(lines.join("\n"));
-}
-
-/** Parses `data`, or throws an InputError such as `clock request: rate must be at most 100000, not 1e+30.` */
+/**
+ * Parses `data`, or throws an InputError such as `clock request: rate must be at most 100000, not 1e+30.` It has
+ * a line for each of the first few problems, which begins with `place`.
+ */
 export function parseOrExplain<Schema extends z.ZodType>(
   schema: Schema,
   data: unknown,
-  what: string,
+  place: string | ((path: Path) => string),
 ): z.output<Schema> {
   const checked = check(schema, data);
-  if ("problems" in checked) throw errorFrom(checked.problems, () => what);
-  return checked.value;
+  if ("value" in checked) return checked.value;
+  const { problems } = checked;
+  const lines = problems
+    .slice(0, MAX_LISTED_PROBLEMS)
+    .map(({ path, message }) => `${typeof place === "string" ? place : place(path)}: ${message}`);
+  if (problems.length > lines.length) lines.push(`…and ${problems.length - lines.length} more.`);
+  throw new InputError(lines.join("\n"));
 }

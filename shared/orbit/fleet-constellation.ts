@@ -41,18 +41,19 @@ function repeatSOf({ satellites }: FleetLayout): number {
   return SIDEREAL_DAY_S;
 }
 
-function contestOf(revsDay: ReadonlyMap<string, number>, { id, hemisphere, satellites }: FleetLoop): Contest {
+function contestOf(fleet: FleetLayout, flight: Flight, { id, hemisphere, satellites }: FleetLoop): Contest {
   let fastestRevDay = 1 / MAX_REPEAT_DAYS;
   for (const satellite of satellites) {
-    if (!revsDay.has(satellite)) throw new RangeError(`There is no satellite ${satellite}.`);
-    fastestRevDay = Math.max(fastestRevDay, revsDay.get(satellite) || 0);
+    const known = fleet.satellites.findLast((each) => each.id === satellite);
+    if (!known) throw new RangeError(`There is no satellite ${satellite}.`);
+    fastestRevDay = Math.max(fastestRevDay, known.meanMotionRevDay || 0);
   }
   return {
     loop: id,
     side: hemisphere === "north" ? 1 : -1,
     periodMs: DAY_MS / fastestRevDay,
     satellites,
-    onPass: () => true,
+    stateOf: (index, timeMs) => flight.stateOf(satellites[index] ?? "", timeMs),
   };
 }
 
@@ -78,10 +79,8 @@ function loopOf(flight: Flight, { loop: id, side }: Contest, passes: readonly Pa
 
 /** A fleet that follows no design, whatever propagates it. Its loops and dwell are measured near its epoch, when they are first asked for. */
 export function fleetConstellation(fleet: FleetLayout, flight: Required<Flight>): Constellation {
-  const revsDay = new Map(fleet.satellites.map(({ id, meanMotionRevDay }) => [id, meanMotionRevDay]));
-  const contests = fleet.loops.map((loop) => contestOf(revsDay, loop));
-  const passesOf = passesFrom(flight, contests);
-  const repeatS = repeatSOf(fleet);
+  const contests = fleet.loops.map((loop) => contestOf(fleet, flight, loop));
+  const passesOf = passesFrom(contests);
 
   function survey(): Pick<Constellation, "loops" | "dwellS"> {
     const passes = contests.map((contest) => surveyedPasses(passesOf, contest, fleet.epochMs));
@@ -104,7 +103,7 @@ export function fleetConstellation(fleet: FleetLayout, flight: Required<Flight>)
       surveyed ??= survey();
       return surveyed.dwellS;
     },
-    repeatS,
+    repeatS: repeatSOf(fleet),
     stateOf,
     statesAt,
     faultOf,

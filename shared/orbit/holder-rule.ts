@@ -1,5 +1,4 @@
 import { SECOND_MS } from "../time/units.ts";
-import type { Flight } from "./constellation.ts";
 import { sinLatitudeOf } from "./earth.ts";
 import { findRise } from "./root.ts";
 import { inertialVelocityKmS, type State } from "./states.ts";
@@ -13,8 +12,8 @@ export interface Contest {
   readonly satellites: readonly string[];
   /** The shortest period among them. */
   readonly periodMs: number;
-  /** Whether the satellite at `index` is on its pass, given that it is on the loop's side of the equator. */
-  onPass(index: number, timeMs: number): boolean;
+  /** The state of the satellite at `index`. Undefined if it cannot be propagated, or is on its way to another loop. */
+  stateOf(index: number, timeMs: number): State | undefined;
 }
 
 /** Who holds the loop from an instant on. */
@@ -32,22 +31,18 @@ export interface Standing extends Turn {
 /** The reach that a satellite must beat to hold a loop at all. */
 const EQUATOR = 1e-14;
 
-function contenderState(flight: Flight, contest: Contest, index: number, timeMs: number): State | undefined {
-  return contest.onPass(index, timeMs) ? flight.stateOf(contest.satellites[index] ?? "", timeMs) : undefined;
-}
-
 /** The sine of the geodetic latitude, counted towards the loop's pole. Unlike the angle, it is smooth there. */
 function reachOf({ side }: Contest, state: State | undefined): number {
   return state ? side * sinLatitudeOf(state.positionKm) : -1;
 }
 
-export function standingAt(flight: Flight, contest: Contest, timeMs: number): Standing {
+export function standingAt(contest: Contest, timeMs: number): Standing {
   const states: (State | undefined)[] = [];
   const reaches: number[] = [];
   let holder: string | undefined;
   let farthest = EQUATOR;
   for (let index = 0; index < contest.satellites.length; index++) {
-    const state = contenderState(flight, contest, index, timeMs);
+    const state = contest.stateOf(index, timeMs);
     const reach = reachOf(contest, state);
     states.push(state);
     reaches.push(reach);
@@ -80,29 +75,29 @@ function narrowed(contest: Contest, start: Standing, end: Standing): Contest {
   return {
     ...contest,
     satellites: kept.map((index) => contest.satellites[index] ?? ""),
-    onPass: (index, timeMs) => contest.onPass(kept[index] ?? 0, timeMs),
+    stateOf: (index, timeMs) => contest.stateOf(kept[index] ?? 0, timeMs),
   };
 }
 
-function solve(flight: Flight, contest: Contest, start: Turn, end: Turn): Turn[] {
+function solve(contest: Contest, start: Turn, end: Turn): Turn[] {
   if (start.holder === end.holder) return [];
   const reachAt = ({ holder }: Turn, timeMs: number): number =>
     holder === undefined
       ? EQUATOR
-      : reachOf(contest, contenderState(flight, contest, contest.satellites.indexOf(holder), timeMs));
+      : reachOf(contest, contest.stateOf(contest.satellites.indexOf(holder), timeMs));
   const lead = (atMs: number): number => reachAt(end, Math.round(atMs)) - reachAt(start, Math.round(atMs));
   const timeMs = Math.round(findRise(lead, start.timeMs, end.timeMs, 1));
   // Where the two are level, a third may be beyond both.
-  const before = standingAt(flight, contest, timeMs - 1);
-  const after = standingAt(flight, contest, timeMs);
+  const before = standingAt(contest, timeMs - 1);
+  const after = standingAt(contest, timeMs);
   return [
-    ...solve(flight, contest, start, before),
+    ...solve(contest, start, before),
     ...(after.holder === before.holder ? [] : [{ timeMs, holder: after.holder }]),
-    ...solve(flight, contest, after, end),
+    ...solve(contest, after, end),
   ];
 }
 
 /** The changes of holder after one standing and up to another soon after, each at its first whole millisecond. */
-export function turnsBetween(flight: Flight, contest: Contest, start: Standing, end: Standing): Turn[] {
-  return start.holder === end.holder ? [] : solve(flight, narrowed(contest, start, end), start, end);
+export function turnsBetween(contest: Contest, start: Standing, end: Standing): Turn[] {
+  return start.holder === end.holder ? [] : solve(narrowed(contest, start, end), start, end);
 }

@@ -1,5 +1,5 @@
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../time/units.ts";
-import type { Flight, Pass } from "./constellation.ts";
+import type { Constellation, Pass } from "./constellation.ts";
 import { type Contest, type Standing, standingAt, type Turn, turnsBetween } from "./holder-rule.ts";
 
 /** A fixed stretch of time, solved on its own. */
@@ -23,16 +23,14 @@ const LONGEST_PASS_MS = 100 * DAY_MS;
  * change is solved for, so no answer depends on the range asked for or on earlier questions.
  */
 class PassFinder {
-  readonly #flight: Flight;
   readonly #contest: Contest;
   readonly #cellMs: number;
   readonly #blocks = new Map<number, Block>();
   /** The end of the block that was solved last, which is usually the start of the next. */
   #latest: Standing | undefined;
 
-  constructor(flight: Flight, contest: Contest) {
+  constructor(contest: Contest) {
     const cellMs = Math.round(contest.periodMs / CELLS_PER_ORBIT) || LONGEST_CELL_MS;
-    this.#flight = flight;
     this.#contest = contest;
     this.#cellMs = Math.min(Math.max(cellMs, SHORTEST_CELL_MS), LONGEST_CELL_MS);
   }
@@ -77,11 +75,10 @@ class PassFinder {
     if (known) return known;
     const turns: Turn[] = [];
     const startMs = index * CELLS_PER_BLOCK * this.#cellMs;
-    const first =
-      this.#latest?.timeMs === startMs ? this.#latest : standingAt(this.#flight, this.#contest, startMs);
+    const first = this.#latest?.timeMs === startMs ? this.#latest : standingAt(this.#contest, startMs);
     for (let cell = 0, start = first; cell < CELLS_PER_BLOCK; cell++) {
-      const end = standingAt(this.#flight, this.#contest, start.timeMs + this.#cellMs);
-      turns.push(...turnsBetween(this.#flight, this.#contest, start, end));
+      const end = standingAt(this.#contest, start.timeMs + this.#cellMs);
+      turns.push(...turnsBetween(this.#contest, start, end));
       start = this.#latest = end;
     }
     const block = { first: first.holder, turns };
@@ -92,11 +89,8 @@ class PassFinder {
 }
 
 /** `passesOf` for a constellation whose loops are decided by these contests. */
-export function passesFrom(
-  flight: Flight,
-  contests: readonly Contest[],
-): (loop: string, fromMs: number, toMs: number) => Pass[] {
-  const finders = new Map(contests.map((contest) => [contest.loop, new PassFinder(flight, contest)]));
+export function passesFrom(contests: readonly Contest[]): Constellation["passesOf"] {
+  const finders = new Map(contests.map((contest) => [contest.loop, new PassFinder(contest)]));
   return (loop, fromMs, toMs) => {
     const finder = finders.get(loop);
     if (!finder) throw new RangeError(`There is no loop ${loop}.`);

@@ -31,7 +31,10 @@ function contestOf(design: Design, epochMs: number, flight: Sgp4Flight, loop: De
     side: Math.sign(loop.apexLatDeg),
     periodMs: design.periodS * SECOND_MS,
     satellites,
-    onPass: (slot, timeMs) => (Math.floor(halfOrbitsOf(slot, timeMs)) - loop.apex) % (2 * n) === 0,
+    stateOf: (slot, timeMs) =>
+      (Math.floor(halfOrbitsOf(slot, timeMs)) - loop.apex) % (2 * n) === 0
+        ? flight.stateOf(satellites[slot] ?? "", timeMs)
+        : undefined,
   };
 }
 
@@ -61,7 +64,7 @@ export function sgp4DesignSource(orbits: z.infer<typeof sgp4DesignSchema>): Orbi
       const flight = new Sgp4Flight(satellites, bulk);
       const contests = design.loops.map((loop) => contestOf(design, epochMs, flight, loop));
       const { stateOf, statesAt, faultOf } = flight;
-      return { ...ideal, stateOf, statesAt, faultOf, passesOf: passesFrom(flight, contests) };
+      return { ...ideal, stateOf, statesAt, faultOf, passesOf: passesFrom(contests) };
     },
     meanOrbits: () => satellites.map(meanOrbitOf),
     checkedApproach: () => checkedApproach(satellites, epochMs),

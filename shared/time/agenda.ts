@@ -4,7 +4,7 @@ export interface Appointment {
   cancel(): void;
 }
 
-class Entry implements Appointment {
+class QueuedTask implements Appointment {
   readonly timeMs: number;
   readonly order: number;
   task: (() => void) | undefined;
@@ -22,11 +22,11 @@ class Entry implements Appointment {
 
 /** Tasks in order of time; those of one instant run in the order in which they were added. */
 export class Agenda {
-  readonly #entries = new TinyQueue<Entry>([], (a, b) => a.timeMs - b.timeMs || a.order - b.order);
+  readonly #entries = new TinyQueue<QueuedTask>([], (a, b) => a.timeMs - b.timeMs || a.order - b.order);
   #added = 0;
 
   at(timeMs: number, task: () => void): Appointment {
-    const entry = new Entry(timeMs, this.#added++, task);
+    const entry = new QueuedTask(timeMs, this.#added++, task);
     this.#entries.push(entry);
     return entry;
   }

@@ -1,5 +1,5 @@
+import type { Beam } from "../../../shared/orbit/antenna-beam.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
-import type { Beam } from "../../../shared/orbit/fixed-beam.ts";
 import { directionOf, type Observer } from "../../../shared/orbit/look.ts";
 import {
   angleDeg,

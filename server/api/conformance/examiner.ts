@@ -11,7 +11,7 @@ import { PAYLOAD_RULES } from "./payload-rules.ts";
 import type { Rule } from "./rule.ts";
 import { SCHEMA_RULE, SESSION_RULES } from "./session-rules.ts";
 import { Breach, Stage } from "./stage.ts";
-import { resetStation, STATION_RULES } from "./station-rules.ts";
+import { direct, STATION_RULES } from "./station-rules.ts";
 
 export interface Verdict {
   readonly rule: string;
@@ -116,7 +116,7 @@ export class Examiner {
       this.#gone = false;
       // Above any generation of an earlier connection, in case the adapter remembers those.
       stage.generation = Math.max(stage.generation, stage.anchor.id * 1000);
-      await (stage.hello?.kind === "payload" ? resetPayload(stage) : resetStation(stage));
+      await (stage.hello?.kind === "payload" ? resetPayload(stage) : direct(stage, []));
     } catch (error) {
       throw error instanceof Breach ? new Breach(`not tried, since ${error.message}`) : error;
     }

@@ -99,20 +99,12 @@ export class Stage {
 
   setRate(rate: number): void {
     const serverMs = this.#serverMs;
-    this.anchor = {
-      ...this.anchor,
-      id: this.anchor.id + 1,
-      timeMs: timeUnder(this.anchor, serverMs),
-      serverMs,
-      rate,
-    };
-    this.send({ type: "clock", anchor: this.anchor });
+    this.#setAnchor({ timeMs: timeUnder(this.anchor, serverMs), serverMs, rate });
   }
 
   /** Starts a new era, by default a little later. */
   jump(rate = 1, timeMs = Math.round(this.now()) + MINUTE_MS): void {
-    this.anchor = { id: this.anchor.id + 1, era: randomUUID(), timeMs, serverMs: this.#serverMs, rate };
-    this.send({ type: "clock", anchor: this.anchor });
+    this.#setAnchor({ era: randomUUID(), timeMs, serverMs: this.#serverMs, rate });
   }
 
   cut(): void {
@@ -168,6 +160,11 @@ export class Stage {
 
   get #serverMs(): number {
     return performance.now() + CLOCK_ORIGIN_MS;
+  }
+
+  #setAnchor(changes: Partial<Anchor>): void {
+    this.anchor = { ...this.anchor, id: this.anchor.id + 1, ...changes };
+    this.send({ type: "clock", anchor: this.anchor });
   }
 
   #receive(socket: WebSocket, text: string): void {

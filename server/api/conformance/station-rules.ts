@@ -20,7 +20,8 @@ function sendTracks(stage: Stage, generation: number, loops: string[]): void {
 const follows = ({ antennas }: Heard<"pointing">, loops: string[]): boolean =>
   `${antennas.map(({ loop }) => loop)}` === `${loops}`;
 
-async function direct(stage: Stage, loops: string[]): Promise<void> {
+/** Sends the next list of tracks, and waits until the station reports on exactly these loops. */
+export async function direct(stage: Stage, loops: string[]): Promise<void> {
   const { mark } = stage;
   sendTracks(stage, ++stage.generation, loops);
   const complaint = `it did not report ${loops.length > 0 ? `an antenna for ${loops} alone` : "an empty list of antennas"}`;
@@ -30,10 +31,6 @@ async function direct(stage: Stage, loops: string[]): Promise<void> {
     complaint,
     (report) => report.anchor === stage.anchor.id && follows(report, loops),
   );
-}
-
-export function resetStation(stage: Stage): Promise<void> {
-  return direct(stage, []);
 }
 
 export const STATION_RULES: readonly Rule[] = [

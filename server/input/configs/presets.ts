@@ -5,11 +5,6 @@ import { settingsShape } from "../../../shared/protocol/scene.ts";
 import { readDocument } from "../files/document.ts";
 import { packageRoot } from "../files/package-root.ts";
 
-export interface Preset {
-  readonly name: string;
-  readonly description: string;
-}
-
 /** The path of each preset's file, by name, in order of name. */
 export function presetFiles(): Map<string, string> {
   const folder = join(packageRoot(), "sim-config");
@@ -19,7 +14,7 @@ export function presetFiles(): Map<string, string> {
   return new Map(names.sort().map((name) => [name, join(folder, `${name}.yaml`)]));
 }
 
-export function listPresets(): Preset[] {
+export function listPresets(): { name: string; description: string }[] {
   const described = z.object({ description: settingsShape.description });
   return [...presetFiles()].map(([name, file]) => ({ name, ...readDocument(file).parse(described) }));
 }

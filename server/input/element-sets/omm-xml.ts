@@ -15,7 +15,7 @@ const CLOSERS: Readonly<Record<string, string>> = { "<!--": "-->", "<![CDATA[": 
 
 const PLAIN_TAG = /([^<&]*)<(?:\/(\w+)|([A-Za-z]\w*)(?:\s+[\w:]+="[^"<&]*"){0,8}\s*(\/?))>/y;
 
-interface Message {
+interface OmmElement {
   readonly start: number;
   /** Undefined if its end tag is missing. */
   readonly source: string | undefined;
@@ -23,10 +23,10 @@ interface Message {
 }
 
 /** Each `<omm>` element. They are parsed one by one, so that each has a line and its own faults. */
-function* messagesIn(text: string, refuse: (offset: number, cause: string) => never): Generator<Message> {
+function* messagesIn(text: string, refuse: (offset: number, cause: string) => never): Generator<OmmElement> {
   const marks = /<!--|<!\[CDATA\[|<!ENTITY|<(\/?)(?:[\w.-]{1,40}:)?omm(?:\s[^<>]*)?>/g;
   let start: number | undefined;
-  const unclosed = (from: number, to: number): Message => ({
+  const unclosed = (from: number, to: number): OmmElement => ({
     start: from,
     source: undefined,
     head: text.slice(from, to),

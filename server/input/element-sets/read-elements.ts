@@ -1,5 +1,4 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
-import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { MEBIBYTE, readText } from "../files/read-text.ts";
 import { abridged } from "../files/warnings.ts";
 import { type Entry, placed } from "./entry.ts";
@@ -106,11 +105,4 @@ export function parseCatalogue(text: string, file: string, options: ReadOptions 
 
 export function readCatalogue(file: string, options?: ReadOptions): Catalogue {
   return parseCatalogue(readText(file, MAX_ELEMENT_BYTES), file, options);
-}
-
-/** Every element set of a file, in its order and with any repeats. One bad record is an InputError. */
-export function readElements(file: string, options?: ReadOptions): ElementSet[] {
-  const { entries } = readCatalogue(file, options);
-  refuseFaults(file, entries);
-  return entries.flatMap(({ elements }) => elements ?? []);
 }

@@ -28,10 +28,10 @@ function fits(name: string, [first = "", ...rest]: readonly string[]): boolean {
   return name.length - last.length >= at && name.endsWith(last);
 }
 
-function addTo<Key>(index: Map<Key, Satellite[]>, key: Key, satellite: Satellite): void {
+function addTo<Key, Item>(index: Map<Key, Item[]>, key: Key, item: Item): void {
   const found = index.get(key);
-  if (!found) index.set(key, [satellite]);
-  else if (found.at(-1) !== satellite) found.push(satellite);
+  if (!found) index.set(key, [item]);
+  else if (found.at(-1) !== item) found.push(item);
 }
 
 /** Groups records by catalogue number or, without one, by name. One that names no satellite is left out. */
@@ -39,10 +39,7 @@ export function satellitesOf(entries: readonly Entry[]): Satellite[] {
   const groups = new Map<Selector, Entry[]>();
   for (const entry of entries) {
     const key = entry.catalogNumber ?? entry.name;
-    if (key === undefined) continue;
-    const group = groups.get(key);
-    if (group) group.push(entry);
-    else groups.set(key, [entry]);
+    if (key !== undefined) addTo(groups, key, entry);
   }
   return [...groups.values()];
 }

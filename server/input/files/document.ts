@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { check, errorFrom, type Path } from "../../../shared/errors/explain.ts";
+import { type Path, parseOrExplain } from "../../../shared/errors/explain.ts";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { parseYaml } from "./parse-yaml.ts";
 import { MEBIBYTE, readText } from "./read-text.ts";
@@ -9,33 +9,27 @@ export const MAX_DOCUMENT_BYTES = 4 * MEBIBYTE;
 /** Data from a user, which knows where each of its values was written. */
 export class Document {
   readonly data: unknown;
-  readonly #placeOf: (path: Path) => string;
+  /** For example `fleet.yaml:4`. */
+  readonly placeOf: (path: Path) => string;
 
   constructor(data: unknown, placeOf: (path: Path) => string) {
     this.data = data;
-    this.#placeOf = placeOf;
+    this.placeOf = placeOf;
   }
 
   /** Throws an InputError with a line `file:line: cause. way out` for each problem. */
   parse<Schema extends z.ZodType>(schema: Schema): z.output<Schema> {
-    const checked = check(schema, this.data);
-    if ("problems" in checked) throw errorFrom(checked.problems, this.#placeOf);
-    return checked.value;
-  }
-
-  /** For example `fleet.yaml:4`. */
-  placeOf(path: Path): string {
-    return this.#placeOf(path);
+    return parseOrExplain(schema, this.data, this.placeOf);
   }
 
   /** An error at the value at `path`, or at the nearest one around it that was written. */
   errorAt(path: Path, message: string): InputError {
-    return new InputError(`${this.#placeOf(path)}: ${message}`);
+    return new InputError(`${this.placeOf(path)}: ${message}`);
   }
 
   /** The value at `path` as a document of its own, to be checked by itself. */
   part(path: Path, data: unknown): Document {
-    return new Document(data, (inner) => this.#placeOf([...path, ...inner]));
+    return new Document(data, (inner) => this.placeOf([...path, ...inner]));
   }
 
   /** Runs `read`, and places any InputError from it at `path`. */

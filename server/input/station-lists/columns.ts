@@ -1,17 +1,5 @@
 /** What a column of a station list may hold. The names are those of a station in a config. */
-export type Field =
-  | "name"
-  | "latDeg"
-  | "lonDeg"
-  | "altM"
-  | "role"
-  | "minElevationDeg"
-  | "type"
-  | "beamwidthDeg"
-  | "slewDegS"
-  | "acquireS"
-  | "uplinkMHz"
-  | "downlinkMHz";
+export type Field = (typeof VOCABULARY)[number][0];
 
 export interface Column {
   readonly index: number;
@@ -34,7 +22,7 @@ const OF_ANGLE = `${OF_STATION} ${DEGREES} decimal dec dd dms ddm d m s rad radi
 const OF_HEIGHT = `${OF_STATION} ${Object.keys(METRES_PER).join(" ")} above ellipsoid ellipsoidal geodetic wgs 84 mean sea level msl amsl asl a s l`;
 
 /** A title is one of the nouns, earlier ones being preferred, with any of the words that may go with them. */
-const VOCABULARY: readonly [Field, nouns: string, companions: string][] = [
+const VOCABULARY = [
   ["name", "name nom nombre nome naam", `${OF_STATION} gateway terminal facility`],
   ["name", "station site gateway label callsign location place city town ort standort", "ground earth"],
   ["name", "code id", OF_STATION],
@@ -49,7 +37,7 @@ const VOCABULARY: readonly [Field, nouns: string, companions: string][] = [
   ["acquireS", "acquire", "antenna s"],
   ["uplinkMHz", "uplink", "carriers mhz"],
   ["downlinkMHz", "downlink", "carriers mhz"],
-];
+] as const satisfies [field: string, nouns: string, companions: string][];
 
 const MEANINGS = VOCABULARY.flatMap(([field, nouns, companions]) =>
   nouns

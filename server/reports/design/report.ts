@@ -35,7 +35,7 @@ svg .handover { fill: var(--bad); stroke: var(--page); stroke-width: 1.5; }
 
 function tableHtml(name: string, { columns, rows }: Table): Content {
   if (rows.length === 0) return null;
-  const styles = columns.map(({ numeric }) => numeric && html` class="number"`);
+  const styles = columns.map(({ decimals }) => decimals !== undefined && html` class="number"`);
   const head = columns.map(({ title }, at) => html`<th scope="col"${styles[at]}>${title}</th>`);
   const body = rows.map(
     (row) => html`<tr>${row.map((cell, at) => html`<td${styles[at]}>${cell}</td>`)}</tr>\n`,

@@ -1,5 +1,5 @@
 import { tableLines } from "../formats/text-table.ts";
-import type { Section, Table } from "./section.ts";
+import type { Section } from "./section.ts";
 
 const LINE_WIDTH = 100;
 
@@ -9,18 +9,10 @@ export function paragraphLines(text: string, label = ""): string[] {
   return lines.map((line, at) => `${at === 0 ? label : " ".repeat(label.length)}${line}\n`);
 }
 
-function linesOfTable({ columns, rows }: Table): string[] {
-  const aligned = columns.map(({ title, numeric }, at) => ({
-    title,
-    cell: (row: readonly string[]) => row[at] ?? "",
-    ...(numeric && { decimals: 0 }),
-  }));
-  return rows.length > 0 ? [...tableLines(aligned, rows)] : [];
-}
-
 export function sectionText({ title, parts }: Section): string {
-  const body = parts.flatMap((part) =>
-    typeof part === "string" ? paragraphLines(part) : linesOfTable(part),
-  );
+  const body = parts.flatMap((part) => {
+    if (typeof part === "string") return paragraphLines(part);
+    return part.rows.length > 0 ? [...tableLines(part.columns, part.rows)] : [];
+  });
   return `${title}\n${"─".repeat(title.length)}\n${body.join("")}`;
 }

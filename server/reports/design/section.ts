@@ -1,8 +1,9 @@
 import type { Place } from "../../../shared/analysis/ground.ts";
+import type { Column } from "../formats/text-table.ts";
 
-/** Plain data, so that the terminal and the report say the same. */
+/** Its cells are already formatted, so that the terminal and the HTML report say the same. */
 export interface Table {
-  readonly columns: readonly { readonly title: string; readonly numeric: boolean }[];
+  readonly columns: readonly Column<readonly string[]>[];
   readonly rows: readonly (readonly string[])[];
 }
 
@@ -21,15 +22,13 @@ export function fixed(value: number, decimals: number): string {
 }
 
 export function tableOf<Row>(rows: readonly Row[], ...columns: ColumnOf<Row>[]): Table {
-  const cells = rows.map((row) =>
-    columns.map(([, cell, decimals = 0]) => {
-      const value = cell(row) ?? "-";
-      return typeof value === "number" ? fixed(value, decimals) : value;
-    }),
-  );
+  const textOf = (row: Row, [, cell, decimals = 0]: ColumnOf<Row>): string => {
+    const value = cell(row) ?? "-";
+    return typeof value === "number" ? fixed(value, decimals) : value;
+  };
   return {
-    columns: columns.map(([title, , decimals]) => ({ title, numeric: decimals !== undefined })),
-    rows: cells,
+    columns: columns.map(([title, , decimals], at) => ({ title, decimals, cell: (row) => row[at] ?? "" })),
+    rows: rows.map((row) => columns.map((column) => textOf(row, column))),
   };
 }
 

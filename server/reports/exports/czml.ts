@@ -1,8 +1,9 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
+import type { Interval } from "../../../shared/time/interval.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { Plan } from "../../simulation/switching/plan.ts";
-import { checkSize, type ExportJob, type Stretch, statesThrough, stretchesOf } from "./sampling.ts";
+import { checkSize, type ExportJob, statesThrough, stretchesOf } from "./sampling.ts";
 
 const ON_RGBA = [60, 220, 120, 255];
 const OFF_RGBA = [140, 140, 150, 255];
@@ -12,7 +13,7 @@ const CLOCK_RATE = 300;
 /** Unlike positions, the transmit windows are all held in memory. */
 const MAX_WINDOWS = 250_000;
 
-const intervalText = ({ fromMs, toMs }: Stretch): string => `${isoTime(fromMs)}/${isoTime(toMs)}`;
+const intervalText = ({ fromMs, toMs }: Interval): string => `${isoTime(fromMs)}/${isoTime(toMs)}`;
 
 function labelOf(text: string): object {
   return { text, font: "12pt sans-serif", horizontalOrigin: "LEFT", pixelOffset: { cartesian2: [10, 0] } };
@@ -29,7 +30,7 @@ function stationPacket({ name, latDeg, lonDeg, altM }: Station): object {
 }
 
 /** When each satellite is planned to transmit, in order, under the handover policy and the GSO limit. */
-function windowsOf({ scene, constellation, fromMs, toMs }: ExportJob): Map<string, Stretch[]> {
+function windowsOf({ scene, constellation, fromMs, toMs }: ExportJob): Map<string, Interval[]> {
   const count = Math.round((constellation.loops.length * (toMs - fromMs)) / SECOND_MS / constellation.dwellS);
   if (count > MAX_WINDOWS) {
     throw new InputError(
@@ -37,7 +38,7 @@ function windowsOf({ scene, constellation, fromMs, toMs }: ExportJob): Map<strin
     );
   }
   const plan = new Plan(constellation, scene);
-  const windows = new Map(constellation.satellites.map((id): [string, Stretch[]] => [id, []]));
+  const windows = new Map(constellation.satellites.map((id): [string, Interval[]] => [id, []]));
   const planned = constellation.loops
     .flatMap(({ id }) => plan.windows(id, fromMs, toMs))
     .filter((window) => plan.gso.violationIn(window) === undefined);
@@ -48,7 +49,7 @@ function windowsOf({ scene, constellation, fromMs, toMs }: ExportJob): Map<strin
 }
 
 /** The whole span, cut into the intervals in which a transmitter is on and those in which it is off. */
-function spellsOf(span: Stretch, windows: readonly Stretch[]): { interval: string; on: boolean }[] {
+function spellsOf(span: Interval, windows: readonly Interval[]): { interval: string; on: boolean }[] {
   const spells: { interval: string; on: boolean }[] = [];
   let fromMs = span.fromMs;
   const stayUntil = (endMs: number, on: boolean): void => {
@@ -68,7 +69,7 @@ function spellsOf(span: Stretch, windows: readonly Stretch[]): { interval: strin
 /** An object's JSON without its closing brace, so that a long last member can follow piece by piece. */
 const opened = (object: object): string => JSON.stringify(object).slice(0, -1);
 
-function* positionText(job: ExportJob, index: number, stretch: Stretch): Generator<string> {
+function* positionText(job: ExportJob, index: number, stretch: Interval): Generator<string> {
   yield `${opened({
     interval: intervalText(stretch),
     referenceFrame: "FIXED",
@@ -87,7 +88,7 @@ function* satelliteText(
   job: ExportJob,
   index: number,
   name: string,
-  windows: readonly Stretch[],
+  windows: readonly Interval[],
 ): Generator<string> {
   const stretches = stretchesOf(job, name);
   if (stretches.length === 0) return;

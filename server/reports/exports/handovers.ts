@@ -1,4 +1,4 @@
-import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
+import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { csvLine } from "../formats/csv.ts";
@@ -15,36 +15,26 @@ export interface Handover {
   readonly separationKm: number | null;
 }
 
-interface Change extends Pick<Handover, "loop" | "outgoing" | "incoming"> {
-  readonly timeMs: number;
-}
-
 const PASSES_PER_BATCH = 50;
 
-function changesOf(passes: readonly Pass[]): Change[] {
-  return passes.flatMap(({ loop, satellite, entryMs, exitMs }, index) => {
-    const before = passes[index - 1];
-    const outgoing = before?.exitMs === entryMs ? before.satellite : null;
-    const entry = { timeMs: entryMs, loop, outgoing, incoming: satellite };
-    if (passes[index + 1]?.entryMs === exitMs) return [entry];
-    return [entry, { timeMs: exitMs, loop, outgoing: satellite, incoming: null }];
-  });
-}
-
 function batchOf(constellation: Constellation, fromMs: number, toMs: number): Handover[] {
-  const changes = constellation.loops
-    .flatMap(({ id }) => changesOf(constellation.passesOf(id, fromMs - 1, toMs)))
-    .filter(({ timeMs }) => timeMs >= fromMs && timeMs < toMs);
-  // The sort is stable, so simultaneous handovers stay in the order of their loops.
-  return changes
-    .sort((a, b) => a.timeMs - b.timeMs)
-    .map(({ timeMs, loop, outgoing, incoming }) => {
-      const [a, b] = [outgoing, incoming].map((id) =>
-        id === null ? undefined : constellation.stateOf(id, timeMs),
-      );
-      const separationKm = a && b ? Math.round(distance(a.positionKm, b.positionKm) * 1000) / 1000 : null;
-      return { time: isoTime(timeMs), loop, outgoing, incoming, separationKm };
-    });
+  const rows: Handover[] = [];
+  const add = (loop: string, timeMs: number, outgoing: string | null, incoming: string | null): void => {
+    if (timeMs < fromMs || timeMs >= toMs) return;
+    const [a, b] = [outgoing, incoming].map((id) => id !== null && constellation.stateOf(id, timeMs));
+    const separationKm = a && b ? Math.round(distance(a.positionKm, b.positionKm) * 1000) / 1000 : null;
+    rows.push({ time: isoTime(timeMs), loop, outgoing, incoming, separationKm });
+  };
+  for (const { id: loop } of constellation.loops) {
+    const passes = constellation.passesOf(loop, fromMs - 1, toMs);
+    for (const [index, { satellite, entryMs, exitMs }] of passes.entries()) {
+      const before = passes[index - 1];
+      add(loop, entryMs, before?.exitMs === entryMs ? before.satellite : null, satellite);
+      if (passes[index + 1]?.entryMs !== exitMs) add(loop, exitMs, satellite, null);
+    }
+  }
+  // ISO times sort as text. The sort is stable, so simultaneous handovers stay in the order of their loops.
+  return rows.sort((a, b) => Number(a.time > b.time) - Number(a.time < b.time));
 }
 
 /** The handovers of [fromMs, toMs), by time and then loop. Memory doesn't grow with the span. */

@@ -1,9 +1,10 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { sourceOf } from "../../../shared/orbit/orbits.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
+import type { Interval } from "../../../shared/time/interval.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { toEme2000 } from "./eme2000.ts";
-import { checkSize, type ExportJob, type Stretch, statesThrough, stretchesOf } from "./sampling.ts";
+import { checkSize, type ExportJob, statesThrough, stretchesOf } from "./sampling.ts";
 
 const INTERPOLATION_DEGREE = 7;
 
@@ -27,7 +28,7 @@ function keyLines(values: Record<string, string | number>): string {
     .join("");
 }
 
-function metadata(name: string, objectId: string, { fromMs, toMs }: Stretch, stepMs: number): string {
+function metadata(name: string, objectId: string, { fromMs, toMs }: Interval, stepMs: number): string {
   // A reader needs one more sample than the degree.
   const degree = Math.min(INTERPOLATION_DEGREE, Math.ceil((toMs - fromMs) / stepMs));
   const lines = keyLines({

@@ -1,5 +1,5 @@
 import type { Site } from "../../../shared/orbit/earth.ts";
-import { observerAt } from "../../../shared/orbit/look.ts";
+import { type Look, observerAt } from "../../../shared/orbit/look.ts";
 import { loopLooksAt } from "../../../shared/orbit/loop-looks.ts";
 import { dopplerHz, HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
@@ -7,19 +7,15 @@ import { isoTime } from "../../../shared/time/units.ts";
 import { csvLine } from "../formats/csv.ts";
 import { checkSize, type ExportJob, instantsOf } from "./sampling.ts";
 
-const TITLES = [
-  "time",
-  "loop",
-  "satellite",
-  "usable",
-  "azimuthDeg",
-  "elevationDeg",
-  "rangeKm",
-  "rangeRateKmS",
-  "downlinkDopplerHz",
-];
-
 const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
+
+const LOOK_COLUMNS: Record<string, (look: Look, carrierHz: number) => number> = {
+  azimuthDeg: (look) => rounded(look.azimuthDeg, 4) % 360,
+  elevationDeg: (look) => rounded(look.elevationDeg, 4),
+  rangeKm: (look) => rounded(look.rangeKm, 3),
+  rangeRateKmS: (look) => rounded(look.rangeRateKmS, 6),
+  downlinkDopplerHz: (look, carrierHz) => rounded(dopplerHz(carrierHz, look.rangeRateKmS), 1),
+};
 
 /** Where a site must point for each of these loops, step by step, as CSV. */
 export function* pointingText(
@@ -32,25 +28,19 @@ export function* pointingText(
   const observer = observerAt(site);
   const minElevationDeg = site.minElevationDeg ?? scene.minElevationDeg;
   const carrierHz = (site.carriers ?? scene.carriers).downlinkMHz * HZ_PER_MHZ;
-  yield csvLine(TITLES);
+  yield csvLine(["time", "loop", "satellite", "usable", ...Object.keys(LOOK_COLUMNS)]);
   for (const timeMs of instantsOf(job, job.stepMs)) {
     const time = isoTime(timeMs);
     for (const look of loopLooksAt(constellation, observer, timeMs)) {
       if (!loops.includes(look.loop)) continue;
-      if (look.satellite === null) {
-        yield csvLine([time, look.loop, null, false, null, null, null, null, null]);
-        continue;
-      }
+      const isHeld = look.satellite !== null;
+      const cells = Object.values(LOOK_COLUMNS).map((cell) => (isHeld ? cell(look, carrierHz) : null));
       yield csvLine([
         time,
         look.loop,
         look.satellite,
-        look.elevationDeg >= minElevationDeg,
-        rounded(look.azimuthDeg, 4) % 360,
-        rounded(look.elevationDeg, 4),
-        rounded(look.rangeKm, 3),
-        rounded(look.rangeRateKmS, 6),
-        rounded(dopplerHz(carrierHz, look.rangeRateKmS), 1),
+        isHeld && look.elevationDeg >= minElevationDeg,
+        ...cells,
       ]);
     }
     job.progress((timeMs - fromMs) / (toMs - fromMs + 1));

@@ -3,26 +3,19 @@ import { quoted } from "../../../shared/errors/quoted.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import type { State } from "../../../shared/orbit/states.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
+import type { Interval } from "../../../shared/time/interval.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import type { Warn } from "../../input/files/warnings.ts";
 
 /** What is to be exported, and how an export tells of its course. */
-export interface ExportJob {
+export interface ExportJob extends Interval {
   readonly scene: Scene;
   readonly constellation: Constellation;
   readonly satellites: readonly string[];
-  readonly fromMs: number;
-  readonly toMs: number;
   readonly stepMs: number;
   readonly warn: Warn;
   /** `share` runs from 0 to 1. */
   readonly progress: (share: number) => void;
-}
-
-/** A run of samples, both ends included. */
-export interface Stretch {
-  readonly fromMs: number;
-  readonly toMs: number;
 }
 
 /** About 10 GB as an OEM. */
@@ -38,35 +31,26 @@ export function checkSize({ fromMs, toMs, stepMs }: ExportJob, series: number): 
 }
 
 /** Every step from the start, and then the end itself. */
-export function* instantsOf({ fromMs, toMs }: Stretch, stepMs: number): Generator<number> {
+export function* instantsOf({ fromMs, toMs }: Interval, stepMs: number): Generator<number> {
   for (let timeMs = fromMs; timeMs < toMs; timeMs += stepMs) yield timeMs;
   yield toMs;
 }
 
 /** The stretches in which a satellite can be propagated. Warns of the rest. */
-export function stretchesOf(job: ExportJob, satellite: string): Stretch[] {
+export function stretchesOf(job: ExportJob, satellite: string): Interval[] {
   const { faultOf } = job.constellation;
   if (!faultOf) return [{ fromMs: job.fromMs, toMs: job.toMs }];
-  const stretches: { fromMs: number; toMs: number }[] = [];
-  let open: (typeof stretches)[number] | undefined;
-  let warned = false;
+  const stretches: Interval[] = [];
+  let firstFault: string | undefined;
+  let isOpen = false;
   for (const timeMs of instantsOf(job, job.stepMs)) {
     const fault = faultOf(satellite, timeMs);
-    if (fault === undefined) {
-      if (!open) {
-        open = { fromMs: timeMs, toMs: timeMs };
-        stretches.push(open);
-      }
-      open.toMs = timeMs;
-      continue;
-    }
-    open = undefined;
-    if (warned) continue;
-    warned = true;
-    job.warn(
-      `${quoted(satellite)} is left out wherever it cannot be propagated, first at ${isoTime(timeMs)}: ${fault}.`,
-    );
+    if (fault) firstFault ??= `first at ${isoTime(timeMs)}: ${fault}`;
+    else stretches.push({ fromMs: (isOpen ? stretches.pop()?.fromMs : undefined) ?? timeMs, toMs: timeMs });
+    isOpen = !fault;
   }
+  if (firstFault)
+    job.warn(`${quoted(satellite)} is left out wherever it cannot be propagated, ${firstFault}.`);
   return stretches;
 }
 
@@ -74,7 +58,7 @@ export function stretchesOf(job: ExportJob, satellite: string): Stretch[] {
 export function* statesThrough(
   job: ExportJob,
   index: number,
-  stretch: Stretch,
+  stretch: Interval,
 ): Generator<[timeMs: number, state: State]> {
   const { constellation, satellites, fromMs, toMs, stepMs, progress } = job;
   for (const timeMs of instantsOf(stretch, stepMs)) {

@@ -2,7 +2,7 @@ export interface Column<Row> {
   readonly title: string;
   /** A number is aligned on the right, with `decimals` places. */
   cell(row: Row): string | number;
-  readonly decimals?: number;
+  readonly decimals?: number | undefined;
 }
 
 const MEASURED_ROWS = 1000;

@@ -2,8 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { json2satrec, twoline2satrec } from "satellite.js";
 import { describe, expect, it } from "vitest";
-import { readCatalogue, readElements } from "../../../server/input/element-sets/read-elements.ts";
+import { readCatalogue } from "../../../server/input/element-sets/read-elements.ts";
 import { readStations } from "../../../server/input/station-lists/read-stations.ts";
+import { readElements } from "../../support/element-files.ts";
 import { needShared } from "../../support/needs.ts";
 
 const folder = needShared("public");

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { parseCatalogue, readElements } from "../../../server/input/element-sets/read-elements.ts";
+import { parseCatalogue } from "../../../server/input/element-sets/read-elements.ts";
+import { readElements } from "../../support/element-files.ts";
 import { FIELDS, LINE_1, LINE_2, OMM_WRITERS, summed, tle } from "../../support/orbit-files.ts";
 import { SAVINGS } from "../../support/savings.ts";
 import { scratchFile } from "../../support/scratch.ts";

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readElements } from "../../../server/input/element-sets/read-elements.ts";
 import { handoversOf } from "../../../server/reports/exports/handovers.ts";
 import { holderOf } from "../../../shared/orbit/constellation.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
@@ -10,6 +9,7 @@ import { loopLooksAt } from "../../../shared/orbit/loop-looks.ts";
 import { DAY_MS, HOUR_MS } from "../../../shared/time/units.ts";
 import sirius from "../../reference/sirius-2011.json";
 import { EPOCH_MS } from "../../support/designs.ts";
+import { readElements } from "../../support/element-files.ts";
 import { anySatellites, elementSet, FALLING, fleetOf } from "../../support/fleets.ts";
 import { needShared } from "../../support/needs.ts";
 

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { sgp4 } from "satellite.js";
 import { describe, expect, it } from "vitest";
-import { readElements } from "../../../server/input/element-sets/read-elements.ts";
 import { bulkSgp4 } from "../../../server/simulation/bulk-sgp4.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { recordOf, Sgp4Orbit } from "../../../shared/orbit/sgp4-orbit.ts";
@@ -11,6 +10,7 @@ import { siderealAngleRad, toInertial } from "../../../shared/orbit/teme.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { DAY_MS, MINUTE_MS } from "../../../shared/time/units.ts";
 import { anyTimeMs, EPOCH_MS } from "../../support/designs.ts";
+import { readElements } from "../../support/element-files.ts";
 import { anySatellites, elementSet, FALLING, fleetOf, SINKING } from "../../support/fleets.ts";
 import { needShared } from "../../support/needs.ts";
 

@@ -1,0 +1,5 @@
+/** From one instant to another, both included. */
+export interface Interval {
+  readonly fromMs: number;
+  readonly toMs: number;
+}
