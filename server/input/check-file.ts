@@ -3,7 +3,7 @@ import { InputError } from "../../shared/errors/input-error.ts";
 import { quoted } from "../../shared/errors/quoted.ts";
 import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import type { ElementSet } from "../../shared/orbit/element-set.ts";
-import { sourceOf } from "../../shared/orbit/orbits.ts";
+import { orbitSourceOf } from "../../shared/orbit/orbits.ts";
 import type { Station } from "../../shared/protocol/scene.ts";
 import { isoTime } from "../../shared/time/units.ts";
 import { configFileOf, parseConfig, sceneOf } from "./configs/load-config.ts";
@@ -14,7 +14,7 @@ import {
   refuseFaults,
   warningsOf,
 } from "./element-sets/read-elements.ts";
-import { satellitesOf } from "./element-sets/select.ts";
+import { groupBySatellite } from "./element-sets/select.ts";
 import { type FileKind, kindOf } from "./file-kind.ts";
 import { MAX_DOCUMENT_BYTES } from "./files/document.ts";
 import { isEncoding, readText, refuseSize } from "./files/read-text.ts";
@@ -50,7 +50,7 @@ function checkElements(text: string, file: string, options: ReadOptions): Conten
   const elements = entries.flatMap((entry) => entry.elements ?? []);
   const epochs = Float64Array.from(elements, ({ epochMs }) => epochMs).sort();
   const days = new Set([epochs[0], epochs.at(-1)].map((epochMs) => isoTime(epochMs ?? 0).slice(0, 10)));
-  const counts = `${counted("element set", elements)} of ${counted("satellite", satellitesOf(entries))}`;
+  const counts = `${counted("element set", elements)} of ${counted("satellite", groupBySatellite(entries))}`;
   return { summary: `a good ${format} file, with ${counts}, dated ${[...days].join(" to ")}.`, elements };
 }
 
@@ -61,7 +61,7 @@ function checkConfig(text: string, file: string): Content {
   const counts = Object.entries({ satellite: satellites, loop: loops, station: stations, service: services });
   return {
     summary: `a good config, with ${counts.map(([noun, items]) => counted(noun, items)).join(", ")}.`,
-    elements: sourceOf(orbits).importedSets,
+    elements: orbitSourceOf(orbits).importedSets,
     stations,
   };
 }

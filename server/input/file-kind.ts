@@ -11,7 +11,7 @@ const SCENARIO_KEY =
 const TOKENS_KEY = /^(\{\s{0,40})?["']?tokens["']? *:/m;
 const ANY_KEY = /^\s{0,40}(\{|\[(?!\w+\]$)|["']?[\w$]{1,100}["']?:(\s|$))/m;
 
-/** Tells by content. A file that is damaged is still given to the reader that can best say how. */
+/** Judges by content, not by name. A damaged file still gets the kind whose reader can best explain the damage. */
 export function kindOf(text: string, file: string): FileKind {
   const head = text.slice(0, HEAD_LENGTH);
   if (SCENARIO_KEY.test(head)) return "scenario";

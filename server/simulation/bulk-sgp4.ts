@@ -1,8 +1,8 @@
 import { BulkPropagator, createSingleThreadRuntime, EciBaseCalculator } from "satellite.js";
 import { EARTH_RATE_RAD_S } from "../../shared/orbit/earth.ts";
 import type { ElementSet } from "../../shared/orbit/element-set.ts";
-import type { BulkPropagation } from "../../shared/orbit/sgp4-flight.ts";
 import { recordOf } from "../../shared/orbit/sgp4-orbit.ts";
+import type { BulkPropagation } from "../../shared/orbit/sgp4-propagator.ts";
 import { type FleetStates, VALUES_PER_STATE } from "../../shared/orbit/states.ts";
 import { siderealAngleRad } from "../../shared/orbit/teme.ts";
 

@@ -2,7 +2,7 @@ import { InputError } from "../errors/input-error.ts";
 import { CHECKED_DAYS, type Conjunction, closestApproach } from "../orbit/conjunction.ts";
 import { driftReport, type LoopDrift } from "../orbit/drift.ts";
 import { PAPER_RADIUS_KM, SIDEREAL_DAY_S } from "../orbit/earth.ts";
-import { type Orbits, sourceOf } from "../orbit/orbits.ts";
+import { type Orbits, orbitSourceOf } from "../orbit/orbits.ts";
 import { type PointingCost, pointingCost } from "../orbit/pointing-cost.ts";
 import type { Interval } from "../time/interval.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
@@ -14,7 +14,13 @@ import {
   worstElevation,
   worstFixedElevation,
 } from "./coverage.ts";
-import { type ApexSeparations, apexOf, apexSeparations, type LoopShape, loopShapes } from "./loop-shapes.ts";
+import {
+  type ApexSeparations,
+  apexSeparations,
+  type LoopShape,
+  loopApex,
+  loopShapes,
+} from "./loop-shapes.ts";
 import { type GsoSeparation, gsoSeparation } from "./separation.ts";
 import { type OrbitSheet, orbitSheet } from "./sheet.ts";
 import { type SiteView, siteViews } from "./site-views.ts";
@@ -86,7 +92,7 @@ const MAX_LOOPS = 256;
 const DEFAULT_FREQUENCY_MHZ = 14_250;
 
 function coverageOf(survey: Survey, fold: number, radiusKm: number | undefined): FoldCoverage {
-  const { angleDeg } = coverageAngle(survey.constellation.loops.map(apexOf), fold);
+  const { angleDeg } = coverageAngle(survey.constellation.loops.map(loopApex), fold);
   return {
     fold,
     static: radiusKm
@@ -97,7 +103,7 @@ function coverageOf(survey: Survey, fold: number, radiusKm: number | undefined):
   };
 }
 
-/** A fleet's passes are unequal and may leave gaps, so its handovers are counted. */
+/** Without a design, passes are unequal and may leave gaps, so handovers are counted rather than calculated. */
 function countedPerDay({ loops, fromMs, toMs }: Survey): number {
   const handovers = loops.flatMap(({ passes }) =>
     passes.filter((pass, at) => passes[at - 1]?.exitMs === pass.entryMs),
@@ -109,7 +115,7 @@ function countedPerDay({ loops, fromMs, toMs }: Survey): number {
 export function analyseDesign(subject: DesignSubject, options: AnalysisOptions = {}): DesignAnalysis {
   const { orbits, minElevationDeg = 5, stations = [] } = subject;
   const { fold = 2, sites = stations, onProgress } = options;
-  const source = sourceOf(orbits);
+  const source = orbitSourceOf(orbits);
   const { design, repeatsExactly } = source;
   const constellation = source.constellation();
   const { loops, dwellS } = constellation;

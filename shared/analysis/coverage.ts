@@ -23,7 +23,7 @@ function checkFold(fold: number, count: number, what: string): void {
 
 /**
  * The coverage angle ψ: the least angle at the Earth's centre within which every place has `fold` of the
- * points. Exact. It comes with a place that needs all of it.
+ * points. Exact. It also gives a place at which that whole angle is needed.
  */
 export function coverageAngle(points: readonly Place[], fold = 1): Place & { angleDeg: number } {
   checkFold(fold, points.length, "points");
@@ -81,7 +81,7 @@ export function reachesElevation(survey: Survey, fold: number, elevationDeg: num
   );
 }
 
-/** The same for antennas that never change loops: a loop counts only as high as its lowest point. */
+/** `worstElevation` for antennas that never change loops: each loop counts at its lowest elevation. */
 export function worstFixedElevation({ loops }: Survey, fold = 1): WorstPlace {
   checkFold(fold, loops.length, "loops");
   const tracks = loops.map(({ pointsKm }) => pointsKm);

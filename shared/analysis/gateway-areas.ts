@@ -2,9 +2,9 @@ import { highestFloor, perpendicularTo } from "../orbit/deepest-gap.ts";
 import { add, cross, dot, length, RAD_PER_DEG, scale, type Vector } from "../orbit/vector.ts";
 import {
   elevationSine,
-  type Footing,
-  footingUnder,
   footprintNear,
+  type GroundPoint,
+  groundPointUnder,
   lowestElevationDeg,
   type Place,
   placeOf,
@@ -29,15 +29,15 @@ const BISECTIONS = 16;
 const SAG_RAD = 0.03 * RAD_PER_DEG;
 
 /** Each round solves exactly for the footprints at the last round's elevation, which raises that elevation. */
-function bestFooting(pointsKm: readonly Vector[]): { footing: Footing; elevationDeg: number } {
-  let best = { footing: footingUnder({ x: 0, y: 0, z: 1 }), elevationDeg: -Infinity };
+function bestGroundPoint(pointsKm: readonly Vector[]): { ground: GroundPoint; elevationDeg: number } {
+  let best = { ground: groundPointUnder({ x: 0, y: 0, z: 1 }), elevationDeg: -Infinity };
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const levelDeg = Math.max(best.elevationDeg, 0);
-    const footprints = pointsKm.map((point) => footprintNear(best.footing, point, levelDeg));
-    const footing = footingUnder(highestFloor(footprints).place);
-    const elevationDeg = lowestElevationDeg(footing, pointsKm);
+    const footprints = pointsKm.map((point) => footprintNear(best.ground, point, levelDeg));
+    const ground = groundPointUnder(highestFloor(footprints).place);
+    const elevationDeg = lowestElevationDeg(ground, pointsKm);
     const gainDeg = elevationDeg - best.elevationDeg;
-    if (gainDeg > 0) best = { footing, elevationDeg };
+    if (gainDeg > 0) best = { ground, elevationDeg };
     if (gainDeg < SETTLED_DEG || elevationDeg < -1) break;
   }
   return best;
@@ -51,11 +51,11 @@ function outlineAround(centre: Vector, pointsKm: readonly Vector[], minSine: num
     const spoke = add(scale(first, Math.cos(turn)), scale(second, Math.sin(turn)));
     const along = (arc: number): Vector => add(scale(centre, Math.cos(arc)), scale(spoke, Math.sin(arc)));
     let arc = 0;
-    // A point that is in view from beyond the edge is in view all the way there, and need not be tried again.
+    // A point that is still in view from beyond the edge is in view from all nearer places, so it is dropped.
     let doubtful = pointsKm;
     for (let bit = 1; bit <= BISECTIONS; bit++) {
-      const footing = footingUnder(along(arc + Math.PI / 2 ** bit));
-      const hidden = doubtful.filter((point) => elevationSine(footing, point) < minSine);
+      const ground = groundPointUnder(along(arc + Math.PI / 2 ** bit));
+      const hidden = doubtful.filter((point) => elevationSine(ground, point) < minSine);
       if (hidden.length > 0) doubtful = hidden;
       else arc += Math.PI / 2 ** bit;
     }
@@ -86,11 +86,11 @@ export function gatewayAreas({ loops }: Survey, minElevationDeg: number): Gatewa
   return pairsOf(loops).flatMap(([a, b]): GatewayArea[] => {
     if (a.pointsKm.length === 0 || b.pointsKm.length === 0) return [];
     const pointsKm = [...a.pointsKm, ...b.pointsKm];
-    const { footing, elevationDeg } = bestFooting(pointsKm);
+    const { ground, elevationDeg } = bestGroundPoint(pointsKm);
     if (elevationDeg <= minElevationDeg) return [];
-    const outline = outlineAround(footing.up, pointsKm, minSine)
+    const outline = outlineAround(ground.up, pointsKm, minSine)
       .map(placeOf)
       .map(({ latDeg, lonDeg }): [number, number] => [lonDeg, latDeg]);
-    return [{ loops: [a.id, b.id], bestSite: { ...placeOf(footing.up), elevationDeg }, outline }];
+    return [{ loops: [a.id, b.id], bestSite: { ...placeOf(ground.up), elevationDeg }, outline }];
   });
 }

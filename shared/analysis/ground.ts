@@ -9,7 +9,7 @@ export interface Place {
 }
 
 /** A point on the ground with its zenith, which is all that an elevation depends on. */
-export interface Footing {
+export interface GroundPoint {
   readonly positionKm: Vector;
   readonly up: Vector;
 }
@@ -25,14 +25,14 @@ export function zenithOf({ latDeg, lonDeg }: Place): Vector {
 }
 
 /** The point of WGS-84 that has this zenith. */
-export function footingUnder(up: Vector): Footing {
+export function groundPointUnder(up: Vector): GroundPoint {
   const squash = (1 - FLATTENING) ** 2;
   const normalKm = EQUATORIAL_RADIUS_KM / Math.sqrt(1 - (1 - squash) * up.z * up.z);
   return { up, positionKm: { x: normalKm * up.x, y: normalKm * up.y, z: normalKm * squash * up.z } };
 }
 
 /** The sine of a point's elevation. */
-export function elevationSine({ positionKm, up }: Footing, pointKm: Vector): number {
+export function elevationSine({ positionKm, up }: GroundPoint, pointKm: Vector): number {
   const x = pointKm.x - positionKm.x;
   const y = pointKm.y - positionKm.y;
   const z = pointKm.z - positionKm.z;
@@ -43,10 +43,10 @@ export function degreesOfSine(sine: number): number {
   return Math.asin(Math.max(-1, Math.min(1, sine))) / RAD_PER_DEG;
 }
 
-/** It is −90° for no points, since nothing is in view. */
-export function lowestElevationDeg(footing: Footing, pointsKm: readonly Vector[]): number {
+/** The elevation of the lowest point, or −90° if there are none. */
+export function lowestElevationDeg(ground: GroundPoint, pointsKm: readonly Vector[]): number {
   let lowest = pointsKm.length > 0 ? 1 : -1;
-  for (const point of pointsKm) lowest = Math.min(lowest, elevationSine(footing, point));
+  for (const point of pointsKm) lowest = Math.min(lowest, elevationSine(ground, point));
   return degreesOfSine(lowest);
 }
 
@@ -62,8 +62,8 @@ export function footprintOf(pointKm: Vector, elevationDeg: number, sphereKm: num
   return { slope: scale(pointKm, steepness / radiusKm), offset: steepness * Math.cos(reach) };
 }
 
-/** The same on WGS-84. It uses the sphere that touches at `near`, so it is exact there and close elsewhere. */
-export function footprintNear(near: Footing, pointKm: Vector, elevationDeg: number): Ramp {
+/** `footprintOf` on WGS-84. It uses the sphere that touches at `near`, so it is exact there and close elsewhere. */
+export function footprintNear(near: GroundPoint, pointKm: Vector, elevationDeg: number): Ramp {
   const centreKm = subtract(near.positionKm, scale(near.up, EQUATORIAL_RADIUS_KM));
   return footprintOf(subtract(pointKm, centreKm), elevationDeg, EQUATORIAL_RADIUS_KM);
 }

@@ -47,12 +47,12 @@ export interface ApexSeparations {
   readonly oppositeHemisphereDeg: number | null;
 }
 
-export function apexOf({ apexLatDeg, apexLonDeg }: Loop): Place {
+export function loopApex({ apexLatDeg, apexLonDeg }: Loop): Place {
   return { latDeg: apexLatDeg, lonDeg: apexLonDeg };
 }
 
 export function apexSeparations(loops: readonly Loop[]): ApexSeparations {
-  const apexes = loops.map((loop) => zenithOf(apexOf(loop)));
+  const apexes = loops.map((loop) => zenithOf(loopApex(loop)));
   const leastDeg = (sameSide: boolean): number | null => {
     let least = Infinity;
     for (const [index, a] of apexes.entries()) {

@@ -1,25 +1,25 @@
-export interface Lowest {
+export interface Minimum {
   readonly timeMs: number;
   readonly value: number;
 }
 
-/** How many of the samples' dips are followed down. The lowest sample need not lie in the deepest dip. */
+/** How many local minima of the samples are refined. The true minimum need not be beside the lowest sample. */
 const DIPS = 3;
 const FINEST_STEP_MS = 250;
 
 /**
- * The least value of a function of time: sampled at `timesMs`, which must rise, then followed down between
- * the samples. It may jump, and be Infinity where it means nothing.
+ * The least value of a function of time: sampled at `timesMs`, which must rise, then refined between the
+ * samples. The function may jump, and is Infinity where it is undefined.
  */
-export function lowestOver(timesMs: readonly number[], valueAt: (timeMs: number) => number): Lowest {
+export function lowestOver(timesMs: readonly number[], valueAt: (timeMs: number) => number): Minimum {
   const values = timesMs.map((timeMs) => valueAt(timeMs));
-  const dips: (Lowest & { at: number })[] = [];
+  const dips: (Minimum & { at: number })[] = [];
   values.forEach((value, at) => {
     const before = at > 0 ? (values[at - 1] ?? Infinity) : Infinity;
     if (value < before && value <= (values[at + 1] ?? Infinity))
       dips.push({ timeMs: timesMs[at] ?? 0, value, at });
   });
-  let best: Lowest = { timeMs: timesMs[0] ?? 0, value: Infinity };
+  let best: Minimum = { timeMs: timesMs[0] ?? 0, value: Infinity };
   for (const dip of dips.sort((a, b) => a.value - b.value).slice(0, DIPS)) {
     let { timeMs, value } = dip;
     const [firstMs, lastMs] = [timesMs[dip.at - 1] ?? timeMs, timesMs[dip.at + 1] ?? timeMs];
@@ -34,12 +34,12 @@ export function lowestOver(timesMs: readonly number[], valueAt: (timeMs: number)
   return best;
 }
 
-/** The least of a measure of something that may be missing at some instants. Infinity if it always is. */
+/** The minimum of `measure` over the times at which `subjectAt` gives a value. Infinity if it never does. */
 export function leastOf<Subject>(
   timesMs: readonly number[],
   subjectAt: (timeMs: number) => Subject | undefined,
   measure: (subject: Subject) => number,
-): Lowest {
+): Minimum {
   return lowestOver(timesMs, (timeMs) => {
     const subject = subjectAt(timeMs);
     return subject === undefined ? Infinity : measure(subject);

@@ -22,13 +22,13 @@ export interface RouteBounds {
   readonly cut: RouteCase | null;
 }
 
-export interface Processing {
+export interface ProcessingDelays {
   readonly satelliteProcessingMs: number;
   readonly gatewayProcessingMs: number;
 }
 
 /** The network at one instant, with at most one thing out. */
-export interface Situation {
+export interface NetworkState {
   readonly timeMs: number;
   readonly out: Outage | null;
   readonly loopCount: number;
@@ -38,14 +38,14 @@ export interface Situation {
 const SAME_MS = 0.01;
 const NO_ROUTES: RouteBounds = { loops: 0, spaceHops: 0, interLoopLinks: 0, slowest: null, cut: null };
 
-/** Keeps the worst routes among those that it is shown. */
+/** Records the worst of the routes that are passed to `consider`. */
 export class RouteTally {
   readonly bounds: { -readonly [Key in keyof RouteBounds]: RouteBounds[Key] };
-  readonly #processing: Processing;
+  readonly #processing: ProcessingDelays;
   /** On the route that `#bestCost` last chose. */
   #gateways = 0;
 
-  constructor(processing: Processing, start = NO_ROUTES) {
+  constructor(processing: ProcessingDelays, start = NO_ROUTES) {
     this.#processing = processing;
     this.bounds = { ...start };
   }
@@ -54,11 +54,11 @@ export class RouteTally {
     return this.#delayMs(pathKm, 0) > (this.bounds.slowest?.delayMs ?? 0);
   }
 
-  /** Takes in the routes between every place of one cell and every place of another. */
-  consider(situation: Situation, from: SightCell, to: SightCell): void {
+  /** Considers the routes between every place of one cell and every place of another. */
+  consider(network: NetworkState, from: SightCell, to: SightCell): void {
     const { bounds } = this;
-    const { timeMs, out } = situation;
-    const bound = this.#bestCost(situation, from, from.farthestKm, to, to.farthestKm);
+    const { timeMs, out } = network;
+    const bound = this.#bestCost(network, from, from.farthestKm, to, to.farthestKm);
     if (bound === Infinity) {
       if (bounds.cut) return;
       const [start, end] = [from.spots[0], to.spots[0]];
@@ -74,10 +74,10 @@ export class RouteTally {
 
     let ends: [Spot, Spot, number] | undefined;
     for (const start of from.spots) {
-      const boundFromStart = this.#bestCost(situation, from, start.rangesKm, to, to.farthestKm);
+      const boundFromStart = this.#bestCost(network, from, start.rangesKm, to, to.farthestKm);
       if (this.#delayMs(boundFromStart, joins) <= toBeatMs) continue;
       for (const end of to.spots) {
-        const cost = this.#bestCost(situation, from, start.rangesKm, to, end.rangesKm);
+        const cost = this.#bestCost(network, from, start.rangesKm, to, end.rangesKm);
         const delayMs = this.#delayMs(cost, this.#gateways);
         if (delayMs > toBeatMs) [ends, toBeatMs] = [[start, end, delayMs], delayMs + SAME_MS];
       }
@@ -87,7 +87,7 @@ export class RouteTally {
   }
 
   #bestCost(
-    { paths, loopCount }: Situation,
+    { paths, loopCount }: NetworkState,
     from: SightCell,
     upKm: readonly number[],
     to: SightCell,

@@ -1,6 +1,6 @@
 import { GSO_RADIUS_KM, worstGsoSeparationDeg, worstSeparationDeg } from "../orbit/gso-separation.ts";
 import { dot, RAD_PER_DEG, subtract, unit, type Vector } from "../orbit/vector.ts";
-import type { Footing } from "./ground.ts";
+import type { GroundPoint } from "./ground.ts";
 import { holdersAt } from "./links.ts";
 import { leastOf } from "./lowest.ts";
 import { pairsOf, type Survey } from "./survey.ts";
@@ -9,7 +9,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const SETTLED_RAD = 1e-5;
 
 /** The angle from a position to the part of the GSO arc above a place's horizon. Infinity if no part is. */
-export function gsoAngleDeg({ positionKm, up }: Footing, targetKm: Vector): number {
+export function gsoAngleDeg({ positionKm, up }: GroundPoint, targetKm: Vector): number {
   const reach = Math.acos(dot(up, positionKm) / (GSO_RADIUS_KM * Math.hypot(up.x, up.y)));
   if (Number.isNaN(reach)) return Infinity;
   const line = unit(subtract(targetKm, positionKm));

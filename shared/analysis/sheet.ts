@@ -1,7 +1,7 @@
 import { type Design, deriveDesign, nodeAtEpochDeg } from "../orbit/design.ts";
 import { PAPER_RADIUS_KM, wrapLongitudeDeg } from "../orbit/earth.ts";
 import type { Elements, MeanOrbit } from "../orbit/element-set.ts";
-import { type Orbits, sourceOf } from "../orbit/orbits.ts";
+import { type Orbits, orbitSourceOf } from "../orbit/orbits.ts";
 import { RAD_PER_DEG } from "../orbit/vector.ts";
 
 export interface SheetSatellite {
@@ -40,7 +40,7 @@ function planesOf(design: Design): number[] {
 }
 
 export function orbitSheet(orbits: Orbits): OrbitSheet {
-  const source = sourceOf(orbits);
+  const source = orbitSourceOf(orbits);
   const design = source.design && deriveDesign(source.design);
   const planes = design && planesOf(design);
   const meanOrbits = source.meanOrbits();

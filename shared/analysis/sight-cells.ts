@@ -1,6 +1,6 @@
 import { commonZeros, perpendicularTo, type Ramp } from "../orbit/deepest-gap.ts";
 import { add, cross, distance, dot, RAD_PER_DEG, scale, unit, type Vector } from "../orbit/vector.ts";
-import { elevationSine, type Footing, footingUnder, footprintNear } from "./ground.ts";
+import { elevationSine, footprintNear, type GroundPoint, groundPointUnder } from "./ground.ts";
 import type { Holder } from "./loop-paths.ts";
 import { pairsOf } from "./survey.ts";
 
@@ -10,7 +10,7 @@ export interface Spot {
   readonly rangesKm: readonly number[];
 }
 
-/** The places that can use just the same loops at one instant. */
+/** A region in which every place sees the same set of loops, at one instant. */
 export class SightCell {
   /** Those loops, by index, and as one bit each. */
   readonly loops: number[] = [];
@@ -33,7 +33,7 @@ export class SightCell {
     }
   }
 
-  add({ up, positionKm }: Footing): void {
+  add({ up, positionKm }: GroundPoint): void {
     this.#zeniths.push(up);
     let at = 0;
     for (const pointKm of this.#pointsKm) {
@@ -47,7 +47,7 @@ export class SightCell {
   /** Few cells can hold the slowest route, and only those are asked for their spots. */
   get spots(): readonly Spot[] {
     this.#spots ??= this.#zeniths.map((up) => {
-      const { positionKm } = footingUnder(up);
+      const { positionKm } = groundPointUnder(up);
       const rangesKm: number[] = [];
       for (const pointKm of this.#pointsKm) rangesKm.push(distance(pointKm, positionKm));
       return { up, rangesKm };
@@ -59,12 +59,12 @@ export class SightCell {
 /** Spots keep this far from a footprint's edge, so that they stay on their side of it when printed. */
 const MARGIN_DEG = 0.005;
 const RIM_SPOTS = 12;
-const POLE = footingUnder({ x: 0, y: 0, z: 1 });
+const POLE = groundPointUnder({ x: 0, y: 0, z: 1 });
 
 /** Places on either side of each footprint's edge, and in the four corners wherever two edges cross. */
 function edgeZeniths(pointsKm: readonly Vector[], minElevationDeg: number): Vector[] {
   const zeniths: Vector[] = [];
-  const sidesOf = (point: Vector, near: Footing): Ramp[] => [
+  const sidesOf = (point: Vector, near: GroundPoint): Ramp[] => [
     footprintNear(near, point, minElevationDeg - MARGIN_DEG),
     footprintNear(near, point, minElevationDeg + MARGIN_DEG),
   ];
@@ -80,7 +80,7 @@ function edgeZeniths(pointsKm: readonly Vector[], minElevationDeg: number): Vect
   const edges = pointsKm.map((point) => ({ point, rough: footprintNear(POLE, point, minElevationDeg) }));
   for (const [a, b] of pairsOf(edges)) {
     for (const guess of commonZeros(a.rough, b.rough)) {
-      const near = footingUnder(guess);
+      const near = groundPointUnder(guess);
       addCrossings(guess, sidesOf(a.point, near), sidesOf(b.point, near));
     }
   }
@@ -91,7 +91,7 @@ function edgeZeniths(pointsKm: readonly Vector[], minElevationDeg: number): Vect
       const turn = (2 * Math.PI * at) / RIM_SPOTS;
       const spoke = { slope: add(scale(first, Math.cos(turn)), scale(second, Math.sin(turn))), offset: 0 };
       for (const guess of commonZeros(rough, spoke))
-        addCrossings(guess, sidesOf(point, footingUnder(guess)), [spoke]);
+        addCrossings(guess, sidesOf(point, groundPointUnder(guess)), [spoke]);
     }
   }
   return zeniths;
@@ -106,16 +106,15 @@ export function sightCells(holders: readonly Holder[], minElevationDeg: number):
   const pointsKm = holders.map(({ pointKm }) => pointKm);
   const cells = new Map<number, SightCell>();
   for (const up of [POLE.up, ...edgeZeniths(pointsKm, minElevationDeg)]) {
-    const footing = footingUnder(up);
+    const ground = groundPointUnder(up);
     let bits = 0;
-    for (const { loop, pointKm } of holders)
-      if (elevationSine(footing, pointKm) >= minSine) bits |= 1 << loop;
+    for (const { loop, pointKm } of holders) if (elevationSine(ground, pointKm) >= minSine) bits |= 1 << loop;
     let cell = cells.get(bits);
     if (!cell) {
       cell = new SightCell(bits, holders);
       cells.set(bits, cell);
     }
-    cell.add(footing);
+    cell.add(ground);
   }
   return [...cells.values()];
 }

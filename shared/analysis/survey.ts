@@ -17,7 +17,7 @@ export interface LoopTrack {
   holderAt(timeMs: number): State | undefined;
 }
 
-/** A constellation over a span that shows all that its loops do. Every analysis starts from one. */
+/** A constellation, sampled for long enough to show every motion of its loops. Every analysis starts from one. */
 export interface Survey extends Interval {
   readonly constellation: Constellation;
   /** In the constellation's order. */
@@ -32,7 +32,7 @@ const MIN_SAMPLES = 96;
 const MIN_SAMPLES_PER_DWELL = 16;
 const MAX_KNOWN_STATES = 4000;
 const SAME_PLACE_KM = 0.1;
-/** Shares of a dwell that no design hands over at. */
+/** Fractions of a dwell at which no design has a handover. */
 const PROBES = [0.137, 0.611];
 
 /** Whether each holder flies just where the one before it flew, so that one dwell shows everything. */
@@ -64,7 +64,7 @@ export function evenTimesMs(fromMs: number, toMs: number, steps: number): number
 function trackOf(constellation: Constellation, id: string, span: Interval, repeats: boolean): LoopTrack {
   const dwellMs = constellation.dwellS * SECOND_MS;
   const passes = constellation.passesOf(id, span.fromMs, span.toMs);
-  // Every site and every pair of loops asks about the same instants. Small whole keys are the quickest.
+  // Every site and every pair of loops asks about the same instants. A Map is quickest with small integer keys.
   const known = new Map<number, State | undefined>();
   const holderAt = (timeMs: number): State | undefined => {
     const seen = known.get(timeMs - span.fromMs);

@@ -10,7 +10,7 @@ import {
   linkJoins,
   loopPaths,
 } from "./loop-paths.ts";
-import { type Processing, type RouteBounds, RouteTally } from "./route-tally.ts";
+import { type ProcessingDelays, type RouteBounds, RouteTally } from "./route-tally.ts";
 import { type SightCell, sightCells } from "./sight-cells.ts";
 import type { Survey } from "./survey.ts";
 
@@ -20,13 +20,13 @@ export interface RoutePlan {
   readonly gateways: readonly Gateway[];
 }
 
-export interface RouteRules extends Processing {
+export interface RouteRules extends ProcessingDelays {
   readonly minElevationDeg: number;
   readonly linkClearanceKm: number;
 }
 
 export interface WorstRoutes {
-  /** False if some place at some time can use no loop. The bounds leave such places out. */
+  /** False if some place at some time can use no loop. The figures leave such places out. */
   readonly everyPlaceServed: boolean;
   readonly intact: RouteBounds;
   /** The worst with any one gateway or link out. */
@@ -35,7 +35,7 @@ export interface WorstRoutes {
 
 /** The work grows with about the fifth power of the loops. */
 export const MAX_ROUTED_LOOPS = 16;
-/** Of the survey's instants, every so many are examined; then the times round the slowest route. */
+/** Every `STRIDE`-th instant of the survey is examined. The search then zooms in on the slowest route's time. */
 const STRIDE = 3;
 const ZOOMS = 7;
 
@@ -45,7 +45,7 @@ interface Instant {
   readonly cells: readonly SightCell[];
 }
 
-interface Network {
+interface RouteProblem {
   readonly loopCount: number;
   readonly plan: RoutePlan;
   readonly rules: RouteRules;
@@ -56,9 +56,9 @@ interface CellPair {
   readonly to: SightCell;
 }
 
-type Examine = (instant: Instant, network: Network, tally: RouteTally) => void;
+type Examine = (instant: Instant, problem: RouteProblem, tally: RouteTally) => void;
 
-function joinsAt({ holders }: Instant, { plan, rules }: Network): Join[] {
+function joinsAt({ holders }: Instant, { plan, rules }: RouteProblem): Join[] {
   return [
     ...(plan.mode === "gateway" ? [] : linkJoins(holders, rules.linkClearanceKm)),
     ...(plan.mode === "inter-loop" ? [] : plan.gateways).flatMap((gateway) =>
@@ -67,10 +67,10 @@ function joinsAt({ holders }: Instant, { plan, rules }: Network): Join[] {
   ];
 }
 
-function examineIntact(instant: Instant, network: Network, tally: RouteTally): void {
+function examineIntact(instant: Instant, problem: RouteProblem, tally: RouteTally): void {
   const { timeMs, cells } = instant;
-  const { loopCount } = network;
-  const intact = { timeMs, out: null, loopCount, paths: loopPaths(loopCount, joinsAt(instant, network)) };
+  const { loopCount } = problem;
+  const intact = { timeMs, out: null, loopCount, paths: loopPaths(loopCount, joinsAt(instant, problem)) };
   let farthestKm = -Infinity;
   for (const cell of cells) for (const km of cell.farthestKm) farthestKm = Math.max(farthestKm, km);
   const oneLoopMatters = tally.couldBeBeatenByOneLoop(2 * farthestKm);
@@ -112,10 +112,10 @@ function usersOfPaths(cells: readonly SightCell[], loopCount: number, { costs }:
   return users;
 }
 
-function examineOutages(instant: Instant, network: Network, tally: RouteTally): void {
+function examineOutages(instant: Instant, problem: RouteProblem, tally: RouteTally): void {
   const { timeMs, cells } = instant;
-  const { loopCount } = network;
-  const joins = joinsAt(instant, network);
+  const { loopCount } = problem;
+  const joins = joinsAt(instant, problem);
   const intact = loopPaths(loopCount, joins);
   const users = usersOfPaths(cells, loopCount, intact);
   const used = joins.filter(({ a, b, km }) => JOIN_COST + km === intact.costs[a * loopCount + b]);
@@ -159,22 +159,22 @@ export function worstRoutes<Plan extends RoutePlan>(
     .filter((timeMs, at) => at % STRIDE === 0 || handoversMs.has(timeMs))
     .map(instantAt);
 
-  const search = (examine: Examine, network: Network, start?: RouteBounds): RouteBounds => {
+  const search = (examine: Examine, problem: RouteProblem, start?: RouteBounds): RouteBounds => {
     const tally = new RouteTally(rules, start);
-    for (const instant of instants) examine(instant, network, tally);
+    for (const instant of instants) examine(instant, problem, tally);
     for (let zoom = 1; zoom <= ZOOMS; zoom++) {
       const stepMs = Math.round((toMs - fromMs) / instants.length / 2 ** zoom);
       const slowestMs = tally.bounds.slowest?.timeMs ?? fromMs;
       for (const timeMs of [slowestMs - stepMs, slowestMs + stepMs]) {
-        if (timeMs >= fromMs && timeMs <= toMs) examine(instantAt(timeMs), network, tally);
+        if (timeMs >= fromMs && timeMs <= toMs) examine(instantAt(timeMs), problem, tally);
       }
     }
     return tally.bounds;
   };
   const results = plans.map((plan) => {
-    const network = { loopCount: loops.length, plan, rules };
-    const intact = search(examineIntact, network);
-    return { ...plan, intact, oneOut: search(examineOutages, network, intact) };
+    const problem = { loopCount: loops.length, plan, rules };
+    const intact = search(examineIntact, problem);
+    return { ...plan, intact, oneOut: search(examineOutages, problem, intact) };
   });
   return results.map((result) => ({ ...result, everyPlaceServed }));
 }

@@ -16,7 +16,7 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   record: MAPPING,
 };
 
-/** Never the whole of a value, which may be huge or hold control characters. */
+/** A value as a message shows it: cut short and escaped, since it may be huge or hold control characters. */
 function shown(value: unknown): string {
   if (value === null) return "empty";
   if (typeof value === "object") return Array.isArray(value) ? "a list" : MAPPING;

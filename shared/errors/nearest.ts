@@ -7,7 +7,7 @@ const MAX_COMPARED_LENGTH = 100;
 const MAX_WRONG_SHARE = 0.5;
 const STEM_LENGTH = 3;
 
-/** As `latitude` and `latDeg` do, or `elevation` and `minElevationDeg`. */
+/** Whether two names have a part in common, like `latitude` and `latDeg`, or `elevation` and `minElevationDeg`. */
 function shareAStem(a: string, b: string): boolean {
   if (Math.min(a.length, b.length) < STEM_LENGTH) return a !== "" && b.startsWith(a);
   return a.startsWith(b.slice(0, STEM_LENGTH)) || a.includes(b) || b.includes(a);

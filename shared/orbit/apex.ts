@@ -1,4 +1,4 @@
-import type { Flight, Pass } from "./constellation.ts";
+import type { Pass, Propagator } from "./constellation.ts";
 import { type Site, siteOf } from "./earth.ts";
 import { findRise } from "./root.ts";
 import { dot } from "./vector.ts";
@@ -6,16 +6,16 @@ import { dot } from "./vector.ts";
 const TIME_TOLERANCE_MS = 10;
 
 /** Where a pass is farthest from the equator. Undefined if its satellite cannot be propagated there. */
-export function apexOf(flight: Flight, { satellite, entryMs, exitMs }: Pass): Site | undefined {
-  const side = Math.sign(flight.stateOf(satellite, (entryMs + exitMs) / 2)?.positionKm.z ?? 0);
+export function passApex(propagator: Propagator, { satellite, entryMs, exitMs }: Pass): Site | undefined {
+  const side = Math.sign(propagator.stateOf(satellite, (entryMs + exitMs) / 2)?.positionKm.z ?? 0);
   const returning = (timeMs: number): number => {
-    const state = flight.stateOf(satellite, timeMs);
+    const state = propagator.stateOf(satellite, timeMs);
     if (!state) return Number.NaN;
     const { positionKm: position, velocityKmS: velocity } = state;
-    // The rate of the sine of the latitude, less a positive factor.
+    // Proportional to the rate of the sine of the latitude.
     const northward = velocity.z - (position.z * dot(position, velocity)) / dot(position, position);
     return -northward * side;
   };
-  const state = flight.stateOf(satellite, findRise(returning, entryMs, exitMs - 1, TIME_TOLERANCE_MS));
+  const state = propagator.stateOf(satellite, findRise(returning, entryMs, exitMs - 1, TIME_TOLERANCE_MS));
   return state && siteOf(state.positionKm);
 }

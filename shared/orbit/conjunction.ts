@@ -1,5 +1,5 @@
 import { SECOND_MS } from "../time/units.ts";
-import type { Flight } from "./constellation.ts";
+import type { Propagator } from "./constellation.ts";
 import { EARTH_RATE_RAD_S, MU_KM3_S2, type Site, siteOf } from "./earth.ts";
 import { findRise } from "./root.ts";
 import { inertialVelocityKmS, type State, stateIn } from "./states.ts";
@@ -9,7 +9,7 @@ import { add, distance, dot, length, scale, subtract } from "./vector.ts";
 export interface Conjunction {
   /** In the order of the constellation's satellites. */
   readonly satellites: readonly [string, string];
-  /** With its fraction: a millisecond is metres. */
+  /** Not rounded, since the satellites move metres in a millisecond. */
   readonly timeMs: number;
   /** Halfway between the two. */
   readonly place: Site;
@@ -19,7 +19,7 @@ export interface Conjunction {
 }
 
 /** A satellite's path through one step, which stays within `bendKm` of the straight line. */
-interface Leg {
+interface StepPath {
   readonly index: number;
   readonly start: State;
   readonly end: State;
@@ -44,7 +44,7 @@ function stepMsAt(states: readonly (State | undefined)[]): number {
   return (STEP_RAD / rateRadS) * SECOND_MS;
 }
 
-function legOf(index: number, start: State, end: State, stepS: number): Leg {
+function stepPathOf(index: number, start: State, end: State, stepS: number): StepPath {
   const radiusKm = length(start.positionKm);
   // Gravity and the rotating frame's two terms, with half as much again for their growth within the step.
   const accelerationKmS2 =
@@ -57,14 +57,14 @@ function legOf(index: number, start: State, end: State, stepS: number): Leg {
   return { index, start, end, bendKm, lowestZKm, highestZKm };
 }
 
-/** Negative while the two close in. */
-function opening(a: State | undefined, b: State | undefined): number {
+/** Has the sign of the rate of their distance: negative while the two approach each other. */
+function separationRate(a: State | undefined, b: State | undefined): number {
   if (!a || !b) return Number.NaN;
   return dot(subtract(a.positionKm, b.positionKm), subtract(a.velocityKmS, b.velocityKmS));
 }
 
-/** A distance that two satellites keep throughout their legs. */
-function keptKm(a: Leg, b: Leg): number {
+/** A lower bound on the distance between two satellites throughout a step. */
+function lowerBoundKm(a: StepPath, b: StepPath): number {
   const start = subtract(a.start.positionKm, b.start.positionKm);
   const change = subtract(subtract(a.end.positionKm, b.end.positionKm), start);
   const share = Math.min(1, Math.max(0, -dot(start, change) / dot(change, change) || 0));
@@ -72,24 +72,24 @@ function keptKm(a: Leg, b: Leg): number {
 }
 
 function conjunctionOf(
-  flight: Flight,
-  a: Leg,
-  b: Leg,
+  propagator: Propagator,
+  a: StepPath,
+  b: StepPath,
   fromMs: number,
   toMs: number,
 ): Conjunction | undefined {
-  const first = flight.satellites[Math.min(a.index, b.index)] ?? "";
-  const second = flight.satellites[Math.max(a.index, b.index)] ?? "";
-  const openingAt = (atMs: number): number =>
-    opening(flight.stateOf(first, atMs), flight.stateOf(second, atMs));
+  const first = propagator.satellites[Math.min(a.index, b.index)] ?? "";
+  const second = propagator.satellites[Math.max(a.index, b.index)] ?? "";
+  const separationRateAt = (atMs: number): number =>
+    separationRate(propagator.stateOf(first, atMs), propagator.stateOf(second, atMs));
   let timeMs =
     distance(a.start.positionKm, b.start.positionKm) <= distance(a.end.positionKm, b.end.positionKm)
       ? fromMs
       : toMs;
-  if (opening(a.start, b.start) < 0 && opening(a.end, b.end) >= 0) {
-    timeMs = findRise(openingAt, fromMs, toMs, TIME_TOLERANCE_MS);
+  if (separationRate(a.start, b.start) < 0 && separationRate(a.end, b.end) >= 0) {
+    timeMs = findRise(separationRateAt, fromMs, toMs, TIME_TOLERANCE_MS);
   }
-  const [one, other] = [flight.stateOf(first, timeMs), flight.stateOf(second, timeMs)];
+  const [one, other] = [propagator.stateOf(first, timeMs), propagator.stateOf(second, timeMs)];
   if (!one || !other) return undefined;
   return {
     satellites: [first, second],
@@ -106,10 +106,14 @@ function conjunctionOf(
  * Each step bounds every pair's distance from below, and only a pair that could be the closest yet is solved
  * for. An ideal design is back in the same places after one dwell, so that span covers all time.
  */
-export function closestApproach(flight: Flight, fromMs: number, toMs: number): Conjunction | undefined {
+export function closestApproach(
+  propagator: Propagator,
+  fromMs: number,
+  toMs: number,
+): Conjunction | undefined {
   const statesAt = (timeMs: number): (State | undefined)[] => {
-    const { values } = flight.statesAt(timeMs);
-    return flight.satellites.map((_, index) => stateIn(values, index));
+    const { values } = propagator.statesAt(timeMs);
+    return propagator.satellites.map((_, index) => stateIn(values, index));
   };
   let closest: Conjunction | undefined;
   let toBeatKm = Infinity;
@@ -118,18 +122,18 @@ export function closestApproach(flight: Flight, fromMs: number, toMs: number): C
   do {
     const endMs = Math.min(toMs, startMs + stepMsAt(starts));
     const ends = statesAt(endMs);
-    const legs = starts
+    const paths = starts
       .flatMap((start, index) => {
         const end = ends[index];
-        return start && end ? legOf(index, start, end, (endMs - startMs) / SECOND_MS) : [];
+        return start && end ? stepPathOf(index, start, end, (endMs - startMs) / SECOND_MS) : [];
       })
       .sort((a, b) => a.lowestZKm - b.lowestZKm);
-    for (const [at, a] of legs.entries()) {
+    for (const [at, a] of paths.entries()) {
       for (let next = at + 1; toBeatKm > 0; next++) {
-        const b = legs[next];
+        const b = paths[next];
         if (!b || b.lowestZKm - a.highestZKm >= toBeatKm) break;
-        if (keptKm(a, b) >= toBeatKm) continue;
-        const found = conjunctionOf(flight, a, b, startMs, endMs);
+        if (lowerBoundKm(a, b) >= toBeatKm) continue;
+        const found = conjunctionOf(propagator, a, b, startMs, endMs);
         if (!found || found.distanceKm >= toBeatKm) continue;
         closest = found;
         toBeatKm = found.distanceKm - SAME_KM;

@@ -15,19 +15,19 @@ export interface Pass {
   readonly exitMs: number;
 }
 
-/** Satellites in motion, whatever propagates them. */
-export interface Flight {
+/** Gives the position and velocity of each satellite at any time. */
+export interface Propagator {
   readonly satellites: readonly string[];
   /** In the order of `satellites`. */
   statesAt(timeMs: number): FleetStates;
   /** Undefined when the satellite cannot be propagated to that time. */
   stateOf(satellite: string, timeMs: number): State | undefined;
-  /** Why it cannot, as a clause such as "it has decayed". It exists exactly when a state can be missing. */
+  /** Why there is no state, such as "it has decayed". A propagator that can never fail lacks this method. */
   faultOf?(satellite: string, timeMs: number): string | undefined;
 }
 
 /** A fleet and its loops. Everything else in the product builds on this alone. */
-export interface Constellation extends Flight {
+export interface Constellation extends Propagator {
   readonly loops: readonly Loop[];
   /** The usual length of a pass. Under SGP4 passes differ, and in an imported fleet they may do so widely. */
   readonly dwellS: number;

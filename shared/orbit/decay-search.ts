@@ -9,10 +9,10 @@ const ESCAPE_SPEED_KM_S = 11.2;
 const PERIGEE_MARGIN_KM = 50;
 /** More than the Sun and the Moon change an eccentricity in a day. */
 const ECCENTRICITY_PER_DAY = 4e-4;
-/** Drag grows as an orbit sinks, so its rate so far is taken this many times over. */
+/** Drag grows as an orbit sinks, so the rate seen so far is multiplied by this. */
 const DRAG_MARGIN = 4;
 const SHORTEST_STEP_MS = 2 * SECOND_MS;
-/** Enough for a perigee that takes a year to sink through the margin. One that never lands ends the search. */
+/** Enough for a perigee that takes a year to sink through the margin. After this many, the search gives up. */
 const MAX_STEPS = 100_000;
 
 function perigeeKmOf({ position, velocity }: PositionAndVelocity): number {
@@ -41,7 +41,7 @@ export class DecaySearch {
     this.#nextMs = epochMs;
   }
 
-  /** Searches up to `timeMs`, and gives the instant of the failure, or else one after `timeMs` with none before it. */
+  /** When SGP4 first fails, if it has by `timeMs`. Otherwise a later time before which it does not fail. */
   aloftUntilMs(timeMs: number): number {
     while (this.#nextMs <= timeMs && !this.#found) {
       const result = this.#propagate(this.#nextMs);
@@ -51,7 +51,7 @@ export class DecaySearch {
     return this.#nextMs;
   }
 
-  /** How long the satellite needs at least to reach the ground. */
+  /** The least time in which the satellite could reach the ground. */
   #stepMs(result: PositionAndVelocity): number {
     const axisKm = result.meanElements.am * EQUATORIAL_RADIUS_KM;
     this.#firstAxisKm ??= axisKm;

@@ -6,7 +6,7 @@ export interface Ramp {
   readonly offset: number;
 }
 
-export interface Gap {
+export interface Extremum {
   /** A unit vector. */
   readonly place: Vector;
   readonly value: number;
@@ -68,8 +68,8 @@ function lowestOnZero(ramp: Ramp, level: Ramp): Vector | undefined {
  * The place on the unit sphere where the `fold`-th highest ramp is lowest. It is exact: that place is the foot
  * of one ramp, the lowest point of the seam between two, or a corner of three, and all of these are tried.
  */
-export function deepestGap(ramps: readonly Ramp[], fold: number): Gap {
-  let best: Gap = { place: { x: 0, y: 0, z: 1 }, value: Infinity };
+export function deepestGap(ramps: readonly Ramp[], fold: number): Extremum {
+  let best: Extremum = { place: { x: 0, y: 0, z: 1 }, value: Infinity };
   const consider = (place: Vector, ramp: Ramp): void => {
     const value = valueAt(ramp, place);
     if (!(value < best.value - TIE)) return;
@@ -92,8 +92,8 @@ export function deepestGap(ramps: readonly Ramp[], fold: number): Gap {
   return best;
 }
 
-/** The place where the lowest of many ramps is highest. Only the few that bind are ever solved for. */
-export function highestFloor(ramps: readonly Ramp[]): Gap {
+/** The place where the lowest of many ramps is highest. It solves only for the few ramps that limit the result. */
+export function highestFloor(ramps: readonly Ramp[]): Extremum {
   const binding: Ramp[] = [];
   let place: Vector = { x: 0, y: 0, z: 1 };
   let bound = Infinity;

@@ -4,7 +4,7 @@ import { type Conjunction, closestApproach } from "./conjunction.ts";
 import { type Design, DesignError, type DesignParameters, deriveDesign } from "./design.ts";
 import type { ElementSet } from "./element-set.ts";
 import { fitElements } from "./fit-elements.ts";
-import { keplerFlight } from "./kepler-flight.ts";
+import { keplerPropagator } from "./kepler-propagator.ts";
 import type { Orbits } from "./orbits.ts";
 import { findRise } from "./root.ts";
 import { checkedApproach } from "./sgp4-design-source.ts";
@@ -22,7 +22,7 @@ export class SeparationError extends InputError {}
 
 const MAX_SGP4_SATELLITES = 3000;
 /** Checking every pair takes a few seconds for this many. */
-const MAX_PARTED_SGP4_SATELLITES = 300;
+const MAX_SEPARATED_SGP4_SATELLITES = 300;
 /** Beyond this, a loop is no longer the one that was designed: it moves by more than 5°. */
 const MAX_ECCENTRICITY = 0.05;
 /** The last digit of a TLE's eccentricity. */
@@ -31,7 +31,7 @@ const ECCENTRICITY_STEP = 1e-7;
 const SGP4_MARGIN = 1.15;
 const SGP4_MARGIN_KM = 5;
 
-function stepped(eccentricity: number): number {
+function roundedUp(eccentricity: number): number {
   return Math.min(
     Number((Math.ceil(eccentricity / ECCENTRICITY_STEP) * ECCENTRICITY_STEP).toFixed(7)),
     MAX_ECCENTRICITY,
@@ -40,11 +40,11 @@ function stepped(eccentricity: number): number {
 
 /**
  * Two orbits of one inclination cross where one satellite heads north and the other south. With perigee at
- * the ascending node, the first is then low and the second high. This is the eccentricity at which that parts
- * the partners of a handover by `distanceKm`; pairs that cross nearer to the equator are parted by more.
+ * the ascending node, the first is then low and the second high. This is the eccentricity that puts the
+ * partners of a handover `distanceKm` apart. Pairs that cross nearer to the equator are farther apart.
  */
-function partingEccentricity({ radiusKm, halfArcDeg }: Design, distanceKm: number): number {
-  return stepped(distanceKm / (2 * radiusKm * Math.sin(halfArcDeg * RAD_PER_DEG)));
+function separatingEccentricity({ radiusKm, halfArcDeg }: Design, distanceKm: number): number {
+  return roundedUp(distanceKm / (2 * radiusKm * Math.sin(halfArcDeg * RAD_PER_DEG)));
 }
 
 function refusal(minKm: number, { satellites, distanceKm }: Conjunction): SeparationError {
@@ -59,34 +59,34 @@ function refusal(minKm: number, { satellites, distanceKm }: Conjunction): Separa
 function idealEccentricity(design: Design, epochMs: number, minKm: number): number {
   const closestAt = (eccentricity: number): Conjunction | undefined =>
     closestApproach(
-      keplerFlight(design, epochMs, eccentricity),
+      keplerPropagator(design, epochMs, eccentricity),
       epochMs,
       epochMs + design.dwellS * SECOND_MS,
     );
-  // The search for the closest approach is good to a centimetre, so one more is kept in hand.
+  // The search for the closest approach is good to a centimetre, so one more is added as a margin.
   const spareKm = (eccentricity: number): number =>
-    (closestAt(stepped(eccentricity))?.distanceKm ?? Infinity) - minKm - 2e-5;
-  const least = partingEccentricity(design, minKm);
+    (closestAt(roundedUp(eccentricity))?.distanceKm ?? Infinity) - minKm - 2e-5;
+  const least = separatingEccentricity(design, minKm);
   if (spareKm(least) >= 0) return least;
   const widest = closestAt(MAX_ECCENTRICITY);
   if (widest && widest.distanceKm < minKm) throw refusal(minKm, widest);
-  return stepped(findRise(spareKm, least, MAX_ECCENTRICITY, ECCENTRICITY_STEP));
+  return roundedUp(findRise(spareKm, least, MAX_ECCENTRICITY, ECCENTRICITY_STEP));
 }
 
-function partedElements(design: Design, epochMs: number, minKm: number): ElementSet[] {
-  if (design.satellites.length > MAX_PARTED_SGP4_SATELLITES) {
+function separatedElements(design: Design, epochMs: number, minKm: number): ElementSet[] {
+  if (design.satellites.length > MAX_SEPARATED_SGP4_SATELLITES) {
     throw new SeparationError(
-      `under SGP4, minSeparationKm can be checked for ${MAX_PARTED_SGP4_SATELLITES} satellites, and this ` +
+      `under SGP4, minSeparationKm can be checked for ${MAX_SEPARATED_SGP4_SATELLITES} satellites, and this ` +
         `design has ${design.satellites.length}. Use a longer loopHours, fewer tracks, or propagator: ideal.`,
     );
   }
-  const roomyKm = minKm * SGP4_MARGIN + SGP4_MARGIN_KM;
-  for (let eccentricity = partingEccentricity(design, roomyKm); ; ) {
+  const withMarginKm = minKm * SGP4_MARGIN + SGP4_MARGIN_KM;
+  for (let eccentricity = separatingEccentricity(design, withMarginKm); ; ) {
     const elements = fitElements(design, epochMs, eccentricity);
     const closest = checkedApproach(elements, epochMs);
     if (!closest || closest.distanceKm >= minKm) return elements;
     if (eccentricity === MAX_ECCENTRICITY) throw refusal(minKm, closest);
-    eccentricity = stepped(eccentricity * Math.max(2, roomyKm / closest.distanceKm));
+    eccentricity = roundedUp(eccentricity * Math.max(2, withMarginKm / closest.distanceKm));
   }
 }
 
@@ -106,7 +106,7 @@ export function orbitsOfDesign(parameters: FlightParameters, epochMs: number): D
     const eccentricity = minKm > 0 ? idealEccentricity(design, epochMs, minKm) : 0;
     return { kind: "ideal", ...common, ...(minKm > 0 && { separation: { minKm, eccentricity } }) };
   }
-  const satellites = minKm > 0 ? partedElements(design, epochMs, minKm) : fitElements(design, epochMs, 0);
+  const satellites = minKm > 0 ? separatedElements(design, epochMs, minKm) : fitElements(design, epochMs, 0);
   const eccentricity = satellites[0]?.eccentricity ?? 0;
   return { kind: "sgp4", ...common, ...(minKm > 0 && { separation: { minKm, eccentricity } }), satellites };
 }

@@ -1,12 +1,12 @@
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import { beamOf } from "./antenna-beam.ts";
-import { apexOf } from "./apex.ts";
+import { passApex } from "./apex.ts";
 import type { Constellation, Loop, Pass } from "./constellation.ts";
 import { wrapLongitudeDeg } from "./earth.ts";
 import { type Observer, observerAt, sightLine } from "./look.ts";
 import { angleDeg, distance } from "./vector.ts";
 
-/** A loop over one round of its satellites, from a day on. */
+/** A loop's drift, measured over one repeat of its ground track. */
 export interface DriftSample {
   /** Days after the start. */
   readonly day: number;
@@ -52,7 +52,7 @@ function sampleOf(constellation: Constellation, loop: Loop, startMs: number, day
   );
   const place = observerAt({ latDeg: loop.apexLatDeg, lonDeg: loop.apexLonDeg, altM: 0 }).up;
   const [strayed] = passes
-    .flatMap((pass) => apexOf(constellation, pass) ?? [])
+    .flatMap((pass) => passApex(constellation, pass) ?? [])
     .map((apex) => ({ ...apex, offDeg: angleDeg(place, observerAt(apex).up) }))
     .sort((a, b) => b.offDeg - a.offDeg);
   if (!strayed) return [];

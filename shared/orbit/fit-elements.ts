@@ -2,7 +2,7 @@ import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import type { Design } from "./design.ts";
 import { EARTH_RATE_RAD_S, wrapLongitudeDeg } from "./earth.ts";
 import type { ElementSet } from "./element-set.ts";
-import { slotOf } from "./kepler-flight.ts";
+import { epochAnglesOf } from "./kepler-propagator.ts";
 import { Sgp4Orbit } from "./sgp4-orbit.ts";
 import { siderealAngleRad } from "./teme.ts";
 import { RAD_PER_DEG } from "./vector.ts";
@@ -32,7 +32,7 @@ function trackError(
 ): { deg: number; degDay: number } {
   const orbit = new Sgp4Orbit(flown);
   const errors = Array.from({ length: SAMPLES }, (_, sample) => {
-    // Spread by the golden ratio within each stretch, so that no period of the orbit is in step with them.
+    // Spread by the golden ratio within each interval, so that no period of the orbit is in step with them.
     const days = (FIT_DAYS * (sample + ((sample * 0.618034) % 1))) / SAMPLES;
     const mean = orbit.propagate(flown.epochMs + days * DAY_MS)?.meanElements;
     if (!mean) return { days, deg: 0 };
@@ -64,7 +64,7 @@ export function fitElements(
   const elementsMs = tleEpochMs(atMs);
   const elapsedS = (elementsMs - epochMs) / SECOND_MS;
   return design.satellites.map((satellite) => {
-    const { anomaly, node } = slotOf(design, satellite);
+    const { anomaly, node } = epochAnglesOf(design, satellite);
     const intended: ElementSet = {
       id: satellite.id,
       epochMs: elementsMs,

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
-import { apexOf } from "./apex.ts";
-import type { Constellation, Flight, Loop, Pass } from "./constellation.ts";
+import { passApex } from "./apex.ts";
+import type { Constellation, Loop, Pass, Propagator } from "./constellation.ts";
 import { SIDEREAL_DAY_S } from "./earth.ts";
-import type { Contest } from "./holder-rule.ts";
+import type { Candidates } from "./holder-rule.ts";
 import { passesFrom } from "./pass-finder.ts";
 
 export const fleetLoopSchema = z.object({
@@ -41,7 +41,11 @@ function repeatSOf({ satellites }: FleetLayout): number {
   return SIDEREAL_DAY_S;
 }
 
-function contestOf(fleet: FleetLayout, flight: Flight, { id, hemisphere, satellites }: FleetLoop): Contest {
+function candidatesOf(
+  fleet: FleetLayout,
+  propagator: Propagator,
+  { id, hemisphere, satellites }: FleetLoop,
+): Candidates {
   let fastestRevDay = 1 / MAX_REPEAT_DAYS;
   for (const satellite of satellites) {
     const known = fleet.satellites.findLast((each) => each.id === satellite);
@@ -53,13 +57,13 @@ function contestOf(fleet: FleetLayout, flight: Flight, { id, hemisphere, satelli
     side: hemisphere === "north" ? 1 : -1,
     periodMs: DAY_MS / fastestRevDay,
     satellites,
-    stateOf: (index, timeMs) => flight.stateOf(satellites[index] ?? "", timeMs),
+    stateOf: (index, timeMs) => propagator.stateOf(satellites[index] ?? "", timeMs),
   };
 }
 
 function surveyedPasses(
   passesOf: Constellation["passesOf"],
-  { loop, periodMs }: Contest,
+  { loop, periodMs }: Candidates,
   epochMs: number,
 ): Pass[] {
   let passes: Pass[] = [];
@@ -69,30 +73,30 @@ function surveyedPasses(
   return passes;
 }
 
-function loopOf(flight: Flight, { loop: id, side }: Contest, passes: readonly Pass[]): Loop {
+function loopOf(propagator: Propagator, { loop: id, side }: Candidates, passes: readonly Pass[]): Loop {
   // A loop that nobody holds near the epoch has no place, so it is put at its pole.
   const [{ latDeg, lonDeg } = { latDeg: 90 * side, lonDeg: 0 }] = passes
-    .flatMap((pass) => apexOf(flight, pass) ?? [])
+    .flatMap((pass) => passApex(propagator, pass) ?? [])
     .sort((a, b) => side * (b.latDeg - a.latDeg));
   return { id, apexLatDeg: latDeg, apexLonDeg: lonDeg };
 }
 
 /** A fleet that follows no design, whatever propagates it. Its loops and dwell are measured near its epoch, when they are first asked for. */
-export function fleetConstellation(fleet: FleetLayout, flight: Required<Flight>): Constellation {
-  const contests = fleet.loops.map((loop) => contestOf(fleet, flight, loop));
-  const passesOf = passesFrom(contests);
+export function fleetConstellation(fleet: FleetLayout, propagator: Required<Propagator>): Constellation {
+  const allCandidates = fleet.loops.map((loop) => candidatesOf(fleet, propagator, loop));
+  const passesOf = passesFrom(allCandidates);
 
   function survey(): Pick<Constellation, "loops" | "dwellS"> {
-    const passes = contests.map((contest) => surveyedPasses(passesOf, contest, fleet.epochMs));
+    const passes = allCandidates.map((candidates) => surveyedPasses(passesOf, candidates, fleet.epochMs));
     const usualS = median(passes.flat().map(({ entryMs, exitMs }) => (exitMs - entryMs) / SECOND_MS));
     return {
-      loops: contests.map((contest, index) => loopOf(flight, contest, passes[index] ?? [])),
+      loops: allCandidates.map((candidates, index) => loopOf(propagator, candidates, passes[index] ?? [])),
       dwellS: Math.max(usualS ?? SIDEREAL_DAY_S / 2, SHORTEST_DWELL_S),
     };
   }
   let surveyed: ReturnType<typeof survey> | undefined;
 
-  const { satellites, stateOf, statesAt, faultOf } = flight;
+  const { satellites, stateOf, statesAt, faultOf } = propagator;
   return {
     satellites,
     get loops(): readonly Loop[] {

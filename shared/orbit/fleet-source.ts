@@ -2,7 +2,7 @@ import { z } from "zod";
 import { elementSetSchema, meanOrbitOf } from "./element-set.ts";
 import { fleetConstellation, fleetLoopSchema } from "./fleet-constellation.ts";
 import type { OrbitSource } from "./orbit-source.ts";
-import { Sgp4Flight } from "./sgp4-flight.ts";
+import { Sgp4Propagator } from "./sgp4-propagator.ts";
 
 /** Satellites that someone flies, grouped into loops. Each is in at most one. */
 export const fleetSchema = z.object({
@@ -22,7 +22,7 @@ export function fleetSource(fleet: Fleet): OrbitSource {
     passesReachEquator: true,
     elementSets: satellites,
     importedSets: satellites,
-    constellation: (bulk) => fleetConstellation(fleet, new Sgp4Flight(satellites, bulk)),
+    constellation: (bulk) => fleetConstellation(fleet, new Sgp4Propagator(satellites, bulk)),
     meanOrbits: () => satellites.map(meanOrbitOf),
   };
 }

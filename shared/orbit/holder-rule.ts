@@ -4,8 +4,8 @@ import { findRise } from "./root.ts";
 import { inertialVelocityKmS, type State } from "./states.ts";
 import { length } from "./vector.ts";
 
-/** The satellites that contend for one loop. Of those on their pass, the farthest from the equator holds it. */
-export interface Contest {
+/** The satellites that may hold one loop. Of those on a pass through it, the farthest from the equator does. */
+export interface Candidates {
   readonly loop: string;
   /** 1 in the north, −1 in the south. */
   readonly side: number;
@@ -16,55 +16,55 @@ export interface Contest {
   stateOf(index: number, timeMs: number): State | undefined;
 }
 
-/** Who holds the loop from an instant on. */
-export interface Turn {
+/** Who holds the loop from this instant on. */
+export interface HolderChange {
   readonly timeMs: number;
   readonly holder: string | undefined;
 }
 
-/** A contest at one instant. A satellite that is out of it has no state, and a reach of −1. */
-export interface Standing extends Turn {
+/** The candidates at one instant, with the `polewardSine` of each. That is −1 for one that has no state. */
+export interface HolderSample extends HolderChange {
   readonly states: readonly (State | undefined)[];
-  readonly reaches: readonly number[];
+  readonly sines: readonly number[];
 }
 
-/** The reach that a satellite must beat to hold a loop at all. */
+/** A satellite's `polewardSine` must be above this for it to hold a loop at all. */
 const EQUATOR = 1e-14;
 
-/** The sine of the geodetic latitude, counted towards the loop's pole. Unlike the angle, it is smooth there. */
-function reachOf({ side }: Contest, state: State | undefined): number {
+/** The sine of the geodetic latitude, counted towards the loop's pole. Unlike the angle, it is smooth at the pole. */
+function polewardSine({ side }: Candidates, state: State | undefined): number {
   return state ? side * sinLatitudeOf(state.positionKm) : -1;
 }
 
-export function standingAt(contest: Contest, timeMs: number): Standing {
+export function sampleAt(candidates: Candidates, timeMs: number): HolderSample {
   const states: (State | undefined)[] = [];
-  const reaches: number[] = [];
+  const sines: number[] = [];
   let holder: string | undefined;
   let farthest = EQUATOR;
-  for (let index = 0; index < contest.satellites.length; index++) {
-    const state = contest.stateOf(index, timeMs);
-    const reach = reachOf(contest, state);
+  for (let index = 0; index < candidates.satellites.length; index++) {
+    const state = candidates.stateOf(index, timeMs);
+    const sine = polewardSine(candidates, state);
     states.push(state);
-    reaches.push(reach);
-    if (reach <= farthest) continue;
-    farthest = reach;
-    holder = contest.satellites[index];
+    sines.push(sine);
+    if (sine <= farthest) continue;
+    farthest = sine;
+    holder = candidates.satellites[index];
   }
-  return { timeMs, holder, states, reaches };
+  return { timeMs, holder, states, sines };
 }
 
 function turnRateRadS(state: State | undefined): number {
   return state ? length(inertialVelocityKmS(state)) / length(state.positionKm) : 0;
 }
 
-/** The contest among those alone that could hold the loop at some instant between two standings. */
-function narrowed(contest: Contest, start: Standing, end: Standing): Contest {
+/** Leaves out the candidates that cannot hold the loop at any instant between two samples. */
+function narrowed(candidates: Candidates, start: HolderSample, end: HolderSample): Candidates {
   const spanS = (end.timeMs - start.timeMs) / SECOND_MS;
   const most: number[] = [];
   let assured = EQUATOR;
-  for (let index = 0; index < contest.satellites.length; index++) {
-    const first = start.reaches[index] ?? -1;
-    const last = end.reaches[index] ?? -1;
+  for (let index = 0; index < candidates.satellites.length; index++) {
+    const first = start.sines[index] ?? -1;
+    const last = end.sines[index] ?? -1;
     const turnRad = spanS * Math.max(turnRateRadS(start.states[index]), turnRateRadS(end.states[index]));
     // Four times what a sine strays from its chord, which leaves room for an eccentric orbit.
     const bend = turnRad ** 2 / 2;
@@ -73,31 +73,35 @@ function narrowed(contest: Contest, start: Standing, end: Standing): Contest {
   }
   const kept = [...most.keys()].filter((index) => (most[index] ?? -1) >= assured);
   return {
-    ...contest,
-    satellites: kept.map((index) => contest.satellites[index] ?? ""),
-    stateOf: (index, timeMs) => contest.stateOf(kept[index] ?? 0, timeMs),
+    ...candidates,
+    satellites: kept.map((index) => candidates.satellites[index] ?? ""),
+    stateOf: (index, timeMs) => candidates.stateOf(kept[index] ?? 0, timeMs),
   };
 }
 
-function solve(contest: Contest, start: Turn, end: Turn): Turn[] {
+function solve(candidates: Candidates, start: HolderChange, end: HolderChange): HolderChange[] {
   if (start.holder === end.holder) return [];
-  const reachAt = ({ holder }: Turn, timeMs: number): number =>
+  const sineAt = ({ holder }: HolderChange, timeMs: number): number =>
     holder === undefined
       ? EQUATOR
-      : reachOf(contest, contest.stateOf(contest.satellites.indexOf(holder), timeMs));
-  const lead = (atMs: number): number => reachAt(end, Math.round(atMs)) - reachAt(start, Math.round(atMs));
+      : polewardSine(candidates, candidates.stateOf(candidates.satellites.indexOf(holder), timeMs));
+  const lead = (atMs: number): number => sineAt(end, Math.round(atMs)) - sineAt(start, Math.round(atMs));
   const timeMs = Math.round(findRise(lead, start.timeMs, end.timeMs, 1));
-  // Where the two are level, a third may be beyond both.
-  const before = standingAt(contest, timeMs - 1);
-  const after = standingAt(contest, timeMs);
+  // At the instant when these two are level, a third satellite may be farther from the equator than both.
+  const before = sampleAt(candidates, timeMs - 1);
+  const after = sampleAt(candidates, timeMs);
   return [
-    ...solve(contest, start, before),
+    ...solve(candidates, start, before),
     ...(after.holder === before.holder ? [] : [{ timeMs, holder: after.holder }]),
-    ...solve(contest, after, end),
+    ...solve(candidates, after, end),
   ];
 }
 
-/** The changes of holder after one standing and up to another soon after, each at its first whole millisecond. */
-export function turnsBetween(contest: Contest, start: Standing, end: Standing): Turn[] {
-  return start.holder === end.holder ? [] : solve(narrowed(contest, start, end), start, end);
+/** The changes of holder after one sample and up to the next, each at its first whole millisecond. */
+export function changesBetween(
+  candidates: Candidates,
+  start: HolderSample,
+  end: HolderSample,
+): HolderChange[] {
+  return start.holder === end.holder ? [] : solve(narrowed(candidates, start, end), start, end);
 }

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { SECOND_MS } from "../time/units.ts";
-import type { Constellation, Flight, Pass } from "./constellation.ts";
+import type { Constellation, Pass, Propagator } from "./constellation.ts";
 import { type Design, type DesignAtEpoch, type DesignLoop, deriveDesign, nodeAtEpochDeg } from "./design.ts";
 import { SIDEREAL_DAY_S, siteOf, wrapLongitudeDeg } from "./earth.ts";
 import type { MeanOrbit } from "./element-set.ts";
-import { keplerFlight } from "./kepler-flight.ts";
+import { keplerPropagator } from "./kepler-propagator.ts";
 import type { OrbitSource } from "./orbit-source.ts";
 import { findRise } from "./root.ts";
 import { siderealAngleRad } from "./teme.ts";
@@ -47,7 +47,7 @@ function idealPasses(
   return passes;
 }
 
-/** How much sooner than on a circle a satellite reaches its northern apex. It is as much late at the southern. */
+/** How much earlier than on a circle a satellite reaches its northern apex. It is equally late at the southern. */
 function apexLeadMs({ periodS }: Design, eccentricity: number): number {
   const anomaly = Math.acos(eccentricity);
   const meanAnomaly = anomaly - eccentricity * Math.sin(anomaly);
@@ -58,7 +58,7 @@ function apexLeadMs({ periodS }: Design, eccentricity: number): number {
 function handoverLagMs(
   design: Design,
   epochMs: number,
-  flight: Flight,
+  propagator: Propagator,
   loop: DesignLoop,
   apexLagMs: number,
 ): number {
@@ -66,7 +66,7 @@ function handoverLagMs(
   const [outgoing, incoming] = idealPasses(design, epochMs, loop, epochMs, epochMs + 2 * dwellMs);
   if (!outgoing || !incoming) return apexLagMs;
   const reachDeg = ({ satellite }: Pass, lagMs: number): number => {
-    const state = flight.stateOf(satellite, incoming.entryMs + lagMs);
+    const state = propagator.stateOf(satellite, incoming.entryMs + lagMs);
     return state ? siteOf(state.positionKm).latDeg * Math.sign(loop.apexLatDeg) : Number.NaN;
   };
   const leadDeg = (lagMs: number): number => reachDeg(incoming, lagMs) - reachDeg(outgoing, lagMs);
@@ -74,19 +74,19 @@ function handoverLagMs(
 }
 
 export function idealConstellation(design: Design, epochMs: number, eccentricity = 0): Constellation {
-  const flight = keplerFlight(design, epochMs, eccentricity);
+  const propagator = keplerPropagator(design, epochMs, eccentricity);
   const leadMs = eccentricity === 0 ? 0 : apexLeadMs(design, eccentricity);
   const loops = new Map(
     design.loops.map((loop) => {
       const apexLagMs = -leadMs * Math.sign(loop.apexLatDeg);
-      const lagMs = leadMs && handoverLagMs(design, epochMs, flight, loop, apexLagMs);
+      const lagMs = leadMs && handoverLagMs(design, epochMs, propagator, loop, apexLagMs);
       // A satellite that comes late finds that the Earth has turned farther east.
       const apexLonDeg = wrapLongitudeDeg(loop.apexLonDeg - (360 * apexLagMs) / SECOND_MS / SIDEREAL_DAY_S);
       return [loop.id, { ...loop, apexLonDeg, lagMs }];
     }),
   );
   return {
-    ...flight,
+    ...propagator,
     loops: [...loops.values()].map(({ id, apexLatDeg, apexLonDeg }) => ({ id, apexLatDeg, apexLonDeg })),
     dwellS: design.dwellS,
     repeatS: (design.n + 1) * SIDEREAL_DAY_S,

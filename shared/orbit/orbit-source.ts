@@ -2,7 +2,7 @@ import type { Conjunction } from "./conjunction.ts";
 import type { Constellation } from "./constellation.ts";
 import type { DesignAtEpoch } from "./design.ts";
 import type { ElementSet, MeanOrbit } from "./element-set.ts";
-import type { BulkPropagation } from "./sgp4-flight.ts";
+import type { BulkPropagation } from "./sgp4-propagator.ts";
 
 /** All that the product knows of where its orbits come from. Making one is cheap: the methods do the work. */
 export interface OrbitSource {

@@ -9,7 +9,7 @@ export const orbitsSchema = z.discriminatedUnion("kind", [idealSchema, sgp4Desig
 export type Orbits = z.infer<typeof orbitsSchema>;
 
 /** The only place that asks which kind of orbits it has. */
-export function sourceOf(orbits: Orbits): OrbitSource {
+export function orbitSourceOf(orbits: Orbits): OrbitSource {
   switch (orbits.kind) {
     case "ideal":
       return idealSource(orbits);

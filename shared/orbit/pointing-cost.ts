@@ -5,7 +5,7 @@ import { EQUATORIAL_RADIUS_KM } from "./earth.ts";
 import { idealConstellation } from "./ideal-source.ts";
 import { add, angleDeg, cross, length, scale, subtract, unit, type Vector } from "./vector.ts";
 
-/** What a design's separation asks of antennas, at the worst of all places that see a loop. */
+/** The pointing errors that a design's separation causes, at the worst of all places that see a loop. */
 export interface PointingCost {
   readonly eccentricity: number;
   /** The angle between the partners of a handover, which a tracking antenna must bridge. */
@@ -45,7 +45,7 @@ function placeIn(constellation: Constellation, pass: Pass | undefined, share: nu
   );
 }
 
-/** The cost of the orbits' shape alone: what SGP4 adds is in `driftReport`. All zero without a separation. */
+/** The cost of the eccentricity alone. What SGP4 adds is in `driftReport`. All zero without a separation. */
 export function pointingCost(orbits: DesignAtEpoch): PointingCost {
   const { epochMs, separation: { eccentricity = 0 } = {} } = orbits;
   if (eccentricity === 0) return { eccentricity, handoverJumpDeg: 0, loopShiftDeg: 0 };

@@ -5,24 +5,29 @@ import type { Constellation } from "./constellation.ts";
 import { type Design, type DesignLoop, deriveDesign } from "./design.ts";
 import { EARTH_RATE_RAD_S } from "./earth.ts";
 import { type ElementSet, elementSetSchema, meanOrbitOf } from "./element-set.ts";
-import type { Contest } from "./holder-rule.ts";
+import type { Candidates } from "./holder-rule.ts";
 import { idealConstellation, idealSchema } from "./ideal-source.ts";
 import type { OrbitSource } from "./orbit-source.ts";
 import { passesFrom } from "./pass-finder.ts";
-import { Sgp4Flight } from "./sgp4-flight.ts";
+import { Sgp4Propagator } from "./sgp4-propagator.ts";
 
 export const sgp4DesignSchema = idealSchema.extend({
   kind: z.literal("sgp4"),
   satellites: z.array(elementSetSchema).describe("Fitted to the design, in the order of its satellites."),
 });
 
-function contestOf(design: Design, epochMs: number, flight: Sgp4Flight, loop: DesignLoop): Contest {
+function candidatesOf(
+  design: Design,
+  epochMs: number,
+  propagator: Sgp4Propagator,
+  loop: DesignLoop,
+): Candidates {
   const { n, satellitesPerTrack: perTrack } = design;
-  const satellites = flight.satellites.slice(loop.track * perTrack, (loop.track + 1) * perTrack);
+  const satellites = propagator.satellites.slice(loop.track * perTrack, (loop.track + 1) * perTrack);
   const nodeRatesRadMs: number[] = [];
-  /** Counts a satellite's half orbits since its track began, at the pace that keeps it on that track. */
+  /** The half orbits that a satellite has flown along its ground track, at the rate that keeps it on that track. */
   const halfOrbitsOf = (slot: number, timeMs: number): number => {
-    nodeRatesRadMs[slot] ??= flight.orbitOf(satellites[slot] ?? "").nodeRateRadMs;
+    nodeRatesRadMs[slot] ??= propagator.orbitOf(satellites[slot] ?? "").nodeRateRadMs;
     const earthRadMs = EARTH_RATE_RAD_S / SECOND_MS - nodeRatesRadMs[slot];
     return (2 * n * slot) / perTrack + (earthRadMs * (timeMs - epochMs) * n) / (n + 1) / Math.PI;
   };
@@ -33,7 +38,7 @@ function contestOf(design: Design, epochMs: number, flight: Sgp4Flight, loop: De
     satellites,
     stateOf: (slot, timeMs) =>
       (Math.floor(halfOrbitsOf(slot, timeMs)) - loop.apex) % (2 * n) === 0
-        ? flight.stateOf(satellites[slot] ?? "", timeMs)
+        ? propagator.stateOf(satellites[slot] ?? "", timeMs)
         : undefined,
   };
 }
@@ -44,7 +49,7 @@ const checked = new WeakMap<readonly ElementSet[], { epochMs: number; closest: C
 export function checkedApproach(satellites: readonly ElementSet[], epochMs: number): Conjunction | undefined {
   const known = checked.get(satellites);
   if (known?.epochMs === epochMs) return known.closest;
-  const closest = closestApproach(new Sgp4Flight(satellites), epochMs, epochMs + CHECKED_DAYS * DAY_MS);
+  const closest = closestApproach(new Sgp4Propagator(satellites), epochMs, epochMs + CHECKED_DAYS * DAY_MS);
   checked.set(satellites, { epochMs, closest });
   return closest;
 }
@@ -61,10 +66,10 @@ export function sgp4DesignSource(orbits: z.infer<typeof sgp4DesignSchema>): Orbi
     constellation(bulk): Constellation {
       const design = deriveDesign(orbits);
       const ideal = idealConstellation(design, epochMs, separation?.eccentricity);
-      const flight = new Sgp4Flight(satellites, bulk);
-      const contests = design.loops.map((loop) => contestOf(design, epochMs, flight, loop));
-      const { stateOf, statesAt, faultOf } = flight;
-      return { ...ideal, stateOf, statesAt, faultOf, passesOf: passesFrom(contests) };
+      const propagator = new Sgp4Propagator(satellites, bulk);
+      const allCandidates = design.loops.map((loop) => candidatesOf(design, epochMs, propagator, loop));
+      const { stateOf, statesAt, faultOf } = propagator;
+      return { ...ideal, stateOf, statesAt, faultOf, passesOf: passesFrom(allCandidates) };
     },
     meanOrbits: () => satellites.map(meanOrbitOf),
     checkedApproach: () => checkedApproach(satellites, epochMs),

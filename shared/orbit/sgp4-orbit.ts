@@ -13,15 +13,15 @@ import type { State } from "./states.ts";
 import { fromTeme } from "./teme.ts";
 
 /** Where SGP4's integration of a resonant orbit stands. */
-type Checkpoint = Pick<SatRec, "atime" | "xli" | "xni">;
+type ResonanceState = Pick<SatRec, "atime" | "xli" | "xni">;
 
 const OVERSTEP_MS = 300 * DAY_MS;
-/** A slower orbit forms no loop, and is left to SGP4 alone: Vallado's case 20413 follows one past its decay. */
+/** Slower orbits form no loop, and are not watched for decay: Vallado's test case 20413 follows one past it. */
 const SLOWEST_WATCHED_REV_DAY = 1 / 3;
 const RESONANCE_STEP_MIN = 720;
 /** One checkpoint is kept at a multiple of each of these, so that a step back never starts far away. */
 const CHECKPOINT_SPACINGS_MIN = [1024, 64, 4].map((steps) => steps * RESONANCE_STEP_MIN);
-const AT_EPOCH: Checkpoint = { atime: 0, xli: 0, xni: 0 };
+const AT_EPOCH: ResonanceState = { atime: 0, xli: 0, xni: 0 };
 
 const FAULTS: Record<SatRecError, string> = {
   [SatRecError.None]: "its elements describe no orbit at that time",
@@ -32,7 +32,7 @@ const FAULTS: Record<SatRecError, string> = {
   [SatRecError.Decayed]: "it has decayed",
 };
 
-/** Looking ahead may overstep the instants that the product accepts. Far beyond, SGP4 could run for ever. */
+/** A search may look a little past the times that the product accepts. Far past them, SGP4 could hang. */
 function withinReach(timeMs: number): boolean {
   return timeMs >= EARLIEST_MS - OVERSTEP_MS && timeMs <= LATEST_MS + OVERSTEP_MS;
 }
@@ -62,7 +62,7 @@ export function recordOf(elements: ElementSet): SatRec | undefined {
   });
 }
 
-function leadsTo({ atime }: Checkpoint, minutes: number): boolean {
+function leadsTo({ atime }: ResonanceState, minutes: number): boolean {
   return atime * minutes >= 0 && Math.abs(atime) <= Math.abs(minutes);
 }
 
@@ -70,7 +70,7 @@ function leadsTo({ atime }: Checkpoint, minutes: number): boolean {
 export class Sgp4Orbit {
   readonly #epochMs: number;
   readonly #record: SatRec | undefined;
-  readonly #checkpoints: Checkpoint[] = [];
+  readonly #checkpoints: ResonanceState[] = [];
   readonly #decay: DecaySearch | undefined;
 
   constructor(elements: ElementSet) {
@@ -98,7 +98,7 @@ export class Sgp4Orbit {
     return Number.isFinite(result.position.x + result.velocity.x) ? result : undefined;
   }
 
-  /** The instant from which the satellite is gone for good, if `timeMs` has reached it, or else a bound on that. */
+  /** When the satellite decayed, if it has by `timeMs`. Otherwise a later time until which it certainly has not. */
   aloftUntilMs(timeMs: number): number {
     return (withinReach(timeMs) ? this.#decay?.aloftUntilMs(timeMs) : undefined) ?? Infinity;
   }
@@ -117,7 +117,7 @@ export class Sgp4Orbit {
     return FAULTS[checkForDecay(record) ? SatRecError.Decayed : record.error];
   }
 
-  /** Left to itself, SGP4 integrates a resonant orbit afresh from its epoch at every step towards it. */
+  /** Starts from a checkpoint. Otherwise SGP4 integrates a resonant orbit from its epoch at every step back. */
   #resume(record: SatRec, minutes: number): void {
     if (leadsTo(record, minutes) && Math.abs(minutes - record.atime) < 2 * RESONANCE_STEP_MIN) return;
     let start = AT_EPOCH;

@@ -63,7 +63,7 @@ function changeOf(board: Board, event: RunEvent): Partial<Board> {
       const clock = { rate: event.rate, paused: event.paused, locked: event.locked };
       // A server that starts again has none of the connections, and so none of the windows, that it had.
       if (event.change === "start") return { clock, adapters: [], commands: [], linksDown: [] };
-      // Windows and handovers belong to the stretch of time that a jump has left.
+      // A jump voids the windows and handovers, which were planned for the time before it.
       return event.from === undefined ? { clock } : { clock, commands: [], handovers: [] };
     }
     case "adapter":

@@ -19,7 +19,7 @@ const propagation = {
   downlinkDopplerHz: z.number(),
 };
 
-export const pathSchema = z.object({
+export const signalPathSchema = z.object({
   satellite: z.string(),
   azimuthDeg: z.number(),
   elevationDeg: z.number(),
@@ -29,11 +29,11 @@ export const pathSchema = z.object({
   uplinkLossDb: z.number().describe("Free-space loss."),
   downlinkLossDb: z.number(),
 });
-export type Path = z.infer<typeof pathSchema>;
+export type SignalPath = z.infer<typeof signalPathSchema>;
 
 export const channelLinkSchema = z.object({
   loop: z.string(),
-  ...pathSchema.shape,
+  ...signalPathSchema.shape,
   inView: z.boolean().describe("At or above the station's minimum elevation."),
   lit: z.boolean().describe("Whether a payload reports transmitting in the loop."),
   occupancy: occupancyStateSchema,
@@ -45,18 +45,20 @@ export const channelLinkSchema = z.object({
 });
 export type ChannelLink = z.infer<typeof channelLinkSchema>;
 
-export const stepSchema = z.object({
+export const handoverStepSchema = z.object({
   loop: z.string(),
   ...stamp,
-  outgoing: pathSchema.nullable().describe("At the end of its turn. Null if the loop has no holder now."),
-  incoming: pathSchema.describe("At the start of its turn."),
+  outgoing: signalPathSchema
+    .nullable()
+    .describe("At the end of its turn. Null if the loop has no holder now."),
+  incoming: signalPathSchema.describe("At the start of its turn."),
   change: z.object(propagation).nullable().describe("Incoming minus outgoing."),
   gapMs: z
     .number()
     .nullable()
     .describe("Planned, from outgoing off to incoming on; negative for an overlap."),
 });
-export type Step = z.infer<typeof stepSchema>;
+export type HandoverStep = z.infer<typeof handoverStepSchema>;
 
 export const channelMessageSchema = z.discriminatedUnion("type", [
   z
@@ -69,7 +71,7 @@ export const channelMessageSchema = z.discriminatedUnion("type", [
     })
     .describe("The first message: what the samples are for."),
   z
-    .object({ type: z.literal("steps"), steps: z.array(stepSchema) })
+    .object({ type: z.literal("steps"), steps: z.array(handoverStepSchema) })
     .describe("Replaces the list of handovers to come, in order of time. Sent whenever it changes."),
   z
     .object({

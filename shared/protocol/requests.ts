@@ -8,7 +8,7 @@ import { nameSchema, type RouteMode, stationSchema } from "./scene.ts";
 import type { Score } from "./score.ts";
 import type { ClockStatus, OccupancyState } from "./vocabulary.ts";
 
-/** Each role but `adapter` may do all that those before it may. */
+/** Each role, except `adapter`, includes the rights of those before it. */
 export const ROLES = ["viewer", "operator", "instructor", "adapter"] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -72,11 +72,13 @@ type Extras = { action: { by?: string }; "inject-fault": { forS?: number } };
 export type BodyOf<Name extends RequestName> = z.input<(typeof REQUESTS)[Name]["body"]> &
   (Name extends keyof Extras ? Extras[Name] : unknown);
 
-export interface Stretch {
+export interface LoopInterval {
   readonly loop: string;
   readonly startMs: number;
   readonly endMs: number;
 }
+
+type PlannedInterval = LoopInterval & { satellite: string };
 
 export interface RecordedRun {
   readonly id: string;
@@ -92,9 +94,12 @@ export interface RecordedRun {
 
 export interface Results {
   /** Under the present rules. A hold without a window (muted, inhibited or refused) is planned dark time. */
-  plan: { holds: (Stretch & { satellite: string })[]; windows: (Stretch & { satellite: string })[] };
+  plan: { holds: PlannedInterval[]; windows: PlannedInterval[] };
   /** Observed occupancy since the last jump, up to now. `truncated`: only the latest spans are given. */
-  history: { spans: (Stretch & { state: OccupancyState; transmitters: string[] })[]; truncated: boolean };
+  history: {
+    spans: (LoopInterval & { state: OccupancyState; transmitters: string[] })[];
+    truncated: boolean;
+  };
   /** Over the loops that are observed to be lit. */
   routes: Record<RouteMode, RouteResult>;
   /** `next` is the `since` of the following page. */

@@ -4,8 +4,8 @@
 import { fork, spawn } from "node:child_process";
 import { once } from "node:events";
 import { WebSocketServer } from "ws";
-import { schedule } from "../../dist/server/api/conformance/payload-moves.js";
-import { Stage } from "../../dist/server/api/conformance/stage.js";
+import { MockServer } from "../../dist/server/api/conformance/mock-server.js";
+import { schedule } from "../../dist/server/api/conformance/payload-steps.js";
 import { loadConfig } from "../../dist/server/input/configs/load-config.js";
 import { quantile, reportRatio, reportValue } from "./report.mjs";
 
@@ -22,9 +22,9 @@ const BARE = `
 
 const machineMs = () => Number(process.hrtime.bigint()) / 1e6;
 
-const stage = new Stage(loadConfig("n4"), 1000);
+const mock = new MockServer(loadConfig("n4"), 1000);
 const server = new WebSocketServer({ host: "127.0.0.1", port: 0 }).on("connection", (socket) =>
-  stage.accept(socket),
+  mock.accept(socket),
 );
 await once(server, "listening");
 const adapter = fork(new URL("../support/stamping-adapter.mjs", import.meta.url), [
@@ -32,11 +32,11 @@ const adapter = fork(new URL("../support/stamping-adapter.mjs", import.meta.url)
   "S1",
 ]);
 const bare = spawn(process.execPath, ["-e", BARE], { stdio: ["ignore", "inherit", "inherit", "ipc"] });
-await stage.reconnected();
+await mock.reconnected();
 
 // Simulation time minus the machine's clock, from the reading that was interrupted least.
-const aheadMs = Math.max(...Array.from({ length: 100 }, () => stage.now() - machineMs()));
-const firstMs = stage.now() + SETTLING_MS;
+const aheadMs = Math.max(...Array.from({ length: 100 }, () => mock.now() - machineMs()));
+const firstMs = mock.now() + SETTLING_MS;
 const edgesMs = Array.from({ length: SWITCHES }, (_, index) => Math.round(firstMs + index * SPACING_MS));
 const windows = edgesMs.flatMap((startMs, index) =>
   index % 2 === 0 ? { id: `${index}`, loop: "L1", startMs, endMs: edgesMs[index + 1] } : [],
@@ -44,13 +44,13 @@ const windows = edgesMs.flatMap((startMs, index) =>
 const duesMs = edgesMs.map((edgeMs) => edgeMs - aheadMs);
 // Halfway between the adapter's, so that neither process takes a core from the other.
 const bareDuesMs = duesMs.map((dueMs) => dueMs + SPACING_MS / 2);
-await schedule(stage, windows);
+await schedule(mock, windows);
 bare.send(bareDuesMs);
 const [bareStamps] = await once(bare, "message");
 adapter.send("stamps");
 const [{ switches }] = await once(adapter, "message");
 adapter.disconnect();
-stage.cut();
+mock.cut();
 server.close();
 
 // A switch that was never made is infinitely late.

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { loadConfig } from "../../server/input/configs/load-config.ts";
-import { handoversOf } from "../../server/reports/exports/handovers.ts";
+import { handoverRows } from "../../server/reports/exports/handovers.ts";
 import { holderOf } from "../../shared/orbit/constellation.ts";
 import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import { deriveDesign } from "../../shared/orbit/design.ts";
@@ -61,7 +61,7 @@ describe.each(["n4", "n6", "n8", "n8-two-tracks", "n8-four-tracks"])("%s against
 
   it("makes the same handovers for 48 hours", () => {
     // The reference leaves out any at the epoch itself.
-    const handovers = [...handoversOf(constellation, scene.epochMs + 1, scene.epochMs + 48 * HOUR_MS)];
+    const handovers = [...handoverRows(constellation, scene.epochMs + 1, scene.epochMs + 48 * HOUR_MS)];
     expect(handovers).toHaveLength(reference.handovers.length);
     for (const [index, { time, ...who }] of reference.handovers.entries()) {
       expect(handovers[index]).toMatchObject({ ...who, separationKm: expect.closeTo(0, 1) });

@@ -1,5 +1,5 @@
 import { positionOf, type Site } from "../../../shared/orbit/earth.ts";
-import { sourceOf } from "../../../shared/orbit/orbits.ts";
+import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { stateIn } from "../../../shared/orbit/states.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
@@ -35,7 +35,7 @@ export interface RouteLine {
 
 /** Real orbits drift, so what is traced from them is traced anew whenever this changes. */
 export function roundOf({ run, timeMs }: Moment): number {
-  return sourceOf(run.scene.orbits).repeatsExactly
+  return orbitSourceOf(run.scene.orbits).repeatsExactly
     ? 0
     : Math.floor(timeMs / (run.constellation.repeatS * SECOND_MS));
 }

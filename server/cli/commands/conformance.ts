@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Verdict } from "../../api/conformance/examiner.ts";
+import type { RuleResult } from "../../api/conformance/conformance-tester.ts";
 import { JSON_HELP, numberFlag } from "../flags/common-flags.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { interrupted } from "../terminal/interrupted.ts";
@@ -12,17 +12,17 @@ interface Flags {
   json?: boolean;
 }
 
-function lineOf({ rule, demand, passed, detail }: Verdict): string {
+function lineOf({ rule, demand, passed, detail }: RuleResult): string {
   const remark = detail === null ? "" : passed ? ` (${detail})` : `\n${" ".repeat(19)}But ${detail}.`;
   return `${passed ? "pass" : "FAIL"}  ${rule.padEnd(11)}  ${demand}${remark}`;
 }
 
 async function printResults(
-  results: AsyncIterable<Verdict>,
+  results: AsyncIterable<RuleResult>,
   { json }: Flags,
   stop: AbortSignal,
 ): Promise<void> {
-  const rules: Verdict[] = [];
+  const rules: RuleResult[] = [];
   for await (const result of results) {
     if (stop.aborted) return;
     rules.push(result);
@@ -36,12 +36,12 @@ async function printResults(
 }
 
 async function conformance(command: string[], flags: Flags): Promise<void> {
-  const [{ loadConfig }, { Examiner }] = await Promise.all([
+  const [{ loadConfig }, { ConformanceTester }] = await Promise.all([
     import("../../input/configs/load-config.ts"),
-    import("../../api/conformance/examiner.ts"),
+    import("../../api/conformance/conformance-tester.ts"),
   ]);
-  const examiner = new Examiner(loadConfig("n4"), flags);
-  const url = await examiner.listening();
+  const tester = new ConformanceTester(loadConfig("n4"), flags);
+  const url = await tester.listening();
   console.error(`Waiting for an adapter at ${url} (the check keys a transmitter, and turns a mount)`);
   const stop = new AbortController();
   const stopped = interrupted().then(() => {
@@ -50,11 +50,11 @@ async function conformance(command: string[], flags: Flags): Promise<void> {
   });
   try {
     await Promise.race([
-      printResults(examiner.results(command, url, flags.waitS), flags, stop.signal),
+      printResults(tester.results(command, url, flags.waitS), flags, stop.signal),
       stopped,
     ]);
   } finally {
-    await examiner.close();
+    await tester.close();
   }
 }
 

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { type Handover, handoversOf } from "../../reports/exports/handovers.ts";
+import { type HandoverRow, handoverRows } from "../../reports/exports/handovers.ts";
 import type { Column } from "../../reports/formats/text-table.ts";
 import { CONFIG_HELP, JSON_HELP } from "../flags/common-flags.ts";
 import { hoursFlag, sceneOver } from "../flags/scene-flags.ts";
 import { printRows } from "../terminal/output.ts";
 
-const COLUMNS: Column<Handover>[] = [
+const COLUMNS: Column<HandoverRow>[] = [
   { title: "Time (UTC)", cell: (row) => row.time },
   { title: "Loop", cell: (row) => row.loop },
   { title: "Outgoing", cell: (row) => row.outgoing ?? "(nobody)" },
@@ -19,7 +19,7 @@ async function schedule(
 ): Promise<void> {
   const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
   const { scene, fromMs, toMs } = await sceneOver(config, flags);
-  await printRows(COLUMNS, handoversOf(createConstellation(scene.orbits), fromMs, toMs), flags.json);
+  await printRows(COLUMNS, handoverRows(createConstellation(scene.orbits), fromMs, toMs), flags.json);
 }
 
 export function register(program: Command): void {

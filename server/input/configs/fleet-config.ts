@@ -11,7 +11,7 @@ import {
   refuseFaults,
   warningsOf,
 } from "../element-sets/read-elements.ts";
-import { type Satellite, SatelliteIndex, type Selector, satellitesOf } from "../element-sets/select.ts";
+import { type EntryGroup, groupBySatellite, SatelliteIndex, type Selector } from "../element-sets/select.ts";
 import type { Document } from "../files/document.ts";
 import { pathFrom, pathSchema } from "../files/paths.ts";
 import { abridged, type Warn } from "../files/warnings.ts";
@@ -60,14 +60,14 @@ export const fleetConfigSchema = z.strictObject({
 });
 type FleetConfig = z.output<typeof fleetConfigSchema>;
 
-interface Choice {
-  readonly flown: ReadonlySet<Satellite>;
-  readonly members: readonly ReadonlySet<Satellite>[];
+interface Selected {
+  readonly flown: ReadonlySet<EntryGroup>;
+  readonly members: readonly ReadonlySet<EntryGroup>[];
 }
 
-function choose(document: Document, { select, loops }: FleetConfig, { file, entries }: Catalogue): Choice {
-  const all = satellitesOf(entries);
-  const limited = (satellites: Set<Satellite>, path: Path): Set<Satellite> => {
+function choose(document: Document, { select, loops }: FleetConfig, { file, entries }: Catalogue): Selected {
+  const all = groupBySatellite(entries);
+  const limited = (satellites: Set<EntryGroup>, path: Path): Set<EntryGroup> => {
     if (satellites.size <= MAX_FLEET_SATELLITES) return satellites;
     throw document.errorAt(
       ["constellation", ...path],
@@ -75,8 +75,8 @@ function choose(document: Document, { select, loops }: FleetConfig, { file, entr
         'Name those that you fly, such as select: [42738, "QZS-*"].',
     );
   };
-  const found = (index: SatelliteIndex, selectors: readonly Selector[], path: Path): Set<Satellite> => {
-    const satellites = new Set<Satellite>();
+  const found = (index: SatelliteIndex, selectors: readonly Selector[], path: Path): Set<EntryGroup> => {
+    const satellites = new Set<EntryGroup>();
     for (const [at, selector] of selectors.entries()) {
       for (const each of document.at(["constellation", ...path, at], () => index.find(selector)))
         satellites.add(each);
@@ -93,7 +93,7 @@ function choose(document: Document, { select, loops }: FleetConfig, { file, entr
   const index = selected
     ? new SatelliteIndex([...selected], " among those in select")
     : new SatelliteIndex(all);
-  const inLoops = new Set<Satellite>();
+  const inLoops = new Set<EntryGroup>();
   const members = loops.map(({ satellites }, at) => {
     const path = ["loops", at, "satellites"];
     const loop = found(index, satellites, path);
@@ -114,15 +114,15 @@ function choose(document: Document, { select, loops }: FleetConfig, { file, entr
 
 /** One set for each satellite. Those that share a name have their catalogue numbers added to it. */
 function setsOf(
-  flown: Iterable<Satellite>,
+  flown: Iterable<EntryGroup>,
   file: string,
   epochMs: number | undefined,
   warn: Warn,
-): Map<Satellite, ElementSet> {
-  const sets = new Map<Satellite, ElementSet>();
+): Map<EntryGroup, ElementSet> {
+  const sets = new Map<EntryGroup, ElementSet>();
   const uses = new Map<string, number>();
   for (const satellite of flown) {
-    // A copy, since a part of a string would keep the whole file in memory.
+    // Copied, since V8 keeps the whole file in memory for as long as a substring of it lives.
     const set = structuredClone(
       bestSet(
         satellite.flatMap(({ elements }) => elements ?? []),
@@ -148,10 +148,10 @@ function setsOf(
   return sets;
 }
 
-/** Records that are flown must be good. Those that aren't may be bad, but never unremarked. */
+/** A bad record is an error if its satellite is selected, and otherwise a warning. */
 function checkRecords(
   { file, entries }: Catalogue,
-  flown: ReadonlySet<Satellite>,
+  flown: ReadonlySet<EntryGroup>,
   takesAll: boolean,
   warn: Warn,
 ): void {
@@ -168,16 +168,16 @@ export function fleetOrbits(settings: FleetConfig, config: OpenConfig): Fleet {
   const ownEpochMs = config.hasOwnEpoch ? config.epochMs : undefined;
   const catalogue = readCatalogue(pathFrom(folder, settings.elements), settings);
   const { file, entries } = catalogue;
-  let choice: Choice;
+  let selection: Selected;
   try {
-    choice = choose(document, settings, catalogue);
+    selection = choose(document, settings, catalogue);
   } catch (error) {
     // The satellite that was not found may be in a record that is too damaged to tell.
     abridged(faultsOf(file, entries)).forEach(warn);
     throw error;
   }
-  checkRecords(catalogue, choice.flown, !settings.select && !settings.loops, warn);
-  const sets = setsOf(choice.flown, file, ownEpochMs, warn);
+  checkRecords(catalogue, selection.flown, !settings.select && !settings.loops, warn);
+  const sets = setsOf(selection.flown, file, ownEpochMs, warn);
   const satellites = [...sets.values()];
   // The default epoch may be years from the elements, and the loops are no longer themselves there.
   const epochMs = ownEpochMs ?? Math.round(bestSet(satellites, undefined).epochMs);
@@ -187,7 +187,7 @@ export function fleetOrbits(settings: FleetConfig, config: OpenConfig): Fleet {
     warn(`${file}: ${line}`);
 
   const ids = new Set<string>();
-  const loops = choice.members.map((members, at) => {
+  const loops = selection.members.map((members, at) => {
     const { id = `L${at + 1}`, hemisphere = settings.hemisphere } = settings.loops?.[at] ?? {};
     if (ids.has(id)) {
       throw document.errorAt(

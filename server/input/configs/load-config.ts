@@ -52,7 +52,7 @@ export interface LoadOptions {
   readonly atOrbitsEpoch?: boolean;
 }
 
-/** Before each item is validated, which takes seconds for a list that is far too long. */
+/** Runs before the items are validated, since validating a list that is far too long takes seconds. */
 function checkLengths(document: Document): void {
   for (const [list, max] of Object.entries({ stations: MAX_STATIONS, services: MAX_SERVICES })) {
     const items: unknown = Object(document.data)[list];
@@ -102,7 +102,7 @@ export function sceneFrom(data: unknown, relativeTo = ".", options?: LoadOptions
   return sceneOf(new Document(data, () => "config"), "config", relativeTo, options);
 }
 
-/** Parsing takes seconds for a config with far too many stations, and counting them by a key takes none. */
+/** Counts the `latDeg` keys first, since parsing a config with far too many stations takes seconds. */
 export function parseConfig(text: string, file: string): Document {
   let stations = 0;
   for (const { 0: found, index } of text.matchAll(/(?:^|\s)#.*|\blatDeg["']? *:/g)) {

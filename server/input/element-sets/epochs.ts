@@ -3,7 +3,7 @@ import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { Sgp4Orbit } from "../../../shared/orbit/sgp4-orbit.ts";
 import { DAY_MS, isoTime } from "../../../shared/time/units.ts";
 
-/** The set nearest to `timeMs`, or the newest without one. Of equals, the later in the file is the correction. */
+/** The set nearest to `timeMs`, or the newest without one. In a tie the later one wins, as a correction. */
 export function bestSet(sets: readonly ElementSet[], timeMs: number | undefined): ElementSet {
   const cost = ({ epochMs }: ElementSet): number =>
     timeMs === undefined ? -epochMs : Math.abs(epochMs - timeMs);

@@ -1,6 +1,6 @@
 import { cellsOf, findHeader, type Header } from "../files/csv.ts";
 import { filledLines } from "../files/lines.ts";
-import { type Entry, faultOf } from "./entry.ts";
+import { type CatalogueEntry, refusalOf } from "./catalogue-entry.ts";
 import { OMM_KEYWORDS, OmmRecord } from "./omm.ts";
 
 function keywordOf(title: string): string {
@@ -14,7 +14,7 @@ export function ommHeaderOf(text: string): Header | undefined {
   });
 }
 
-export function* csvEntries(text: string, header: Header): Generator<Entry> {
+export function* csvEntries(text: string, header: Header): Generator<CatalogueEntry> {
   const keywords = header.cells.map(keywordOf);
   const width = keywords.findLastIndex(Boolean) + 1;
   for (const [, line, whole] of filledLines(text)) {
@@ -30,7 +30,7 @@ export function* csvEntries(text: string, header: Header): Generator<Entry> {
       }
       for (let at = 0; at < width; at++) record.set(keywords[at] ?? "", cells[at] ?? "");
     } catch (error) {
-      record.refuse(faultOf(error));
+      record.refuse(refusalOf(error));
     }
     yield record.toEntry();
   }

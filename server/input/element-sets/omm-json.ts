@@ -1,7 +1,7 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
 import { lineCounter } from "../files/lines.ts";
-import type { Entry } from "./entry.ts";
+import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { OMM_KEYWORDS, OmmRecord } from "./omm.ts";
 
 const MAX_DEPTH = 32;
@@ -29,7 +29,7 @@ function endOfObject(text: string, start: number, refuse: (cause: string) => nev
   return undefined;
 }
 
-function entryOf(source: string, line: number): Entry {
+function entryOf(source: string, line: number): CatalogueEntry {
   const record = new OmmRecord(line);
   let fields: object = {};
   try {
@@ -54,7 +54,7 @@ function entryOf(source: string, line: number): Entry {
 }
 
 /** A list of records, one record, or one on each line. Each is parsed alone, so that it has a line and its own faults. */
-export function* jsonEntries(text: string, file: string): Generator<Entry> {
+export function* jsonEntries(text: string, file: string): Generator<CatalogueEntry> {
   const lineAt = lineCounter(text);
   const wrapper = WRAPPER.exec(text)?.[0];
   const next = wrapper ? /[^\s,[\]}]/g : /[^\s,[\]]/g;

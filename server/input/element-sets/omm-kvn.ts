@@ -1,10 +1,10 @@
 import { quoted } from "../../../shared/errors/quoted.ts";
 import { filledLines } from "../files/lines.ts";
-import type { Entry } from "./entry.ts";
+import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { OmmRecord } from "./omm.ts";
 
 /** One message, or several in a row. Each begins at its version line or, failing that, at its name. */
-export function* kvnEntries(text: string): Generator<Entry> {
+export function* kvnEntries(text: string): Generator<CatalogueEntry> {
   let record: OmmRecord | undefined;
   for (const [line, number] of filledLines(text)) {
     if (/^(COMMENT\b|#|```)/.test(line)) continue;

@@ -3,7 +3,7 @@ import type * as Xml from "fast-xml-parser";
 import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
 import { lineCounter } from "../files/lines.ts";
-import type { Entry } from "./entry.ts";
+import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { OmmRecord } from "./omm.ts";
 
 /** As the library gives it in document order: one key, which is the tag's name or `#text`. */
@@ -81,7 +81,7 @@ function plainRecordOf(source: string, line: number): OmmRecord | undefined {
 }
 
 /** A bare `<omm>`, or any number in an `<ndm>`. */
-export function* xmlEntries(text: string, file: string): Generator<Entry> {
+export function* xmlEntries(text: string, file: string): Generator<CatalogueEntry> {
   // The library is loaded on first use, since most runs read no XML.
   const { XMLParser, XMLValidator }: typeof Xml = createRequire(import.meta.url)("fast-xml-parser");
   const parser = new XMLParser({
@@ -99,10 +99,10 @@ export function* xmlEntries(text: string, file: string): Generator<Entry> {
   function parse(source: string | undefined, line: number): XmlNode[] {
     if (source === undefined) throw new Error("<omm> and </omm> don't pair up. Is the file cut short?");
     if (source.length > MAX_RECORD_LENGTH) throw new Error("it is over 256 KiB long.");
-    const verdict = XMLValidator.validate(source);
-    if (verdict === true) return parser.parse(source);
-    const cause = verdict.err.msg.replace(/ \(opened in .*?\)/, "");
-    throw new Error(`line ${line + verdict.err.line - 1} has ${quoted(cause)}.`);
+    const validity = XMLValidator.validate(source);
+    if (validity === true) return parser.parse(source);
+    const cause = validity.err.msg.replace(/ \(opened in .*?\)/, "");
+    throw new Error(`line ${line + validity.err.line - 1} has ${quoted(cause)}.`);
   }
 
   const messages = messagesIn(text, (offset, cause) => {

@@ -2,7 +2,14 @@ import { InputError } from "../../../shared/errors/input-error.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import { catalogNumberOf, checkEphemerisType, type Entry, elementSetOf, faultOf, SGP4_XP } from "./entry.ts";
+import {
+  type CatalogueEntry,
+  catalogNumberOf,
+  checkEphemerisType,
+  elementSetOf,
+  refusalOf,
+  SGP4_XP,
+} from "./catalogue-entry.ts";
 
 /** The units are those that CCSDS 502.0 allows, and KVN may write after a value. */
 const NUMBER_UNITS = {
@@ -76,12 +83,12 @@ export class OmmRecord {
     else this.#values.set(keyword, text);
   }
 
-  /** Marks the record as bad. It is still read on, to learn whom it is about. */
+  /** Marks the record as bad. The rest of it is still read, to learn which satellite it describes. */
   refuse(fault: string): void {
     this.#fault ??= fault;
   }
 
-  toEntry(): Entry {
+  toEntry(): CatalogueEntry {
     const { line } = this;
     if (this.#values.size === 0 && !this.#fault)
       return { line, warning: "this record is empty, and was skipped." };
@@ -118,7 +125,7 @@ export class OmmRecord {
         ? entry
         : { ...entry, warning: "BSTAR is missing, so it is flown without drag." };
     } catch (error) {
-      return { line, name, catalogNumber, fault: faultOf(error) };
+      return { line, name, catalogNumber, fault: refusalOf(error) };
     }
   }
 

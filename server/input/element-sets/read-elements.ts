@@ -1,7 +1,7 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { MEBIBYTE, readText } from "../files/read-text.ts";
 import { abridged } from "../files/warnings.ts";
-import { type Entry, placed } from "./entry.ts";
+import { type CatalogueEntry, placed } from "./catalogue-entry.ts";
 import { csvEntries, ommHeaderOf } from "./omm-csv.ts";
 import { jsonEntries } from "./omm-json.ts";
 import { kvnEntries } from "./omm-kvn.ts";
@@ -19,7 +19,7 @@ export interface ReadOptions {
 export interface Catalogue {
   readonly file: string;
   readonly format: ElementFormat;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly CatalogueEntry[];
 }
 
 /** 30,000 satellites take 96 MiB in the wordiest form, indented XML with user-defined fields. */
@@ -57,7 +57,12 @@ function whyNoElements(text: string): string {
   return "this is no TLE or 3LE, and no OMM in JSON, CSV, XML or KVN. Is it the right file?";
 }
 
-function entriesOf(text: string, file: string, format: ElementFormat, options: ReadOptions): Iterable<Entry> {
+function entriesOf(
+  text: string,
+  file: string,
+  format: ElementFormat,
+  options: ReadOptions,
+): Iterable<CatalogueEntry> {
   if (format === "OMM JSON") return jsonEntries(text, file);
   if (format === "OMM XML") return xmlEntries(text, file);
   if (format === "OMM KVN") return kvnEntries(text);
@@ -65,16 +70,16 @@ function entriesOf(text: string, file: string, format: ElementFormat, options: R
   return header ? csvEntries(text, header) : tleEntries(text, options.ignoreChecksums ?? false);
 }
 
-export function faultsOf(file: string, entries: readonly Entry[]): string[] {
+export function faultsOf(file: string, entries: readonly CatalogueEntry[]): string[] {
   return entries.flatMap((entry) => (entry.fault ? placed(file, entry, entry.fault) : []));
 }
 
-export function warningsOf(file: string, entries: readonly Entry[]): string[] {
+export function warningsOf(file: string, entries: readonly CatalogueEntry[]): string[] {
   return entries.flatMap((entry) => (entry.warning ? placed(file, entry, entry.warning) : []));
 }
 
 /** Throws an InputError that lists the bad records among `entries`, if there are any. */
-export function refuseFaults(file: string, entries: readonly Entry[]): void {
+export function refuseFaults(file: string, entries: readonly CatalogueEntry[]): void {
   const faults = faultsOf(file, entries);
   if (faults.length > 0) throw new InputError(abridged(faults).join("\n"));
 }
@@ -83,7 +88,7 @@ export function refuseFaults(file: string, entries: readonly Entry[]): void {
 export function parseCatalogue(text: string, file: string, options: ReadOptions = {}): Catalogue {
   const format = elementFormatOf(text);
   if (!format) throw new InputError(`${file}: ${whyNoElements(text)}`);
-  const entries: Entry[] = [];
+  const entries: CatalogueEntry[] = [];
   let bad = 0;
   for (const entry of entriesOf(text, file, format, options)) {
     if (entries.push(entry) > MAX_RECORDS) {

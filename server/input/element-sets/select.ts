@@ -1,10 +1,10 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
-import { catalogNumberOf, type Entry, idOf } from "./entry.ts";
+import { type CatalogueEntry, catalogNumberOf, idOf } from "./catalogue-entry.ts";
 
 /** All of a file's records of one satellite, which may be of several epochs or under several names. */
-export type Satellite = readonly Entry[];
+export type EntryGroup = readonly CatalogueEntry[];
 
 /** A catalogue number, a name, an international designator, or a name with `*` for any run of characters. */
 export type Selector = string | number;
@@ -35,8 +35,8 @@ function addTo<Key, Item>(index: Map<Key, Item[]>, key: Key, item: Item): void {
 }
 
 /** Groups records by catalogue number or, without one, by name. One that names no satellite is left out. */
-export function satellitesOf(entries: readonly Entry[]): Satellite[] {
-  const groups = new Map<Selector, Entry[]>();
+export function groupBySatellite(entries: readonly CatalogueEntry[]): EntryGroup[] {
+  const groups = new Map<Selector, CatalogueEntry[]>();
   for (const entry of entries) {
     const key = entry.catalogNumber ?? entry.name;
     if (key !== undefined) addTo(groups, key, entry);
@@ -45,14 +45,14 @@ export function satellitesOf(entries: readonly Entry[]): Satellite[] {
 }
 
 export class SatelliteIndex {
-  readonly #satellites: readonly Satellite[];
+  readonly #satellites: readonly EntryGroup[];
   readonly #scope: string;
-  readonly #byNumber = new Map<number, Satellite[]>();
-  readonly #byName = new Map<string, Satellite[]>();
-  readonly #byOtherName = new Map<string, Satellite[]>();
+  readonly #byNumber = new Map<number, EntryGroup[]>();
+  readonly #byName = new Map<string, EntryGroup[]>();
+  readonly #byOtherName = new Map<string, EntryGroup[]>();
 
   /** `scope` ends a message, such as " among those in select". */
-  constructor(satellites: readonly Satellite[], scope = "") {
+  constructor(satellites: readonly EntryGroup[], scope = "") {
     this.#scope = scope;
     this.#satellites = satellites;
     for (const satellite of satellites) {
@@ -70,7 +70,7 @@ export class SatelliteIndex {
   }
 
   /** Throws an InputError if the selector finds none, or is a name that several satellites have. */
-  find(selector: Selector): Satellite[] {
+  find(selector: Selector): EntryGroup[] {
     const wanted = plain(String(selector));
     const number = catalogNumberOf(wanted);
     const numbered = number === undefined ? undefined : this.#byNumber.get(number);
@@ -94,9 +94,9 @@ export class SatelliteIndex {
     throw new InputError(unknownName(this.#scope ? "selected satellite" : "satellite", selector, ids));
   }
 
-  #matching(pattern: string): Satellite[] {
+  #matching(pattern: string): EntryGroup[] {
     const parts = pattern.split("*");
-    const found = new Set<Satellite>();
+    const found = new Set<EntryGroup>();
     for (const [name, satellites] of this.#byName) {
       if (name.startsWith(parts[0] ?? "") && fits(name, parts))
         for (const each of satellites) found.add(each);

@@ -3,15 +3,15 @@ import { quoted } from "../../../shared/errors/quoted.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import { filledLines } from "../files/lines.ts";
 import {
+  type CatalogueEntry,
   catalogNumberOf,
   checkEphemerisType,
-  type Entry,
   elementSetOf,
-  faultOf,
   type MeanElements,
-} from "./entry.ts";
+  refusalOf,
+} from "./catalogue-entry.ts";
 
-interface Line {
+interface TleLine {
   readonly text: string;
   readonly number: number;
 }
@@ -20,7 +20,7 @@ interface Line {
 export const TLE_LINE = /^[12]\s{1,5}(\d{5}|[A-Z]\d{4}|\S+\s.{30})/;
 
 const LINE_LENGTH = 69;
-/** Two-digit years run from Sputnik's. */
+/** A TLE's two-digit years run from 1957, the year of the first satellite. */
 export const FIRST_YEAR = 1957;
 const BLANK_COLUMNS = { 1: [2, 9, 18, 33, 44, 53, 62, 64], 2: [2, 8, 17, 26, 34, 43, 52] };
 const ANGLE = /^ *\d*\.\d{4}$/;
@@ -35,7 +35,7 @@ export function checksumOf(line: string): number {
   return sum % 10;
 }
 
-/** What follows column 69 after a space is someone's annotation. Gives whether the line has a checksum. */
+/** Returns whether the line has a checksum. Text after column 69 and a space is a comment, and is ignored. */
 function checkLine(line: string, kind: 1 | 2, ignoreChecksums: boolean): boolean {
   const wayOut = "Copy it again, with its spaces as they were.";
   if (line.length < LINE_LENGTH - 1 || line.charAt(LINE_LENGTH).trim() !== "") {
@@ -93,11 +93,16 @@ function firstHalf(
   };
 }
 
-function numberIn(line: Line | undefined): number | undefined {
+function numberIn(line: TleLine | undefined): number | undefined {
   return line && catalogNumberOf(line.text.slice(2, 7).trim());
 }
 
-function entryOf(title: Line | undefined, first: Line, second: Line, ignoreChecksums: boolean): Entry {
+function entryOf(
+  title: TleLine | undefined,
+  first: TleLine,
+  second: TleLine,
+  ignoreChecksums: boolean,
+): CatalogueEntry {
   const identity = { name: title?.text, catalogNumber: numberIn(first) ?? numberIn(second) };
   let line = first.number;
   try {
@@ -126,20 +131,20 @@ function entryOf(title: Line | undefined, first: Line, second: Line, ignoreCheck
     const warning = "this line has no checksum, so damage to it would not show.";
     return { line: firstSummed ? line : first.number, elements, warning, ...identity };
   } catch (error) {
-    return { line, fault: faultOf(error), ...identity };
+    return { line, fault: refusalOf(error), ...identity };
   }
 }
 
-function unfinished(title: Line | undefined, half: Line | undefined, missing: string): Entry {
+function unfinished(title: TleLine | undefined, half: TleLine | undefined, missing: string): CatalogueEntry {
   const line = (half ?? title)?.number ?? 1;
   const fault = `${missing} Is the file cut short?`;
   return { line, name: title?.text, catalogNumber: numberIn(half), fault };
 }
 
-/** The records of a TLE or 3LE file. After a bad one it finds its place again at the next. */
-export function* tleEntries(text: string, ignoreChecksums: boolean): Generator<Entry> {
-  let title: Line | undefined;
-  let first: Line | undefined;
+/** The records of a TLE or 3LE file. After a bad record, reading resumes with the next. */
+export function* tleEntries(text: string, ignoreChecksums: boolean): Generator<CatalogueEntry> {
+  let title: TleLine | undefined;
+  let first: TleLine | undefined;
   let begun = false;
   for (const [content, number] of filledLines(text)) {
     if (content.startsWith("#") || content.startsWith("```")) continue;

@@ -3,13 +3,13 @@ import type { CsvError, Options } from "csv-parse/sync";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { filledLines } from "./lines.ts";
 
-export interface Row {
+export interface CsvRow {
   /** The line of the file on which it begins. */
   readonly line: number;
   readonly cells: readonly string[];
 }
 
-export interface Header extends Row {
+export interface Header extends CsvRow {
   readonly separator: string;
   readonly lastLine: number;
 }
@@ -37,11 +37,11 @@ function parse(text: string, separator: string, options: Options = {}): string[]
   });
 }
 
-/** Hands over each row with its first and last line. Gives the line of a row that never ends, if there is one. */
+/** Calls `take` for each row. If a quoted cell is never closed, it returns the line on which that row begins. */
 function eachRow(
   text: string,
   separator: string,
-  take: (row: Row, lastLine: number) => void,
+  take: (row: CsvRow, lastLine: number) => void,
 ): number | undefined {
   let last = { lines: 0, empty_lines: 0 };
   const lineAfter = (emptyLines: number): number => last.lines + 1 + emptyLines - last.empty_lines;
@@ -76,8 +76,8 @@ export function findHeader(text: string, scoreOf: (cells: readonly string[]) => 
   return best.header;
 }
 
-/** Hands over the rows below the header. A cell may run over several lines. */
-export function eachRowBelow(header: Header, text: string, file: string, take: (row: Row) => void): void {
+/** Calls `take` for each row below the header. A cell may run over several lines. */
+export function eachRowBelow(header: Header, text: string, file: string, take: (row: CsvRow) => void): void {
   for (const [, line, whole] of filledLines(text)) {
     if (whole.length > MAX_ROW_LENGTH) throw new InputError(`${file}:${line}: ${TOO_LONG}`);
   }
@@ -88,7 +88,7 @@ export function eachRowBelow(header: Header, text: string, file: string, take: (
   throw new InputError(`${file}:${openLine}: ${UNCLOSED}`);
 }
 
-/** The cells of a row that is known to be one line, so that its faults stay its own. */
+/** Parses one line as a row of its own, so that a mistake in it cannot spoil the rows after it. */
 export function cellsOf(line: string, separator: string): string[] {
   if (line.length > MAX_ROW_LENGTH) throw new InputError(TOO_LONG);
   if (!line.includes('"')) return line.split(separator);

@@ -58,7 +58,7 @@ function checkKeys(keys: readonly unknown[], fail: Fail): void {
   }
 }
 
-/** Holds the limits for the data as it will be with every alias written out, without writing any out. */
+/** Applies the size limits to the data as if every alias were expanded, without expanding any. */
 function checkStructure(root: unknown, fail: Fail): void {
   const anchorSizes = new Map<string, number>();
   let aliases = 0;

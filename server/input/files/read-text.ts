@@ -17,10 +17,10 @@ const READ_FAILURES: Readonly<Record<string, string>> = {
 const ARCHIVE_MARKS = ["PK\x03\x04", "\xD0\xCF\x11\xE0", "\x1F\x8B\x08\x00", "\x1F\x8B\x08\x08"];
 const DECLARED_IN_XML = /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)["']/i;
 
-/** Asked for the code page, if a file turns out to be in one. */
-type Legacy = () => string;
+/** Called for the name of the code page, if a file turns out not to be Unicode. */
+type AskCodePage = () => string;
 
-/** Undefined if there is more. Reads in chunks, since a pipe or a device has no size to check beforehand. */
+/** Undefined if the file is longer than `maxBytes`. Reads in chunks, since a pipe or a device has no size to check beforehand. */
 function readUpTo(path: string, maxBytes: number): Buffer | undefined {
   const file = openSync(path, "r");
   try {
@@ -60,7 +60,7 @@ function encodingOf([first, second]: Buffer): string {
   return "utf-8";
 }
 
-function decode(bytes: Buffer, path: string, legacy: Legacy | undefined): string {
+function decode(bytes: Buffer, path: string, legacy: AskCodePage | undefined): string {
   if (ARCHIVE_MARKS.includes(bytes.toString("latin1", 0, 4))) {
     throw new InputError(
       `${path}: this is no text, but a workbook or an archive. Save it as CSV, or unpack it.`,
@@ -96,7 +96,7 @@ export function refuseSize(path: string, maxBytes: number): never {
  * A user's text file, however it was saved: with no byte-order mark, LF line ends and composed accents.
  * One in a legacy code page is refused, unless it declares which or `legacy` names one.
  */
-export function readText(path: string, maxBytes: number, legacy?: Legacy): string {
+export function readText(path: string, maxBytes: number, legacy?: AskCodePage): string {
   let bytes: Buffer | undefined;
   try {
     bytes = readUpTo(path, maxBytes);

@@ -1,10 +1,10 @@
 /** What a column of a station list may hold. The names are those of a station in a config. */
-export type Field = (typeof VOCABULARY)[number][0];
+export type StationField = (typeof VOCABULARY)[number][0];
 
-export interface Column {
+export interface StationColumn {
   readonly index: number;
   readonly title: string;
-  readonly field: Field;
+  readonly field: StationField;
   /** Of several columns for one field, those of the lowest rank are read. */
   readonly rank: number;
   /** The title's words, in lower case and without accents. */
@@ -62,7 +62,7 @@ export function wordsOf(title: string): string[] {
   return spaced.match(/\p{L}+|\d+/gu) ?? [];
 }
 
-function columnOf(title: string, index: number): Column | undefined {
+function columnOf(title: string, index: number): StationColumn | undefined {
   const words = wordsOf(title);
   const rank = MEANINGS.findIndex(
     ({ nouns, companions }) =>
@@ -77,8 +77,8 @@ function columnOf(title: string, index: number): Column | undefined {
 }
 
 /** The columns that are read, by field. Any others are someone's notes. */
-export function columnsOf(titles: readonly string[]): Map<Field, Column[]> {
-  const columns = new Map<Field, Column[]>();
+export function columnsOf(titles: readonly string[]): Map<StationField, StationColumn[]> {
+  const columns = new Map<StationField, StationColumn[]>();
   for (const [index, title] of titles.entries()) {
     const column = title === "" ? undefined : columnOf(title, index);
     if (!column) continue;
@@ -96,7 +96,7 @@ export function columnsOf(titles: readonly string[]): Map<Field, Column[]> {
 /** Whether a column continues the coordinate before it, with its minutes, its seconds or its hemisphere. */
 export function partOf(
   title: string,
-  { field }: Column,
+  { field }: StationColumn,
 ): "minutes" | "seconds" | "hemisphere" | "direction" | undefined {
   const [own, letters] =
     field === "latDeg" ? [/^lat/, /^(n ?s|north south)$/] : [/^(lon|lng)/, /^(e ?w|east west)$/];
@@ -107,6 +107,6 @@ export function partOf(
   if (/^sec(ond)?s?$/.test(rest)) return "seconds";
   if (letters.test(rest) || /^hem(i|isphere)?$/.test(rest)) return "hemisphere";
   if (!/^(dir|direction|ref)$/.test(rest)) return undefined;
-  // Alone, such a title may as well mean where an antenna faces.
+  // Without "lat" or "lon", such a title could also mean the direction in which an antenna faces.
   return wordsOf(title).length > 1 ? "hemisphere" : "direction";
 }

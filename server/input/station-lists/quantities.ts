@@ -39,7 +39,7 @@ function magnitudeOf(text: string): number {
 
 /**
  * An angle in decimal degrees or in degrees, minutes and seconds. `letters` are the hemispheres of its axis, the
- * positive one first, and `bareSign` applies without one. An error's message follows the cell's text.
+ * positive one first, and `bareSign` applies without one. An error's message is worded to follow the cell's text.
  */
 export function angleOf(cell: string, letters: "NS" | "EW", bareSign: 1 | -1 = 1): number {
   // In 51d30m15s, the last letter is no hemisphere.

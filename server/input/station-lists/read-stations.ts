@@ -2,13 +2,13 @@ import { parseOrExplain } from "../../../shared/errors/explain.ts";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
 import { type Station, stationSchema } from "../../../shared/protocol/scene.ts";
-import { eachRowBelow, findHeader, type Header, MAX_HEADER_LINE, type Row } from "../files/csv.ts";
+import { type CsvRow, eachRowBelow, findHeader, type Header, MAX_HEADER_LINE } from "../files/csv.ts";
 import { checkNames } from "../files/names.ts";
 import { MEBIBYTE, readText } from "../files/read-text.ts";
 import { abridged, type Warn } from "../files/warnings.ts";
-import { type Column, columnsOf, type Field, METRES_PER, wordsOf } from "./columns.ts";
+import { columnsOf, METRES_PER, type StationColumn, type StationField, wordsOf } from "./columns.ts";
 import type { DecimalMark } from "./quantities.ts";
-import { type Layout, stationDataOf } from "./station-row.ts";
+import { stationDataOf, type TableLayout } from "./station-row.ts";
 
 export const MAX_STATIONS = 10_000;
 export const TOO_MANY_STATIONS = `there are more than ${MAX_STATIONS} stations. Use fewer.`;
@@ -26,7 +26,7 @@ const REQUIRED = [
 const GARBLED = /\P{ASCII}{4}|[ÂÃÄÅ][\u0080-\u00BF]/u;
 const UNIT = /^(decimal )?(deg|degrees?|rad|radians|dd|dms)( [a-z]+)?$/;
 
-type Columns = ReadonlyMap<Field, readonly Column[]>;
+type Columns = ReadonlyMap<StationField, readonly StationColumn[]>;
 
 /** The row that names the most columns, a coordinate among them. */
 export function stationHeaderOf(text: string): Header | undefined {
@@ -36,28 +36,32 @@ export function stationHeaderOf(text: string): Header | undefined {
   });
 }
 
-function cellsUnder(columns: Columns, fields: readonly Field[], { cells }: Row): string[] {
+function cellsUnder(columns: Columns, fields: readonly StationField[], { cells }: CsvRow): string[] {
   return fields.flatMap((field) => columns.get(field) ?? []).map(({ index }) => cells[index] ?? "");
 }
 
-/** No coordinate reaches 1000, so theirs show which mark is the decimal one. */
-function decimalMarkOf(rows: readonly Row[], columns: Columns, separator: string): DecimalMark | undefined {
+/** No coordinate has a thousands separator, so the coordinates show which mark is the decimal one. */
+function decimalMarkOf(
+  rows: readonly CsvRow[],
+  columns: Columns,
+  separator: string,
+): DecimalMark | undefined {
   const coordinates = rows.flatMap((row) => cellsUnder(columns, ["latDeg", "lonDeg"], row));
   const [point, comma] = [/\.\d/, /,\d/].map((mark) => coordinates.some((cell) => mark.test(cell)));
   if (point !== comma) return point ? "." : ",";
   return !point && separator === "," ? "." : undefined;
 }
 
-function isRowOfUnits(row: Row, columns: Columns): boolean {
-  const unitsUnder = (...fields: Field[]): string[] =>
+function isRowOfUnits(row: CsvRow, columns: Columns): boolean {
+  const unitsUnder = (...fields: StationField[]): string[] =>
     cellsUnder(columns, fields, row).map((cell) => wordsOf(cell).join(" "));
   const angles = unitsUnder("latDeg", "lonDeg");
   if (angles.every((unit) => UNIT.test(unit))) return true;
   return angles.join("") === "" && unitsUnder("altM").some((unit) => METRES_PER[unit]);
 }
 
-/** Takes a row of units below the header into the titles. */
-function layoutOf(header: Header, rows: Row[], place: string): Layout {
+/** Finds what each column holds. A row of units below the header is removed, and added to the titles. */
+function layoutOf(header: Header, rows: CsvRow[], place: string): TableLayout {
   let titles = header.cells;
   const [first] = rows;
   if (first && isRowOfUnits(first, columnsOf(titles))) {
@@ -81,7 +85,7 @@ function layoutOf(header: Header, rows: Row[], place: string): Layout {
 }
 
 /** What is valid, but looks like a mistake of unit or a column that was not understood. */
-function doubtsAbout(stations: readonly Station[], { titles, columns }: Layout): string[] {
+function doubtsAbout(stations: readonly Station[], { titles, columns }: TableLayout): string[] {
   const doubts: string[] = [];
   const [latitude] = columns.get("latDeg") ?? [];
   const [height] = columns.get("altM") ?? [];
@@ -114,8 +118,8 @@ function doubtsAbout(stations: readonly Station[], { titles, columns }: Layout):
   return doubts;
 }
 
-/** Why a row is no station, if it isn't. An empty reason goes without saying. */
-function reasonToSkip(row: Row, header: Header, columns: Columns): string | undefined {
+/** Why a row is skipped: undefined if it is a station, and empty if it is skipped without a warning. */
+function reasonToSkip(row: CsvRow, header: Header, columns: Columns): string | undefined {
   const filled = row.cells.filter(Boolean);
   const hasCoordinates = cellsUnder(columns, ["latDeg", "lonDeg"], row).some((cell) => /\d/.test(cell));
   if (row.cells.every((cell, at) => cell === (header.cells[at] ?? ""))) return "";
@@ -132,7 +136,7 @@ function reasonToSkip(row: Row, header: Header, columns: Columns): string | unde
   return `${quoted(filled[0] ?? "")} stands alone in its row, and was skipped.`;
 }
 
-function stationOf({ cells }: Row, header: Header, layout: Layout, place: string): Station {
+function stationOf({ cells }: CsvRow, header: Header, layout: TableLayout, place: string): Station {
   let data: unknown;
   try {
     if (cells.slice(header.cells.length).some(Boolean)) {
@@ -157,7 +161,7 @@ export function parseStations(text: string, file: string, warn: Warn): Station[]
       `${file}: none of the first ${MAX_HEADER_LINE} rows is the header of a station list. Add one such as Name,Latitude,Longitude,Alt (m).`,
     );
   }
-  const rows: Row[] = [];
+  const rows: CsvRow[] = [];
   let count = 0;
   eachRowBelow(header, text, file, (row) => {
     if (row.cells.some(Boolean)) rows.push(row);

@@ -1,27 +1,27 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
 import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
-import { type Column, type Field, METRES_PER, partOf } from "./columns.ts";
+import { METRES_PER, partOf, type StationColumn, type StationField } from "./columns.ts";
 import { angleOf, type DecimalMark, metresOf, numberOf } from "./quantities.ts";
 
-export interface Layout {
+export interface TableLayout {
   readonly titles: readonly string[];
-  readonly columns: ReadonlyMap<Field, readonly Column[]>;
+  readonly columns: ReadonlyMap<StationField, readonly StationColumn[]>;
   readonly mark: DecimalMark | undefined;
 }
 
 const MAX_CELL_LENGTH = 200;
 const NO_VALUE = /^(|-+|[–—]|n\/?a|null|none)$/i;
 /** Two columns of one quantity, such as decimal degrees and degrees-minutes-seconds, may differ by rounding. */
-const AGREEMENT: Partial<Record<Field, number>> = { latDeg: 0.001, lonDeg: 0.001, altM: 1 };
-/** Under these titles a list has all sorts, so only the words that mean something here are read. */
-const LOOSE_VALUES: Partial<Record<Field, RegExp>> = {
+const AGREEMENT: Partial<Record<StationField, number>> = { latDeg: 0.001, lonDeg: 0.001, altM: 1 };
+/** Lists use columns such as "Type" for many purposes, so any value but these is ignored there. */
+const LOOSE_VALUES: Partial<Record<StationField, RegExp>> = {
   role: /^(terminal|gateway)$/,
   type: /^(tracking|fixed)$/,
 };
 
 /** A coordinate's cell, with the minutes, seconds and hemisphere that the next columns may hold. */
-function coordinateText(column: Column, cells: readonly string[], titles: readonly string[]): string {
+function coordinateText(column: StationColumn, cells: readonly string[], titles: readonly string[]): string {
   const letter = column.field === "latDeg" ? /^(n|s|north|south)$/i : /^(e|w|east|west)$/i;
   const parts = [cells[column.index]];
   for (let at = column.index + 1; at <= column.index + 3; at++) {
@@ -37,7 +37,7 @@ function coordinateText(column: Column, cells: readonly string[], titles: readon
   return [...parts, hemisphere].join(" ").trim();
 }
 
-function coordinateOf(text: string, { field, words }: Column): number {
+function coordinateOf(text: string, { field, words }: StationColumn): number {
   const [letters, positive, negative] =
     field === "latDeg"
       ? (["NS", /^n(orth)?$/, /^s(outh)?$/] as const)
@@ -56,9 +56,9 @@ function coordinateOf(text: string, { field, words }: Column): number {
 }
 
 function valueIn(
-  column: Column,
+  column: StationColumn,
   cells: readonly string[],
-  { titles, mark }: Layout,
+  { titles, mark }: TableLayout,
 ): string | number | undefined {
   const { field, words, title } = column;
   const cell = cells[column.index] ?? "";
@@ -82,15 +82,15 @@ function valueIn(
   }
 }
 
-function agree(field: Field, a: string | number, b: string | number): boolean {
+function agree(field: StationField, a: string | number, b: string | number): boolean {
   if (typeof a === "string" || typeof b === "string") return a === b;
   const apart = Math.abs(a - b);
   return (field === "lonDeg" ? Math.min(apart, Math.abs(apart - 360)) : apart) <= (AGREEMENT[field] ?? 0);
 }
 
 /** A row as a config would spell its station. Throws an InputError that names the cell. */
-export function stationDataOf(cells: readonly string[], layout: Layout): unknown {
-  const values: Partial<Record<Field, string | number>> = {};
+export function stationDataOf(cells: readonly string[], layout: TableLayout): unknown {
+  const values: Partial<Record<StationField, string | number>> = {};
   for (const [field, columns] of layout.columns) {
     for (const column of columns) {
       const value = valueIn(column, cells, layout);

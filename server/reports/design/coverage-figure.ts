@@ -1,7 +1,7 @@
 import type { DesignAnalysis, FoldCoverage } from "../../../shared/analysis/analysis.ts";
 import { degreesOfSine, elevationSine, zenithOf } from "../../../shared/analysis/ground.ts";
 import { onSphere } from "../../../shared/analysis/least-served.ts";
-import { apexOf } from "../../../shared/analysis/loop-shapes.ts";
+import { loopApex } from "../../../shared/analysis/loop-shapes.ts";
 import type { Survey } from "../../../shared/analysis/survey.ts";
 import { type Html, html } from "../formats/html.ts";
 import { landAt, WORLD_HEIGHT, WORLD_WIDTH, worldMap, worldPen } from "./map.ts";
@@ -11,7 +11,7 @@ import { counted, degrees } from "./section.ts";
 const COLUMNS = 361;
 const ROWS = 181;
 const PIXELS_PER_DEG = 5;
-/** Bounds the work: instants times loops. */
+/** A limit on the number of instants times the number of loops, which bounds the work. */
 const MAX_POINTS = 500;
 const MIN_INSTANTS = 8;
 const UNSERVED = "#e58a7b";
@@ -28,21 +28,21 @@ const BANDS = [
   "#445aa3",
 ];
 
-/** At each whole degree from the north-west on, the lowest that the `fold`-th best loop gets. */
+/** The lowest elevation of the `fold`-th best loop at each whole degree, row by row from the north-west. */
 function elevationGrid({ loops, timesMs }: Survey, { fold, moving }: FoldCoverage): Float32Array {
   const stride = Math.ceil(timesMs.length / Math.max(MAX_POINTS / loops.length, MIN_INSTANTS));
   const instants = [moving.timeMs, ...timesMs.filter((_, at) => at % stride === 0)].map((timeMs) =>
     loops.flatMap(({ holderAt }) => holderAt(timeMs)?.positionKm ?? []),
   );
   return Float32Array.from({ length: COLUMNS * ROWS }, (_, at) => {
-    const footing = onSphere(
+    const ground = onSphere(
       zenithOf({ latDeg: 90 - Math.floor(at / COLUMNS), lonDeg: (at % COLUMNS) - 180 }),
     );
     let lowest = 1;
     for (const holders of instants) {
       let [best, second] = [-1, -1];
       for (const holder of holders) {
-        const sine = elevationSine(footing, holder);
+        const sine = elevationSine(ground, holder);
         second = Math.max(second, Math.min(best, sine));
         best = Math.max(best, sine);
       }
@@ -85,8 +85,8 @@ function figureOf(survey: Survey, coverage: FoldCoverage, maskDeg: number): Html
     pen.dot("handover", moving, worst, 6),
     pen.label(moving, worst, { style: "name", gap: 10 }),
     survey.constellation.loops.map((loop) => [
-      pen.dot("terminal", apexOf(loop), loop.id),
-      pen.label(apexOf(loop), loop.id, { style: "name" }),
+      pen.dot("terminal", loopApex(loop), loop.id),
+      pen.label(loopApex(loop), loop.id, { style: "name" }),
     ]),
   ];
   return html`<figure class="on-light">${worldMap(`Coverage by ${counted(fold, "loop")}`, under, over)}<ul class="key">${keys}</ul>

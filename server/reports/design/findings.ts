@@ -1,5 +1,5 @@
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
-import { sourceOf } from "../../../shared/orbit/orbits.ts";
+import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { counted, degrees, fixed, listed, placeText } from "./section.ts";
@@ -14,7 +14,7 @@ export interface Finding {
 export const FINDING_LABELS = { good: "OK", caution: "Caution", bad: "Danger" } as const;
 const LABEL_WIDTH = 9;
 
-/** Nearer than this, no orbit is known well enough to call it a miss. */
+/** No orbit is known well enough to be sure that satellites this close will miss each other. */
 const COLLISION_KM = 1;
 const CLOSE_KM = 10;
 const FEWEST_FOR_EARTH = 4;
@@ -25,7 +25,7 @@ function conjunctionFindings({ closestApproach: closest }: DesignAnalysis, { orb
   const event =
     `${satellites.join(" and ")} pass ${fixed(distanceKm, 3)} km apart at ${fixed(relativeSpeedKmS, 2)} km/s, ` +
     `over ${placeText(place)} at ${isoTime(timeMs)}.`;
-  const { design, repeatsExactly } = sourceOf(orbits);
+  const { design, repeatsExactly } = orbitSourceOf(orbits);
   const unshaped = design && !design.separation;
   const remedy = unshaped ? " Set constellation.minSeparationKm to part them." : "";
   if (unshaped && repeatsExactly) {
@@ -44,7 +44,7 @@ function conjunctionFindings({ closestApproach: closest }: DesignAnalysis, { orb
 
 function lossFindings({ span, closestApproach }: DesignAnalysis, { orbits }: Scene): Finding[] {
   const { toMs } = closestApproach?.span ?? span;
-  const source = sourceOf(orbits);
+  const source = orbitSourceOf(orbits);
   const { satellites, faultOf } = source.constellation();
   const lost = satellites.filter((satellite) => faultOf?.(satellite, toMs));
   if (lost.length === 0) return [];
@@ -90,7 +90,8 @@ function gsoFindings({ gsoSeparation }: DesignAnalysis, { safety, orbits }: Scen
       { level: "good", text: `Every loop stays ${degrees(angleDeg)} or more from the GSO arc; ${limit}.` },
     ];
   }
-  const dark = sourceOf(orbits).passesReachEquator ? "while it is nearer" : "for the whole of each such pass";
+  const { passesReachEquator } = orbitSourceOf(orbits);
+  const dark = passesReachEquator ? "while it is nearer" : "for the whole of each such pass";
   const text = `${loop} comes within ${degrees(angleDeg)} of the GSO arc, and ${limit}. A run keeps it dark ${dark}.`;
   return [{ level: "bad", text }];
 }

@@ -2,11 +2,11 @@ import { geoGraticule, geoOrthographic } from "d3-geo";
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
 import { sphericalPolygonOf } from "../../../shared/analysis/area-geojson.ts";
 import type { Place } from "../../../shared/analysis/ground.ts";
-import { apexOf } from "../../../shared/analysis/loop-shapes.ts";
+import { loopApex } from "../../../shared/analysis/loop-shapes.ts";
 import type { Survey } from "../../../shared/analysis/survey.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { type Content, html } from "../formats/html.ts";
-import { landAt, Pen } from "./map.ts";
+import { landAt, SvgPen } from "./map.ts";
 import { loopLines, stationDots } from "./track-figures.ts";
 
 const SIZE = 300;
@@ -29,7 +29,7 @@ export function gatewayFigure(
       .rotate([NUDGE_DEG - bestSite.lonDeg, NUDGE_DEG / 3 - bestSite.latDeg])
       .translate([SIZE / 2, SIZE / 2])
       .scale(SIZE / 2 - 4);
-    const pen = new Pen(projection, SIZE, SIZE);
+    const pen = new SvgPen(projection, SIZE, SIZE);
     const outwards = (place: Place): { leftFirst: boolean } => ({
       leftFirst: pen.pixelOf(place)[0] < SIZE / 2 - 1,
     });
@@ -48,7 +48,7 @@ export function gatewayFigure(
       analysis.loops
         .filter(({ id }) => loops.includes(id))
         .map((loop) =>
-          pen.label(apexOf(loop), loop.id, { style: "name", gap: 12, ...outwards(apexOf(loop)) }),
+          pen.label(loopApex(loop), loop.id, { style: "name", gap: 12, ...outwards(loopApex(loop)) }),
         ),
       inside.map((station) => pen.label(station, station.name, outwards(station))),
     ];

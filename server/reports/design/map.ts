@@ -23,12 +23,12 @@ export function landAt(scale: "110m" | "50m"): GeoPermissibleObjects {
   return feature(atlas, atlas.objects.land);
 }
 
-export function lineThrough(pointsKm: readonly Vector[]): GeoPermissibleObjects {
+export function geoLineThrough(pointsKm: readonly Vector[]): GeoPermissibleObjects {
   return { type: "LineString", coordinates: pointsKm.map(placeOf).map((at) => [at.lonDeg, at.latDeg]) };
 }
 
 /** Draws on one projection. It cuts lines at the map's edge, and keeps labels from covering each other. */
-export class Pen {
+export class SvgPen {
   readonly #projection: GeoProjection;
   readonly #width: number;
   readonly #height: number;
@@ -74,9 +74,9 @@ export class Pen {
   }
 }
 
-export function worldPen(): Pen {
+export function worldPen(): SvgPen {
   const projection = geoEquirectangular().fitSize([WORLD_WIDTH, WORLD_HEIGHT], { type: "Sphere" });
-  return new Pen(projection, WORLD_WIDTH, WORLD_HEIGHT);
+  return new SvgPen(projection, WORLD_WIDTH, WORLD_HEIGHT);
 }
 
 /** A whole-Earth map: `under`, a graticule with its degrees, and `over`. */

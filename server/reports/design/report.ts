@@ -6,7 +6,7 @@ import { type Content, html, page } from "../formats/html.ts";
 import { coverageFigures } from "./coverage-figure.ts";
 import { FINDING_LABELS, findingsOf } from "./findings.ts";
 import { gatewayFigure } from "./gateway-figure.ts";
-import type { Table } from "./section.ts";
+import type { SectionTable } from "./section.ts";
 import { sectionsOf } from "./sections.ts";
 import { closeUpFigure, trackFigure } from "./track-figures.ts";
 
@@ -33,7 +33,7 @@ svg .handover { fill: var(--bad); stroke: var(--page); stroke-width: 1.5; }
 .table { overflow-x: auto; margin: .75rem 0; } td { white-space: nowrap; } td:last-child { white-space: normal; }
 `;
 
-function tableHtml(name: string, { columns, rows }: Table): Content {
+function tableHtml(name: string, { columns, rows }: SectionTable): Content {
   if (rows.length === 0) return null;
   const styles = columns.map(({ decimals }) => decimals !== undefined && html` class="number"`);
   const head = columns.map(({ title }, at) => html`<th scope="col"${styles[at]}>${title}</th>`);

@@ -2,7 +2,7 @@ import type { Place } from "../../../shared/analysis/ground.ts";
 import type { Column } from "../formats/text-table.ts";
 
 /** Its cells are already formatted, so that the terminal and the HTML report say the same. */
-export interface Table {
+export interface SectionTable {
   readonly columns: readonly Column<readonly string[]>[];
   readonly rows: readonly (readonly string[])[];
 }
@@ -10,7 +10,7 @@ export interface Table {
 export interface Section {
   readonly title: string;
   /** Paragraphs and tables, in order. */
-  readonly parts: readonly (string | Table)[];
+  readonly parts: readonly (string | SectionTable)[];
 }
 
 /** A title, a cell, and for a number its decimals. */
@@ -21,7 +21,7 @@ export function fixed(value: number, decimals: number): string {
   return (Number(value.toFixed(decimals)) + 0).toFixed(decimals);
 }
 
-export function tableOf<Row>(rows: readonly Row[], ...columns: ColumnOf<Row>[]): Table {
+export function tableOf<Row>(rows: readonly Row[], ...columns: ColumnOf<Row>[]): SectionTable {
   const textOf = (row: Row, [, cell, decimals = 0]: ColumnOf<Row>): string => {
     const value = cell(row) ?? "-";
     return typeof value === "number" ? fixed(value, decimals) : value;

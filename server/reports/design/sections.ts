@@ -1,6 +1,6 @@
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
 import type { OrbitSource } from "../../../shared/orbit/orbit-source.ts";
-import { type Orbits, sourceOf } from "../../../shared/orbit/orbits.ts";
+import { type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { HOUR_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { degrees, fixed, placeText, type Section, tableOf } from "./section.ts";
 import { serviceSections } from "./service-sections.ts";
@@ -113,7 +113,7 @@ function driftSections({ drift }: DesignAnalysis): Section[] {
 
 /** The whole design sheet, in the order of reading. */
 export function sectionsOf(analysis: DesignAnalysis, orbits: Orbits): Section[] {
-  const source = sourceOf(orbits);
+  const source = orbitSourceOf(orbits);
   return [
     sheetSection(analysis, source),
     loopSection(analysis),

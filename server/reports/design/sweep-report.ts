@@ -8,7 +8,7 @@ import {
 import { InputError } from "../../../shared/errors/input-error.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Warn } from "../../input/files/warnings.ts";
-import { counted, type Table, tableOf } from "./section.ts";
+import { counted, type SectionTable, tableOf } from "./section.ts";
 import { sectionText } from "./section-text.ts";
 
 export interface SweepOptions {
@@ -61,7 +61,7 @@ export function compareDesigns(
   return { wanted, designs, fewest };
 }
 
-function designTable(designs: readonly SweptDesign[]): Table {
+function designTable(designs: readonly SweptDesign[]): SectionTable {
   return tableOf(
     designs,
     ["n", (row) => row.n, 0],

@@ -1,13 +1,13 @@
 import { type GeoPermissibleObjects, geoAzimuthalEquidistant, geoGraticule } from "d3-geo";
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
 import { placeOf } from "../../../shared/analysis/ground.ts";
-import { apexOf } from "../../../shared/analysis/loop-shapes.ts";
+import { loopApex } from "../../../shared/analysis/loop-shapes.ts";
 import { evenTimesMs, type LoopTrack, type Survey } from "../../../shared/analysis/survey.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import { type Content, type Html, html } from "../formats/html.ts";
-import { landAt, lineThrough, Pen, worldMap, worldPen } from "./map.ts";
+import { geoLineThrough, landAt, SvgPen, worldMap, worldPen } from "./map.ts";
 import { degrees, placeText } from "./section.ts";
 
 const TRACK_STEP_MS = 6 * MINUTE_MS;
@@ -35,7 +35,7 @@ export function loopLines({ passes, timesMs, holderAt }: LoopTrack): GeoPermissi
     .map(({ entryMs, exitMs }) => timesMs.filter((at) => at >= entryMs && at < exitMs))
     .map((times) => times.flatMap((at) => holderAt(at)?.positionKm ?? []))
     .filter((points) => points.length > 1)
-    .map(lineThrough);
+    .map(geoLineThrough);
 }
 
 /** Each ground track once, however many satellites and loops share it. */
@@ -49,11 +49,11 @@ function groundTracks(survey: Survey): GeoPermissibleObjects[] {
     const [first] = holders;
     if (first === undefined || drawn.has(first)) return [];
     for (const holder of holders) drawn.add(holder);
-    return lineThrough(flown(survey, first, fromMs, toMs, steps));
+    return geoLineThrough(flown(survey, first, fromMs, toMs, steps));
   });
 }
 
-export function stationDots(pen: Pen, stations: readonly Station[]): Content {
+export function stationDots(pen: SvgPen, stations: readonly Station[]): Content {
   return stations.slice(0, MAX_DRAWN_STATIONS).map((station) => pen.dot(station.role, station, station.name));
 }
 
@@ -63,7 +63,7 @@ export function trackFigure(survey: Survey, stations: readonly Station[]): Html 
     groundTracks(survey).map((track) => pen.shape("track", track)),
     survey.loops.flatMap(loopLines).map((line) => pen.shape("loop", line)),
     stationDots(pen, stations),
-    survey.constellation.loops.map((loop) => pen.label(apexOf(loop), loop.id, { style: "name", gap: 14 })),
+    survey.constellation.loops.map((loop) => pen.label(loopApex(loop), loop.id, { style: "name", gap: 14 })),
     stations.slice(0, MAX_DRAWN_STATIONS).map((station) => pen.label(station, station.name)),
   ];
   return html`<figure>${worldMap("The ground track and its loops", pen.shape("land", landAt("110m")), over)}
@@ -80,7 +80,7 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
   const entryMs = Math.max(pass.entryMs, track.timesMs[0] ?? 0);
   const exitMs = Math.min(pass.exitMs, entryMs + 2 * survey.constellation.dwellS * SECOND_MS);
   const dwellMs = exitMs - entryMs;
-  const loop = lineThrough(flown(survey, satellite, entryMs, exitMs, 200));
+  const loop = geoLineThrough(flown(survey, satellite, entryMs, exitMs, 200));
   const { width, height, margin } = CLOSE_UP;
   const projection = geoAzimuthalEquidistant()
     .rotate([-shape.apexLonDeg, -shape.apexLatDeg])
@@ -95,7 +95,7 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
       [0, 0],
       [width, height],
     ]);
-  const pen = new Pen(projection, width, height);
+  const pen = new SvgPen(projection, width, height);
 
   const stepDeg = GRID_STEPS_DEG.find((step) => step * 6 >= shape.latSpanDeg) ?? 30;
   const reachDeg = 30 * stepDeg;
@@ -112,7 +112,8 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
     pen.dot("handover", place, "Handover", 6),
     pen.label(place, `Handover ${placeText(place)}`, { style: "name", gap: 22 }),
   ]);
-  const apex = pen.label(apexOf(shape), `Apex ${placeText(apexOf(shape))}`, { style: "name", gap: 50 });
+  const apex = loopApex(shape);
+  const apexLabel = pen.label(apex, `Apex ${placeText(apex)}`, { style: "name", gap: 50 });
   const [markMs, unit, unitMs] =
     dwellMs > 2 * HOUR_MS ? [HOUR_MS, "h", HOUR_MS] : [15 * MINUTE_MS, "min", MINUTE_MS];
   const marks = Array.from(
@@ -121,14 +122,14 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
   ).map((ms) =>
     placeAt(entryMs + ms).map((place) => {
       const text = `${ms / unitMs} ${unit}`;
-      const leftFirst = pen.pixelOf(place)[0] < pen.pixelOf(apexOf(shape))[0];
+      const leftFirst = pen.pixelOf(place)[0] < pen.pixelOf(apex)[0];
       return [pen.dot("terminal", place, text), pen.label(place, text, { leftFirst, gap: 14 })];
     }),
   );
   return html`<figure><svg role="img" aria-label="${shape.id} close up" viewBox="0 0 ${width} ${height}">
 <rect class="sea" width="${width}" height="${height}"/>${pen.shape("land", landAt("50m"))}${pen.shape("grid", grid)}
-${pen.shape("track", lineThrough(flown(survey, satellite, entryMs - dwellMs / 2, exitMs + dwellMs / 2, 400)))}
-${pen.shape("loop", loop)}${ends}${marks}${apex}</svg>
+${pen.shape("track", geoLineThrough(flown(survey, satellite, entryMs - dwellMs / 2, exitMs + dwellMs / 2, 400)))}
+${pen.shape("loop", loop)}${ends}${marks}${apexLabel}</svg>
 <figcaption>${shape.id} close up, with the time since ${satellite} took it over. The loop spans
 ${degrees(shape.latSpanDeg)} of latitude and ${degrees(shape.lonSpanDeg)} of longitude. Grid lines are ${stepDeg}° apart.
 </figcaption></figure>`;

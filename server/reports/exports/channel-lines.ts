@@ -1,4 +1,4 @@
-import type { ChannelLink, ChannelMessage, Step } from "../../../shared/protocol/channel.ts";
+import type { ChannelLink, ChannelMessage, HandoverStep } from "../../../shared/protocol/channel.ts";
 
 const COLUMNS: readonly [title: string, key: keyof ChannelLink, decimals: number][] = [
   ["Az (°)", "azimuthDeg", 3],
@@ -21,7 +21,7 @@ function row(time: string, names: [string, string, string], numbers: string[]): 
   return `${[time.padEnd(24), names[0].padEnd(4), names[1].padEnd(9), names[2].padEnd(7), ...cells].join("  ")}\n`;
 }
 
-function describeStep({ loop, time, incoming, change }: Step): string {
+function describeStep({ loop, time, incoming, change }: HandoverStep): string {
   const signed = (value: number, decimals: number): string =>
     `${Number(value.toFixed(decimals)) < 0 ? "-" : "+"}${Math.abs(value).toFixed(decimals)}`;
   const size = change

@@ -3,7 +3,7 @@ import type { Station } from "../../../shared/protocol/scene.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { Plan } from "../../simulation/switching/plan.ts";
-import { checkSize, type ExportJob, statesThrough, stretchesOf } from "./sampling.ts";
+import { checkSize, type ExportJob, propagatedIntervals, statesThrough } from "./sampling.ts";
 
 const ON_RGBA = [60, 220, 120, 255];
 const OFF_RGBA = [140, 140, 150, 255];
@@ -49,13 +49,13 @@ function windowsOf({ scene, constellation, fromMs, toMs }: ExportJob): Map<strin
 }
 
 /** The whole span, cut into the intervals in which a transmitter is on and those in which it is off. */
-function spellsOf(span: Interval, windows: readonly Interval[]): { interval: string; on: boolean }[] {
-  const spells: { interval: string; on: boolean }[] = [];
+function onOffPeriods(span: Interval, windows: readonly Interval[]): { interval: string; on: boolean }[] {
+  const periods: { interval: string; on: boolean }[] = [];
   let fromMs = span.fromMs;
   const stayUntil = (endMs: number, on: boolean): void => {
     const toMs = Math.min(endMs, span.toMs);
     if (toMs <= fromMs) return;
-    spells.push({ interval: intervalText({ fromMs, toMs }), on });
+    periods.push({ interval: intervalText({ fromMs, toMs }), on });
     fromMs = toMs;
   };
   for (const window of windows) {
@@ -63,23 +63,23 @@ function spellsOf(span: Interval, windows: readonly Interval[]): { interval: str
     stayUntil(window.toMs, true);
   }
   stayUntil(span.toMs, false);
-  return spells;
+  return periods;
 }
 
 /** An object's JSON without its closing brace, so that a long last member can follow piece by piece. */
 const opened = (object: object): string => JSON.stringify(object).slice(0, -1);
 
-function* positionText(job: ExportJob, index: number, stretch: Interval): Generator<string> {
+function* positionText(job: ExportJob, index: number, interval: Interval): Generator<string> {
   yield `${opened({
-    interval: intervalText(stretch),
+    interval: intervalText(interval),
     referenceFrame: "FIXED",
     interpolationAlgorithm: "LAGRANGE",
     interpolationDegree: INTERPOLATION_DEGREE,
-    epoch: isoTime(stretch.fromMs),
+    epoch: isoTime(interval.fromMs),
   })},"cartesian":[`;
-  for (const [timeMs, { positionKm }] of statesThrough(job, index, stretch)) {
+  for (const [timeMs, { positionKm }] of statesThrough(job, index, interval)) {
     const metres = [positionKm.x, positionKm.y, positionKm.z].map((km) => Math.round(km * 1000));
-    yield `${timeMs === stretch.fromMs ? "" : ","}\n${(timeMs - stretch.fromMs) / SECOND_MS},${metres}`;
+    yield `${timeMs === interval.fromMs ? "" : ","}\n${(timeMs - interval.fromMs) / SECOND_MS},${metres}`;
   }
   yield "]}";
 }
@@ -90,25 +90,25 @@ function* satelliteText(
   name: string,
   windows: readonly Interval[],
 ): Generator<string> {
-  const stretches = stretchesOf(job, name);
-  if (stretches.length === 0) return;
-  const spells = spellsOf(job, windows);
-  const availability = stretches.map(intervalText);
-  const several = stretches.length > 1;
+  const intervals = propagatedIntervals(job, name);
+  if (intervals.length === 0) return;
+  const periods = onOffPeriods(job, windows);
+  const availability = intervals.map(intervalText);
+  const several = intervals.length > 1;
   yield `,\n${opened({
     id: /^(document$|station\/|satellite\/)/.test(name) ? `satellite/${name}` : name,
     name,
     availability: several ? availability : availability[0],
     label: labelOf(name),
     point: {
-      pixelSize: spells.map(({ interval, on }) => ({ interval, number: on ? 12 : 6 })),
-      color: spells.map(({ interval, on }) => ({ interval, rgba: on ? ON_RGBA : OFF_RGBA })),
+      pixelSize: periods.map(({ interval, on }) => ({ interval, number: on ? 12 : 6 })),
+      color: periods.map(({ interval, on }) => ({ interval, rgba: on ? ON_RGBA : OFF_RGBA })),
     },
-    properties: { transmitting: spells.map(({ interval, on }) => ({ interval, boolean: on })) },
+    properties: { transmitting: periods.map(({ interval, on }) => ({ interval, boolean: on })) },
   })},"position":${several ? "[" : ""}`;
-  for (const stretch of stretches) {
-    if (stretch !== stretches[0]) yield ",";
-    yield* positionText(job, index, stretch);
+  for (const interval of intervals) {
+    if (interval !== intervals[0]) yield ",";
+    yield* positionText(job, index, interval);
   }
   yield several ? "]}" : "}";
 }

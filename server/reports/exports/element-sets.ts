@@ -2,8 +2,8 @@ import { InputError } from "../../../shared/errors/input-error.ts";
 import { deriveDesign } from "../../../shared/orbit/design.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { fitElements } from "../../../shared/orbit/fit-elements.ts";
-import { sourceOf } from "../../../shared/orbit/orbits.ts";
-import { Sgp4Flight } from "../../../shared/orbit/sgp4-flight.ts";
+import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
+import { Sgp4Propagator } from "../../../shared/orbit/sgp4-propagator.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { HOUR_MS, isoTime } from "../../../shared/time/units.ts";
 import type { ExportJob } from "./sampling.ts";
@@ -18,12 +18,12 @@ const COMPARISONS = 48;
 
 function warnOfDifference(job: ExportJob, sets: readonly ElementSet[]): void {
   const { constellation, satellites, fromMs, toMs } = job;
-  const flight = new Sgp4Flight(sets);
+  const propagator = new Sgp4Propagator(sets);
   let mostKm = 0;
   for (let step = 0; step <= COMPARISONS; step++) {
     const timeMs = fromMs + ((toMs - fromMs) * step) / COMPARISONS;
     for (const satellite of satellites) {
-      const [ideal, flown] = [constellation.stateOf(satellite, timeMs), flight.stateOf(satellite, timeMs)];
+      const [ideal, flown] = [constellation, propagator].map((each) => each.stateOf(satellite, timeMs));
       if (ideal && flown) mostKm = Math.max(mostKm, distance(ideal.positionKm, flown.positionKm));
     }
   }
@@ -35,7 +35,7 @@ function warnOfDifference(job: ExportJob, sets: readonly ElementSet[]): void {
 }
 
 function setsOf(job: ExportJob): readonly ElementSet[] {
-  const { elementSets, design } = sourceOf(job.scene.orbits);
+  const { elementSets, design } = orbitSourceOf(job.scene.orbits);
   if (elementSets) return elementSets;
   if (!design) throw new InputError("these orbits have no SGP4 elements. Use export oem.");
   const sets = fitElements(

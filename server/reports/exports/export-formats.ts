@@ -7,7 +7,7 @@ import type { ExportJob } from "./sampling.ts";
 /** The options that only some formats take. */
 export const FORMAT_OPTIONS = ["step", "satellite", "site", "loop"] as const;
 
-interface Selection {
+interface ExportFilter {
   readonly satellite?: string | undefined;
   readonly loop?: string | undefined;
   /** Called only by a format that needs a site. */
@@ -16,7 +16,7 @@ interface Selection {
 
 interface Format {
   readonly takes: readonly (typeof FORMAT_OPTIONS)[number][];
-  text(job: ExportJob, selection: Selection): Promise<Iterable<string>>;
+  text(job: ExportJob, filter: ExportFilter): Promise<Iterable<string>>;
 }
 
 /** The one that is named, or all of them if none is. */
@@ -27,7 +27,7 @@ function chosen(kind: string, given: string | undefined, names: readonly string[
   throw new InputError(`--${kind}: ${unknownName(kind, name, names)}`);
 }
 
-function loopsOf({ constellation }: ExportJob, { loop }: Selection): readonly string[] {
+function loopsOf({ constellation }: ExportJob, { loop }: ExportFilter): readonly string[] {
   const ids = constellation.loops.map(({ id }) => id);
   return chosen("loop", loop, ids);
 }
@@ -46,23 +46,22 @@ export const FORMATS = {
   czml: { takes: ["step", "satellite"], text: async (job) => (await import("./czml.ts")).czmlText(job) },
   schedule: {
     takes: ["loop"],
-    text: async (job, selection) =>
-      (await import("./handovers.ts")).scheduleText(job, loopsOf(job, selection)),
+    text: async (job, filter) => (await import("./handovers.ts")).scheduleText(job, loopsOf(job, filter)),
   },
   pointing: {
     takes: ["step", "site", "loop"],
-    text: async (job, selection) =>
-      (await import("./pointing.ts")).pointingText(job, await selection.site(), loopsOf(job, selection)),
+    text: async (job, filter) =>
+      (await import("./pointing.ts")).pointingText(job, await filter.site(), loopsOf(job, filter)),
   },
 } satisfies Record<string, Format>;
 
 export async function exportText(
   format: Format,
   request: Omit<ExportJob, "constellation" | "satellites">,
-  selection: Selection,
+  filter: ExportFilter,
 ): Promise<Iterable<string>> {
   const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
   const constellation = createConstellation(request.scene.orbits);
-  const satellites = chosen("satellite", selection.satellite, constellation.satellites);
-  return format.text({ ...request, constellation, satellites }, selection);
+  const satellites = chosen("satellite", filter.satellite, constellation.satellites);
+  return format.text({ ...request, constellation, satellites }, filter);
 }

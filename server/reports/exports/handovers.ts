@@ -4,7 +4,7 @@ import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { csvLine } from "../formats/csv.ts";
 import type { ExportJob } from "./sampling.ts";
 
-export interface Handover {
+export interface HandoverRow {
   readonly time: string;
   readonly loop: string;
   /** Null where a gap ends, in which nobody held the loop. */
@@ -17,8 +17,8 @@ export interface Handover {
 
 const PASSES_PER_BATCH = 50;
 
-function batchOf(constellation: Constellation, fromMs: number, toMs: number): Handover[] {
-  const rows: Handover[] = [];
+function batchOf(constellation: Constellation, fromMs: number, toMs: number): HandoverRow[] {
+  const rows: HandoverRow[] = [];
   const add = (loop: string, timeMs: number, outgoing: string | null, incoming: string | null): void => {
     if (timeMs < fromMs || timeMs >= toMs) return;
     const [a, b] = [outgoing, incoming].map((id) => id !== null && constellation.stateOf(id, timeMs));
@@ -38,11 +38,11 @@ function batchOf(constellation: Constellation, fromMs: number, toMs: number): Ha
 }
 
 /** The handovers of [fromMs, toMs), by time and then loop. Memory doesn't grow with the span. */
-export function* handoversOf(
+export function* handoverRows(
   constellation: Constellation,
   fromMs: number,
   toMs: number,
-): Generator<Handover> {
+): Generator<HandoverRow> {
   const batchMs = Math.ceil(constellation.dwellS * SECOND_MS * PASSES_PER_BATCH);
   for (let startMs = fromMs; startMs < toMs; startMs += batchMs) {
     yield* batchOf(constellation, startMs, Math.min(startMs + batchMs, toMs));
@@ -55,7 +55,7 @@ export function* scheduleText(
   loops: readonly string[],
 ): Generator<string> {
   yield csvLine(["time", "loop", "outgoing", "incoming", "separationKm"]);
-  for (const { time, loop, outgoing, incoming, separationKm } of handoversOf(constellation, fromMs, toMs)) {
+  for (const { time, loop, outgoing, incoming, separationKm } of handoverRows(constellation, fromMs, toMs)) {
     if (loops.includes(loop)) yield csvLine([time, loop, outgoing, incoming, separationKm]);
     progress((Date.parse(time) - fromMs) / (toMs - fromMs));
   }

@@ -1,10 +1,10 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
-import { sourceOf } from "../../../shared/orbit/orbits.ts";
+import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { toEme2000 } from "./eme2000.ts";
-import { checkSize, type ExportJob, statesThrough, stretchesOf } from "./sampling.ts";
+import { checkSize, type ExportJob, propagatedIntervals, statesThrough } from "./sampling.ts";
 
 const INTERPOLATION_DEGREE = 7;
 
@@ -48,17 +48,18 @@ function metadata(name: string, objectId: string, { fromMs, toMs }: Interval, st
 export function* oemText(job: ExportJob, createdMs: number): Generator<string> {
   const { scene, satellites } = job;
   checkSize(job, satellites.length);
-  const objectIds = new Map(sourceOf(scene.orbits).importedSets?.map(({ id, objectId }) => [id, objectId]));
+  const { importedSets } = orbitSourceOf(scene.orbits);
+  const objectIds = new Map(importedSets?.map(({ id, objectId }) => [id, objectId]));
   let header = keyLines({
     CCSDS_OEM_VERS: "2.0",
     CREATION_DATE: timeText(createdMs),
     ORIGINATOR: "LOOPKEEPER",
   });
   for (const [index, satellite] of satellites.entries()) {
-    for (const stretch of stretchesOf(job, satellite)) {
-      yield header + metadata(satellite, objectIds.get(satellite) ?? satellite, stretch, job.stepMs);
+    for (const interval of propagatedIntervals(job, satellite)) {
+      yield header + metadata(satellite, objectIds.get(satellite) ?? satellite, interval, job.stepMs);
       header = "";
-      for (const [timeMs, state] of statesThrough(job, index, stretch)) {
+      for (const [timeMs, state] of statesThrough(job, index, interval)) {
         const { positionKm, velocityKmS } = toEme2000(state, timeMs);
         yield `${timeText(timeMs)} ${vectorText(positionKm, 6)} ${vectorText(velocityKmS, 9)}\n`;
       }

@@ -7,7 +7,7 @@ import type { Interval } from "../../../shared/time/interval.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import type { Warn } from "../../input/files/warnings.ts";
 
-/** What is to be exported, and how an export tells of its course. */
+/** What is to be exported, and where its warnings and progress go. */
 export interface ExportJob extends Interval {
   readonly scene: Scene;
   readonly constellation: Constellation;
@@ -36,32 +36,32 @@ export function* instantsOf({ fromMs, toMs }: Interval, stepMs: number): Generat
   yield toMs;
 }
 
-/** The stretches in which a satellite can be propagated. Warns of the rest. */
-export function stretchesOf(job: ExportJob, satellite: string): Interval[] {
+/** The intervals in which a satellite can be propagated. Warns if they do not cover the whole job. */
+export function propagatedIntervals(job: ExportJob, satellite: string): Interval[] {
   const { faultOf } = job.constellation;
   if (!faultOf) return [{ fromMs: job.fromMs, toMs: job.toMs }];
-  const stretches: Interval[] = [];
+  const intervals: Interval[] = [];
   let firstFault: string | undefined;
   let isOpen = false;
   for (const timeMs of instantsOf(job, job.stepMs)) {
     const fault = faultOf(satellite, timeMs);
     if (fault) firstFault ??= `first at ${isoTime(timeMs)}: ${fault}`;
-    else stretches.push({ fromMs: (isOpen ? stretches.pop()?.fromMs : undefined) ?? timeMs, toMs: timeMs });
+    else intervals.push({ fromMs: (isOpen ? intervals.pop()?.fromMs : undefined) ?? timeMs, toMs: timeMs });
     isOpen = !fault;
   }
   if (firstFault)
     job.warn(`${quoted(satellite)} is left out wherever it cannot be propagated, ${firstFault}.`);
-  return stretches;
+  return intervals;
 }
 
-/** The Earth-fixed states of the job's satellite at `index`, through one of its stretches. */
+/** The Earth-fixed states of the job's satellite at `index`, through one of its intervals. */
 export function* statesThrough(
   job: ExportJob,
   index: number,
-  stretch: Interval,
+  interval: Interval,
 ): Generator<[timeMs: number, state: State]> {
   const { constellation, satellites, fromMs, toMs, stepMs, progress } = job;
-  for (const timeMs of instantsOf(stretch, stepMs)) {
+  for (const timeMs of instantsOf(interval, stepMs)) {
     const state = constellation.stateOf(satellites[index] ?? "", timeMs);
     if (state) yield [timeMs, state];
     progress((index + (timeMs - fromMs) / (toMs - fromMs + 1)) / satellites.length);

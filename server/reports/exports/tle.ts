@@ -2,7 +2,7 @@ import { InputError } from "../../../shared/errors/input-error.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
 import { tleAngleDeg, tleEpochMs } from "../../../shared/orbit/fit-elements.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
-import { ALPHA_5_LETTERS } from "../../input/element-sets/entry.ts";
+import { ALPHA_5_LETTERS } from "../../input/element-sets/catalogue-entry.ts";
 import { checksumOf, FIRST_YEAR } from "../../input/element-sets/tle.ts";
 import type { NumberedSet } from "./element-sets.ts";
 
@@ -35,7 +35,7 @@ function epochText(set: NumberedSet): string {
   return `${year}`.slice(2) + day.toFixed(8).padStart(12, "0");
 }
 
-/** -0.11606e-4 is `-11606-4`. What is too small for the exponent loses digits. */
+/** -0.11606e-4 is `-11606-4`. A value too small for a one-digit exponent loses digits. */
 function exponentialText(set: NumberedSet, value: number): string {
   const exponent = Math.max(-9, Number(Math.abs(value).toExponential(4).split("e")[1]) + 1);
   const digits = Math.round(Math.abs(value) * 10 ** (5 - exponent));

@@ -1,6 +1,6 @@
-export type Cell = string | number | boolean | null | undefined;
+export type CsvCell = string | number | boolean | null | undefined;
 
-function spelt(cell: Cell): string {
+function spelt(cell: CsvCell): string {
   if (typeof cell !== "string") return String(cell ?? "");
   // A spreadsheet would run text that begins like a formula. The apostrophe keeps it text.
   const text = /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
@@ -9,6 +9,6 @@ function spelt(cell: Cell): string {
 }
 
 /** One RFC 4180 record. Pass numbers as numbers, so that a minus sign is not taken for a formula. */
-export function csvLine(cells: readonly Cell[]): string {
+export function csvLine(cells: readonly CsvCell[]): string {
   return `${cells.map(spelt).join(",")}\r\n`;
 }

@@ -2,7 +2,7 @@ import { beamOf, separationDeg } from "../../../shared/orbit/antenna-beam.ts";
 import { LIGHT_SPEED_KM_S } from "../../../shared/orbit/earth.ts";
 import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, freeSpaceLossDb, HZ_PER_MHZ, pointingLossDb } from "../../../shared/orbit/radio.ts";
-import type { ChannelLink, Path, Step } from "../../../shared/protocol/channel.ts";
+import type { ChannelLink, HandoverStep, SignalPath } from "../../../shared/protocol/channel.ts";
 import type { Carriers, Scene, Station } from "../../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceLink } from "../devices/device-link.ts";
@@ -59,7 +59,7 @@ export class StationChannel {
   }
 
   /** Each loop's next handover after `timeMs`, and any others within `aheadMs`. */
-  stepsAfter(timeMs: number, aheadMs: number): Step[] {
+  stepsAfter(timeMs: number, aheadMs: number): HandoverStep[] {
     const { plan } = this.#uses.plans;
     const { constellation } = plan;
     const untilMs = timeMs + aheadMs + LOOKAHEAD_DWELLS * constellation.dwellS * SECOND_MS;
@@ -75,7 +75,7 @@ export class StationChannel {
       .sort((a, b) => a.timeMs - b.timeMs);
   }
 
-  #step(before: Hold | undefined, { loop, satellite, startMs }: Hold): Step[] {
+  #step(before: Hold | undefined, { loop, satellite, startMs }: Hold): HandoverStep[] {
     const incoming = this.#pathTo(satellite, startMs);
     const outgoing = (before && this.#pathTo(before.satellite, before.endMs)) ?? null;
     if (!incoming || !(this.#wanted(incoming) || (outgoing && this.#wanted(outgoing)))) return [];
@@ -88,7 +88,7 @@ export class StationChannel {
     return [{ loop, time: isoTime(startMs), timeMs: startMs, outgoing, incoming, change, gapMs }];
   }
 
-  #holderAt(loop: string, timeMs: number): Path | undefined {
+  #holderAt(loop: string, timeMs: number): SignalPath | undefined {
     const { plans } = this.#uses;
     const covers = (hold: Hold): boolean => hold.startMs <= timeMs && timeMs < hold.endMs;
     // The scheduler trails the clock a little, so just after a handover its holder is the old one.
@@ -97,7 +97,7 @@ export class StationChannel {
     return hold && this.#pathTo(hold.satellite, timeMs);
   }
 
-  #pathTo(satellite: string, timeMs: number): Path | undefined {
+  #pathTo(satellite: string, timeMs: number): SignalPath | undefined {
     const state = this.#uses.plans.plan.constellation.stateOf(satellite, timeMs);
     if (!state) return undefined;
     const look = lookAt(this.#observer, state);
@@ -114,15 +114,15 @@ export class StationChannel {
     };
   }
 
-  #inView({ elevationDeg }: Path): boolean {
+  #inView({ elevationDeg }: SignalPath): boolean {
     return elevationDeg >= (this.#station.minElevationDeg ?? this.#uses.scene.minElevationDeg);
   }
 
-  #wanted(path: Path): boolean {
+  #wanted(path: SignalPath): boolean {
     return this.#onlyLoop !== undefined || this.#inView(path);
   }
 
-  #pointingErrorDeg(loop: string, path: Path): number | null {
+  #pointingErrorDeg(loop: string, path: SignalPath): number | null {
     const report = this.#uses.link?.lastReport;
     if (report?.type !== "pointing") return null;
     const { azimuthDeg, elevationDeg } = report.antennas.find((antenna) => antenna.loop === loop) ?? {};

@@ -1,5 +1,5 @@
 import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
-import { sourceOf } from "../../../shared/orbit/orbits.ts";
+import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { length } from "../../../shared/orbit/vector.ts";
 import type { TransmitWindow } from "../../../shared/protocol/adapter.ts";
 import { NO_RULES, type Rules } from "../../../shared/protocol/rules.ts";
@@ -102,7 +102,7 @@ export class Plan {
   #holdOf(pass: Pass): Hold {
     const { loop, satellite, entryMs, exitMs } = pass;
     const whole = { loop, satellite, startMs: entryMs, endMs: exitMs, pass };
-    if (!sourceOf(this.#settings.orbits).passesReachEquator) return whole;
+    if (!orbitSourceOf(this.#settings.orbits).passesReachEquator) return whole;
     const middleMs = Math.round((entryMs + exitMs) / 2);
     const slackMs = Math.max(0, this.marginMs);
     const startMs = Math.max(entryMs, this.gso.reachMs(satellite, middleMs, -1) + slackMs);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { handoversOf } from "../../../server/reports/exports/handovers.ts";
+import { handoverRows } from "../../../server/reports/exports/handovers.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { anyDesign, anyTimeMs, EPOCH_MS } from "../../support/designs.ts";
 
@@ -10,7 +10,7 @@ describe("handoversOf", () => {
       fc.property(anyDesign, anyTimeMs, fc.integer({ min: 1, max: 120 }), (design, timeMs, turns) => {
         const fleet = createConstellation({ kind: "ideal", epochMs: EPOCH_MS, ...design });
         const passes = fleet.passesOf("L1", timeMs, timeMs + (turns + 1) * fleet.dwellS * 1000);
-        const rows = [...handoversOf(fleet, passes[0].entryMs, passes[turns].entryMs)];
+        const rows = [...handoverRows(fleet, passes[0].entryMs, passes[turns].entryMs)];
         expect(rows.filter(({ loop }) => loop === "L1").map(({ time }) => Date.parse(time))).toEqual(
           passes.slice(0, turns).map(({ entryMs }) => entryMs),
         );

@@ -14,7 +14,7 @@ import {
   orbitSheet,
   orbitsOfDesign,
 } from "../../../shared/analysis/library.ts";
-import { apexOf } from "../../../shared/analysis/loop-shapes.ts";
+import { loopApex } from "../../../shared/analysis/loop-shapes.ts";
 import { pairsOf } from "../../../shared/analysis/survey.ts";
 import { driftReport } from "../../../shared/orbit/drift.ts";
 import { siderealAngleRad } from "../../../shared/orbit/teme.ts";
@@ -25,7 +25,7 @@ const RAD = Math.PI / 180;
 const { sin, cos, tan, acos, atan, sqrt } = Math;
 const designOf = (n, loopHours, trackLongitudesDeg = [0]) =>
   deriveDesign({ n, loopHours, trackLongitudesDeg });
-const psiOf = (design, fold) => coverageAngle(design.loops.map(apexOf), fold).angleDeg;
+const psiOf = (design, fold) => coverageAngle(design.loops.map(loopApex), fold).angleDeg;
 
 describe("Table 2.1", () => {
   it.each([

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loadConfig, sceneFrom } from "../../../server/input/configs/load-config.ts";
-import { apexOf } from "../../../shared/orbit/apex.ts";
+import { passApex } from "../../../shared/orbit/apex.ts";
 import { closestApproach } from "../../../shared/orbit/conjunction.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { orbitsOfDesign } from "../../../shared/orbit/design-orbits.ts";
@@ -65,7 +65,7 @@ describe("minSeparationKm on ideal orbits", () => {
         expect(closestApproach(fleet, fromMs, toMs).distanceKm).toBeGreaterThanOrEqual(minKm);
         expectHolderRule(fleet, fromMs, toMs);
         for (const { id, apexLonDeg } of fleet.loops) {
-          const { lonDeg } = apexOf(fleet, fleet.passesOf(id, fromMs, fromMs)[0]);
+          const { lonDeg } = passApex(fleet, fleet.passesOf(id, fromMs, fromMs)[0]);
           expect(wrapLongitudeDeg(lonDeg - apexLonDeg)).toBeCloseTo(0, 3);
         }
       }),
@@ -122,7 +122,7 @@ describe("a design under SGP4", () => {
     for (const fromMs of [3, -1, 1, 0].map((years) => EPOCH_MS + years * YEAR_MS)) {
       expectHolderRule(flown, fromMs, fromMs + 2 * DAY_MS);
       for (const { id, apexLonDeg } of flown.loops) {
-        const { lonDeg } = apexOf(flown, flown.passesOf(id, fromMs, fromMs)[0]);
+        const { lonDeg } = passApex(flown, flown.passesOf(id, fromMs, fromMs)[0]);
         // Without the fit, the track moves 4° to 9° in a year.
         expect(Math.abs(wrapLongitudeDeg(lonDeg - apexLonDeg))).toBeLessThan(0.7);
       }

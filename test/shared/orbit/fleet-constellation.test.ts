@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { handoversOf } from "../../../server/reports/exports/handovers.ts";
+import { handoverRows } from "../../../server/reports/exports/handovers.ts";
 import { holderOf } from "../../../shared/orbit/constellation.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { siteOf } from "../../../shared/orbit/earth.ts";
@@ -30,7 +30,7 @@ describe.skipIf(!siriusFile)("the Sirius fleet of 2011", () => {
   const flown = () => createConstellation({ ...fleetOf(readElements(siriusFile)), epochMs: fromMs });
 
   it("hands over when Skyfield says", () => {
-    const handovers = [...handoversOf(flown(), fromMs, fromMs + 2 * DAY_MS)];
+    const handovers = [...handoverRows(flown(), fromMs, fromMs + 2 * DAY_MS)];
     expect(handovers).toHaveLength(sirius.handovers.length);
     for (const [index, { time, outgoing, incoming, separationKm }] of sirius.handovers.entries()) {
       expect(handovers[index]).toMatchObject({ loop: "L1", outgoing, incoming });
@@ -107,7 +107,7 @@ describe("an imported fleet's loop", () => {
 
   it("is nobody's while its only satellite is beyond the equator, and the schedule and the looks say so", () => {
     const fleet = createConstellation(fleetOf([elementSet("T")]));
-    const changes = [...handoversOf(fleet, EPOCH_MS, EPOCH_MS + DAY_MS)];
+    const changes = [...handoverRows(fleet, EPOCH_MS, EPOCH_MS + DAY_MS)];
     expect(changes).toMatchObject([
       { outgoing: null, incoming: "T", separationKm: null },
       { outgoing: "T", incoming: null, separationKm: null },

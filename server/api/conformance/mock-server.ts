@@ -17,29 +17,29 @@ import type { Scene } from "../../../shared/protocol/scene.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 
-/** The adapter has broken the rule that is being tried. */
-export class Breach extends Error {}
+/** The adapter has broken the rule that is being tested. */
+export class Violation extends Error {}
 
-/** A message with the simulation time at which it arrived, which does not depend on the adapter's word. */
-export type Heard<Type extends FromAdapter["type"] = FromAdapter["type"]> = Extract<
+/** A message with the simulation time of its arrival, by the server's clock rather than the adapter's. */
+export type Received<Type extends FromAdapter["type"] = FromAdapter["type"]> = Extract<
   FromAdapter,
   { type: Type }
 > & {
   readonly arrivedMs: number;
 };
 
-/** Far from any clock of the adapter's machine, so that one which does not estimate the offset is found out. */
+/** Far from any clock of the adapter's machine, so that an adapter that does not estimate the offset fails. */
 const CLOCK_ORIGIN_MS = 7_654_321;
-/** The protocol allows a second between reports, and as much again is allowed for any answer. */
+/** How long to wait for a message: the second that the protocol allows between reports, and one more. */
 const PATIENCE_MS = 2 * SECOND_MS;
 const RECONNECT_MS = 10 * SECOND_MS;
 const MOST_MESSAGES = 100_000;
 
-/** The server, as the rules play it to one adapter. */
-export class Stage {
+/** The server's side of the adapter protocol, which the rules script. */
+export class MockServer {
   readonly scene: Scene;
   readonly toleranceMs: number;
-  readonly heard: Heard[] = [];
+  readonly received: Received[] = [];
   /** What was wrong with the messages that did not follow the schema. */
   readonly invalid: string[] = [];
   hello: Hello | undefined;
@@ -61,14 +61,14 @@ export class Stage {
     this.anchor = { id: 1, era: randomUUID(), timeMs: scene.epochMs, serverMs: this.#serverMs, rate: 1 };
   }
 
-  /** A span that cannot be mistaken for an error within the tolerance. */
+  /** The rules' unit of time: twice the tolerance, so that a permitted error cannot be mistaken for it. */
   get beatMs(): number {
     return 2 * this.toleranceMs;
   }
 
-  /** The position in `heard` of the next message. */
+  /** The position in `received` of the next message. */
   get mark(): number {
-    return this.heard.length;
+    return this.received.length;
   }
 
   get connected(): boolean {
@@ -92,7 +92,7 @@ export class Stage {
     this.sendRaw(message);
   }
 
-  /** For what a later server might send. */
+  /** For messages outside the schema, such as a later version of the server might send. */
   sendRaw(message: object): void {
     this.#socket?.send(JSON.stringify(message));
   }
@@ -112,7 +112,7 @@ export class Stage {
     this.#socket = undefined;
   }
 
-  /** Sends the adapter away. Every wait fails from now on, so a rule under way can key nothing more. */
+  /** Sends the adapter away. Every wait fails from now on, so a running rule cannot switch a transmitter on. */
   end(): void {
     this.send({ type: "bye", reason: "the check is over.", retry: true });
     this.#ended = true;
@@ -126,26 +126,26 @@ export class Stage {
   }
 
   /** Waits until simulation time has come to `timeMs`. */
-  async reach(timeMs: number): Promise<void> {
+  async sleepUntil(timeMs: number): Promise<void> {
     await sleep(Math.max(0, (timeMs - this.now()) / this.anchor.rate));
   }
 
-  /** Gives the first truthy result of `look`, or throws a Breach with `complaint`. */
+  /** Gives the first truthy result of `look`, or throws a Violation with `complaint`. */
   async until<Found>(look: () => Found | undefined | false, complaint: string, extraMs = 0): Promise<Found> {
     const deadlineMs = performance.now() + PATIENCE_MS + this.beatMs + extraMs;
     for (;;) {
       const found = look();
       if (found) return found;
       const leftMs = Math.ceil(deadlineMs - performance.now());
-      if (leftMs <= 0 || this.#ended) throw new Breach(complaint);
+      if (leftMs <= 0 || this.#ended) throw new Violation(complaint);
       const timer = setTimeout(() => this.#news.emit("news"), leftMs);
       await once(this.#news, "news");
       clearTimeout(timer);
     }
   }
 
-  all<Type extends FromAdapter["type"]>(type: Type, from: number): Heard<Type>[] {
-    return this.heard.slice(from).filter((message): message is Heard<Type> => message.type === type);
+  all<Type extends FromAdapter["type"]>(type: Type, from: number): Received<Type>[] {
+    return this.received.slice(from).filter((message): message is Received<Type> => message.type === type);
   }
 
   /** The first message of a type, from position `from` on, that passes the test. */
@@ -153,8 +153,8 @@ export class Stage {
     type: Type,
     from: number,
     complaint: string,
-    test: (message: Heard<Type>) => boolean = () => true,
-  ): Promise<Heard<Type>> {
+    test: (message: Received<Type>) => boolean = () => true,
+  ): Promise<Received<Type>> {
     return this.until(() => this.all(type, from).find(test), complaint);
   }
 
@@ -168,7 +168,7 @@ export class Stage {
   }
 
   #receive(socket: WebSocket, text: string): void {
-    if (this.heard.length + this.invalid.length >= MOST_MESSAGES) {
+    if (this.received.length + this.invalid.length >= MOST_MESSAGES) {
       this.invalid[0] ??= `it sent more than ${MOST_MESSAGES} messages`;
       return;
     }
@@ -178,7 +178,7 @@ export class Stage {
       if (socket !== this.#socket) return;
       if (message.type === "ping" && !this.silent)
         this.send({ type: "pong", sentMs: message.sentMs, serverMs: this.#serverMs });
-      this.heard.push({ ...message, arrivedMs: this.now() });
+      this.received.push({ ...message, arrivedMs: this.now() });
     } catch (error) {
       this.invalid.push(messageOf(error));
     } finally {

@@ -6,14 +6,14 @@ import type { Scene } from "../../../shared/protocol/scene.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import { MAX_MESSAGE_BYTES } from "../access/limits.ts";
 import { type AdapterProcess, startAdapter } from "./adapter-process.ts";
-import { resetPayload } from "./payload-moves.ts";
+import { MockServer, Violation } from "./mock-server.ts";
 import { PAYLOAD_RULES } from "./payload-rules.ts";
-import type { Rule } from "./rule.ts";
+import { resetPayload } from "./payload-steps.ts";
+import type { ConformanceRule } from "./rule.ts";
 import { SCHEMA_RULE, SESSION_RULES } from "./session-rules.ts";
-import { Breach, Stage } from "./stage.ts";
-import { direct, STATION_RULES } from "./station-rules.ts";
+import { assignLoops, STATION_RULES } from "./station-rules.ts";
 
-export interface Verdict {
+export interface RuleResult {
   readonly rule: string;
   readonly demand: string;
   readonly passed: boolean;
@@ -24,10 +24,10 @@ export interface Verdict {
 const SERVICE_UNAVAILABLE = 503;
 const CLOSE_TIMEOUT_MS = 1000;
 
-/** Plays the server to one adapter, and tries it on each rule of the protocol. */
-export class Examiner {
-  readonly #stage: Stage;
-  readonly #server: WebSocketServer;
+/** Tests one adapter against each rule of the protocol. */
+export class ConformanceTester {
+  readonly #mock: MockServer;
+  readonly #sockets: WebSocketServer;
   #adapter: AdapterProcess | undefined;
   /** The adapter failed to connect again once, so later rules do not wait for it. */
   #gone = false;
@@ -36,32 +36,32 @@ export class Examiner {
     scene: Scene,
     { host, port, toleranceMs }: { host: string; port: number; toleranceMs: number },
   ) {
-    const stage = new Stage(scene, toleranceMs);
-    this.#stage = stage;
-    this.#server = new WebSocketServer({
+    const mock = new MockServer(scene, toleranceMs);
+    this.#mock = mock;
+    this.#sockets = new WebSocketServer({
       host,
       port,
       path: "/v1/adapter",
       maxPayload: MAX_MESSAGE_BYTES,
-      verifyClient: (_, answer) => answer(stage.reachable, SERVICE_UNAVAILABLE),
+      verifyClient: (_, answer) => answer(mock.reachable, SERVICE_UNAVAILABLE),
     });
-    this.#server.on("connection", (socket) => stage.accept(socket));
+    this.#sockets.on("connection", (socket) => mock.accept(socket));
   }
 
   /** The address to give to the adapter. */
   async listening(): Promise<string> {
-    await once(this.#server, "listening").catch((error) => {
+    await once(this.#sockets, "listening").catch((error) => {
       throw new InputError(`Cannot listen (${messageOf(error)}). Choose another --host or --port.`);
     });
-    const { address, family, port } = this.#server.address() as AddressInfo;
+    const { address, family, port } = this.#sockets.address() as AddressInfo;
     return `http://${family === "IPv6" ? `[${address}]` : address}:${port}`;
   }
 
   /** Waits for the adapter, and gives each rule's result in turn. `command` starts it, unless that is empty. */
-  async *results(command: readonly string[], url: string, waitS: number): AsyncGenerator<Verdict> {
-    const stage = this.#stage;
+  async *results(command: readonly string[], url: string, waitS: number): AsyncGenerator<RuleResult> {
+    const mock = this.#mock;
     if (command.length > 0) this.#adapter = startAdapter(command, url);
-    const greeted = stage.until(() => stage.hello ?? stage.invalid[0], "nothing came", waitS * SECOND_MS);
+    const greeted = mock.until(() => mock.hello ?? mock.invalid[0], "nothing came", waitS * SECOND_MS);
     const ended = this.#adapter?.ended ?? new Promise<never>(() => {});
     const outcome = await Promise.race([greeted.then(Boolean, () => false), ended]);
     if (outcome === false) throw new InputError(`No adapter connected within ${waitS} s.`);
@@ -70,55 +70,55 @@ export class Examiner {
         `${outcome} before it connected. Write {url} where it takes the server's address.`,
       );
     }
-    if (!stage.hello) {
-      const detail = stage.invalid[0] ?? null;
+    if (!mock.hello) {
+      const detail = mock.invalid[0] ?? null;
       return yield { rule: "hello", demand: "opens with a valid hello", passed: false, detail };
     }
-    const own = stage.hello.kind === "payload" ? PAYLOAD_RULES : STATION_RULES;
+    const own = mock.hello.kind === "payload" ? PAYLOAD_RULES : STATION_RULES;
     for (const rule of [...SESSION_RULES, ...own]) yield await this.#try(rule, true);
     yield await this.#try(SCHEMA_RULE, false);
   }
 
   /** Leaves the adapter with no orders, waits for it to hang up, and stops it if it was started here. */
   async close(): Promise<void> {
-    this.#stage.end();
-    const { clients } = this.#server;
+    this.#mock.end();
+    const { clients } = this.#sockets;
     const closed = [...clients].map((socket) =>
       once(socket, "close", { signal: AbortSignal.timeout(CLOSE_TIMEOUT_MS) }),
     );
     for (const socket of clients) socket.close();
-    this.#server.close();
+    this.#sockets.close();
     await Promise.allSettled(closed);
     for (const socket of clients) socket.terminate();
     await this.#adapter?.stop();
   }
 
-  async #try({ name, demand, check }: Rule, afresh: boolean): Promise<Verdict> {
+  async #try({ name, demand, check }: ConformanceRule, afresh: boolean): Promise<RuleResult> {
     try {
       if (afresh) await this.#reset();
-      return { rule: name, demand, passed: true, detail: (await check(this.#stage)) ?? null };
+      return { rule: name, demand, passed: true, detail: (await check(this.#mock)) ?? null };
     } catch (error) {
-      if (!(error instanceof Breach)) throw error;
+      if (!(error instanceof Violation)) throw error;
       return { rule: name, demand, passed: false, detail: error.message };
     }
   }
 
   /** Each rule starts from the same state, so that one fault does not fail them all. */
   async #reset(): Promise<void> {
-    const stage = this.#stage;
+    const mock = this.#mock;
     try {
-      if (this.#gone && !stage.connected) throw new Breach("it is not connected");
-      if (stage.stepped || stage.silent) stage.cut();
-      stage.stepped = false;
-      stage.jump();
+      if (this.#gone && !mock.connected) throw new Violation("it is not connected");
+      if (mock.stepped || mock.silent) mock.cut();
+      mock.stepped = false;
+      mock.jump();
       this.#gone = true;
-      await stage.reconnected();
+      await mock.reconnected();
       this.#gone = false;
       // Above any generation of an earlier connection, in case the adapter remembers those.
-      stage.generation = Math.max(stage.generation, stage.anchor.id * 1000);
-      await (stage.hello?.kind === "payload" ? resetPayload(stage) : direct(stage, []));
+      mock.generation = Math.max(mock.generation, mock.anchor.id * 1000);
+      await (mock.hello?.kind === "payload" ? resetPayload(mock) : assignLoops(mock, []));
     } catch (error) {
-      throw error instanceof Breach ? new Breach(`not tried, since ${error.message}`) : error;
+      throw error instanceof Violation ? new Violation(`not tried, since ${error.message}`) : error;
     }
   }
 }

@@ -1,17 +1,17 @@
 import { SECOND_MS } from "../time/units.ts";
-import type { Flight } from "./constellation.ts";
+import type { Propagator } from "./constellation.ts";
 import type { Design, DesignSatellite } from "./design.ts";
 import { EARTH_RATE_RAD_S, SIDEREAL_DAY_S } from "./earth.ts";
 import { type FleetStates, type State, stateIn, VALUES_PER_STATE } from "./states.ts";
 import { RAD_PER_DEG } from "./vector.ts";
 
 /** A satellite's angles at the epoch, in radians: its mean anomaly and the Earth-fixed longitude of its node. */
-export interface Slot {
+export interface EpochAngles {
   readonly anomaly: number;
   readonly node: number;
 }
 
-export function slotOf({ n }: Design, { nodeLonDeg, meanAnomalyDeg }: DesignSatellite): Slot {
+export function epochAnglesOf({ n }: Design, { nodeLonDeg, meanAnomalyDeg }: DesignSatellite): EpochAngles {
   return {
     anomaly: meanAnomalyDeg * RAD_PER_DEG,
     // The Earth has turned since the satellite crossed its node.
@@ -30,24 +30,24 @@ function eccentricAnomaly(meanAnomaly: number, eccentricity: number): number {
 }
 
 /** A design's satellites on unperturbed orbits, with perigee at the ascending node. */
-export function keplerFlight(design: Design, epochMs: number, eccentricity: number): Flight {
+export function keplerPropagator(design: Design, epochMs: number, eccentricity: number): Propagator {
   const { radiusKm, satellites } = design;
   const repeatS = (design.n + 1) * SIDEREAL_DAY_S;
   const meanMotion = (2 * Math.PI) / design.periodS;
   const minorKm = radiusKm * Math.sqrt(1 - eccentricity ** 2);
   const cosI = Math.cos(design.inclinationDeg * RAD_PER_DEG);
   const sinI = Math.sin(design.inclinationDeg * RAD_PER_DEG);
-  const slots = satellites.map((satellite) => slotOf(design, satellite));
-  const slotsById = new Map(satellites.map(({ id }, index) => [id, slots[index]]));
+  const allAngles = satellites.map((satellite) => epochAnglesOf(design, satellite));
+  const anglesById = new Map(satellites.map(({ id }, index) => [id, allAngles[index]]));
 
-  function write(values: number[], at: number, slot: Slot, timeMs: number): void {
+  function write(values: number[], at: number, angles: EpochAngles, timeMs: number): void {
     const elapsedS = ((timeMs - epochMs) / SECOND_MS) % repeatS;
-    const meanAnomaly = slot.anomaly + meanMotion * elapsedS;
+    const meanAnomaly = angles.anomaly + meanMotion * elapsedS;
     const anomaly = eccentricity === 0 ? meanAnomaly : eccentricAnomaly(meanAnomaly, eccentricity);
     const cosE = Math.cos(anomaly);
     const sinE = Math.sin(anomaly);
-    const cosNode = Math.cos(slot.node - EARTH_RATE_RAD_S * elapsedS);
-    const sinNode = Math.sin(slot.node - EARTH_RATE_RAD_S * elapsedS);
+    const cosNode = Math.cos(angles.node - EARTH_RATE_RAD_S * elapsedS);
+    const sinNode = Math.sin(angles.node - EARTH_RATE_RAD_S * elapsedS);
     // In the orbit's plane: p towards the ascending node, q towards the northern apex.
     const rate = meanMotion / (1 - eccentricity * cosE);
     const p = radiusKm * (cosE - eccentricity);
@@ -67,19 +67,19 @@ export function keplerFlight(design: Design, epochMs: number, eccentricity: numb
   return {
     satellites: satellites.map(({ id }) => id),
     statesAt(timeMs: number): FleetStates {
-      const values = new Array<number>(slots.length * VALUES_PER_STATE);
+      const values = new Array<number>(allAngles.length * VALUES_PER_STATE);
       let at = 0;
-      for (const slot of slots) {
-        write(values, at, slot, timeMs);
+      for (const angles of allAngles) {
+        write(values, at, angles, timeMs);
         at += VALUES_PER_STATE;
       }
       return { timeMs, values };
     },
     stateOf(satellite: string, timeMs: number): State | undefined {
-      const slot = slotsById.get(satellite);
-      if (!slot) throw new RangeError(`There is no satellite ${satellite}.`);
+      const angles = anglesById.get(satellite);
+      if (!angles) throw new RangeError(`There is no satellite ${satellite}.`);
       const values: number[] = [];
-      write(values, 0, slot, timeMs);
+      write(values, 0, angles, timeMs);
       return stateIn(values, 0);
     },
   };

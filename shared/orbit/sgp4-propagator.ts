@@ -1,20 +1,20 @@
-import type { Flight } from "./constellation.ts";
+import type { Propagator } from "./constellation.ts";
 import type { ElementSet } from "./element-set.ts";
 import { Sgp4Orbit } from "./sgp4-orbit.ts";
 import { type FleetStates, type State, VALUES_PER_STATE } from "./states.ts";
 
-/** A faster way to a whole fleet's states. For an instant that it declines, they are worked out one by one. */
+/** Propagates a whole fleet at once, which is faster. Where it gives undefined, each satellite is propagated alone. */
 export type BulkPropagation = (
   elements: readonly ElementSet[],
 ) => (timeMs: number) => FleetStates | undefined;
 
-/** Satellites under SGP4, with no notion of loops. Each is set up when it is first asked for. */
-export class Sgp4Flight implements Flight {
+/** Satellites under SGP4, with no notion of loops. Each orbit is initialised on first use. */
+export class Sgp4Propagator implements Propagator {
   readonly satellites: readonly string[];
   readonly #elements: ReadonlyMap<string, ElementSet>;
   readonly #orbits = new Map<string, Sgp4Orbit>();
   readonly #bulkStatesAt: ReturnType<BulkPropagation> | undefined;
-  /** No satellite is gone before this. */
+  /** No satellite has decayed before this time. */
   #allAloftUntilMs = -Infinity;
 
   constructor(elements: readonly ElementSet[], bulk?: BulkPropagation) {
@@ -45,7 +45,7 @@ export class Sgp4Flight implements Flight {
     return timeMs < this.#allAloftUntilMs ? states : this.#withoutDecayed(states);
   };
 
-  /** Bulk propagation is SGP4 alone, in which a satellite that has come down may rise again. */
+  /** Bulk propagation is plain SGP4, in which a decayed satellite may reappear, so such states are blanked. */
   #withoutDecayed({ timeMs, values }: FleetStates): FleetStates {
     const untilMs = this.satellites.map((satellite) => this.orbitOf(satellite).aloftUntilMs(timeMs));
     this.#allAloftUntilMs = Math.min(...untilMs);

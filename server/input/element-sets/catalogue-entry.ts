@@ -2,14 +2,14 @@ import { InputError } from "../../../shared/errors/input-error.ts";
 import { quoted } from "../../../shared/errors/quoted.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 
-/** Whom a record is about, as far as that can be read. */
-export interface Identity {
+/** Which satellite a record describes, as far as that can be read. */
+export interface SatelliteIdentity {
   readonly name?: string | undefined;
   readonly catalogNumber?: number | undefined;
 }
 
 /** One record of a file: good with `elements`, bad with a `fault`, or with neither if it holds no satellite. */
-export interface Entry extends Identity {
+export interface CatalogueEntry extends SatelliteIdentity {
   readonly line: number;
   readonly elements?: ElementSet;
   readonly fault?: string;
@@ -57,12 +57,12 @@ function checkRanges(set: MeanElements): void {
   if (Math.abs(set.meanAnomalyDeg) > 360) refuse("mean anomaly", turn, set.meanAnomalyDeg);
 }
 
-export function idOf({ name, catalogNumber }: Identity): string | undefined {
+export function idOf({ name, catalogNumber }: SatelliteIdentity): string | undefined {
   return name ?? catalogNumber?.toString();
 }
 
 /** Throws an InputError if the elements describe no orbit, or the satellite has no usable id. */
-export function elementSetOf(identity: Identity, mean: MeanElements): ElementSet {
+export function elementSetOf(identity: SatelliteIdentity, mean: MeanElements): ElementSet {
   const id = idOf(identity);
   if (id === undefined)
     throw new InputError("this record has neither a name nor a catalogue number. Add one.");
@@ -75,14 +75,14 @@ export function elementSetOf(identity: Identity, mean: MeanElements): ElementSet
   return catalogNumber === undefined ? { id, ...mean } : { id, catalogNumber, ...mean };
 }
 
-/** The cause that an InputError gives. Any other error is a bug, and is thrown on. */
-export function faultOf(error: unknown): string {
+/** Any error but an InputError is a bug, and is thrown again. */
+export function refusalOf(error: unknown): string {
   if (error instanceof InputError) return error.message;
   throw error;
 }
 
 /** For example `fleet.tle:5: "SIRIUS-2": the checksum is …`. */
-export function placed(file: string, entry: Entry, message: string): string {
+export function placed(file: string, entry: CatalogueEntry, message: string): string {
   const id = idOf(entry);
   return `${file}:${entry.line}: ${id === undefined ? "" : `${quoted(id)}: `}${message}`;
 }
