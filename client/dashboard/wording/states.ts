@@ -1,5 +1,5 @@
-import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
-import type { AlarmKind, Severity } from "../../../shared/protocol/alarms.ts";
+import { ALARM_KINDS, type AlarmKind } from "../../../shared/protocol/alarm-kinds.ts";
+import type { Severity } from "../../../shared/protocol/alarms.ts";
 import type { EventOf } from "../../../shared/protocol/events.ts";
 import type { AntennaState, Stage } from "../../../shared/protocol/vocabulary.ts";
 
