@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { io } from "socket.io-client";
 import { WebSocket } from "ws";
 import { connect } from "../../dist/client/adapters/session/connect.js";
-import { simulatedRole } from "../../dist/server/runs/rehearsal/in-memory-adapters.js";
+import { simulatedController } from "../../dist/client/adapters/simulated.js";
 import { randomFor } from "../../dist/server/simulation/kernel/random.js";
 import { quantile, reportRatio, reportValue } from "./report.mjs";
 import { serve } from "./viewers/serve.mjs";
@@ -79,7 +79,7 @@ const crowd = [
   ...viewers.map(({ visit, read }) => comeAndGo("viewers", 2000, () => visit(read))),
   ...DEVICES.map(([kind, id]) =>
     comeAndGo("adapters", 5000, () => {
-      const adapter = connect(simulatedRole(kind), { server: url, id });
+      const adapter = connect(simulatedController(kind), { server: url, id });
       return () => adapter.stop();
     }),
   ),

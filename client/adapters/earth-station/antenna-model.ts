@@ -12,7 +12,7 @@ import {
 } from "../../../shared/orbit/vector.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 
-export interface Surroundings {
+export interface SiteGeometry {
   readonly constellation: Constellation;
   readonly observer: Observer;
   readonly minElevationDeg: number;
@@ -27,8 +27,8 @@ export interface Motion extends Beam {
 
 export interface Aim {
   readonly axis: Vector;
-  readonly sight: "out-of-view" | "off-target" | "on-target";
-  /** How long `sight` is sure to stay as it is. */
+  readonly visibility: "out-of-view" | "off-target" | "on-target";
+  /** How long `visibility` is sure to stay as it is. */
   readonly steadyMs: number;
 }
 
@@ -40,12 +40,12 @@ const SLOWEST_RATE_DEG_S = 0.001;
 
 /** Where an antenna points at an instant, and whether its satellite is in the beam. */
 export function aimAt(
-  { constellation, observer, minElevationDeg }: Surroundings,
+  { constellation, observer, minElevationDeg }: SiteGeometry,
   motion: Motion,
   timeMs: number,
 ): Aim {
   const state = motion.satellite === undefined ? undefined : constellation.stateOf(motion.satellite, timeMs);
-  if (!state) return { axis: motion.axis, sight: "out-of-view", steadyMs: LONGEST_STEP_MS };
+  if (!state) return { axis: motion.axis, visibility: "out-of-view", steadyMs: LONGEST_STEP_MS };
   const lineKm = subtract(state.positionKm, observer.positionKm);
   const rangeKm = length(lineKm);
   const line = scale(lineKm, 1 / rangeKm);
@@ -56,38 +56,38 @@ export function aimAt(
 
   const aboveMaskDeg = directionOf(observer, line).elevationDeg - minElevationDeg;
   const maskSteadyMs = (Math.abs(aboveMaskDeg) / rateDegS) * SECOND_MS;
-  if (aboveMaskDeg < 0) return { axis, sight: "out-of-view", steadyMs: maskSteadyMs };
+  if (aboveMaskDeg < 0) return { axis, visibility: "out-of-view", steadyMs: maskSteadyMs };
   if (axis === line && motion.slewDegS >= rateDegS)
-    return { axis, sight: "on-target", steadyMs: maskSteadyMs };
+    return { axis, visibility: "on-target", steadyMs: maskSteadyMs };
   const insideBeamDeg = motion.widthDeg / 2 - angleDeg(axis, line);
   const beamSteadyMs = (Math.abs(insideBeamDeg) / (rateDegS + motion.slewDegS)) * SECOND_MS;
   return {
     axis,
-    sight: insideBeamDeg >= 0 ? "on-target" : "off-target",
+    visibility: insideBeamDeg >= 0 ? "on-target" : "off-target",
     steadyMs: Math.min(maskSteadyMs, beamSteadyMs),
   };
 }
 
 /**
- * The first whole millisecond before `untilMs` at which the sight differs from that at `fromMs`, or else
+ * The first whole millisecond before `untilMs` at which the visibility differs from that at `fromMs`, or else
  * `untilMs`. Solving it ahead makes lock and loss independent of the tick and the rate.
  */
 export function nextChangeMs(
-  surroundings: Surroundings,
+  geometry: SiteGeometry,
   motion: Motion,
   fromMs: number,
   untilMs: number,
 ): number {
-  let aim = aimAt(surroundings, motion, fromMs);
-  const { sight } = aim;
+  let aim = aimAt(geometry, motion, fromMs);
+  const { visibility } = aim;
   for (let lowMs = Math.floor(fromMs); lowMs < untilMs; ) {
     const stepMs = Math.min(Math.max(Math.floor(aim.steadyMs), SHORTEST_STEP_MS), LONGEST_STEP_MS);
     let highMs = Math.min(lowMs + stepMs, Math.ceil(untilMs));
-    aim = aimAt(surroundings, motion, highMs);
-    if (aim.sight !== sight) {
+    aim = aimAt(geometry, motion, highMs);
+    if (aim.visibility !== visibility) {
       while (highMs - lowMs > 1) {
         const middleMs = Math.floor((lowMs + highMs) / 2);
-        if (aimAt(surroundings, motion, middleMs).sight === sight) lowMs = middleMs;
+        if (aimAt(geometry, motion, middleMs).visibility === visibility) lowMs = middleMs;
         else highMs = middleMs;
       }
       return Math.min(highMs, untilMs);

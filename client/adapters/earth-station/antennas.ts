@@ -9,8 +9,8 @@ export interface AntennasStatus extends DeviceStatus {
 /** An earth station's driver. */
 export interface Antennas extends Device<AntennasStatus> {
   /**
-   * Replaces the loops to follow; with none, stand still. `inMidFlight` is true when a run starts: a model
+   * Replaces the loops to follow; with none, stand still. `atRunStart` is true when a run starts: a model
    * is then already on target.
    */
-  follow(tracks: readonly Track[], inMidFlight: boolean): void;
+  follow(tracks: readonly Track[], atRunStart: boolean): void;
 }

@@ -1,6 +1,6 @@
 import type { FromAdapter, Pointing, Track } from "../../../shared/protocol/adapter.ts";
 import type { AdapterClock } from "../session/adapter-clock.ts";
-import type { Order, Role } from "../session/role.ts";
+import type { DeviceController, Order } from "../session/controller.ts";
 import type { Antennas, AntennasStatus } from "./antennas.ts";
 
 function sameState(a: AntennasStatus, b: AntennasStatus): boolean {
@@ -14,7 +14,7 @@ function sameState(a: AntennasStatus, b: AntennasStatus): boolean {
 }
 
 /** Hands the server's tracks to a station's antennas, and reports what they do. */
-export class EarthStation implements Role {
+export class EarthStation implements DeviceController {
   readonly kind = "earth-station";
   readonly device: Antennas;
   #clock!: AdapterClock;
@@ -46,7 +46,7 @@ export class EarthStation implements Role {
     // Pointing has no edge that a better estimate of the clock could move.
   }
 
-  /** A real antenna goes on following, but with no word that its loop is lit it must not transmit. */
+  /** A real antenna goes on following, but it must not transmit while no server says that its loop is lit. */
   lost(): void {
     if (this.device.traits.simulated || !this.#tracks.some(({ lit }) => lit)) return;
     this.#tracks = this.#tracks.map((track) => ({ ...track, lit: false }));

@@ -6,9 +6,9 @@ import type { AntennaState } from "../../../shared/protocol/vocabulary.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
-import { aimAt, type Motion, nextChangeMs, type Surroundings } from "./antenna-model.ts";
+import { aimAt, type Motion, nextChangeMs, type SiteGeometry } from "./antenna-model.ts";
 
-export interface AntennaSite extends Surroundings {
+export interface AntennaSite extends SiteGeometry {
   readonly antenna: Antenna;
   readonly clock: DeviceClock;
   readonly changed: () => void;
@@ -22,11 +22,11 @@ export class SimulatedAntenna {
   #motion: Motion;
   #state: AntennaState = "idle";
   #lockMs: number | undefined;
-  /** Until when the present sight is known to hold, and for which end of pass that was worked out. */
+  /** Until when the present visibility is known to hold, and for which end of pass that was worked out. */
   #forecast: { motion: Motion; fromMs: number; untilMs: number; changeMs: number } | undefined;
   #wake: Appointment | undefined;
 
-  constructor(site: AntennaSite, track: Track, inMidFlight: boolean) {
+  constructor(site: AntennaSite, track: Track, atRunStart: boolean) {
     const { antenna, clock } = site;
     const nowMs = clock.now();
     this.#site = site;
@@ -37,7 +37,7 @@ export class SimulatedAntenna {
       satellite: this.#passAt(nowMs)?.satellite,
       slewDegS: this.#slewDegS,
     };
-    if (inMidFlight) {
+    if (atRunStart) {
       if (antenna.type === "tracking") this.#motion = { ...this.#motion, axis: this.#targetAt(nowMs) };
       this.#lockMs = nowMs;
     }
@@ -88,15 +88,15 @@ export class SimulatedAntenna {
         slewDegS: this.#slewDegS,
       };
     }
-    const { sight } = aimAt(this.#site, this.#motion, nowMs);
-    const receiving = sight === "on-target" && this.#track.lit;
+    const { visibility } = aimAt(this.#site, this.#motion, nowMs);
+    const receiving = visibility === "on-target" && this.#track.lit;
     this.#lockMs = receiving ? (this.#lockMs ?? nowMs + antenna.acquireS * SECOND_MS) : undefined;
     if (this.#lockMs !== undefined) this.#state = nowMs >= this.#lockMs ? "locked" : "acquiring";
-    else if (sight === "on-target") this.#state = "no-carrier";
-    else this.#state = sight === "off-target" ? "off-target" : "idle";
+    else if (visibility === "on-target") this.#state = "no-carrier";
+    else this.#state = visibility === "off-target" ? "off-target" : "idle";
 
     const lockMs = this.#state === "acquiring" ? (this.#lockMs ?? Infinity) : Infinity;
-    const wakeMs = Math.min(lockMs, pass ? this.#sightChangeMs(nowMs, pass.endMs) : Infinity);
+    const wakeMs = Math.min(lockMs, pass ? this.#visibilityChangeMs(nowMs, pass.endMs) : Infinity);
     this.#wake?.cancel();
     if (wakeMs === Infinity) return;
     this.#wake = clock.at(wakeMs, () => {
@@ -106,7 +106,7 @@ export class SimulatedAntenna {
     });
   }
 
-  #sightChangeMs(nowMs: number, untilMs: number): number {
+  #visibilityChangeMs(nowMs: number, untilMs: number): number {
     const known = this.#forecast;
     if (
       known?.motion === this.#motion &&

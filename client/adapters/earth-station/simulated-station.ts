@@ -35,7 +35,7 @@ export class SimulatedStation implements Antennas {
     };
   }
 
-  follow(tracks: readonly Track[], inMidFlight: boolean): void {
+  follow(tracks: readonly Track[], atRunStart: boolean): void {
     const site = this.#site;
     this.#tracks = tracks;
     if (!site) return;
@@ -44,7 +44,7 @@ export class SimulatedStation implements Antennas {
     for (const track of this.#faults.failed ? [] : tracks) {
       const antenna = before.get(track.loop);
       antenna?.follow(track);
-      this.#antennas.set(track.loop, antenna ?? new SimulatedAntenna(site, track, inMidFlight));
+      this.#antennas.set(track.loop, antenna ?? new SimulatedAntenna(site, track, atRunStart));
       before.delete(track.loop);
     }
     for (const unused of before.values()) unused.stop();

@@ -5,19 +5,19 @@ import type { Appointment } from "../../../shared/time/agenda.ts";
 import { isoTime, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { Antennas, AntennasStatus } from "../earth-station/antennas.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
-import { Itinerary } from "./itinerary.ts";
-import type { Endpoint } from "./line.ts";
+import type { Endpoint } from "./device-socket.ts";
+import { LookAngles } from "./look-angles.ts";
 import { directionOfPose, type Limits, type Pose } from "./mount.ts";
 import type { Outage } from "./pass-plan.ts";
 import { Radio } from "./radio.ts";
-import { Rigctld } from "./rigctld.ts";
-import { Rotator } from "./rotator.ts";
-import { Sky } from "./sky.ts";
-import { POLL_MS, type Supervisor } from "./supervisor.ts";
+import type { RadioOptions } from "./radio-protocol.ts";
+import { type MountProtocol, Rotator } from "./rotator.ts";
+import { POLL_MS } from "./supervisor.ts";
+import { TrackingPlan } from "./tracking-plan.ts";
 import { type Band, dialHz } from "./tuning.ts";
 
 export interface MountOptions {
-  readonly endpoint: Endpoint;
+  readonly protocol: MountProtocol;
   readonly feedback: boolean;
   /** Default: the station's antenna in the config. */
   readonly slewDegS?: number | undefined;
@@ -25,18 +25,10 @@ export interface MountOptions {
   readonly toleranceDeg?: number | undefined;
 }
 
-export interface StationRadioOptions {
-  readonly endpoint: Endpoint;
-  readonly stepHz: number;
-  readonly downlink: Band;
-  /** Without it the radio is never keyed. */
-  readonly uplink?: Band | undefined;
-}
-
 export interface StationOptions {
   readonly maxRate: number;
-  readonly mount?: MountOptions | undefined;
-  readonly radio?: StationRadioOptions | undefined;
+  readonly mount?: (MountOptions & { readonly endpoint: Endpoint }) | undefined;
+  readonly radio?: (RadioOptions & { readonly endpoint: Endpoint; readonly downlink: Band }) | undefined;
 }
 
 const DEFAULT_BEAMWIDTH_DEG = 1;
@@ -56,10 +48,10 @@ export class HardwareStation implements Antennas {
   readonly #rotator: Rotator | undefined;
   readonly #radio: Radio | undefined;
   #clock!: DeviceClock;
-  #sky: Sky | undefined;
+  #looks: LookAngles | undefined;
   #track: Track | undefined;
-  #planned: { basis: string; itinerary: Itinerary } | undefined;
-  /** Judged when the position is read: the satellite moves on between readings. */
+  #planned: { basis: string; plan: TrackingPlan } | undefined;
+  /** Measured when the position is read: the satellite moves on between readings. */
   #errorDeg: number | undefined;
   #passEnd: Appointment | undefined;
   #settledMs = Number.NaN;
@@ -67,22 +59,20 @@ export class HardwareStation implements Antennas {
 
   constructor(options: StationOptions) {
     const { mount, radio, maxRate } = options;
-    const driver = [mount && "rotctld", radio && "rigctld"].filter(Boolean).join(" + ");
+    const driver = [mount?.protocol.driver, radio?.protocol.driver].filter(Boolean).join(" + ");
     this.traits = { driver, simulated: false, maxRate, antennas: 1 };
     this.#options = options;
-    const course = {
+    const target = {
       wanted: (limits: Limits, from: Pose | undefined) => this.#wantedPose(limits, from),
       toleranceDeg: () => this.#toleranceDeg,
     };
-    const wishes = {
+    const desired = {
       keyed: () => this.#mayTransmit,
       settings: () => this.#frequencies(),
       switchInMs: () => Infinity,
     };
-    this.#rotator = mount && new Rotator(mount.endpoint, course, mount.feedback);
-    this.#radio =
-      radio &&
-      new Radio(new Rigctld(radio.uplink ? "duplex" : "receiver", radio.stepHz), radio.endpoint, wishes);
+    this.#rotator = mount && new Rotator(mount.protocol, mount.endpoint, target, mount.feedback);
+    this.#radio = radio && new Radio(radio.protocol, radio.endpoint, desired);
   }
 
   start(clock: DeviceClock, changed: () => void): void {
@@ -97,7 +87,7 @@ export class HardwareStation implements Antennas {
   }
 
   configure(setup: Setup): void {
-    this.#sky = setup.orbits && setup.station && new Sky(setup, setup.orbits, setup.station);
+    this.#looks = setup.orbits && setup.station && new LookAngles(setup, setup.orbits, setup.station);
     this.#planned = undefined;
   }
 
@@ -105,16 +95,14 @@ export class HardwareStation implements Antennas {
     const target = (): string => JSON.stringify([this.#track?.loop, this.#track?.passes]);
     const before = target();
     this.#track = track;
-    // After a jump, a cover or a change of loop, the verdict on the old satellite says nothing of the new one.
-    if (target() !== before) this.#judge();
+    // After a jump, a cover or a change of loop, the pointing error for the old satellite says nothing of the new one.
+    if (target() !== before) this.#measureError();
     this.#review();
   }
 
   status(): AntennasStatus {
     const radio = this.#radio?.status();
-    const faults = [this.#rotator?.fault, radio?.fault, this.#uplinkHindrance(), this.#warning()].filter(
-      Boolean,
-    );
+    const faults = [this.#rotator?.fault, radio?.fault, this.#uplinkFault(), this.#warning()].filter(Boolean);
     const pose = this.#rotator?.pose;
     const values = { ...radio?.values };
     if (typeof radio?.transmitting === "boolean") values.ptt = Number(radio.transmitting);
@@ -137,21 +125,21 @@ export class HardwareStation implements Antennas {
 
   async close(): Promise<void> {
     this.#closing = true;
-    const parts: (Supervisor | undefined)[] = [this.#radio?.supervisor, this.#rotator?.supervisor];
+    const parts = [this.#radio?.supervisor, this.#rotator?.supervisor];
     const results = await Promise.allSettled(parts.map((part) => part?.close()));
     for (const result of results) if (result.status === "rejected") throw result.reason;
   }
 
   get #toleranceDeg(): number {
-    const beamwidthDeg = this.#sky?.station.antenna.beamwidthDeg ?? DEFAULT_BEAMWIDTH_DEG;
+    const beamwidthDeg = this.#looks?.station.antenna.beamwidthDeg ?? DEFAULT_BEAMWIDTH_DEG;
     return this.#options.mount?.toleranceDeg ?? beamwidthDeg / 2;
   }
 
   get #mayTransmit(): boolean {
     if (!this.#options.radio?.uplink || this.#closing || !this.#track?.lit) return false;
-    // The position is read only now and then, so a swing that is planned is not waited for.
+    // The position is read only now and then, so the uplink goes off ahead of a swing that is planned.
     const nowMs = this.#clock.now();
-    const outage = this.#planned?.itinerary.outageAfter(nowMs);
+    const outage = this.#planned?.plan.outageAfter(nowMs);
     if (outage && outage.startMs - nowMs <= 2 * POLL_MS * this.#clock.rate) return false;
     return this.#pointing() === (this.#rotator ? "locked" : "unverified");
   }
@@ -167,20 +155,20 @@ export class HardwareStation implements Antennas {
   }
 
   #changeSatellite(): void {
-    this.#judge();
+    this.#measureError();
     this.#review();
   }
 
-  #judge(): void {
+  #measureError(): void {
     const pose = this.#rotator?.pose;
-    const look = this.#track && this.#sky?.holderAt(this.#track, this.#clock.now());
+    const look = this.#track && this.#looks?.holderAt(this.#track, this.#clock.now());
     this.#errorDeg = pose && look && separationDeg(pose, look);
   }
 
   #pointing(): AntennaState {
     const track = this.#track;
     const rotator = this.#rotator;
-    if (!track || !this.#sky?.holderAt(track, this.#clock.now())) return "idle";
+    if (!track || !this.#looks?.holderAt(track, this.#clock.now())) return "idle";
     if (rotator && (rotator.supervisor.fault !== null || (!rotator.pose && !rotator.heading)))
       return "unknown";
     if (!rotator?.pose) return "unverified";
@@ -190,19 +178,19 @@ export class HardwareStation implements Antennas {
 
   #state(): AntennaState {
     const state = this.#pointing();
-    const broken = this.#radio?.status().fault ?? this.#uplinkHindrance();
+    const broken = this.#radio?.status().fault ?? this.#uplinkFault();
     return broken && (state === "locked" || state === "unverified") ? "unknown" : state;
   }
 
-  #uplinkHindrance(): string | undefined {
+  #uplinkFault(): string | undefined {
     if (!this.#options.radio?.uplink || !this.#rotator || this.#pointing() !== "unverified") return undefined;
     return this.#rotator.supervisor.describe("the mount gives no position, so the uplink stays off");
   }
 
   #wantedPose(limits: Limits, from: Pose | undefined): Pose | undefined {
-    this.#judge();
-    const [sky, track] = [this.#sky, this.#track];
-    if (!sky || !track) {
+    this.#measureError();
+    const [looks, track] = [this.#looks, this.#track];
+    if (!looks || !track) {
       this.#planned = undefined;
       return undefined;
     }
@@ -211,22 +199,20 @@ export class HardwareStation implements Antennas {
     const basis = JSON.stringify([limits, rate, track.passes]);
     if (this.#planned?.basis !== basis) {
       // A stepped clock waits for the mount. A paused one is planned for as if it will resume in real time.
-      const ownDegS = this.#options.mount?.slewDegS ?? sky.station.antenna.slewDegS;
+      const ownDegS = this.#options.mount?.slewDegS ?? looks.station.antenna.slewDegS;
       const slewDegS = stepped ? Infinity : ownDegS / (rate || 1);
       const mount = { limits, slewDegS, toleranceDeg: this.#toleranceDeg };
-      this.#planned = { basis, itinerary: new Itinerary(sky.arcsOf(track), mount, from) };
+      this.#planned = { basis, plan: new TrackingPlan(looks.pathsOf(track), mount, from) };
     }
-    const { itinerary } = this.#planned;
+    const { plan } = this.#planned;
     // Aimed at the middle of the time until the next order.
-    return (
-      itinerary.poseAt(nowMs) && (itinerary.poseAt(nowMs + (rate * POLL_MS) / 2) ?? itinerary.poseAt(nowMs))
-    );
+    return plan.poseAt(nowMs) && (plan.poseAt(nowMs + (rate * POLL_MS) / 2) ?? plan.poseAt(nowMs));
   }
 
   #warning(): string | undefined {
     if (!this.#track || !this.#planned) return undefined;
     const nowMs = this.#clock.now();
-    const outage = this.#planned.itinerary.outageAfter(nowMs);
+    const outage = this.#planned.plan.outageAfter(nowMs);
     if (!outage || outage.startMs - nowMs > Math.max(WARNING_MS, WALL_WARNING_MS * this.#clock.rate))
       return undefined;
     const span = `from ${isoTime(outage.startMs)} to ${isoTime(outage.endMs)}`;
@@ -235,9 +221,9 @@ export class HardwareStation implements Antennas {
 
   #frequencies(): Record<string, number | undefined> {
     const { radio } = this.#options;
-    const look = this.#track && this.#sky?.holderAt(this.#track, this.#clock.now());
-    if (!radio || !look || !this.#sky) return {};
-    const { downlinkMHz, uplinkMHz } = this.#sky.setup.carriers;
+    const look = this.#track && this.#looks?.holderAt(this.#track, this.#clock.now());
+    if (!radio || !look || !this.#looks) return {};
+    const { downlinkMHz, uplinkMHz } = this.#looks.setup.carriers;
     return {
       frequencyHz: dialHz(radio.downlink, downlinkMHz, look.rangeRateKmS, "arriving"),
       uplinkHz: radio.uplink && dialHz(radio.uplink, uplinkMHz, look.rangeRateKmS, "leaving"),

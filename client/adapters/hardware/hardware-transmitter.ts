@@ -7,23 +7,21 @@ import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts
 import type { Setup, Traits } from "../../../shared/protocol/adapter.ts";
 import type { Transmitter, TransmitterStatus } from "../payload/transmitter.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
-import type { Dialect } from "./dialect.ts";
-import type { Endpoint } from "./line.ts";
+import type { Endpoint } from "./device-socket.ts";
 import { Radio } from "./radio.ts";
+import type { RadioOptions } from "./radio-protocol.ts";
 import { type Band, dialHz } from "./tuning.ts";
 
-export interface TransmitterOptions {
+export interface TransmitterOptions extends RadioOptions {
   readonly satellite: string;
   readonly endpoint: Endpoint;
-  readonly dialect: Dialect;
   readonly maxRate: number;
   /** In wall time, from the command to the switch. */
   readonly onDelayMs: number;
   readonly offDelayMs: number;
   readonly downlink: Band;
-  readonly levelDbm?: number | undefined;
-  /** A site or a station's name. `emulate` sends what it would hear; `correct` has it hear the carrier. */
-  readonly doppler?: { readonly site: Site | string; readonly mode: "emulate" | "correct" } | undefined;
+  /** A site or a station's name. The device sends what would be heard there, or precorrects for it. */
+  readonly doppler?: { readonly site: Site | string; readonly precorrect?: boolean } | undefined;
 }
 
 function siteIn({ stations = [] }: Setup, site: Site | string): Site {
@@ -47,16 +45,16 @@ export class HardwareTransmitter implements Transmitter {
   #settledMs = Number.NaN;
 
   constructor(options: TransmitterOptions) {
-    const { dialect, endpoint, maxRate, onDelayMs, offDelayMs, levelDbm } = options;
-    this.traits = { driver: dialect.driver, simulated: false, maxRate };
+    const { protocol, endpoint, maxRate, onDelayMs, offDelayMs, levelDbm } = options;
+    this.traits = { driver: protocol.driver, simulated: false, maxRate };
     this.#options = options;
-    const wishes = {
+    const desired = {
       keyed: () => this.#keyed,
       settings: () => ({ frequencyHz: this.#frequencyHz(), levelDbm }),
       switchInMs: () =>
         this.#clock.rate > 0 ? (this.#switchMs - this.#clock.now()) / this.#clock.rate : Infinity,
     };
-    this.#radio = new Radio(dialect, endpoint, wishes, Math.max(onDelayMs, offDelayMs));
+    this.#radio = new Radio(protocol, endpoint, desired, Math.max(onDelayMs, offDelayMs));
   }
 
   get leadMs(): number {
@@ -115,17 +113,9 @@ export class HardwareTransmitter implements Transmitter {
   #frequencyHz(): number | undefined {
     const { downlink, doppler, satellite } = this.#options;
     if (this.#downlinkMHz === undefined) return undefined;
-    const state = this.#path?.constellation.stateOf(satellite, this.#clock.now());
-    const rangeRateKmS = !this.#path
-      ? 0
-      : state
-        ? lookAt(this.#path.observer, state).rangeRateKmS
-        : Number.NaN;
-    return dialHz(
-      downlink,
-      this.#downlinkMHz,
-      rangeRateKmS,
-      doppler?.mode === "correct" ? "leaving" : "arriving",
-    );
+    const path = this.#path;
+    const state = path?.constellation.stateOf(satellite, this.#clock.now());
+    const rangeRateKmS = !path ? 0 : state ? lookAt(path.observer, state).rangeRateKmS : Number.NaN;
+    return dialHz(downlink, this.#downlinkMHz, rangeRateKmS, doppler?.precorrect ? "leaving" : "arriving");
   }
 }

@@ -1,11 +1,20 @@
 import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { Endpoint, Line } from "./line.ts";
+import type { DeviceSocket, Endpoint } from "./device-socket.ts";
 import { type Limits, type Pose, travelDeg } from "./mount.ts";
-import { readLimits, readPose, stopTurning, turnTo } from "./rotctld.ts";
-import { type Routine, Supervisor } from "./supervisor.ts";
+import { type SupervisedDevice, Supervisor } from "./supervisor.ts";
 
-export interface Course {
+/** The commands of one kind of mount. */
+export interface MountProtocol {
+  readonly driver: string;
+  readLimits(socket: DeviceSocket): Promise<Limits>;
+  /** Undefined for a mount without position feedback. */
+  readPose(socket: DeviceSocket): Promise<Pose | undefined>;
+  turnTo(socket: DeviceSocket, pose: Pose): Promise<void>;
+  stop(socket: DeviceSocket): Promise<void>;
+}
+
+export interface MountTarget {
   /** Where the mount should be heading now; undefined to stand still. */
   wanted(limits: Limits, from: Pose | undefined): Pose | undefined;
   toleranceDeg(): number;
@@ -19,25 +28,27 @@ const STALL_MS = 4 * SECOND_MS;
 const STALL_DEG = 3;
 const MOVED_DEG = 0.05;
 
-/** Turns a real mount through `rotctld`, and reads back where it is. */
-export class Rotator implements Routine {
+/** Turns a real mount, and reads back where it is. */
+export class Rotator implements SupervisedDevice {
   readonly supervisor: Supervisor;
   /** As read back. Undefined without a connection, or without position feedback. */
   pose: Pose | undefined;
   /** Where it was last sent. Undefined while it is stopped. */
   heading: Pose | undefined;
   busy = false;
-  readonly #course: Course;
+  readonly #protocol: MountProtocol;
+  readonly #target: MountTarget;
   readonly #feedback: boolean;
   #limits: Limits | undefined;
   #lastMove: { pose: Pose; atMs: number } | undefined;
   #stalledUntilMs: number | undefined;
   #shouldMove = false;
 
-  constructor(endpoint: Endpoint, course: Course, feedback: boolean) {
-    this.#course = course;
+  constructor(protocol: MountProtocol, endpoint: Endpoint, target: MountTarget, feedback: boolean) {
+    this.#protocol = protocol;
+    this.#target = target;
     this.#feedback = feedback;
-    this.supervisor = new Supervisor("rotctld", endpoint, this);
+    this.supervisor = new Supervisor(protocol.driver, endpoint, this);
   }
 
   get fault(): string | null {
@@ -46,37 +57,37 @@ export class Rotator implements Routine {
     return this.supervisor.fault ?? stalled;
   }
 
-  async open(line: Line): Promise<void> {
-    this.#limits = await readLimits(line);
-    await this.rest(line);
+  async open(socket: DeviceSocket): Promise<void> {
+    this.#limits = await this.#protocol.readLimits(socket);
+    await this.makeSafe(socket);
   }
 
-  async cycle(line: Line): Promise<void> {
-    const pose = this.#feedback ? await readPose(line) : undefined;
+  async cycle(socket: DeviceSocket): Promise<void> {
+    const pose = this.#feedback ? await this.#protocol.readPose(socket) : undefined;
     this.pose = pose;
     // Some controllers report 350° for the −10° that they were sent to, so the heading is the better guide.
-    const wanted = this.#limits && this.#course.wanted(this.#limits, this.heading ?? pose);
-    const toleranceDeg = this.#course.toleranceDeg();
+    const wanted = this.#limits && this.#target.wanted(this.#limits, this.heading ?? pose);
+    const toleranceDeg = this.#target.toleranceDeg();
     const offDeg = pose && wanted ? separationDeg(pose, wanted) : 0;
     const { resting, standing } = this.#watch(pose, offDeg > Math.max(toleranceDeg, STALL_DEG));
     this.busy = offDeg > toleranceDeg / 2 && this.#stalledUntilMs === undefined && !standing;
     if (!wanted || resting) {
-      if (this.heading) await this.rest(line);
+      if (this.heading) await this.makeSafe(socket);
       return;
     }
     const outdated = !this.heading || travelDeg(this.heading, wanted) > DEADBAND_SHARE * toleranceDeg;
-    // Standing off the mark, it has lost its order, or another program has given it one.
+    // A mount that stands still off target has lost its order, or was given another by some other program.
     if (!outdated && !(standing && offDeg > toleranceDeg)) return;
-    await turnTo(line, wanted);
+    await this.#protocol.turnTo(socket, wanted);
     if (outdated) this.busy = offDeg > toleranceDeg / 2 && this.#stalledUntilMs === undefined;
     this.heading = wanted;
   }
 
-  async rest(line: Line): Promise<void> {
+  async makeSafe(socket: DeviceSocket): Promise<void> {
     this.heading = undefined;
     this.#lastMove = undefined;
     this.busy = false;
-    await stopTurning(line);
+    await this.#protocol.stop(socket);
   }
 
   lost(): void {

@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../../shared/errors/input-error.ts";
 import { UnsafeError } from "../session/device.ts";
-import { type Endpoint, Line } from "./line.ts";
+import { DeviceSocket, type Endpoint } from "./device-socket.ts";
 
-/** What a driver does with its connection. Any error puts the device at rest and starts afresh. */
-export interface Routine {
+/** What a driver does with its connection. After any error the device is made safe, and connected anew. */
+export interface SupervisedDevice {
   /** Learns what the device is, and puts it off or still. */
-  open(line: Line): Promise<void>;
+  open(socket: DeviceSocket): Promise<void>;
   /** Brings the device into line with what is wanted now, and reads it back. */
-  cycle(line: Line): Promise<void>;
+  cycle(socket: DeviceSocket): Promise<void>;
   /** Puts the device off or still. */
-  rest(line: Line): Promise<void>;
+  makeSafe(socket: DeviceSocket): Promise<void>;
   /** The connection has gone, and nothing is known of the device. */
   lost(): void;
   /** True while the device is still on its way to what is wanted. */
@@ -22,12 +22,12 @@ const SHORTEST_RETRY_MS = 20;
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 2000;
 
-/** Runs a routine against a device for as long as the adapter lives, and never gives up on it. */
+/** Keeps a device connected and polled for as long as the adapter lives, and retries without limit. */
 export class Supervisor {
   fault: string | null = null;
   readonly #name: string;
   readonly #endpoint: Endpoint;
-  readonly #routine: Routine;
+  readonly #device: SupervisedDevice;
   #changed: () => void = () => {};
   #running: Promise<void> | undefined;
   #interrupt: () => void = () => {};
@@ -35,17 +35,17 @@ export class Supervisor {
   #woken = true;
   #working = false;
   #closing = false;
-  #rested = false;
+  #safe = false;
   #retryMs = FIRST_RETRY_MS;
 
-  constructor(driver: string, endpoint: Endpoint, routine: Routine) {
+  constructor(driver: string, endpoint: Endpoint, device: SupervisedDevice) {
     const { host, port } = endpoint;
     this.#name = `${driver} at ${host.includes(":") ? `[${host}]` : host}:${port}`;
     this.#endpoint = endpoint;
-    this.#routine = routine;
+    this.#device = device;
   }
 
-  /** True when a cycle should drop its routine work for a new order. It takes a whole one to clear a fault. */
+  /** True when a cycle should stop polling for a new order. Not during a fault, which only a full cycle clears. */
   get woken(): boolean {
     return (this.#woken && this.fault === null) || this.#closing;
   }
@@ -67,27 +67,26 @@ export class Supervisor {
   }
 
   settled(): Promise<void> {
-    const unsettled = this.#woken || this.#working || this.#routine.busy;
+    const unsettled = this.#woken || this.#working || this.#device.busy;
     if (!unsettled || this.fault !== null || this.#closing) return Promise.resolve();
     return new Promise((resolve) => this.#waiting.push(resolve));
   }
 
-  /** Rejects if the device has not confirmed that it is at rest. */
+  /** Rejects if the device has not confirmed that it is off or still. */
   async close(): Promise<void> {
     this.#closing = true;
     this.#interrupt();
     await this.#running;
     this.#release();
-    if (!this.#rested)
-      throw new UnsafeError(`Not confirmed off or still: ${this.fault}. Check the hardware.`);
+    if (!this.#safe) throw new UnsafeError(`Not confirmed off or still: ${this.fault}. Check the hardware.`);
   }
 
   async #run(): Promise<void> {
-    for (let last = false; !last && !this.#rested; ) {
-      // A connection that fails while closing gets one successor, to put the device at rest.
+    for (let last = false; !last && !this.#safe; ) {
+      // If the connection fails while closing, one more is tried, to make the device safe.
       last = this.#closing;
       await this.#connection();
-      // A new order cuts the wait short, but a stream of them must not turn it into none.
+      // A new order cuts the wait short, so this least wait keeps a stream of orders from causing a busy loop.
       if (!this.#closing) await sleep(SHORTEST_RETRY_MS);
       await this.#sleep(this.#retryMs);
       this.#retryMs = Math.min(2 * this.#retryMs, LONGEST_RETRY_MS);
@@ -95,36 +94,36 @@ export class Supervisor {
   }
 
   async #connection(): Promise<void> {
-    const line = new Line(this.#endpoint);
+    const socket = new DeviceSocket(this.#endpoint);
     try {
       this.#woken = false;
       this.#working = true;
-      await line.opened();
-      await this.#routine.open(line);
-      while (!this.#closing) await this.#cycle(line);
-      await this.#routine.rest(line);
-      this.#rested = true;
+      await socket.opened();
+      await this.#device.open(socket);
+      while (!this.#closing) await this.#cycle(socket);
+      await this.#device.makeSafe(socket);
+      this.#safe = true;
     } catch (error) {
       this.fault = this.describe(messageOf(error));
       // The fault already says what is wrong, whether or not this works.
-      if (line.alive) await this.#routine.rest(line).catch(() => {});
-      if (!line.alive) this.#routine.lost();
+      if (socket.alive) await this.#device.makeSafe(socket).catch(() => {});
+      if (!socket.alive) this.#device.lost();
       this.#changed();
       this.#release();
     } finally {
-      line.close();
+      socket.close();
     }
   }
 
-  async #cycle(line: Line): Promise<void> {
+  async #cycle(socket: DeviceSocket): Promise<void> {
     this.#working ||= this.#woken;
     this.#woken = false;
-    await this.#routine.cycle(line);
+    await this.#device.cycle(socket);
     this.#working = false;
     this.fault = null;
     this.#retryMs = FIRST_RETRY_MS;
     this.#changed();
-    if (!this.#woken && !this.#routine.busy) this.#release();
+    if (!this.#woken && !this.#device.busy) this.#release();
     await this.#sleep(POLL_MS);
   }
 

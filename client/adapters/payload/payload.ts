@@ -1,21 +1,21 @@
 import type { FromAdapter, Telemetry, TransmitWindow } from "../../../shared/protocol/adapter.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import type { AdapterClock } from "../session/adapter-clock.ts";
-import type { Order, Role } from "../session/role.ts";
+import type { DeviceController, Order } from "../session/controller.ts";
 import type { Transmitter } from "./transmitter.ts";
 
 /**
  * Keeps a transmitter on exactly while its clock is inside a window. It decides from the time and the
  * present windows alone, so a late, lost or repeated message cannot leave the transmitter on.
  */
-export class Payload implements Role {
+export class Payload implements DeviceController {
   readonly kind = "payload";
   readonly device: Transmitter;
   #clock!: AdapterClock;
   #send!: (message: FromAdapter) => void;
   #windows: readonly TransmitWindow[] = [];
   #keyed: TransmitWindow | undefined;
-  /** Doubt about the clock shifts the edges; these two keep that from repeating a switch. */
+  /** The clock's error bound changes, which shifts a window's edges. These two keep a switch from repeating. */
   #begun: TransmitWindow | undefined;
   #finished: { window: TransmitWindow; atMs: number } | undefined;
   #wake: Appointment | undefined;
@@ -78,16 +78,16 @@ export class Payload implements Role {
     this.#send(this.#reported);
   }
 
-  #switch(inMidFlight: boolean): void {
+  #switch(atRunStart: boolean): void {
     const nowMs = this.#clock.now();
-    // A window shrinks by the doubt about the clock: a little dark time is safe, an overrun is not.
-    const { doubtMs } = this.#clock;
+    // A window shrinks by the error bound of the clock: a little dark time is safe, an overrun is not.
+    const { errorBoundMs } = this.#clock;
     const errorMs = this.device.clockErrorMs ?? 0;
     let due: { window: TransmitWindow; onMs: number } | undefined;
     let nextMs = Infinity;
     for (const window of this.#windows) {
-      const onMs = window.startMs - this.device.leadMs + doubtMs - errorMs;
-      const offMs = window.endMs - (this.device.offLeadMs ?? 0) - doubtMs - errorMs;
+      const onMs = window.startMs - this.device.leadMs + errorBoundMs - errorMs;
+      const offMs = window.endMs - (this.device.offLeadMs ?? 0) - errorBoundMs - errorMs;
       const begun = window.id === this.#begun?.id && window.startMs === this.#begun.startMs;
       if (window.id === this.#finished?.window.id && window.endMs === this.#finished.window.endMs) continue;
       if (nowMs >= offMs) {
@@ -102,7 +102,7 @@ export class Payload implements Role {
     this.#wake?.cancel();
     this.#wake = nextMs < Infinity ? this.#clock.at(nextMs, () => this.#switch(false)) : undefined;
     this.device.expect?.(nextMs);
-    this.#key(due?.window, due && inMidFlight ? due.onMs : nowMs);
+    this.#key(due?.window, due && atRunStart ? due.onMs : nowMs);
   }
 
   #key(window: TransmitWindow | undefined, sinceMs: number): void {

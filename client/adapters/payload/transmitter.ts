@@ -19,7 +19,7 @@ export interface Transmitter extends Device<TransmitterStatus> {
   /** `sinceMs` lies in the past only when a run starts inside the window: a model has been on since then. */
   on(window: TransmitWindow, sinceMs: number): void;
   off(): void;
-  /** When the next call of `on` or `off` is due, or Infinity, so that a driver can keep its line free. */
+  /** When the next call of `on` or `off` is due, or Infinity, so that a driver can keep its connection free. */
   expect?(switchMs: number): void;
   /** An operator's mute began or ended. For a device that has a second way to be off, such as a power relay. */
   mute?(muted: boolean): void;

@@ -16,14 +16,14 @@ export interface DeviceClock {
 
 /** An anchor that puts time back by less than this, in wall time, is waited out instead of rewinding. */
 const WAITED_OUT_MS = 50;
-/** Doubt below this is within any switch's own jitter, and is not worth a shorter window. */
-const NEGLIGIBLE_DOUBT_MS = 1;
+/** An error bound below this is within any switch's own jitter, and is not worth a shorter window. */
+const NEGLIGIBLE_ERROR_MS = 1;
 
 /** An adapter's copy of the server's clock. It runs by itself from an anchor, or is stepped by the server. */
 export class AdapterClock implements DeviceClock {
   readonly offset = new OffsetEstimator();
-  /** Runs what a timer has set off, where an error would otherwise reach nobody. */
-  guard: (work: () => void) => void = (work) => work();
+  /** Wraps the work of a timer, whose errors would otherwise reach no caller. */
+  catchErrors: (work: () => void) => void = (work) => work();
   readonly #agenda = new Agenda();
   /** A model has no lateness: its tasks see the instant for which they were set, whatever the rate. */
   readonly #exact: boolean;
@@ -54,12 +54,12 @@ export class AdapterClock implements DeviceClock {
   }
 
   /** How far `now()` may be from the server's time, in simulation time. */
-  get doubtMs(): number {
+  get errorBoundMs(): number {
     if (this.#exact || this.rate === 0) return 0;
     // After a better estimate has put time back, `now()` is ahead of it until it catches up.
     const aheadMs = Math.max(0, this.#nowMs - this.#estimate()) / this.rate;
     const wallMs = this.offset.uncertaintyMs(performance.now()) + aheadMs;
-    return Math.max(0, wallMs - NEGLIGIBLE_DOUBT_MS) * this.rate;
+    return Math.max(0, wallMs - NEGLIGIBLE_ERROR_MS) * this.rate;
   }
 
   /** Never goes back under one anchor, so a better estimate of the offset cannot repeat a switch. */
@@ -85,7 +85,7 @@ export class AdapterClock implements DeviceClock {
     this.runUntil(timeMs);
   }
 
-  /** At a high rate much time passes while a first order travels. A model, unlike hardware, can make it up. */
+  /** At a high rate the first order arrives long after it was issued. A model can start back at that time. */
   startModelAt(timeMs: number): void {
     if (this.#exact && !this.#stepped) this.#nowMs = timeMs;
   }
@@ -127,6 +127,6 @@ export class AdapterClock implements DeviceClock {
     const { timeMs, serverMs, rate } = this.#anchor;
     if (rate === 0 && nextMs > timeMs) return;
     const dueMs = rate === 0 ? 0 : serverMs + (nextMs - timeMs) / rate - this.offset.offsetMs;
-    this.#cancelTimer = atMonotonic(dueMs, () => this.guard(() => this.catchUp()));
+    this.#cancelTimer = atMonotonic(dueMs, () => this.catchErrors(() => this.catchUp()));
   }
 }

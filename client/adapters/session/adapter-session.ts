@@ -2,12 +2,12 @@ import { randomUUID } from "node:crypto";
 import type { Anchor, FromAdapter, ToAdapter } from "../../../shared/protocol/adapter.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import { AdapterClock } from "./adapter-clock.ts";
-import type { Order, Role } from "./role.ts";
+import type { DeviceController, Order } from "./controller.ts";
 
 /** One adapter's side of the protocol, over any link: a WebSocket, or a function call in a rehearsal. */
 export class AdapterSession {
   readonly id: string;
-  readonly role: Role;
+  readonly controller: DeviceController;
   readonly clock: AdapterClock;
   readonly #instance = randomUUID();
   #link: ((message: FromAdapter) => void) | undefined;
@@ -15,16 +15,16 @@ export class AdapterSession {
   #generation = -Infinity;
   #awaitingFirstOrder = true;
   /** Between a jump and its orders the device's state means nothing, so changes are not reported. */
-  #hushed = true;
+  #reportsSuspended = true;
 
-  /** `watch` sees every message of the role, also while there is no server to send it to. */
-  constructor(id: string, role: Role, watch?: (message: FromAdapter) => void) {
+  /** `watch` sees every message of the controller, also while there is no server to send it to. */
+  constructor(id: string, controller: DeviceController, watch?: (message: FromAdapter) => void) {
     this.id = id;
-    this.role = role;
-    this.clock = new AdapterClock(role.device.traits.simulated);
-    role.start(this.clock, (message) => {
+    this.controller = controller;
+    this.clock = new AdapterClock(controller.device.traits.simulated);
+    controller.start(this.clock, (message) => {
       watch?.(message);
-      if (this.#welcomed && !this.#hushed) this.#link?.(message);
+      if (this.#welcomed && !this.#reportsSuspended) this.#link?.(message);
     });
   }
 
@@ -33,11 +33,11 @@ export class AdapterSession {
     link({
       type: "hello",
       protocol: PROTOCOL_VERSION,
-      kind: this.role.kind,
+      kind: this.controller.kind,
       id: this.id,
       instance: this.#instance,
       sentMs: performance.now(),
-      ...this.role.device.traits,
+      ...this.controller.device.traits,
     });
   }
 
@@ -59,9 +59,9 @@ export class AdapterSession {
         break;
       case "faults":
         this.clock.catchUp();
-        this.role.device.simulate?.(message.faults);
-        this.role.review();
-        this.role.report(false);
+        this.controller.device.simulate?.(message.faults);
+        this.controller.review();
+        this.controller.report(false);
         break;
       case "advance":
         this.#advance(message);
@@ -91,8 +91,8 @@ export class AdapterSession {
   beat(): void {
     this.ping();
     this.#review();
-    this.#hushed = false;
-    this.role.report(true);
+    this.#reportsSuspended = false;
+    this.controller.report(true);
   }
 
   closed(): void {
@@ -100,7 +100,7 @@ export class AdapterSession {
     this.#welcomed = false;
     // A clock that stands still would never bring a window to its end.
     if (this.clock.rate === 0) this.#drop();
-    else this.role.lost?.();
+    else this.controller.lost?.();
   }
 
   async close(): Promise<void> {
@@ -110,7 +110,7 @@ export class AdapterSession {
     } finally {
       // A driver that cannot even be told to go off must still be closed.
       this.clock.stop();
-      await this.role.device.close().finally(() => this.role.report(true));
+      await this.controller.device.close().finally(() => this.controller.report(true));
     }
   }
 
@@ -118,21 +118,21 @@ export class AdapterSession {
     this.clock.offset.add({ ...welcome, receivedMs: performance.now() });
     this.#generation = -Infinity;
     this.#setAnchor(welcome.anchor, welcome.stepped);
-    this.role.device.configure?.(welcome.setup);
+    this.controller.device.configure?.(welcome.setup);
     this.#welcomed = true;
   }
 
   #setAnchor(anchor: Anchor, stepped: boolean): void {
     const before = this.clock.anchor;
     if (anchor.era !== before.era) {
-      this.#hushed = true;
+      this.#reportsSuspended = true;
       this.#awaitingFirstOrder = true;
-      this.role.drop();
+      this.controller.drop();
     }
     this.clock.setAnchor(anchor, stepped);
     if (anchor.id === before.id) return;
-    this.role.retime();
-    this.role.report(true);
+    this.controller.retime();
+    this.controller.report(true);
   }
 
   #obey(order: Order): void {
@@ -140,22 +140,22 @@ export class AdapterSession {
     this.#generation = order.generation;
     if (this.#awaitingFirstOrder) this.clock.startModelAt(order.issuedMs);
     else this.clock.catchUp();
-    this.#hushed = false;
-    this.role.obey(order, this.#awaitingFirstOrder);
+    this.#reportsSuspended = false;
+    this.controller.obey(order, this.#awaitingFirstOrder);
     this.#awaitingFirstOrder = false;
-    this.role.report(true);
+    this.controller.report(true);
     this.clock.catchUp();
   }
 
   #advance({ id, timeMs, report }: Extract<ToAdapter, { type: "advance" }>): void {
     const link = this.#link;
     const answer = (): void => {
-      this.role.report(report === true);
+      this.controller.report(report === true);
       const { stepped, nextMs } = this.clock;
       link?.(stepped && nextMs < Infinity ? { type: "reached", id, nextMs } : { type: "reached", id });
     };
     const answerWhenSettled = (): void => {
-      const settled = this.role.device.settled?.();
+      const settled = this.controller.device.settled?.();
       if (settled) void settled.then(answer, answer);
       else answer();
     };
@@ -171,11 +171,11 @@ export class AdapterSession {
 
   #review(): void {
     this.clock.catchUp();
-    this.role.review();
+    this.controller.review();
   }
 
   #drop(): void {
-    this.role.drop();
-    this.role.report(false);
+    this.controller.drop();
+    this.controller.report(false);
   }
 }

@@ -2,9 +2,9 @@ import { WebSocket } from "ws";
 import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
 import { type FromAdapter, type ToAdapter, toAdapterSchema } from "../../../shared/protocol/adapter.ts";
 import { AdapterSession } from "./adapter-session.ts";
-import { narrator } from "./narrator.ts";
-import type { Role } from "./role.ts";
+import type { DeviceController } from "./controller.ts";
 import { certificateAdvice, socketUrl } from "./server-address.ts";
+import { stateLogger } from "./state-logger.ts";
 
 export interface ConnectOptions {
   /** The address that `serve` prints, such as `http://127.0.0.1:8080`. */
@@ -47,7 +47,7 @@ function withinLimits(message: FromAdapter): FromAdapter {
 }
 
 /** Keeps a session connected over a WebSocket. */
-class Connection implements RunningAdapter {
+class ServerConnection implements RunningAdapter {
   readonly done: Promise<void>;
   readonly #options: ConnectOptions;
   readonly #url: URL;
@@ -63,21 +63,21 @@ class Connection implements RunningAdapter {
   #stopping = false;
   #lastLine = "";
 
-  constructor(role: Role, options: ConnectOptions) {
+  constructor(controller: DeviceController, options: ConnectOptions) {
     this.#options = options;
     this.#url = socketUrl(options.server, "/v1/adapter");
-    this.#session = new AdapterSession(options.id, role, options.log && narrator(options.log));
+    this.#session = new AdapterSession(options.id, controller, options.log && stateLogger(options.log));
     this.done = new Promise<Error | undefined>((resolve) => {
       this.#finish = (refusal) => {
         this.#stopping = true;
         resolve(refusal);
       };
     }).then((refusal) => this.#shutDown(refusal));
-    this.#session.clock.guard = (work) => this.#guard(work);
+    this.#session.clock.catchErrors = (work) => this.#catchErrors(work);
     if (options.heartbeat !== false) this.#beatTimer = setInterval(() => this.#beat(), BEAT_MS);
     // Hardware is read before its device is claimed, so that the server never shows it as unknown.
     const connect = (): void => void (this.#stopping || this.#connect());
-    const settled = role.device.settled?.();
+    const settled = controller.device.settled?.();
     if (settled) void settled.then(connect, connect);
     else connect();
   }
@@ -131,14 +131,14 @@ class Connection implements RunningAdapter {
       this.#log(`Ignored a message that is not valid: ${messageOf(error)}`);
       return;
     }
-    this.#guard(() => {
+    this.#catchErrors(() => {
       this.#session.receive(message);
       this.#note(message);
     });
   }
 
   /** A driver that throws is in no known state, so it is closed, which puts the device off. */
-  #guard(work: () => void): void {
+  #catchErrors(work: () => void): void {
     try {
       work();
     } catch (error) {
@@ -151,7 +151,7 @@ class Connection implements RunningAdapter {
       this.#everWelcomed = true;
       this.#retryMs = FIRST_RETRY_MS;
       this.#openingPings = this.#beatTimer ? OPENING_PINGS : 0;
-      const { kind, device } = this.#session.role;
+      const { kind, device } = this.#session.controller;
       const { maxRate } = device.traits;
       const limit = maxRate && !message.stepped ? `, which holds its rate to at most ${maxRate}` : "";
       this.#log(`Connected to ${this.#options.server} as ${kind} ${this.#options.id}${limit}.`);
@@ -166,14 +166,14 @@ class Connection implements RunningAdapter {
   }
 
   #beat(): void {
-    this.#guard(() => this.#session.beat());
+    this.#catchErrors(() => this.#session.beat());
     // Counted in beats rather than timed, so that a stall of this process is not blamed on the server.
     if (this.#socket?.readyState === WebSocket.OPEN && ++this.#silentBeats > SILENT_BEATS)
       this.#socket.terminate();
   }
 
   #lost(cause: string): void {
-    this.#guard(() => this.#session.closed());
+    this.#catchErrors(() => this.#session.closed());
     if (this.#stopping) return;
     this.#log(`No connection to ${this.#options.server}: ${cause}. Trying again.`);
     this.#retryTimer = setTimeout(() => this.#connect(), this.#retryMs);
@@ -203,6 +203,6 @@ class Connection implements RunningAdapter {
 }
 
 /** Runs an adapter against a server, and reconnects with back-off until it is stopped or refused for good. */
-export function connect(role: Role, options: ConnectOptions): RunningAdapter {
-  return new Connection(role, options);
+export function connect(controller: DeviceController, options: ConnectOptions): RunningAdapter {
+  return new ServerConnection(controller, options);
 }

@@ -17,7 +17,7 @@ export class UnsafeError extends Error {
 /** What every driver has, whether a model or hardware stands behind it. */
 export interface Device<Status extends DeviceStatus = DeviceStatus> {
   readonly traits: Traits;
-  /** Called once, before any server is known. Put the device off or still; call `changed` on any news. */
+  /** Called once, before any server is known. Put the device off or still; call `changed` on any change. */
   start(clock: DeviceClock, changed: () => void): void;
   /** Called on each connection to a server. */
   configure?(setup: Setup): void;

@@ -1,4 +1,4 @@
-/** `setTimeout` fires up to this much early or late, so the last stretch is polled instead. */
+/** `setTimeout` fires up to this much early or late, so the end of the wait is polled instead. */
 const POLLED_MS = 2;
 /** Linux lets a long sleep overrun by a thousandth of its length, or five for a process that is nice. */
 const SLEPT_SHARE = 0.99;

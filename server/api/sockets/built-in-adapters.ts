@@ -3,8 +3,8 @@ import type { AddressInfo } from "node:net";
 import { firstValueFrom } from "rxjs";
 import { WebSocketServer } from "ws";
 import { connect } from "../../../client/adapters/session/connect.ts";
+import { simulatedController } from "../../../client/adapters/simulated.ts";
 import { newSecret } from "../../input/tokens.ts";
-import { simulatedRole } from "../../runs/rehearsal/in-memory-adapters.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
 import { bearerOf } from "../access/access-control.ts";
 import { MAX_MESSAGE_BYTES } from "../access/limits.ts";
@@ -33,7 +33,7 @@ export async function connectBuiltIns(simulation: Simulation): Promise<() => Pro
   const { links, arrivals$ } = simulation.hub;
   const wanted = links.filter(({ claimed }) => !claimed);
   const adapters = wanted.map(({ kind, id }) =>
-    connect(simulatedRole(kind), { server: url, id, token, heartbeat: false }),
+    connect(simulatedController(kind), { server: url, id, token, heartbeat: false }),
   );
   // One that is refused has been taken over by an outside adapter, and has nothing more to do.
   for (const { done } of adapters) done.catch(() => {});

@@ -1,12 +1,14 @@
 import { createWriteStream } from "node:fs";
 import { Argument, type Command } from "commander";
+import { checkFlags } from "../../../client/adapters/drivers/flag-rules.ts";
+import type { SharedValues } from "../../../client/adapters/drivers/shared-flags.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import { clientToken, TOKEN_FILE_HELP } from "../flags/client-token.ts";
-import { addHardwareFlags, checkHardwareFlags, type HardwareFlags } from "../flags/hardware-flags.ts";
+import { addHardwareFlags, chosenDrivers, givenFlags, siteOrName } from "../flags/hardware-flags.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { interrupted } from "../terminal/interrupted.ts";
 
-interface Flags extends HardwareFlags {
+interface Flags extends SharedValues {
   server: string;
   id: string;
   tokenFile?: string;
@@ -36,19 +38,18 @@ function emergency(log: (line: string) => void): Promise<void> {
 }
 
 async function runAdapter(kind: DeviceKind, flags: Flags, command: Command): Promise<void> {
-  checkHardwareFlags(kind, flags, command);
-  const [{ connect, UnsafeError }, { simulatedRole }, { hardwareRole }] = await Promise.all([
+  checkFlags(kind, flags, givenFlags(command));
+  const [{ connect, UnsafeError }, { controllerFromFlags }] = await Promise.all([
     import("../../../client/adapters/library.ts"),
-    import("../../runs/rehearsal/in-memory-adapters.ts"),
-    import("../flags/hardware-role.ts"),
+    import("../../../client/adapters/from-flags.ts"),
   ]);
   const id = flags.id.trim().normalize();
   const token = await clientToken(flags.tokenFile);
-  const role = (await hardwareRole(kind, id, flags)) ?? simulatedRole(kind);
+  const controller = await controllerFromFlags({ kind, id }, chosenDrivers(command), flags, siteOrName);
   const log = backgroundLog();
   const stopRequests = [interrupted(), emergency(log)];
   try {
-    const adapter = connect(role, { server: flags.server, id, token, log });
+    const adapter = connect(controller, { server: flags.server, id, token, log });
     await Promise.race([...stopRequests, adapter.done]);
     await adapter.stop();
   } catch (error) {

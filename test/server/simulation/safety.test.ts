@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { AdapterSession } from "../../../client/adapters/session/adapter-session.ts";
-import { simulatedRole } from "../../../server/runs/rehearsal/in-memory-adapters.ts";
+import { simulatedController } from "../../../client/adapters/simulated.ts";
 import type { Simulation } from "../../../server/simulation/simulation.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { worstGsoSeparationDeg } from "../../../shared/orbit/gso-separation.ts";
@@ -78,7 +78,7 @@ function spy() {
   const log: { id: string; timeMs: number; windows?: TransmitWindow[]; on?: boolean }[] = [];
   const equip = (simulation: Simulation) => {
     for (const { kind, id } of simulation.hub.links) {
-      const session = new AdapterSession(id, simulatedRole(kind), (message) => {
+      const session = new AdapterSession(id, simulatedController(kind), (message) => {
         if (message.type === "telemetry")
           log.push({ id, timeMs: message.timeMs, on: message.transmitting === true });
       });

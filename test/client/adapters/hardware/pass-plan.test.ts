@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Itinerary } from "../../../../client/adapters/hardware/itinerary.ts";
 import { type Pose, travelDeg } from "../../../../client/adapters/hardware/mount.ts";
-import { type Arc, planPass } from "../../../../client/adapters/hardware/pass-plan.ts";
+import { type PassPath, planPass } from "../../../../client/adapters/hardware/pass-plan.ts";
+import { TrackingPlan } from "../../../../client/adapters/hardware/tracking-plan.ts";
 import { separationDeg } from "../../../../shared/orbit/antenna-beam.ts";
 
 const PASS_MS = 600_000;
@@ -12,7 +12,7 @@ function mount(minAzimuthDeg: number, maxAzimuthDeg: number, maxElevationDeg = 9
   return { limits, slewDegS, toleranceDeg: 0.5 };
 }
 
-function sweep(fromDeg: number, toDeg: number, startMs = 0, elevationDeg = 30): Arc {
+function sweep(fromDeg: number, toDeg: number, startMs = 0, elevationDeg = 30): PassPath {
   const directionAt = (timeMs: number) => {
     const azimuthDeg = fromDeg + ((toDeg - fromDeg) * (timeMs - startMs)) / PASS_MS;
     return { azimuthDeg: (azimuthDeg + 720) % 360, elevationDeg };
@@ -21,7 +21,7 @@ function sweep(fromDeg: number, toDeg: number, startMs = 0, elevationDeg = 30): 
 }
 
 /** From east to west, passing `missDeg` north of the zenith. */
-function overhead(missDeg: number, speedDegS: number): Arc {
+function overhead(missDeg: number, speedDegS: number): PassPath {
   const directionAt = (timeMs: number) => {
     const eastDeg = (speedDegS * (PASS_MS / 2 - timeMs)) / 1000;
     const azimuthDeg = ((Math.atan2(eastDeg, missDeg) * 180) / Math.PI + 360) % 360;
@@ -30,13 +30,13 @@ function overhead(missDeg: number, speedDegS: number): Arc {
   return { startMs: 0, endMs: PASS_MS, directionAt };
 }
 
-function fly(arc: Arc, on: ReturnType<typeof mount>, from?: Pose) {
-  const plan = planPass(arc, on, from);
+function fly(path: PassPath, on: ReturnType<typeof mount>, from?: Pose) {
+  const plan = planPass(path, on, from);
   if (!plan) throw new Error("No plan.");
   const times = Array.from({ length: 1201 }, (_, step) => step * 500);
   const poses = times.map(plan.poseAt);
   const errorsDeg = times.map((timeMs) =>
-    separationDeg(plan.poseAt(timeMs), arc.directionAt(timeMs) as Pose),
+    separationDeg(plan.poseAt(timeMs), path.directionAt(timeMs) as Pose),
   );
   const fastestDegS =
     2 * Math.max(...poses.slice(1).map((pose, step) => travelDeg(poses[step] as Pose, pose)));
@@ -90,15 +90,15 @@ it("stays within any limits and slew rate, and misses only where it has warned",
   const mounts = fc
     .tuple(degrees(-180, 90), degrees(90, 630), fc.constantFrom(45, 90, 180), degrees(1, 10))
     .map(([minDeg, spanDeg, topDeg, slewDegS]) => mount(minDeg, minDeg + spanDeg, topDeg, slewDegS));
-  const arcs = fc.oneof(
+  const paths = fc.oneof(
     fc
       .tuple(degrees(0, 359), degrees(-400, 400), degrees(5, 89))
       .map(([a, by, el]) => sweep(a, a + by, 0, el)),
     fc.tuple(degrees(-30, 30), degrees(1, 25)).map(([miss, speed]) => overhead(miss / 10, speed / 100)),
   );
   fc.assert(
-    fc.property(mounts, arcs, (on, arc) => {
-      const { outages, times, poses, errorsDeg, fastestDegS } = fly(arc, on);
+    fc.property(mounts, paths, (on, path) => {
+      const { outages, times, poses, errorsDeg, fastestDegS } = fly(path, on);
       const { minAzimuthDeg, maxAzimuthDeg, maxElevationDeg } = on.limits;
       const outside = ({ azimuthDeg, elevationDeg }: Pose) =>
         azimuthDeg < minAzimuthDeg ||
@@ -116,16 +116,16 @@ it("stays within any limits and slew rate, and misses only where it has warned",
 });
 
 it("sets out for the incoming satellite in time for the handover, and says what that costs", () => {
-  const itinerary = new Itinerary([sweep(100, 100), sweep(160, 170, PASS_MS)], mount(0, 360));
-  expect(itinerary.poseAt(0)?.azimuthDeg).toBe(100);
-  expect(itinerary.outageAfter(0)).toEqual({ cause: "handover", startMs: PASS_MS - 10_000, endMs: PASS_MS });
-  expect(itinerary.poseAt(PASS_MS - 10_001)?.azimuthDeg).toBe(100);
-  expect(itinerary.poseAt(PASS_MS - 10_000)?.azimuthDeg).toBe(160);
-  expect(itinerary.poseAt(2 * PASS_MS)).toBeUndefined();
+  const plan = new TrackingPlan([sweep(100, 100), sweep(160, 170, PASS_MS)], mount(0, 360));
+  expect(plan.poseAt(0)?.azimuthDeg).toBe(100);
+  expect(plan.outageAfter(0)).toEqual({ cause: "handover", startMs: PASS_MS - 10_000, endMs: PASS_MS });
+  expect(plan.poseAt(PASS_MS - 10_001)?.azimuthDeg).toBe(100);
+  expect(plan.poseAt(PASS_MS - 10_000)?.azimuthDeg).toBe(160);
+  expect(plan.poseAt(2 * PASS_MS)).toBeUndefined();
 });
 
 it("waits where the next pass begins during a gap, at no cost", () => {
-  const itinerary = new Itinerary([sweep(100, 100), sweep(160, 170, 2 * PASS_MS)], mount(0, 360));
-  expect(itinerary.outageAfter(0)).toBeUndefined();
-  expect(itinerary.poseAt(PASS_MS)?.azimuthDeg).toBe(160);
+  const plan = new TrackingPlan([sweep(100, 100), sweep(160, 170, 2 * PASS_MS)], mount(0, 360));
+  expect(plan.outageAfter(0)).toBeUndefined();
+  expect(plan.poseAt(PASS_MS)?.azimuthDeg).toBe(160);
 });

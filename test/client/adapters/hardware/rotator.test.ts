@@ -1,4 +1,5 @@
 import { expect, it, onTestFinished } from "vitest";
+import { PROTOCOL } from "../../../../client/adapters/drivers/rotctld.ts";
 import { Rotator } from "../../../../client/adapters/hardware/rotator.ts";
 import { standIn } from "../../../support/stand-in.ts";
 
@@ -19,7 +20,12 @@ async function rig(
     if (command.startsWith("+P")) position = command.split(" ").slice(1);
     return "RPRT 0";
   });
-  const rotator = new Rotator(device.endpoint, { wanted: () => wanted, toleranceDeg: () => 0.5 }, true);
+  const rotator = new Rotator(
+    PROTOCOL,
+    device.endpoint,
+    { wanted: () => wanted, toleranceDeg: () => 0.5 },
+    true,
+  );
   const faults = new Set<string | null>();
   rotator.supervisor.start(() => faults.add(rotator.fault));
   onTestFinished(() => rotator.supervisor.close().catch(() => {}));

@@ -1,4 +1,5 @@
-import type { Line } from "./line.ts";
+import type { DeviceSocket } from "./device-socket.ts";
+import type { Band } from "./tuning.ts";
 
 export interface Setting {
   /** Its name among the adapter's readings, with the unit. */
@@ -7,23 +8,31 @@ export interface Setting {
   readonly tolerance: number;
   /** A value this near to the one wanted is good enough to come on with; the rest is trimmed afterwards. */
   readonly nearEnough: number;
-  write(line: Line, value: number): Promise<void>;
+  write(socket: DeviceSocket, value: number): Promise<void>;
   /** Undefined if the device has no way to tell. */
-  read(line: Line): Promise<number | undefined>;
+  read(socket: DeviceSocket): Promise<number | undefined>;
 }
 
 /** The commands of one kind of radio or signal generator. */
-export interface Dialect {
+export interface RadioProtocol {
   readonly driver: string;
   readonly settings: readonly Setting[];
-  /** The first words on a connection. They must not put the output on. */
-  greet(line: Line): Promise<void>;
+  /** The first commands on a connection. They must not put the output on. */
+  handshake(socket: DeviceSocket): Promise<void>;
   /** What remains to set up once the output is off. */
-  prepare?(line: Line): Promise<void>;
-  writeOutput(line: Line, on: boolean): Promise<void>;
-  readOutput(line: Line): Promise<boolean>;
+  prepare?(socket: DeviceSocket): Promise<void>;
+  writeOutput(socket: DeviceSocket, on: boolean): Promise<void>;
+  readOutput(socket: DeviceSocket): Promise<boolean>;
   /** Throws if the device is in a state in which it must not transmit. */
-  check(line: Line): Promise<void>;
+  check(socket: DeviceSocket): Promise<void>;
+}
+
+/** What a driver decides about a radio or a signal generator. */
+export interface RadioOptions {
+  readonly protocol: RadioProtocol;
+  readonly levelDbm?: number | undefined;
+  /** Without it an earth station's radio is never keyed. */
+  readonly uplink?: Band | undefined;
 }
 
 const NEAR_ENOUGH_HZ = 1000;

@@ -11,7 +11,7 @@ function describe(report: Telemetry | Pointing): string {
 }
 
 /** Writes a line for each change in a device's state, for whoever stands at the bench. */
-export function narrator(log: (line: string) => void): (message: FromAdapter) => void {
+export function stateLogger(log: (line: string) => void): (message: FromAdapter) => void {
   let last = "";
   return (message) => {
     if (message.type !== "telemetry" && message.type !== "pointing") return;

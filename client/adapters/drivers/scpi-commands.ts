@@ -19,7 +19,7 @@ const PLACEHOLDERS: Readonly<Record<string, string[]>> = { frequency: ["{hz}", "
 /** An instrument can do without these. */
 const OPTIONAL = ["clear", "complete"];
 
-function complaintAbout(name: string, text: string): string | undefined {
+function problemWith(name: string, text: string): string | undefined {
   if (text === "") return OPTIONAL.includes(name) ? undefined : "cannot be empty";
   if (/[^ -~]/.test(text)) return 'must be one line of ASCII. Join several commands with ";"';
   const allowed = PLACEHOLDERS[name] ?? [];
@@ -44,8 +44,8 @@ export function scpiCommands(replacements: readonly string[], place: string): Sc
     const [name, text] = [replacement.slice(0, at).trim(), replacement.slice(at + 1).trim()];
     if (!Object.hasOwn(commands, name))
       throw new InputError(`${place}: ${unknownName("command", name, Object.keys(commands))}`);
-    const complaint = complaintAbout(name, text);
-    if (complaint) throw new InputError(`${place}: ${name} ${complaint}.`);
+    const problem = problemWith(name, text);
+    if (problem) throw new InputError(`${place}: ${name} ${problem}.`);
     commands[name] = text;
   }
   return commands as ScpiCommands;

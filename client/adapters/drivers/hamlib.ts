@@ -1,4 +1,4 @@
-import type { Line } from "./line.ts";
+import type { DeviceSocket } from "../hardware/device-socket.ts";
 
 // From `enum rig_errcode_e` in Hamlib's rig.h.
 const ERRORS: Readonly<Record<number, string>> = {
@@ -26,17 +26,17 @@ export class HamlibError extends Error {
 }
 
 /** Uses the extended protocol (`+`), in which every answer ends with a status line and so has a known end. */
-export async function askHamlib(line: Line, command: string): Promise<string[]> {
-  const lines = await line.ask(`+${command}`, /RPRT -?\d+$/);
+export async function askHamlib(socket: DeviceSocket, command: string): Promise<string[]> {
+  const lines = await socket.ask(`+${command}`, /RPRT -?\d+$/);
   const code = Number(lines.at(-1)?.match(/\d+$/)?.[0]);
   if (code !== 0) throw new HamlibError(command, code);
   return lines;
 }
 
 /** Gives undefined if the device lacks the function. */
-export async function askIfSupported(line: Line, command: string): Promise<string[] | undefined> {
+export async function askIfSupported(socket: DeviceSocket, command: string): Promise<string[] | undefined> {
   try {
-    return await askHamlib(line, command);
+    return await askHamlib(socket, command);
   } catch (error) {
     if (error instanceof HamlibError && error.unsupported) return undefined;
     throw error;
@@ -45,7 +45,7 @@ export async function askIfSupported(line: Line, command: string): Promise<strin
 
 /** The number in a line such as `Azimuth: 12.50`. */
 export function numberIn(lines: readonly string[], name: string): number {
-  const text = lines.find((line) => line.startsWith(`${name}:`))?.slice(name.length + 1);
+  const text = lines.find((each) => each.startsWith(`${name}:`))?.slice(name.length + 1);
   const value = text?.trim() ? Number(text) : Number.NaN;
   if (Number.isFinite(value)) return value;
   throw new Error(`its answer ${JSON.stringify(lines.join(" ").slice(0, 100))} has no number for "${name}"`);

@@ -6,11 +6,11 @@ import type { Device } from "./device.ts";
 export type Order = Extract<ToAdapter, { type: "schedule" | "tracks" }>;
 
 /** The part of an adapter that differs between a payload and an earth station. */
-export interface Role {
+export interface DeviceController {
   readonly kind: DeviceKind;
   readonly device: Device;
   start(clock: AdapterClock, send: (message: FromAdapter) => void): void;
-  /** `first` is true for the first order since the clock was set: a model then starts in mid-flight. */
+  /** `first` is true for the first order since the clock was set: a model acts as if it had always had it. */
   obey(order: Order, first: boolean): void;
   /** The clock has a new anchor. */
   retime(): void;

@@ -1,8 +1,11 @@
 import { connect, type Socket } from "node:net";
 
-export interface Endpoint {
+export interface Address {
   readonly host: string;
   readonly port: number;
+}
+
+export interface Endpoint extends Address {
   /** How long the device may take to accept a connection, or to answer. */
   readonly timeoutMs: number;
 }
@@ -19,18 +22,18 @@ const CAUSES: Readonly<Record<string, string>> = {
  * A TCP connection to a device that answers in lines, one question at a time. After a time-out or a line that
  * nobody asked for, an answer could belong to another question, so the connection is given up.
  */
-export class Line {
+export class DeviceSocket {
   readonly timeoutMs: number;
   readonly #socket: Socket;
   #received = "";
   #failure: Error | undefined;
   #asking = false;
-  #news: () => void = () => {};
+  #onActivity: () => void = () => {};
 
   constructor({ host, port, timeoutMs }: Endpoint) {
     this.timeoutMs = timeoutMs;
     this.#socket = connect({ host, port, noDelay: true }).setEncoding("latin1");
-    this.#socket.on("connect", () => this.#news());
+    this.#socket.on("connect", () => this.#onActivity());
     this.#socket.on("data", (text: string) => this.#receive(text));
     this.#socket.on("error", ({ code = "", message }: NodeJS.ErrnoException) =>
       this.#fail(CAUSES[code] ?? message),
@@ -57,8 +60,8 @@ export class Line {
     this.tell(command);
     this.#asking = true;
     return this.#until(`it did not answer ${JSON.stringify(command)}`, () => {
-      const lines = this.#received.split("\n").map((line) => line.trim());
-      const end = lines.slice(0, -1).findIndex((line) => last.test(line));
+      const lines = this.#received.split("\n").map((text) => text.trim());
+      const end = lines.slice(0, -1).findIndex((text) => last.test(text));
       if (end < 0) return undefined;
       this.#asking = false;
       this.#received = "";
@@ -75,17 +78,17 @@ export class Line {
     if (this.#asking) this.#received += text;
     else if (text.trim()) this.#fail(`it sent ${JSON.stringify(text.trim().slice(0, 60))} unasked`);
     if (this.#received.length > LONGEST_REPLY) this.#fail("its answer has no end");
-    if (this.#asking) this.#news();
+    if (this.#asking) this.#onActivity();
   }
 
-  #until<Result>(lateness: string, result: () => Result | undefined): Promise<Result> {
+  #until<Result>(timeoutCause: string, result: () => Result | undefined): Promise<Result> {
     return new Promise((resolve, reject) => {
       let pending = true;
       // If this process was the one that stalled, the answer is waiting to be read in this turn of the loop.
       const expire = (): void =>
-        void setImmediate(() => pending && this.#fail(`${lateness} in ${this.timeoutMs} ms`));
+        void setImmediate(() => pending && this.#fail(`${timeoutCause} in ${this.timeoutMs} ms`));
       const timer = setTimeout(expire, this.timeoutMs);
-      this.#news = () => {
+      this.#onActivity = () => {
         if (!pending) return;
         const value = this.#failure ? undefined : result();
         if (value === undefined && !this.#failure) return;
@@ -94,7 +97,7 @@ export class Line {
         if (this.#failure) reject(this.#failure);
         else resolve(value as Result);
       };
-      this.#news();
+      this.#onActivity();
     });
   }
 
@@ -102,6 +105,6 @@ export class Line {
     if (this.#failure) return;
     this.#failure = new Error(cause);
     this.#socket.destroy();
-    this.#news();
+    this.#onActivity();
   }
 }

@@ -4,10 +4,10 @@ import { type Look, lookAt, type Observer, observerAt } from "../../../shared/or
 import type { Orbits } from "../../../shared/orbit/orbits.ts";
 import type { Setup, Track } from "../../../shared/protocol/adapter.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
-import type { Arc } from "./pass-plan.ts";
+import type { PassPath } from "./pass-plan.ts";
 
 /** What one station sees of a loop's satellites. */
-export class Sky {
+export class LookAngles {
   readonly station: Station;
   readonly setup: Setup;
   readonly #constellation: Constellation;
@@ -26,7 +26,7 @@ export class Sky {
     return pass && this.#look(pass.satellite, timeMs);
   }
 
-  arcsOf({ passes }: Track): Arc[] {
+  pathsOf({ passes }: Track): PassPath[] {
     return passes.map(({ satellite, startMs, endMs }) => ({
       startMs,
       endMs,
