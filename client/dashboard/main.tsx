@@ -1,16 +1,14 @@
-import "./feed/no-eval.ts";
-import "./theme/tokens.css";
-import "./theme/base.css";
+import "./no-eval.ts";
+import "./styles/tokens.css";
+import "./styles/base.css";
 import { render } from "preact";
-import { followAddress } from "./address/selection.ts";
-import { connect } from "./feed/connect.ts";
-import { Feed } from "./feed/feed.ts";
-import { listenForShortcuts } from "./keyboard/shortcuts.ts";
-import { Console } from "./layout/console.tsx";
-import { followTheme } from "./theme/theme.ts";
+import { listenForShortcuts } from "./controls/shortcuts.ts";
+import { connect } from "./state/connect.ts";
+import { followUrl } from "./state/selection.ts";
+import { followTheme } from "./state/theme.ts";
+import { Console } from "./views/console.tsx";
 
-const feed = new Feed();
 followTheme();
-followAddress();
+followUrl();
 listenForShortcuts();
-render(<Console feed={feed} ask={connect(feed)} />, document.body);
+render(<Console store={connect()} />, document.body);

@@ -56,8 +56,7 @@ export class SimulatedStation implements Antennas {
   }
 
   status(): AntennasStatus {
-    const antennas = [];
-    for (const antenna of this.#antennas.values()) antennas.push(antenna.report());
+    const antennas = [...this.#antennas.values()].map((antenna) => antenna.report());
     return { antennas, fault: this.#faults.failed ? "the station is down" : null, values: {} };
   }
 

@@ -95,7 +95,7 @@ export class HardwareStation implements Antennas {
     const target = (): string => JSON.stringify([this.#track?.loop, this.#track?.passes]);
     const before = target();
     this.#track = track;
-    // After a jump, a cover or a change of loop, the pointing error for the old satellite says nothing of the new one.
+    // After a jump, a cover or a change of loop, the pointing error was that to another satellite.
     if (target() !== before) this.#measureError();
     this.#review();
   }

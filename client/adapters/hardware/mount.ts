@@ -3,10 +3,7 @@ import type { Direction } from "../../../shared/orbit/look.ts";
 import { RAD_PER_DEG } from "../../../shared/orbit/vector.ts";
 
 /** The angles of a mount's two axes. Unlike a direction's, they can lie past 360° and past the zenith. */
-export interface Pose {
-  readonly azimuthDeg: number;
-  readonly elevationDeg: number;
-}
+export type Pose = Direction;
 
 export interface Limits {
   readonly minAzimuthDeg: number;

@@ -4,7 +4,7 @@ import type { Pen } from "./pen.ts";
 import { drawMarks, LINES, type MarkName } from "./symbols.ts";
 import { useDrawing, usePen } from "./use-pen.ts";
 
-interface KeyProps {
+interface SwatchProps {
   readonly text: string;
   readonly mark?: MarkName;
   readonly line?: keyof typeof LINES;
@@ -13,7 +13,7 @@ interface KeyProps {
 }
 
 /** Drawn by the canvases' own code, so that the two cannot differ. */
-export function Key({ text, mark, line, area }: KeyProps): VNode {
+export function Swatch({ text, mark, line, area }: SwatchProps): VNode {
   const [canvas, pen] = usePen();
   useDrawing(
     pen,
@@ -33,21 +33,22 @@ export function Key({ text, mark, line, area }: KeyProps): VNode {
   );
 }
 
-export function Legend({ children }: { children: ComponentChildren }): VNode {
+const SATELLITE_MARKS = { on: "Satellite on", stray: "On wrongly", off: "Off", unknown: "Unknown" };
+
+export function Legend({
+  satellites,
+  children,
+}: {
+  satellites?: boolean;
+  children: ComponentChildren;
+}): VNode {
+  const marks = satellites ? (Object.entries(SATELLITE_MARKS) as [MarkName, string][]) : [];
   return (
     <ul class="legend" aria-label="Legend">
+      {marks.map(([mark, text]) => (
+        <Swatch key={mark} mark={mark} text={text} />
+      ))}
       {children}
     </ul>
-  );
-}
-
-export function SatelliteKeys(): VNode {
-  return (
-    <>
-      <Key mark="on" text="Satellite on" />
-      <Key mark="stray" text="On wrongly" />
-      <Key mark="off" text="Off" />
-      <Key mark="unknown" text="Unknown" />
-    </>
   );
 }

@@ -20,12 +20,17 @@ export function markBox(pen: Pen, point: Point, marginRem = MARK_MARGIN_REM): Bo
   return boxAround([point], marginRem * pen.remPx);
 }
 
-export function placeText(
-  pen: Pen,
-  bounds: Box,
+/** Where labels may go in a picture. Each one that is placed is added to `taken`. */
+export interface LabelSpace {
+  readonly pen: Pen;
+  readonly bounds: Box;
+  readonly taken: Box[];
+}
+
+export function placeName(
+  { pen, bounds, taken }: LabelSpace,
   text: string,
   point: Point,
-  taken: Box[],
   marginRem = MARK_MARGIN_REM,
 ): Box | undefined {
   const [width, height] = [pen.widthOf(text) + 2, 1.15 * TEXT_REM * pen.remPx];
@@ -36,23 +41,21 @@ export function placeText(
 
 /** Writes a name beside a mark, if there is room. */
 export function drawName(
-  pen: Pen,
-  bounds: Box,
+  space: LabelSpace,
   name: string,
-  point: Point,
-  taken: Box[],
+  at: Point,
   colour: Colour,
   marginRem?: number,
 ): void {
   const text = shortened(name);
-  const label = placeText(pen, bounds, text, point, taken, marginRem);
-  if (label) pen.label(text, label, colour);
+  const label = placeName(space, text, at, marginRem);
+  if (label) space.pen.label(text, label, colour);
 }
 
 const NAME_COLOURS = { stray: "alarm", on: "good", unknown: "muted", off: "muted" } as const;
 type SatelliteMark = keyof typeof NAME_COLOURS;
 
-/** By what each payload reports. One that is on outside every loop, or without a window, must not look well. */
+/** Marks follow what each payload reports. One that is on outside a loop or a window is marked as a fault. */
 export function satelliteMarks({ transmitters, occupancy, alarms }: Board): Map<string, SatelliteMark> {
   const inLoops = new Set(occupancy.flatMap((loop) => loop.transmitters));
   const alarmed = new Set(
@@ -67,13 +70,8 @@ export function satelliteMarks({ transmitters, occupancy, alarms }: Board): Map<
 }
 
 /** Marks satellites, and names them where nothing is `taken`. */
-export function drawSatellites(
-  pen: Pen,
-  points: readonly (Point & { id: string })[],
-  board: Board,
-  bounds: Box,
-  taken: Box[],
-): void {
+export function drawSatellites(space: LabelSpace, points: (Point & { id: string })[], board: Board): void {
+  const { pen, taken } = space;
   const marks = satelliteMarks(board);
   const groups = (Object.keys(NAME_COLOURS) as SatelliteMark[]).map((mark) => ({
     mark,
@@ -84,6 +82,6 @@ export function drawSatellites(
     .flatMap(({ mark, members }) => members.map((point) => ({ point, colour: NAME_COLOURS[mark] })))
     .slice(0, MAX_NAMED_SATELLITES);
   taken.push(...named.map(({ point }) => markBox(pen, point)));
-  for (const { point, colour } of named) drawName(pen, bounds, point.id, point, taken, colour);
+  for (const { point, colour } of named) drawName(space, point.id, point, colour);
   for (const { mark, members } of groups.toReversed()) drawMarks(pen, mark, members);
 }

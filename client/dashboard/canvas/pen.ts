@@ -1,26 +1,10 @@
-import type { Size } from "../layout/use-size.ts";
+import type { Size } from "../controls/use-size.ts";
+import { LOOP_TONES } from "../wording/states.ts";
 import type { Box, Point } from "./labels.ts";
 
-const TOKENS = [
-  "panel",
-  "raised",
-  "line",
-  "text",
-  "muted",
-  "accent",
-  "good",
-  "caution",
-  "alarm",
-  "unknown",
-  "on-tone",
-  "sea",
-  "land",
-  "coast",
-  "graticule",
-  "track",
-  "arc",
-  "font",
-] as const;
+const PAGE_COLOURS = ["panel", "line", "text", "muted", "accent", "on-tone"] as const;
+const MAP_COLOURS = ["sea", "land", "coast", "graticule", "track", "arc"] as const;
+const TOKENS = [...PAGE_COLOURS, ...MAP_COLOURS, ...Object.values(LOOP_TONES), "font"] as const;
 export type Colour = Exclude<(typeof TOKENS)[number], "font">;
 
 export interface LineStyle {
@@ -32,7 +16,7 @@ export interface LineStyle {
 export const TEXT_REM = 0.8;
 const REMEMBERED_WIDTHS = 500;
 
-/** The browser's count, unless it is that of a real screen behind an emulated one. */
+/** The browser's own count of device pixels, unless it is far off, as it is on an emulated screen. */
 function pixelsOf(lengthPx: number, counted = 0): number {
   const pixels = lengthPx * devicePixelRatio;
   return Math.abs(counted - pixels) < 1 ? counted : Math.round(pixels);
@@ -94,7 +78,7 @@ export class Pen {
     this.#face = face;
   }
 
-  /** Remembered, since measuring makes the browser work out the style of all that has changed in the page. */
+  /** Cached, since measuring makes the browser work out the style of all that has changed in the page. */
   widthOf(text: string): number {
     const key = `${this.#face} ${text}`;
     if (this.#widths.size > REMEMBERED_WIDTHS) this.#widths.clear();

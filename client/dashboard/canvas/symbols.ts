@@ -36,45 +36,22 @@ function questionMark(path: Path2D, x: number, y: number, radius: number): void 
   circle(path, x, y + radius, radius / 10);
 }
 
-function triangle(path: Path2D, x: number, y: number, radius: number): void {
-  path.moveTo(x, y - radius);
-  path.lineTo(x + radius, y + 0.8 * radius);
-  path.lineTo(x - radius, y + 0.8 * radius);
-  path.closePath();
+/** An outline from SVG path data for a radius of 1. */
+function shape(data: string): Mark["outline"] {
+  let unit: Path2D | undefined;
+  return (path, x, y, radius) => {
+    unit ??= new Path2D(data);
+    path.addPath(unit, { a: radius, d: radius, e: x, f: y });
+  };
 }
 
-function square(path: Path2D, x: number, y: number, radius: number): void {
-  path.rect(x - radius, y - radius, 2 * radius, 2 * radius);
-}
+const triangle = shape("M0,-1 L1,0.8 H-1 Z");
+const square = shape("M-1,-1 H1 V1 H-1 Z");
+const diamond = shape("M0,-1 L1,0 L0,1 L-1,0 Z");
+const cross = shape("M1,-1 L-1,1 M-1,-1 L1,1");
+const crosshair = shape("M0.55,0 H1 M-0.55,0 H-1 M0,0.55 V1 M0,-0.55 V-1");
 
-function diamond(path: Path2D, x: number, y: number, radius: number): void {
-  path.moveTo(x, y - radius);
-  path.lineTo(x + radius, y);
-  path.lineTo(x, y + radius);
-  path.lineTo(x - radius, y);
-  path.closePath();
-}
-
-function cross(path: Path2D, x: number, y: number, radius: number): void {
-  for (const side of [-radius, radius]) {
-    path.moveTo(x - side, y - radius);
-    path.lineTo(x + side, y + radius);
-  }
-}
-
-function sights(path: Path2D, x: number, y: number, radius: number): void {
-  for (const [across, down] of [
-    [1, 0],
-    [-1, 0],
-    [0, 1],
-    [0, -1],
-  ] as const) {
-    path.moveTo(x + 0.55 * across * radius, y + 0.55 * down * radius);
-    path.lineTo(x + across * radius, y + down * radius);
-  }
-}
-
-export const MARKS = {
+const MARKS = {
   on: { colour: "good", radiusRem: 0.4, filled: true, outline: circle },
   stray: { colour: "alarm", radiusRem: 0.55, filled: true, outline: diamond },
   off: { colour: "muted", radiusRem: 0.24, filled: false, outline: circle },
@@ -83,7 +60,7 @@ export const MARKS = {
   gateway: { colour: "accent", radiusRem: 0.27, filled: true, outline: square },
   out: { colour: "caution", radiusRem: 0.3, filled: false, outline: cross },
   crossing: { colour: "text", radiusRem: 0.3, filled: false, outline: cross },
-  beam: { colour: "accent", radiusRem: 0.85, filled: false, outline: sights },
+  beam: { colour: "accent", radiusRem: 0.85, filled: false, outline: crosshair },
   picked: { colour: "accent", radiusRem: 0.55, filled: false, outline: circle },
 } as const satisfies Record<string, Mark>;
 export type MarkName = keyof typeof MARKS;
@@ -100,7 +77,8 @@ export function drawMarks(pen: Pen, name: MarkName, points: readonly Point[], si
 }
 
 /** A line through points. It is broken wherever one is undefined. */
-export function lineThrough(points: readonly (Point | undefined)[], path = new Path2D()): Path2D {
+export function lineThrough(points: readonly (Point | undefined)[]): Path2D {
+  const path = new Path2D();
   for (const [index, point] of points.entries()) {
     if (point && points[index - 1]) path.lineTo(point.x, point.y);
     else if (point) path.moveTo(point.x, point.y);

@@ -1,7 +1,7 @@
 import type { RefObject } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { useSize } from "../layout/use-size.ts";
-import { theme } from "../theme/theme.ts";
+import { useSize } from "../controls/use-size.ts";
+import { theme } from "../state/theme.ts";
 import { Pen } from "./pen.ts";
 
 /** A ref for a canvas, and a pen for it once it has a size. Another size or theme gives a new pen. */
@@ -37,7 +37,7 @@ export function useDrawing(
         const request = requestAnimationFrame(paint);
         return () => cancelAnimationFrame(request);
       }
-      // A new pen has wiped its canvas, which would flicker.
+      // A new pen has wiped its canvas, so waiting for the next frame would make it flicker.
       used.current = pen;
       paint();
       return undefined;

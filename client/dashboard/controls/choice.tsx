@@ -1,21 +1,24 @@
 import type { VNode } from "preact";
+import { select } from "../state/selection.ts";
+import type { Field } from "../state/url-state.ts";
+import { Button } from "./button.tsx";
 
-interface ChoiceProps<Value extends string> {
+interface ChoiceProps {
   readonly label: string;
+  readonly field: Field;
+  readonly value: string;
   /** Each value's text. */
-  readonly choices: Readonly<Record<Value, string>>;
-  readonly value: Value;
-  onChoose(value: Value): void;
+  readonly choices: Readonly<Record<string, string>>;
 }
 
-/** A row of buttons, one of which is pressed. */
-export function Choice<Value extends string>({ label, choices, value, onChoose }: ChoiceProps<Value>): VNode {
+/** A row of buttons that sets a field of the URL. */
+export function Choice({ label, field, value, choices }: ChoiceProps): VNode {
   return (
     <fieldset class="choice" aria-label={label}>
-      {(Object.keys(choices) as Value[]).map((choice) => (
-        <button key={choice} type="button" aria-pressed={choice === value} onClick={() => onChoose(choice)}>
-          {choices[choice]}
-        </button>
+      {Object.entries(choices).map(([choice, text]) => (
+        <Button key={choice} aria-pressed={choice === value} onClick={() => select({ [field]: choice })}>
+          {text}
+        </Button>
       ))}
     </fieldset>
   );

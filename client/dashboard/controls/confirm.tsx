@@ -1,10 +1,11 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Feed } from "../feed/feed.ts";
-import { StatusText } from "../theme/status-text.tsx";
+import type { Store } from "../state/store.ts";
+import { Button } from "./button.tsx";
+import { StatusText } from "./status-text.tsx";
 
-export interface Question {
+export interface ConfirmPrompt {
   readonly title: string;
   readonly text: string;
   readonly warnings?: readonly string[];
@@ -12,10 +13,10 @@ export interface Question {
   readonly proceed: string;
 }
 
-const open = signal<(Question & { settle(confirmed: boolean): void }) | undefined>(undefined);
+const open = signal<(ConfirmPrompt & { settle(confirmed: boolean): void }) | undefined>(undefined);
 
 /** Resolves with whether the user chose to go ahead. */
-export function confirmed(question: Question): Promise<boolean> {
+export function confirmed(question: ConfirmPrompt): Promise<boolean> {
   open.peek()?.settle(false);
   return new Promise((resolve) => {
     const settle = (answer: boolean): void => {
@@ -26,12 +27,12 @@ export function confirmed(question: Question): Promise<boolean> {
   });
 }
 
-export function Confirmation({ feed }: { feed: Feed }): VNode | null {
+export function Confirmation({ store }: { store: Store }): VNode | null {
   const dialog = useRef<HTMLDialogElement>(null);
   const question = open.value;
   useLayoutEffect(() => dialog.current?.showModal(), [question]);
   // What was asked about one run or time must not be done to another.
-  useLayoutEffect(() => open.peek()?.settle(false), [feed.era.value]);
+  useLayoutEffect(() => open.peek()?.settle(false), [store.era.value]);
   if (!question) return null;
   return (
     <dialog
@@ -48,17 +49,10 @@ export function Confirmation({ feed }: { feed: Feed }): VNode | null {
         </p>
       ))}
       <footer>
-        <button type="button" onClick={() => question.settle(false)}>
-          Cancel
-        </button>
-        <button
-          type="button"
-          class="danger"
-          disabled={feed.stale.value}
-          onClick={() => question.settle(true)}
-        >
+        <Button onClick={() => question.settle(false)}>Cancel</Button>
+        <Button class="danger" disabled={store.stale.value} onClick={() => question.settle(true)}>
           {question.proceed}
-        </button>
+        </Button>
       </footer>
     </dialog>
   );

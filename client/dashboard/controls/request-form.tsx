@@ -1,5 +1,7 @@
-import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { Button } from "./button.tsx";
+import { SelectField } from "./select.tsx";
 
 export interface NumberField {
   /** Its name in the request. */
@@ -10,7 +12,7 @@ export interface NumberField {
 }
 
 /** One kind of request that a form can make. */
-export interface Offer {
+export interface RequestOption {
   readonly label: string;
   readonly does: string;
   /** The request's fixed part. */
@@ -23,18 +25,20 @@ interface FormProps {
   /** What is chosen in the first field, such as "Action". */
   readonly noun: string;
   readonly submit: string;
-  readonly offers: readonly Offer[];
+  readonly options: readonly RequestOption[];
   readonly disabled: boolean;
   onSubmit(body: Record<string, string | number>): void;
 }
 
 /** Chooses a request, its target and its numbers. The server checks them, and says why if it refuses. */
-export function RequestForm({ noun, submit, offers, disabled, onSubmit }: FormProps): VNode {
-  const label = useSignal<string | undefined>(undefined);
-  const chosenTarget = useSignal("");
-  const offer = offers.find((candidate) => candidate.label === label.value) ?? offers[0];
-  // A target is never filled in for the user: a slip of the hand must not command some satellite.
-  const target = offer?.targets?.includes(chosenTarget.value) ? chosenTarget.value : "";
+export function RequestForm({ noun, submit, options, disabled, onSubmit }: FormProps): VNode {
+  const [label, setLabel] = useState<string | undefined>(undefined);
+  const [chosenTarget, setTarget] = useState("");
+  const option = options.find((candidate) => candidate.label === label) ?? options[0];
+  // A target is never filled in for the user: a stray click must not command a satellite that nobody chose.
+  const target = option?.targets?.includes(chosenTarget) ? chosenTarget : "";
+  const labels = options.map((candidate) => candidate.label);
+  const targets = [["", option?.targets?.length ? "Choose…" : "None"] as const, ...(option?.targets ?? [])];
   return (
     <form
       class="request-form"
@@ -42,49 +46,26 @@ export function RequestForm({ noun, submit, offers, disabled, onSubmit }: FormPr
       onSubmit={(event) => {
         event.preventDefault();
         const form = new FormData(event.currentTarget);
-        const numbers = (offer?.numbers ?? []).flatMap(({ name }) =>
+        const numbers = (option?.numbers ?? []).flatMap(({ name }) =>
           form.get(name) ? [[name, Number(form.get(name))]] : [],
         );
-        onSubmit({ ...offer?.body, ...(target && { target }), ...Object.fromEntries(numbers) });
+        onSubmit({ ...option?.body, ...(target && { target }), ...Object.fromEntries(numbers) });
       }}
     >
       <fieldset disabled={disabled}>
-        <label class="field wide">
-          {noun}
-          <select
-            name="kind"
-            value={offer?.label}
-            onChange={({ currentTarget }) => {
-              label.value = currentTarget.value;
-            }}
-          >
-            {offers.map((choice) => (
-              <option key={choice.label}>{choice.label}</option>
-            ))}
-          </select>
-        </label>
-        {offer?.targets && (
-          <label class="field">
-            Target
-            <select
-              name="target"
-              required
-              value={target}
-              onChange={({ currentTarget }) => {
-                chosenTarget.value = currentTarget.value;
-              }}
-            >
-              <option value="">{offer.targets.length > 0 ? "Choose…" : "None"}</option>
-              {offer.targets.map((name) => (
-                <option key={name} value={name}>
-                  {name}
-                </option>
-              ))}
-            </select>
-          </label>
+        <SelectField label={noun} name="kind" value={option?.label} options={labels} onChoose={setLabel} />
+        {option?.targets && (
+          <SelectField
+            label="Target"
+            name="target"
+            required
+            value={target}
+            options={targets}
+            onChoose={setTarget}
+          />
         )}
-        {offer?.numbers?.map(({ name, label: text, initial }) => (
-          <label key={`${offer.label}/${name}`} class="field">
+        {option?.numbers?.map(({ name, label: text, initial }) => (
+          <label key={`${option.label}/${name}`} class="field">
             {text}
             <input
               name={name}
@@ -95,16 +76,16 @@ export function RequestForm({ noun, submit, offers, disabled, onSubmit }: FormPr
             />
           </label>
         ))}
-        <button
+        <Button
           type="submit"
           class="primary"
           // A double click must not move a handover twice.
           onClick={(event) => event.detail > 1 && event.preventDefault()}
         >
           {submit}
-        </button>
+        </Button>
       </fieldset>
-      <p class="muted">{offer?.does}</p>
+      <p class="muted">{option?.does}</p>
     </form>
   );
 }

@@ -1,6 +1,9 @@
 import "./table.css";
 import type { ComponentChildren, VNode } from "preact";
+import { select } from "../state/selection.ts";
+import type { UrlState } from "../state/url-state.ts";
 import { numberText } from "../wording/quantities.ts";
+import { Button } from "./button.tsx";
 
 export interface Column<Row> {
   readonly head: string;
@@ -18,14 +21,15 @@ interface TableProps<Row> {
   readonly label: string;
   readonly columns: readonly Column<Row>[];
   readonly rows: readonly Row[];
-  readonly empty: string;
-  keyOf(row: Row): string | number;
+  readonly empty?: string;
+  /** The field that tells the rows apart. */
+  readonly keyBy: keyof Row;
 }
 
 /** A fleet of thousands would otherwise make a table too slow to keep current. */
 const MAX_ROWS = 200;
 
-export function Table<Row>({ label, columns, rows, empty, keyOf }: TableProps<Row>): VNode {
+export function Table<Row>({ label, columns, rows, empty = "", keyBy }: TableProps<Row>): VNode {
   if (rows.length === 0) return <p class="empty">{empty}</p>;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
@@ -47,7 +51,7 @@ export function Table<Row>({ label, columns, rows, empty, keyOf }: TableProps<Ro
         </thead>
         <tbody>
           {rows.slice(0, MAX_ROWS).map((row) => (
-            <tr key={keyOf(row)}>
+            <tr key={row[keyBy]}>
               {columns.map(({ head, number, wrap, cell }) => {
                 const content = cell(row);
                 return (
@@ -70,10 +74,10 @@ export function Table<Row>({ label, columns, rows, empty, keyOf }: TableProps<Ro
 }
 
 /** The cell that selects its row. */
-export function RowButton(props: { text: string; pressed: boolean; onClick(): void }): VNode {
+export function RowButton(props: { text: string; pressed: boolean; selects: UrlState }): VNode {
   return (
-    <button type="button" class="row-button" aria-pressed={props.pressed} onClick={props.onClick}>
+    <Button class="row-button" aria-pressed={props.pressed} onClick={() => select(props.selects)}>
       {props.text}
-    </button>
+    </Button>
   );
 }

@@ -95,15 +95,8 @@ function describeAntenna({ station, loop, state }: EventOf<"antenna">): Descript
   }
 }
 
-function describeAlarm({
-  change,
-  kind,
-  target,
-  severity,
-  message,
-  by,
-  shelvedUntil,
-}: EventOf<"alarm">): Description {
+function describeAlarm(event: EventOf<"alarm">): Description {
+  const { change, kind, target, severity, message, by, shelvedUntil } = event;
   const alarm = `${alarmTitle(kind)} (${target})`;
   if (change === "raised" || change === "updated") {
     return notable(SEVERITY_TONES[severity], `Alarm ${change}: ${alarm}`, message);

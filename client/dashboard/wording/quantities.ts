@@ -7,6 +7,11 @@ export function numberText(value: number): string {
   return NUMBER.format(value);
 }
 
+/** A dash stands for a figure that is missing. */
+export function orDash(value: number | null | undefined, text = numberText): string {
+  return value === undefined || value === null ? "–" : text(value);
+}
+
 export function counted(count: number, noun: string): string {
   return `${numberText(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
@@ -62,6 +67,10 @@ export function durationText(spanMs: number): string {
   if (sizeMs >= 2 * DAY_MS) return inUnits(DAY_MS, "d", HOUR_MS, "h");
   if (sizeMs >= HOUR_MS) return inUnits(HOUR_MS, "h", MINUTE_MS, "min");
   return sizeMs >= MINUTE_MS ? inUnits(MINUTE_MS, "min", SECOND_MS, "s") : spanText(sizeMs);
+}
+
+export function totalTimeText(totalS: number): string {
+  return totalS === 0 ? "none" : durationText(totalS * SECOND_MS);
 }
 
 /** With its sign, unless it rounds to zero. */

@@ -1,7 +1,6 @@
 import { ALARM_KINDS, type AlarmKind } from "../../../shared/protocol/alarm-kinds.ts";
 import type { Severity } from "../../../shared/protocol/alarms.ts";
-import type { EventOf } from "../../../shared/protocol/events.ts";
-import type { AntennaState, Stage } from "../../../shared/protocol/vocabulary.ts";
+import type { AntennaState, OccupancyState, Stage } from "../../../shared/protocol/vocabulary.ts";
 
 export type Tone = "plain" | "good" | "caution" | "alarm" | "unknown";
 
@@ -14,11 +13,9 @@ export const TONE_SIGNS: Record<Tone, string> = {
   unknown: "?",
 };
 
-export type LoopState = EventOf<"occupancy">["state"];
-
 export type LoopTone = Exclude<Tone, "plain">;
 
-export const LOOP_TONES: Record<LoopState, LoopTone> = {
+export const LOOP_TONES: Record<OccupancyState, LoopTone> = {
   lit: "good",
   overlap: "caution",
   dark: "alarm",

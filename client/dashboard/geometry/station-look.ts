@@ -1,0 +1,68 @@
+import { LIGHT_SPEED_KM_S } from "../../../shared/orbit/earth.ts";
+import { type Look, lookAt, observerAt } from "../../../shared/orbit/look.ts";
+import { dopplerHz, HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
+import type { Board } from "../../../shared/protocol/board.ts";
+import type { Station } from "../../../shared/protocol/scene.ts";
+import type { AntennaState } from "../../../shared/protocol/vocabulary.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
+import type { RunConstants } from "../state/run-constants.ts";
+
+/** A satellite as a station sees it, worked out from the orbits. */
+export interface StationLook extends Look {
+  readonly inView: boolean;
+  /** One way. */
+  readonly delayMs: number;
+  /** Of the downlink. */
+  readonly dopplerKHz: number;
+}
+
+export function minElevationOf({ scene }: RunConstants, station: Station): number {
+  return station.minElevationDeg ?? scene.minElevationDeg;
+}
+
+export function downlinkMHzOf({ scene }: RunConstants, station: Station): number {
+  return (station.carriers ?? scene.carriers).downlinkMHz;
+}
+
+export function lookFrom(
+  run: RunConstants,
+  station: Station,
+  satellite: string | undefined,
+  timeMs: number,
+): StationLook | undefined {
+  const state = satellite === undefined ? undefined : run.constellation.stateOf(satellite, timeMs);
+  if (!state) return undefined;
+  const look = lookAt(observerAt(station), state);
+  return {
+    ...look,
+    inView: look.elevationDeg >= minElevationOf(run, station),
+    delayMs: (look.rangeKm / LIGHT_SPEED_KM_S) * SECOND_MS,
+    dopplerKHz: dopplerHz(downlinkMHzOf(run, station) * HZ_PER_MHZ, look.rangeRateKmS) / 1000,
+  };
+}
+
+export function antennaStateOf({ antennas }: Board, name: string, id: string): AntennaState {
+  return antennas.find(({ station, loop }) => station === name && loop === id)?.state ?? "unknown";
+}
+
+export interface LoopInView {
+  readonly loop: string;
+  /** The one that is observed to carry the loop, or else the one that is planned to. */
+  readonly satellite: string | undefined;
+  readonly observed: boolean;
+  readonly look: StationLook | undefined;
+  readonly antenna: AntennaState;
+}
+
+/** Every loop from one station, the highest first. */
+export function loopsInView(run: RunConstants, board: Board, station: Station, timeMs: number): LoopInView[] {
+  return run.constellation.loops
+    .map(({ id }) => {
+      const holder = board.occupancy.find(({ loop }) => loop === id)?.satellite ?? undefined;
+      const satellite = holder ?? board.plans.find(({ loop }) => loop === id)?.holder?.satellite;
+      const look = lookFrom(run, station, satellite, timeMs);
+      const antenna = antennaStateOf(board, station.name, id);
+      return { loop: id, satellite, observed: holder !== undefined, look, antenna };
+    })
+    .sort((a, b) => (b.look?.elevationDeg ?? -90) - (a.look?.elevationDeg ?? -90));
+}

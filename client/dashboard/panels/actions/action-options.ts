@@ -1,0 +1,74 @@
+import type { RequestOption } from "../../controls/request-form.tsx";
+import { gatewayNames, linkNames, type RunConstants } from "../../state/run-constants.ts";
+
+/** Every action on satellites, handovers, gateways, links and the policy. Those on alarms are in their list. */
+export function actionOptions(run: RunConstants): RequestOption[] {
+  const { satellites } = run.constellation;
+  const loops = run.constellation.loops.map(({ id }) => id);
+  const assets = [...gatewayNames(run), ...linkNames(run.constellation.loops)];
+  const on = (targets: readonly string[], action: string, label: string, does: string): RequestOption => ({
+    label,
+    does,
+    targets,
+    body: { action },
+  });
+  const policy = (name: string, does: string, numbers?: RequestOption["numbers"]): RequestOption => ({
+    label: `Policy: ${name}`,
+    does,
+    numbers,
+    body: { action: "set-policy", policy: name },
+  });
+  return [
+    on(
+      [...satellites, ...run.scene.stations.map(({ name }) => name)],
+      "resend",
+      "Resend orders",
+      "Sends a satellite its windows again, or a station its tracks.",
+    ),
+    on(
+      satellites,
+      "cover",
+      "Cover a satellite",
+      "Gives its passes to its neighbours, as far as the GSO limit allows.",
+    ),
+    on(
+      satellites,
+      "inhibit",
+      "Inhibit a satellite",
+      "Withdraws its windows, and gives it none until it is released.",
+    ),
+    on(
+      satellites,
+      "release",
+      "Release a satellite",
+      "Ends an inhibit at once, and a cover from its next pass.",
+    ),
+    on([...satellites, "all"], "mute", "Mute a payload", "Turns it off now, by every means that it has."),
+    on([...satellites, "all"], "unmute", "Unmute a payload", "Lets it transmit in its windows again."),
+    {
+      ...on(
+        loops,
+        "move-handover",
+        "Move a handover",
+        "Moves the loop's next handover later, or earlier if negative.",
+      ),
+      numbers: [{ name: "byS", label: "By (s)", initial: 60 }],
+    },
+    on(
+      loops,
+      "hold-handover",
+      "Hold a handover",
+      "Keeps the outgoing satellite on until released, or while it is safe.",
+    ),
+    on(loops, "release-handover", "Release a handover", "Undoes a hold or a move."),
+    on(assets, "take-out", "Take out of service", "No route may use the gateway or link."),
+    on(assets, "put-back", "Put back in service", "Routes may use the gateway or link again."),
+    policy("simultaneous", "One transmitter goes off as the next comes on."),
+    policy("make-before-break", "Both transmit for a while, centred on the handover.", [
+      { name: "overlapS", label: "Overlap (s)", initial: 2 },
+    ]),
+    policy("break-before-make", "Neither transmits for a while, centred on the handover.", [
+      { name: "guardS", label: "Guard (s)", initial: 2 },
+    ]),
+  ];
+}

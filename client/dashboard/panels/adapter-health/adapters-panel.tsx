@@ -1,0 +1,123 @@
+import "./adapters.css";
+import { useComputed } from "@preact/signals";
+import type { VNode } from "preact";
+import type { EventOf } from "../../../../shared/protocol/events.ts";
+import { type Readings, SWITCH_ERROR_BUCKETS_MS } from "../../../../shared/protocol/frame.ts";
+import type { DeviceKind } from "../../../../shared/protocol/vocabulary.ts";
+import { Panel, type PanelProps } from "../../controls/panel.tsx";
+import { StatusText } from "../../controls/status-text.tsx";
+import { type Column, Table } from "../../controls/table.tsx";
+import { numberText, orDash, rateText, spanText } from "../../wording/quantities.ts";
+import type { Status } from "../../wording/states.ts";
+
+interface Row {
+  readonly key: string;
+  readonly id: string;
+  readonly adapter?: EventOf<"adapter">;
+  readonly reading?: Readings["adapters"][number];
+}
+
+function healthOf({ adapter }: Row): Status {
+  if (!adapter) return { tone: "unknown", text: "no adapter" };
+  if (!adapter.connected) return { tone: "alarm", text: adapter.reason ?? "not connected" };
+  return adapter.fault ? { tone: "alarm", text: adapter.fault } : { tone: "good", text: "connected" };
+}
+
+function bucketText(index: number): string {
+  const boundMs = SWITCH_ERROR_BUCKETS_MS[index];
+  return boundMs === undefined
+    ? `> ${spanText(SWITCH_ERROR_BUCKETS_MS.at(-1) ?? 0)}`
+    : `≤ ${spanText(boundMs)}`;
+}
+
+function Histogram({ counts }: { counts: readonly number[] }): VNode {
+  const most = Math.max(...counts);
+  const label = counts
+    .flatMap((count, index) => (count > 0 ? `${numberText(count)} ${bucketText(index)}` : []))
+    .join(", ");
+  return (
+    <span class="histogram" title={`Switches: ${label}`}>
+      <span role="img" aria-label={label}>
+        {counts.map((count, index) => (
+          <span
+            key={bucketText(index)}
+            style={{ height: count > 0 ? `${25 + (75 * count) / most}%` : undefined }}
+          />
+        ))}
+      </span>
+      {bucketText(counts.findLastIndex((count) => count > 0))}
+    </span>
+  );
+}
+
+function detailOf({ adapter, reading }: Row): string {
+  const values = Object.entries(reading?.values ?? {}).map(([name, value]) => `${name} ${numberText(value)}`);
+  const rate = reading?.maxRate === undefined ? [] : [`at most ${rateText(reading.maxRate)}`];
+  return [adapter?.driver ?? "", ...rate, ...values].join(", ");
+}
+
+const plusMinus = (spanMs: number): string => `±${spanText(spanMs)}`;
+
+const COLUMNS: Column<Row>[] = [
+  { head: "Device", width: 7.5, wrap: true, cell: ({ id }) => id },
+  { head: "Health", wrap: true, cell: (row) => <StatusText {...healthOf(row)} /> },
+  {
+    head: "Driver",
+    width: 6,
+    cell: (row) => (
+      <span title={detailOf(row)}>{row.adapter?.builtIn ? "built in" : (row.adapter?.driver ?? "–")}</span>
+    ),
+  },
+  {
+    head: "Round trip",
+    width: 5.2,
+    number: true,
+    cell: ({ reading }) => orDash(reading?.roundTripMs, spanText),
+  },
+  {
+    head: "Clock",
+    title: "The uncertainty of its estimate of the server's clock",
+    width: 5,
+    number: true,
+    cell: ({ reading }) => orDash(reading?.uncertaintyMs, plusMinus),
+  },
+  {
+    head: "Switch error",
+    title: "A histogram from 0.1 ms on the left to over 1 s on the right, and the worst",
+    width: 11,
+    cell: ({ reading }) =>
+      reading?.switchErrors?.some(Boolean) ? <Histogram counts={reading.switchErrors} /> : "–",
+  },
+];
+
+export function AdaptersPanel({ store, run }: PanelProps): VNode {
+  const byDevice = <Item extends { kind: string; id: string }>(items: readonly Item[]): Map<string, Item> =>
+    new Map(items.map((item) => [`${item.kind}/${item.id}`, item]));
+  const adapters = byDevice(useComputed(() => store.board.value.adapters).value);
+  const readings = byDevice(store.readings.value?.adapters ?? []);
+  const rowOf = (kind: DeviceKind, id: string): Row => {
+    const key = `${kind}/${id}`;
+    return { key, id, adapter: adapters.get(key), reading: readings.get(key) };
+  };
+  // Unhealthy adapters come first, and then those that are not built in.
+  const rank = (row: Row): number => 2 * +(healthOf(row).tone === "good") + +(row.adapter?.builtIn ?? false);
+  const rows = [
+    ...run.constellation.satellites.map((id) => rowOf("payload", id)),
+    ...run.scene.stations.map(({ name }) => rowOf("earth-station", name)),
+  ].sort((a, b) => rank(a) - rank(b));
+  const healthy = rows.filter((row) => healthOf(row).tone === "good").length;
+  return (
+    <Panel
+      title="Adapters"
+      area="adapters"
+      tools={
+        <StatusText
+          tone={healthy === rows.length ? "good" : "alarm"}
+          text={`${healthy} of ${rows.length} healthy`}
+        />
+      }
+    >
+      <Table label="Adapters" columns={COLUMNS} rows={rows} keyBy="key" />
+    </Panel>
+  );
+}

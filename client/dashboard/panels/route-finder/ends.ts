@@ -1,0 +1,10 @@
+import type { Site } from "../../../../shared/orbit/earth.ts";
+import type { Scene, Station } from "../../../../shared/protocol/scene.ts";
+
+/** A route's end as the URL has it: a station's name, or `lat,lon`. */
+export function endOf({ stations }: Scene, text: string | undefined): Station | Site | undefined {
+  const station = stations.find(({ name }) => name === text);
+  if (station || !/^-?[\d.]+,-?[\d.]+$/.test(text ?? "")) return station;
+  const [latDeg = Number.NaN, lonDeg = Number.NaN] = (text ?? "").split(",").map(Number);
+  return Math.abs(latDeg) <= 90 && Math.abs(lonDeg) <= 180 ? { latDeg, lonDeg, altM: 0 } : undefined;
+}

@@ -1,0 +1,70 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import { beamOf } from "../../../../shared/orbit/antenna-beam.ts";
+import { observerAt } from "../../../../shared/orbit/look.ts";
+import type { Station } from "../../../../shared/protocol/scene.ts";
+import { Legend, Swatch } from "../../canvas/legend.tsx";
+import { rectangle } from "../../canvas/symbols.ts";
+import { useDrawing, usePen } from "../../canvas/use-pen.ts";
+import { Choice } from "../../controls/choice.tsx";
+import { Panel, type PanelProps } from "../../controls/panel.tsx";
+import { layersOf } from "../../geometry/layers.ts";
+import { repeatIndexOf } from "../../geometry/map-state.ts";
+import { loopPathsOf } from "../../geometry/traces.ts";
+import { selectedOf } from "../../state/selection.ts";
+import { drawSky } from "./draw-sky.ts";
+
+const LEGEND = (
+  <Legend satellites>
+    <Swatch line="loop" text="Loop" />
+    <Swatch mark="beam" text="Beam" />
+    <Swatch line="arc" text="GSO arc" />
+    <Swatch area={(pen) => pen.fill(rectangle(pen.bounds), "land")} text="Too low" />
+  </Legend>
+);
+
+export function SkyPanel({
+  store,
+  run,
+  station,
+  loop,
+}: PanelProps & { station: Station; loop: string | undefined }): VNode {
+  const { constellation } = run;
+  const zoom = selectedOf("sky", ["sky", "loop"]);
+  const [canvas, pen] = usePen();
+  const mapState = { run, board: store.board.value, timeMs: store.timeMs.value, layers: layersOf("") };
+  const loops = useMemo(() => loopPathsOf(constellation, mapState.timeMs), [run, repeatIndexOf(mapState)]);
+  const widthsDeg = useMemo(() => {
+    const site = { constellation, observer: observerAt(station) };
+    return new Map(loops.map(({ id }) => [id, beamOf(station.antenna, site, id, mapState.timeMs).widthDeg]));
+  }, [loops, station]);
+  const reading = store.readings.value?.adapters.find(
+    ({ kind, id }) => kind === "earth-station" && id === station.name,
+  );
+  const beams = (reading?.antennas ?? [])
+    .filter(
+      ({ loop, elevationDeg }) =>
+        elevationDeg >= 0 &&
+        mapState.board.antennas.some(
+          (antenna) => antenna.station === station.name && antenna.loop === loop && antenna.state !== "idle",
+        ),
+    )
+    .map((antenna) => ({ ...antenna, widthDeg: widthsDeg.get(antenna.loop) ?? 0 }));
+  useDrawing(pen, (pen) =>
+    drawSky(pen, { station, loops, beams, magnified: zoom === "loop" ? loop : undefined }, mapState),
+  );
+  const choices = { sky: "Whole sky", loop: loop ?? "Loop" };
+  const tools = <Choice label="Zoom" field="sky" value={zoom} choices={choices} />;
+  return (
+    <Panel title={`Sky over ${station.name}`} area="sky" tools={tools}>
+      <div
+        class="layers"
+        role="img"
+        aria-label="Sky plot of the loops, the satellites, the beams and the GSO arc"
+      >
+        <canvas ref={canvas} />
+      </div>
+      {LEGEND}
+    </Panel>
+  );
+}
