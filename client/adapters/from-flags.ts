@@ -1,7 +1,7 @@
 import type { Site } from "../../shared/orbit/earth.ts";
 import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
 import type { Driver } from "./drivers/driver.ts";
-import { DEFAULT_MAX_RATES, type SharedValues } from "./drivers/shared-flags.ts";
+import type { SharedValues } from "./drivers/shared-flags.ts";
 import { EarthStation } from "./earth-station/earth-station.ts";
 import type { Address } from "./hardware/device-socket.ts";
 import { HardwareStation, type StationOptions } from "./hardware/hardware-station.ts";
@@ -9,6 +9,12 @@ import { HardwareTransmitter } from "./hardware/hardware-transmitter.ts";
 import { Payload } from "./payload/payload.ts";
 import type { DeviceController } from "./session/controller.ts";
 import { simulatedController } from "./simulated.ts";
+
+/**
+ * A radio takes about 0.1 s to switch and be read back, which at rate 5 uses up the default tolerance of 0.5 s.
+ * A loop's satellite crosses the sky at about 0.003°/s, which at rate 300 is 0.2° between two orders to a mount.
+ */
+const DEFAULT_MAX_RATES = { payload: 5, "earth-station": 300 };
 
 /** The device that the chosen drivers make up, or a simulated one if there are none. */
 export async function controllerFromFlags(

@@ -14,11 +14,6 @@ export interface SharedValues {
   readonly precorrect?: boolean;
 }
 
-/**
- * A radio takes about 0.1 s to switch and be read back, which at rate 5 uses up the default tolerance of 0.5 s.
- * A loop's satellite crosses the sky at about 0.003°/s, which at rate 300 is 0.2° between two orders to a mount.
- */
-export const DEFAULT_MAX_RATES = { payload: 5, "earth-station": 300 };
 const MAX_RATE_HELP = "the highest rate it can follow (default: 5 for a payload, 300 for a station)";
 const SITE_HELP = "send the frequency that is heard there: a station's name, or lat,lon[,altM]";
 export const MAX_MHZ = 1e6;
