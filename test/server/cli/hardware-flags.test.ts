@@ -1,22 +1,25 @@
 import { Command } from "commander";
 import { expect, it } from "vitest";
+import { checkFlags } from "../../../client/adapters/drivers/flag-rules.ts";
+import type { SharedValues } from "../../../client/adapters/drivers/shared-flags.ts";
+import { controllerFromFlags } from "../../../client/adapters/from-flags.ts";
 import { clientToken } from "../../../server/cli/flags/client-token.ts";
 import {
   addHardwareFlags,
-  checkHardwareFlags,
-  type HardwareFlags,
+  chosenDrivers,
+  givenFlags,
+  siteOrName,
 } from "../../../server/cli/flags/hardware-flags.ts";
-import { hardwareRole } from "../../../server/cli/flags/hardware-role.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import { scratchFile } from "../../support/scratch.ts";
 
 /** Builds the driver without starting it. */
-async function roleFor(kind: DeviceKind, args: string[]) {
+async function controllerFor(kind: DeviceKind, args: string[]) {
   const command = new Command().exitOverride().configureOutput({ writeErr: () => {} });
   addHardwareFlags(command);
-  const flags = command.parse(args, { from: "user" }).opts<HardwareFlags>();
-  checkHardwareFlags(kind, flags, command);
-  return hardwareRole(kind, "S1", flags);
+  const flags = command.parse(args, { from: "user" }).opts<SharedValues>();
+  checkFlags(kind, flags, givenFlags(command));
+  return controllerFromFlags({ kind, id: "S1" }, chosenDrivers(command), flags, siteOrName);
 }
 
 const SCPI = ["--scpi", "127.0.0.1:1"];
@@ -48,12 +51,18 @@ it.each<[DeviceKind, string[], string]>([
   ["payload", [...SCPI, "--scpi-command", "on=OUTP ON;*OPC?"], "must not be a query"],
   ["payload", [...SCPI, "--scpi-command", "levle=POW {dbm}"], 'Did you mean "level"?'],
 ])("refuses a %s with %j", async (kind, args, cause) => {
-  await expect(roleFor(kind, args)).rejects.toThrow(cause);
+  await expect(controllerFor(kind, args)).rejects.toThrow(cause);
 });
 
 it("declares what stands behind the adapter", async () => {
-  const role = await roleFor("earth-station", ["--rotctld", "[::1]:1", ...RADIO, "--max-rate", "20"]);
-  expect(role?.device.traits).toEqual({
+  const controller = await controllerFor("earth-station", [
+    "--rotctld",
+    "[::1]:1",
+    ...RADIO,
+    "--max-rate",
+    "20",
+  ]);
+  expect(controller.device.traits).toEqual({
     driver: "rotctld + rigctld",
     simulated: false,
     maxRate: 20,
