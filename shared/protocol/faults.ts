@@ -76,7 +76,7 @@ interface FaultDefinition<Given> {
   readonly targets: readonly TargetKind[];
   /** What the console says that it does. */
   readonly summary: string;
-  /** The console's label for each of its parameters. */
+  /** The console's label for each of its parameters, which must have a default in the schema. */
   readonly labels?: { readonly [Parameter in keyof Given]?: string };
   /** What it changes in a simulated device. A fault without this acts on a link. */
   effect?(fault: Given): Partial<DeviceFaults>;

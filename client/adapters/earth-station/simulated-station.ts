@@ -1,8 +1,7 @@
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { observerAt } from "../../../shared/orbit/look.ts";
 import type { Setup, Track, Traits } from "../../../shared/protocol/adapter.ts";
-import type { DeviceFaults } from "../../../shared/protocol/faults.ts";
-import { NO_DEVICE_FAULTS } from "../../../shared/protocol/faults.ts";
+import { type DeviceFaults, NO_DEVICE_FAULTS } from "../../../shared/protocol/faults.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
 import type { Antennas, AntennasStatus } from "./antennas.ts";
 import { type AntennaSite, SimulatedAntenna } from "./simulated-antenna.ts";

@@ -1,6 +1,5 @@
 import type { Setup, Traits, TransmitWindow } from "../../../shared/protocol/adapter.ts";
-import type { DeviceFaults } from "../../../shared/protocol/faults.ts";
-import { NO_DEVICE_FAULTS } from "../../../shared/protocol/faults.ts";
+import { type DeviceFaults, NO_DEVICE_FAULTS } from "../../../shared/protocol/faults.ts";
 import type { Appointment } from "../../../shared/time/agenda.ts";
 import { MINUTE_MS } from "../../../shared/time/units.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";

@@ -1,11 +1,11 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { RunConstants } from "../state/run-constants.ts";
+import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import type { Store } from "../state/store.ts";
 
 /** What every view hands to its panels. */
 export interface PanelProps {
   readonly store: Store;
-  readonly run: RunConstants;
+  readonly run: LoadedScene;
 }
 
 interface PanelFrameProps {

@@ -4,9 +4,9 @@ import { stateIn } from "../../../shared/orbit/states.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
 import type { Route } from "../../../shared/protocol/route.ts";
+import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Point } from "../canvas/labels.ts";
-import type { RunConstants } from "../state/run-constants.ts";
 import type { Layer } from "./layers.ts";
 
 /** The ends that the user has picked, and the route between them. */
@@ -17,7 +17,7 @@ export interface Picked {
 
 /** All that the map and the globe show in one frame. */
 export interface MapState {
-  readonly run: RunConstants;
+  readonly run: LoadedScene;
   readonly board: Board;
   readonly timeMs: number;
   readonly layers: ReadonlySet<Layer>;

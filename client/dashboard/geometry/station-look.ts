@@ -3,9 +3,9 @@ import { type Look, lookAt, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
+import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import type { AntennaState } from "../../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { RunConstants } from "../state/run-constants.ts";
 
 /** A satellite as a station sees it, worked out from the orbits. */
 export interface StationLook extends Look {
@@ -16,16 +16,16 @@ export interface StationLook extends Look {
   readonly dopplerKHz: number;
 }
 
-export function minElevationOf({ scene }: RunConstants, station: Station): number {
+export function minElevationOf({ scene }: LoadedScene, station: Station): number {
   return station.minElevationDeg ?? scene.minElevationDeg;
 }
 
-export function downlinkMHzOf({ scene }: RunConstants, station: Station): number {
+export function downlinkMHzOf({ scene }: LoadedScene, station: Station): number {
   return (station.carriers ?? scene.carriers).downlinkMHz;
 }
 
 export function lookFrom(
-  run: RunConstants,
+  run: LoadedScene,
   station: Station,
   satellite: string | undefined,
   timeMs: number,
@@ -55,7 +55,7 @@ export interface LoopInView {
 }
 
 /** Every loop from one station, the highest first. */
-export function loopsInView(run: RunConstants, board: Board, station: Station, timeMs: number): LoopInView[] {
+export function loopsInView(run: LoadedScene, board: Board, station: Station, timeMs: number): LoopInView[] {
   return run.constellation.loops
     .map(({ id }) => {
       const holder = board.occupancy.find(({ loop }) => loop === id)?.satellite ?? undefined;

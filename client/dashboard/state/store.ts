@@ -5,6 +5,7 @@ import { isJump, type RunEvent } from "../../../shared/protocol/events.ts";
 import type { Frame, Readings } from "../../../shared/protocol/frame.ts";
 import type { BodyOf, RequestName, Results } from "../../../shared/protocol/requests.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
+import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import type { Reply, Resume, Snapshot } from "../../../shared/protocol/viewer.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
@@ -15,7 +16,6 @@ import { EventLog } from "./event-log.ts";
 import { OccupancyRecord } from "./occupancy-record.ts";
 import { type Access, whyForbidden } from "./permission.ts";
 import { RecentEvents } from "./recent-events.ts";
-import type { RunConstants } from "./run-constants.ts";
 
 /** Fifteen missed frames, which leaves time to repaint within two seconds. */
 const SILENCE_MS = 1500;
@@ -43,7 +43,7 @@ function noteOfMissed(count: number): LogEntry {
 export class Store {
   /** Makes a request of the server. */
   readonly ask: Ask;
-  readonly run = signal<RunConstants | undefined>(undefined);
+  readonly run = signal<LoadedScene | undefined>(undefined);
   readonly runId = signal<string | undefined>(undefined);
   readonly access = signal<Access>({ source: {}, user: { name: null, role: "viewer" }, may: [] });
   /** Rises with each snapshot and jump, after which nothing that the server answered before still holds. */

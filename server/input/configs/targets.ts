@@ -1,19 +1,18 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
-import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import type { Action } from "../../../shared/protocol/actions.ts";
 import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
 import { alarmKindSchema } from "../../../shared/protocol/alarms.ts";
 import { FAULT_KINDS, type Fault } from "../../../shared/protocol/faults.ts";
 import type { Scene, Station } from "../../../shared/protocol/scene.ts";
-import { linkName, loopPairs, namesOf, type TargetKind } from "../../../shared/protocol/targets.ts";
-
-/** A scene, with the constellation that its orbits give. */
-export interface LoadedScene {
-  readonly scene: Scene;
-  readonly constellation: Constellation;
-}
+import {
+  type LoadedScene,
+  linkName,
+  loopPairs,
+  namesOf,
+  type TargetKind,
+} from "../../../shared/protocol/targets.ts";
 
 export const ALL = "all";
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { FAULT_KINDS, faultSchema } from "../../../shared/protocol/faults.ts";
-import { namesOf } from "../../../shared/protocol/targets.ts";
-import { type LoadedScene, targetIn } from "../configs/targets.ts";
+import { type LoadedScene, namesOf } from "../../../shared/protocol/targets.ts";
+import { targetIn } from "../configs/targets.ts";
 import type { Document } from "../files/document.ts";
 import type { FaultRate } from "./scenario.ts";
 import { rateShape } from "./scenario-schema.ts";

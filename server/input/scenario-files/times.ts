@@ -1,7 +1,8 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
+import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import { type LoadedScene, targetIn } from "../configs/targets.ts";
+import { targetIn } from "../configs/targets.ts";
 
 const UNITS: readonly (readonly [RegExp, number])[] = [
   [/^(ms|milliseconds?)$/, 1],

@@ -1,6 +1,6 @@
 import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
-import type { LoadedScene } from "../../input/configs/targets.ts";
+import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import { bulkSgp4 } from "../../simulation/bulk-sgp4.ts";
 import type { Clock } from "../../simulation/kernel/clock.ts";
 import { playScript } from "../../simulation/script.ts";

@@ -7,8 +7,9 @@ import {
   type InjectedFault,
   NO_DEVICE_FAULTS,
 } from "../../../shared/protocol/faults.ts";
+import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import { checkedFault, type LoadedScene } from "../../input/configs/targets.ts";
+import { checkedFault } from "../../input/configs/targets.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink } from "../devices/device-link.ts";
 import type { EventLog } from "../kernel/event-log.ts";

@@ -123,7 +123,7 @@ it("under any faults and actions, no healthy payload is on without a window, no 
         const settings = { tickS: 3600, handover, safety: { minGsoSeparationDeg, autoCover } };
         const given = scenario({ config, duration: DURATION_S, timeline, settings });
         const { log, equip } = spy();
-        const { events, statistics } = played(given, equip);
+        const { events, stats } = played(given, equip);
         const constellation = createConstellation(given.scene.orbits);
         const faulted = (id: string, kinds: RegExp) =>
           given.steps.some(
@@ -182,11 +182,11 @@ it("under any faults and actions, no healthy payload is on without a window, no 
         // A silent link is noticed only after the time-out.
         const deaf = given.steps.some((step) => "fault" in step && step.fault.fault === "adapter-link-down");
         const allowedMs = (guardS + 0.5 + (deaf ? 5 : 0)) * 1000;
-        for (const [id, lane] of statistics.loops) {
+        for (const [id, history] of stats.loops) {
           const alarms = only(events, "alarm").filter(
             ({ kind, target }) => target === id && /loop-(dark|unknown)/.test(kind),
           );
-          for (const { kind: state, startMs, endMs } of lane.spans(given.endMs)) {
+          for (const { kind: state, startMs, endMs } of history.spans(given.endMs)) {
             if (state !== "dark" || endMs - startMs <= allowedMs) continue;
             seen.dark++;
             const later = alarms

@@ -1,11 +1,11 @@
+import { type LoadedScene, namesOf } from "../../../../shared/protocol/targets.ts";
 import type { RequestOption } from "../../controls/request-form.tsx";
-import { gatewayNames, linkNames, type RunConstants } from "../../state/run-constants.ts";
 
 /** Every action on satellites, handovers, gateways, links and the policy. Those on alarms are in their list. */
-export function actionOptions(run: RunConstants): RequestOption[] {
+export function actionOptions(run: LoadedScene): RequestOption[] {
   const { satellites } = run.constellation;
   const loops = run.constellation.loops.map(({ id }) => id);
-  const assets = [...gatewayNames(run), ...linkNames(run.constellation.loops)];
+  const assets = [...namesOf(run, "gateway"), ...namesOf(run, "link")];
   const on = (targets: readonly string[], action: string, label: string, does: string): RequestOption => ({
     label,
     does,

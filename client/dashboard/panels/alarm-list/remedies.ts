@@ -1,10 +1,10 @@
 import type { ActionInput } from "../../../../shared/protocol/actions.ts";
 import type { Alarm } from "../../../../shared/protocol/alarms.ts";
 import type { Board } from "../../../../shared/protocol/board.ts";
-import { gatewayNames, type RunConstants } from "../../state/run-constants.ts";
+import { type LoadedScene, namesOf } from "../../../../shared/protocol/targets.ts";
 
 /** The actions that an alarm's procedure speaks of, aimed at the things that it is about. */
-export function remediesOf({ kind, target, active }: Alarm, board: Board, run: RunConstants): ActionInput[] {
+export function remediesOf({ kind, target, active }: Alarm, board: Board, run: LoadedScene): ActionInput[] {
   if (!active) return [];
   const isSatellite = run.constellation.satellites.includes(target);
   const plan = board.plans.find(
@@ -15,7 +15,7 @@ export function remediesOf({ kind, target, active }: Alarm, board: Board, run: R
     satellite === undefined ? [] : actions.map((action) => ({ action, target: satellite }));
   const satellite = isSatellite ? target : undefined;
   const takeOut: ActionInput[] =
-    kind === "link-down" || gatewayNames(run).includes(target) ? [{ action: "take-out", target }] : [];
+    kind === "link-down" || namesOf(run, "gateway").includes(target) ? [{ action: "take-out", target }] : [];
   switch (kind) {
     case "loop-dark":
       return on(holder, "resend", "cover");

@@ -1,6 +1,6 @@
 import type { Station } from "../../../../shared/protocol/scene.ts";
+import type { LoadedScene } from "../../../../shared/protocol/targets.ts";
 import { lookFrom, type StationLook } from "../../geometry/station-look.ts";
-import type { RunConstants } from "../../state/run-constants.ts";
 import type { Hold, TimeRange } from "../../state/use-plan.ts";
 
 const SAMPLES = 240;
@@ -13,7 +13,7 @@ export interface Sample {
 
 /** A station's sight of one loop's holders over a range, with both sides of every handover. */
 export function sampleHolds(
-  run: RunConstants,
+  run: LoadedScene,
   station: Station,
   holds: readonly Hold[],
   { fromMs, toMs }: TimeRange,

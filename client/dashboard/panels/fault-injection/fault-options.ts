@@ -1,51 +1,26 @@
-import type { NumberField, RequestOption } from "../../controls/request-form.tsx";
-import { gatewayNames, linkNames, type RunConstants } from "../../state/run-constants.ts";
+import { FAULT_KINDS, faultSchema } from "../../../../shared/protocol/faults.ts";
+import { type LoadedScene, namesOf } from "../../../../shared/protocol/targets.ts";
+import type { RequestOption } from "../../controls/request-form.tsx";
 import { capitalised } from "../../wording/quantities.ts";
 
 export function faultTitle(fault: string): string {
   return capitalised(fault.replaceAll("-", " ").replace("inter loop", "inter-loop"));
 }
 
-export function faultOptions(run: RunConstants): RequestOption[] {
-  const { satellites, loops } = run.constellation;
-  const stations = run.scene.stations.map(({ name }) => name);
-  const devices = [...satellites, ...stations];
-  const delay = { name: "delayS", label: "Delay (s)", initial: 30 };
-  const on = (
-    targets: readonly string[],
-    fault: string,
-    does: string,
-    ...numbers: NumberField[]
-  ): RequestOption => ({
-    label: faultTitle(fault),
-    does: `${does} Without a duration it lasts until cleared.`,
-    targets,
-    body: { fault },
-    numbers: [...numbers, { name: "forS", label: "Duration (s)" }],
+export function faultOptions(run: LoadedScene): RequestOption[] {
+  return Object.entries(FAULT_KINDS).map(([fault, { targets, summary, labels = {} }]) => {
+    const defaults: Record<string, unknown> = faultSchema.parse({ fault, target: "any" });
+    const parameters = Object.entries(labels).map(([name, label]) => ({
+      name,
+      label,
+      initial: Number(defaults[name]),
+    }));
+    return {
+      label: faultTitle(fault),
+      does: `${summary} Without a duration it lasts until cleared.`,
+      targets: targets.flatMap((kind) => namesOf(run, kind)),
+      body: { fault },
+      numbers: [...parameters, { name: "forS", label: "Duration (s)" }],
+    };
   });
-  return [
-    on(satellites, "satellite-failed", "The payload goes off, says so, and refuses every window."),
-    on(satellites, "transmitter-stuck-on", "It radiates whatever its windows say. Only a mute stops it."),
-    on(satellites, "transmitter-fails-to-start", "It accepts its windows, and stays off."),
-    on(satellites, "transmitter-starts-late", "It comes on late in each window.", delay),
-    on(devices, "commands-lost", "Each order to it is lost with this probability.", {
-      name: "probability",
-      label: "Probability",
-      initial: 1,
-    }),
-    on(devices, "commands-delayed", "Each order takes the delay, plus up to the jitter.", delay, {
-      name: "jitterS",
-      label: "Jitter (s)",
-      initial: 0,
-    }),
-    on(devices, "adapter-link-down", "Nothing passes either way. It goes on with the orders that it has."),
-    on(satellites, "adapter-clock-offset", "Its clock is ahead, so it switches that much early.", {
-      name: "offsetS",
-      label: "Offset (s)",
-      initial: 10,
-    }),
-    on(gatewayNames(run), "gateway-down", "The gateway carries nothing."),
-    on(linkNames(loops), "inter-loop-link-down", "The link carries nothing."),
-    on(stations, "antenna-stalled", "Its antennas stop turning."),
-  ];
 }

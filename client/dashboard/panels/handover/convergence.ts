@@ -11,12 +11,12 @@ import {
   type Vector,
 } from "../../../../shared/orbit/vector.ts";
 import type { Board } from "../../../../shared/protocol/board.ts";
+import type { LoadedScene } from "../../../../shared/protocol/targets.ts";
 import { SECOND_MS } from "../../../../shared/time/units.ts";
 import { boxAround, type Point } from "../../canvas/labels.ts";
 import { drawName, drawSatellites, markBox } from "../../canvas/names.ts";
 import type { Pen } from "../../canvas/pen.ts";
 import { drawMarks, LINES, lineThrough } from "../../canvas/symbols.ts";
-import type { RunConstants } from "../../state/run-constants.ts";
 import { lengthText } from "../../wording/quantities.ts";
 import type { Handover } from "./handovers.ts";
 
@@ -26,7 +26,7 @@ const MARGIN_REM = 2.2;
 
 /** How far apart the two satellites are at an instant. */
 export function apartKm(
-  { constellation }: RunConstants,
+  { constellation }: LoadedScene,
   { outgoing, incoming }: Handover,
   timeMs: number,
 ): number | undefined {
@@ -57,7 +57,7 @@ function drawScale(pen: Pen, pxPerKm: number): void {
 /** The two satellites and their Earth-fixed paths, from straight above the point where they change places. */
 export function drawConvergence(
   pen: Pen,
-  run: RunConstants,
+  run: LoadedScene,
   board: Board,
   handover: Handover,
   nowMs: number,

@@ -1,3 +1,4 @@
+import type { LoadedScene } from "../../../../shared/protocol/targets.ts";
 import "./status-bar.css";
 import { useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
@@ -6,7 +7,6 @@ import { isoTime } from "../../../../shared/time/units.ts";
 import { Button } from "../../controls/button.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
 import { token } from "../../state/identity.ts";
-import type { RunConstants } from "../../state/run-constants.ts";
 import { select } from "../../state/selection.ts";
 import type { ConnectionState, Mode, Store } from "../../state/store.ts";
 import { toggleTheme } from "../../state/theme.ts";
@@ -32,7 +32,7 @@ const MODES: Record<Mode, string> = {
   replay: "A recording: none of this is happening now",
 };
 
-function Summary({ store, run }: { store: Store; run: RunConstants }): VNode {
+function Summary({ store, run }: { store: Store; run: LoadedScene }): VNode {
   const { alarms, occupancy } = store.board.value;
   return (
     <>
@@ -53,7 +53,7 @@ function Summary({ store, run }: { store: Store; run: RunConstants }): VNode {
   );
 }
 
-function RunStatus({ store, run, wall }: { store: Store; run: RunConstants; wall: boolean }): VNode {
+function RunStatus({ store, run, wall }: { store: Store; run: LoadedScene; wall: boolean }): VNode {
   const { rate, paused, locked } = store.clock.value;
   const time = isoTime(store.timeMs.value);
   const load = summariseLoad(store.frame.value);
@@ -101,7 +101,7 @@ export function StatusBar({
   wall,
 }: {
   store: Store;
-  run: RunConstants | undefined;
+  run: LoadedScene | undefined;
   wall: boolean;
 }): VNode {
   const connection = CONNECTIONS[store.connection.value];

@@ -1,12 +1,12 @@
 import { positionOf, type Site } from "../../../../../shared/orbit/earth.ts";
 import { worstGsoSeparationDeg } from "../../../../../shared/orbit/gso-separation.ts";
 import type { Station } from "../../../../../shared/protocol/scene.ts";
+import type { LoadedScene } from "../../../../../shared/protocol/targets.ts";
 import { type Box, boxAround, type Point } from "../../../canvas/labels.ts";
 import { placeLoopLabel } from "../../../canvas/loop-label.ts";
 import { markBox, placeName, shortened } from "../../../canvas/names.ts";
 import type { Pen } from "../../../canvas/pen.ts";
 import { centreLongitudeDeg, traceLoop, traceTracks } from "../../../geometry/traces.ts";
-import type { RunConstants } from "../../../state/run-constants.ts";
 import { MapProjection } from "./map-projection.ts";
 
 export interface PlacedLoop {
@@ -35,7 +35,7 @@ export interface MapLayout {
   readonly taken: readonly Box[];
 }
 
-export function layOutMap(pen: Pen, { scene, constellation }: RunConstants, timeMs: number): MapLayout {
+export function layOutMap(pen: Pen, { scene, constellation }: LoadedScene, timeMs: number): MapLayout {
   const projection = new MapProjection(pen.size, centreLongitudeDeg(constellation.loops));
   const shapes = constellation.loops.map(({ id, apexLatDeg, apexLonDeg }) => {
     const trace = traceLoop(constellation, id, timeMs);
