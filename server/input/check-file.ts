@@ -1,6 +1,5 @@
 import { dirname, parse } from "node:path";
-import { InputError } from "../../shared/errors/input-error.ts";
-import { quoted } from "../../shared/errors/quoted.ts";
+import { abridged, InputError, quoted } from "../../shared/errors/input-error.ts";
 import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import type { ElementSet } from "../../shared/orbit/element-set.ts";
 import { orbitSourceOf } from "../../shared/orbit/orbits.ts";
@@ -18,7 +17,7 @@ import { groupBySatellite } from "./element-sets/select.ts";
 import { type FileKind, kindOf } from "./file-kind.ts";
 import { MAX_DOCUMENT_BYTES } from "./files/document.ts";
 import { isEncoding, readText, refuseSize } from "./files/read-text.ts";
-import { abridged, warnOnStderr } from "./files/warnings.ts";
+import { warnOnStderr } from "./files/warnings.ts";
 import { loadScenario } from "./scenario-files/load-scenario.ts";
 import { formatDuration } from "./scenario-files/times.ts";
 import { MAX_STATION_BYTES, parseStations, readStations } from "./station-lists/read-stations.ts";

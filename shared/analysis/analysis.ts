@@ -7,25 +7,13 @@ import { type PointingCost, pointingCost } from "../orbit/pointing-cost.ts";
 import type { Interval } from "../time/interval.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import { type Connectivity, connectivityOf, type DesignStation } from "./connectivity.ts";
-import {
-  coverageAngle,
-  elevationAtAngleDeg,
-  type WorstPlace,
-  worstElevation,
-  worstFixedElevation,
-} from "./coverage.ts";
-import {
-  type ApexSeparations,
-  apexSeparations,
-  type LoopShape,
-  loopApex,
-  loopShapes,
-} from "./loop-shapes.ts";
+import { coverageOf, type FoldCoverage } from "./coverage.ts";
+import type { RouteRules } from "./loop-paths.ts";
+import { type ApexSeparations, apexSeparations, type LoopShape, loopShapes } from "./loop-shapes.ts";
 import { type GsoSeparation, gsoSeparation } from "./separation.ts";
 import { type OrbitSheet, orbitSheet } from "./sheet.ts";
-import { type SiteView, siteViews } from "./site-views.ts";
+import { type SiteAnalysis, siteViews } from "./site-views.ts";
 import { type Survey, surveyOf } from "./survey.ts";
-import type { RouteRules } from "./worst-routes.ts";
 
 /** What is analysed. A loaded config's scene is one. */
 export interface DesignSubject {
@@ -47,22 +35,6 @@ export interface AnalysisOptions {
   readonly frequencyMHz?: number | undefined;
   /** Called with the share of the work that is done, from 0 to 1. */
   readonly onProgress?: (share: number) => void;
-}
-
-/** How well the Earth is served by `fold` loops at once. */
-export interface FoldCoverage {
-  readonly fold: number;
-  /** The paper's figure, with each loop a point at its apex. Null for an imported fleet. */
-  readonly static: { readonly coverageAngleDeg: number; readonly elevationDeg: number } | null;
-  readonly moving: WorstPlace & { readonly timeMs: number };
-  readonly fixedAntenna: WorstPlace;
-}
-
-export interface SiteAnalysis {
-  readonly name: string;
-  readonly minElevationDeg: number;
-  readonly frequencyMHz: number;
-  readonly loops: readonly SiteView[];
 }
 
 export interface DesignAnalysis extends OrbitSheet, Connectivity {
@@ -90,18 +62,6 @@ export interface DesignAnalysis extends OrbitSheet, Connectivity {
 
 const MAX_LOOPS = 256;
 const DEFAULT_FREQUENCY_MHZ = 14_250;
-
-function coverageOf(survey: Survey, fold: number, radiusKm: number | undefined): FoldCoverage {
-  const { angleDeg } = coverageAngle(survey.constellation.loops.map(loopApex), fold);
-  return {
-    fold,
-    static: radiusKm
-      ? { coverageAngleDeg: angleDeg, elevationDeg: elevationAtAngleDeg(angleDeg, radiusKm) }
-      : null,
-    moving: worstElevation(survey, fold),
-    fixedAntenna: worstFixedElevation(survey, fold),
-  };
-}
 
 /** Without a design, passes are unequal and may leave gaps, so handovers are counted rather than calculated. */
 function countedPerDay({ loops, fromMs, toMs }: Survey): number {

@@ -3,10 +3,10 @@ import type { RouteMode } from "../protocol/scene.ts";
 import { type GatewayArea, gatewayAreas } from "./gateway-areas.ts";
 import { lowestElevationDeg } from "./ground.ts";
 import { type InterLoopLink, interLoopLinks } from "./links.ts";
-import type { Gateway } from "./loop-paths.ts";
+import type { Gateway, RouteRules } from "./loop-paths.ts";
 import { type LoopSeparation, loopSeparations } from "./separation.ts";
 import type { Survey } from "./survey.ts";
-import { MAX_ROUTED_LOOPS, type RouteRules, type WorstRoutes, worstRoutes } from "./worst-routes.ts";
+import { MAX_ROUTED_LOOPS, type WorstRoutes, worstRoutes } from "./worst-routes.ts";
 
 /** What the analysis needs of a station. A config's is one. */
 export interface DesignStation extends Gateway {

@@ -4,11 +4,21 @@ import { PAPER_RADIUS_KM } from "../orbit/earth.ts";
 import { angleDeg, RAD_PER_DEG, type Vector } from "../orbit/vector.ts";
 import { footprintOf, lowestElevationDeg, type Place, placeOf, zenithOf } from "./ground.ts";
 import { type LeastServed, leastServed, nthHighest, onSphere } from "./least-served.ts";
+import { loopApex } from "./loop-shapes.ts";
 import { lowestOver } from "./lowest.ts";
 import type { Survey } from "./survey.ts";
 
 export interface WorstPlace extends Place {
   readonly elevationDeg: number;
+}
+
+/** How well the Earth is served by `fold` loops at once. */
+export interface FoldCoverage {
+  readonly fold: number;
+  /** The paper's figure, with each loop a point at its apex. Null for an imported fleet. */
+  readonly static: { readonly coverageAngleDeg: number; readonly elevationDeg: number } | null;
+  readonly moving: WorstPlace & { readonly timeMs: number };
+  readonly fixedAntenna: WorstPlace;
 }
 
 /** The exact solver's work grows with the cube of the points. Past this many, branch and bound is quicker. */
@@ -87,4 +97,17 @@ export function worstFixedElevation({ loops }: Survey, fold = 1): WorstPlace {
   const tracks = loops.map(({ pointsKm }) => pointsKm);
   const { up, elevationDeg } = leastServed(tracks, fold);
   return { elevationDeg, ...placeOf(up) };
+}
+
+/** `radiusKm` is that of a design's orbits. */
+export function coverageOf(survey: Survey, fold: number, radiusKm: number | undefined): FoldCoverage {
+  const { angleDeg } = coverageAngle(survey.constellation.loops.map(loopApex), fold);
+  return {
+    fold,
+    static: radiusKm
+      ? { coverageAngleDeg: angleDeg, elevationDeg: elevationAtAngleDeg(angleDeg, radiusKm) }
+      : null,
+    moving: worstElevation(survey, fold),
+    fixedAntenna: worstFixedElevation(survey, fold),
+  };
 }

@@ -1,5 +1,5 @@
 import { highestFloor, perpendicularTo } from "../orbit/deepest-gap.ts";
-import { add, cross, dot, length, RAD_PER_DEG, scale, type Vector } from "../orbit/vector.ts";
+import { alongArc, cross, dot, length, RAD_PER_DEG, type Vector } from "../orbit/vector.ts";
 import {
   elevationSine,
   footprintNear,
@@ -48,18 +48,17 @@ function outlineAround(centre: Vector, pointsKm: readonly Vector[], minSine: num
   const first = perpendicularTo(centre);
   const second = cross(centre, first);
   const edgeAt = (turn: number): Vector => {
-    const spoke = add(scale(first, Math.cos(turn)), scale(second, Math.sin(turn)));
-    const along = (arc: number): Vector => add(scale(centre, Math.cos(arc)), scale(spoke, Math.sin(arc)));
+    const spoke = alongArc(first, second, turn);
     let arc = 0;
     // A point that is still in view from beyond the edge is in view from all nearer places, so it is dropped.
     let doubtful = pointsKm;
     for (let bit = 1; bit <= BISECTIONS; bit++) {
-      const ground = groundPointUnder(along(arc + Math.PI / 2 ** bit));
+      const ground = groundPointUnder(alongArc(centre, spoke, arc + Math.PI / 2 ** bit));
       const hidden = doubtful.filter((point) => elevationSine(ground, point) < minSine);
       if (hidden.length > 0) doubtful = hidden;
       else arc += Math.PI / 2 ** bit;
     }
-    return along(arc);
+    return alongArc(centre, spoke, arc);
   };
   const between = (from: Vector, to: Vector, turn: number, width: number, splits: number): Vector[] => {
     const middle = edgeAt(turn + width / 2);

@@ -20,14 +20,13 @@ export {
   analyseDesign,
   type DesignAnalysis,
   type DesignSubject,
-  type FoldCoverage,
-  type SiteAnalysis,
 } from "./analysis.ts";
 export { type AreaFeature, gatewayGeoJson } from "./area-geojson.ts";
 export type { DesignStation, ModeRoutes } from "./connectivity.ts";
 export {
   coverageAngle,
   elevationAtAngleDeg,
+  type FoldCoverage,
   type WorstPlace,
   worstElevation,
   worstFixedElevation,
@@ -35,12 +34,12 @@ export {
 export { type GatewayArea, gatewayAreas } from "./gateway-areas.ts";
 export type { Place } from "./ground.ts";
 export { type InterLoopLink, interLoopLinks } from "./links.ts";
-export type { Gateway, Outage } from "./loop-paths.ts";
+export type { Gateway, Outage, RoutePlan, RouteRules } from "./loop-paths.ts";
 export { type ApexSeparations, apexSeparations, type LoopShape, loopShapes } from "./loop-shapes.ts";
 export type { RouteBounds, RouteCase } from "./route-tally.ts";
 export { type GsoSeparation, gsoSeparation, type LoopSeparation, loopSeparations } from "./separation.ts";
 export { type OrbitSheet, orbitSheet, type SheetSatellite } from "./sheet.ts";
-export { type SiteView, siteViews } from "./site-views.ts";
+export { type SiteAnalysis, type SiteView, siteViews } from "./site-views.ts";
 export { type Survey, surveyOf } from "./survey.ts";
 export { fewestSatellites, type SweepRange, type SweptDesign, sweepDesigns, type Wanted } from "./sweep.ts";
-export { type RoutePlan, type RouteRules, type WorstRoutes, worstRoutes } from "./worst-routes.ts";
+export { type WorstRoutes, worstRoutes } from "./worst-routes.ts";

@@ -1,7 +1,7 @@
 import { enclosingBeam } from "../orbit/antenna-beam.ts";
 import { EQUATORIAL_RADIUS_KM } from "../orbit/earth.ts";
 import { inertialVelocityKmS, type State } from "../orbit/states.ts";
-import { add, cross, distance, dot, length, scale, subtract, unit, type Vector } from "../orbit/vector.ts";
+import { cross, distance, dot, segmentDistance, subtract, unit, type Vector } from "../orbit/vector.ts";
 import { greatestOf, leastOf } from "./lowest.ts";
 import { type LoopTrack, pairsOf, type Survey } from "./survey.ts";
 
@@ -22,9 +22,7 @@ export interface InterLoopLink {
 type Ends = readonly [State, State];
 
 export function clearanceKmOf(a: Vector, b: Vector): number {
-  const line = subtract(b, a);
-  const share = Math.max(0, Math.min(1, -dot(a, line) / dot(line, line) || 0));
-  return length(add(a, scale(line, share))) - EQUATORIAL_RADIUS_KM;
+  return segmentDistance(a, b) - EQUATORIAL_RADIUS_KM;
 }
 
 /** The direction of `target` in a satellite's own axes: ahead, across the orbit and up. */
@@ -49,22 +47,20 @@ export function interLoopLinks({ loops, timesMs }: Survey, clearanceKm = 1000): 
   const rangeOf = ([a, b]: Ends): number => distance(a.positionKm, b.positionKm);
   const rateOf = ([a, b]: Ends): number =>
     Math.abs(dot(unit(subtract(b.positionKm, a.positionKm)), subtract(b.velocityKmS, a.velocityKmS)));
-  return pairsOf(loops).flatMap(([first, second]): InterLoopLink[] => {
+  return pairsOf(loops).flatMap(([first, second]): InterLoopLink | [] => {
     const endsAt = holdersAt(first, second);
     const samples = timesMs.map(endsAt).filter((ends) => ends !== undefined);
     if (samples.length === 0) return [];
     const lowestKm = leastOf(timesMs, endsAt, ([a, b]) => clearanceKmOf(a.positionKm, b.positionKm)).value;
     const beams = [samples.map(([a, b]) => bodyLine(a, b)), samples.map(([a, b]) => bodyLine(b, a))];
-    return [
-      {
-        loops: [first.id, second.id],
-        alwaysClear: lowestKm >= clearanceKm && samples.length === timesMs.length,
-        clearanceKm: lowestKm,
-        minRangeKm: leastOf(timesMs, endsAt, rangeOf).value,
-        maxRangeKm: greatestOf(timesMs, endsAt, rangeOf),
-        maxRangeRateKmS: greatestOf(timesMs, endsAt, rateOf),
-        swingDeg: Math.max(...beams.map((lines) => enclosingBeam(lines)?.widthDeg ?? 0)),
-      },
-    ];
+    return {
+      loops: [first.id, second.id],
+      alwaysClear: lowestKm >= clearanceKm && samples.length === timesMs.length,
+      clearanceKm: lowestKm,
+      minRangeKm: leastOf(timesMs, endsAt, rangeOf).value,
+      maxRangeKm: greatestOf(timesMs, endsAt, rangeOf),
+      maxRangeRateKmS: greatestOf(timesMs, endsAt, rateOf),
+      swingDeg: Math.max(...beams.map((lines) => enclosingBeam(lines)?.widthDeg ?? 0)),
+    };
   });
 }

@@ -1,6 +1,7 @@
 import type { Site } from "../orbit/earth.ts";
 import { observerAt } from "../orbit/look.ts";
 import { distance, type Vector } from "../orbit/vector.ts";
+import type { RouteMode } from "../protocol/scene.ts";
 import { lowestElevationDeg } from "./ground.ts";
 import { clearanceKmOf } from "./links.ts";
 import { pairsOf } from "./survey.ts";
@@ -14,6 +15,19 @@ export interface Gateway extends Site {
 /** A gateway by its name, or the link between two loops. */
 export type Outage = { readonly gateway: string } | { readonly link: readonly [string, string] };
 
+/** How loops may be joined. */
+export interface RoutePlan {
+  readonly mode: RouteMode;
+  readonly gateways: readonly Gateway[];
+}
+
+export interface RouteRules {
+  readonly minElevationDeg: number;
+  readonly linkClearanceKm: number;
+  readonly satelliteProcessingMs: number;
+  readonly gatewayProcessingMs: number;
+}
+
 /** One way from loop `a` to loop `b`. All the joins through one gateway share their `via`. */
 export interface Join {
   readonly a: number;
@@ -24,6 +38,7 @@ export interface Join {
 
 /** The best way between every two loops, at `a * count + b`. */
 export interface LoopPaths {
+  readonly count: number;
   /** JOIN_COST for each join, plus the length in km, so that the fewest loops win and then the shortest path. */
   readonly costs: Float64Array;
   readonly gateways: Uint8Array;
@@ -39,7 +54,7 @@ export interface Holder {
   readonly pointKm: Vector;
 }
 
-export function linkJoins(holders: readonly Holder[], clearanceKm: number): Join[] {
+function linkJoins(holders: readonly Holder[], clearanceKm: number): Join[] {
   return pairsOf(holders)
     .filter(([a, b]) => clearanceKmOf(a.pointKm, b.pointKm) >= clearanceKm)
     .map(([a, b]) => ({
@@ -50,7 +65,7 @@ export function linkJoins(holders: readonly Holder[], clearanceKm: number): Join
     }));
 }
 
-export function gatewayJoins(holders: readonly Holder[], gateway: Gateway, minElevationDeg: number): Join[] {
+function gatewayJoins(holders: readonly Holder[], gateway: Gateway, minElevationDeg: number): Join[] {
   const observer = observerAt(gateway);
   const via = { gateway: gateway.name };
   const maskDeg = gateway.minElevationDeg ?? minElevationDeg;
@@ -59,6 +74,13 @@ export function gatewayJoins(holders: readonly Holder[], gateway: Gateway, minEl
     const km = distance(a.pointKm, observer.positionKm) + distance(b.pointKm, observer.positionKm);
     return { a: a.loop, b: b.loop, km, via };
   });
+}
+
+export function joinsOf(holders: readonly Holder[], plan: RoutePlan, rules: RouteRules): Join[] {
+  const { mode, gateways } = plan;
+  const links = mode === "gateway" ? [] : linkJoins(holders, rules.linkClearanceKm);
+  if (mode === "inter-loop") return links;
+  return [...links, ...gateways.flatMap((gateway) => gatewayJoins(holders, gateway, rules.minElevationDeg))];
 }
 
 /** Floyd and Warshall's algorithm, over the joins that do not go by `out`. */
@@ -86,5 +108,5 @@ export function loopPaths(count: number, joins: readonly Join[], out?: Outage): 
       }
     }
   }
-  return { costs, gateways };
+  return { count, costs, gateways };
 }

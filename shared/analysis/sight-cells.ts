@@ -1,5 +1,5 @@
 import { commonZeros, perpendicularTo, type Ramp } from "../orbit/deepest-gap.ts";
-import { add, cross, distance, dot, RAD_PER_DEG, scale, unit, type Vector } from "../orbit/vector.ts";
+import { alongArc, cross, distance, dot, RAD_PER_DEG, unit, type Vector } from "../orbit/vector.ts";
 import { elevationSine, footprintNear, type GroundPoint, groundPointUnder } from "./ground.ts";
 import type { Holder } from "./loop-paths.ts";
 import { pairsOf } from "./survey.ts";
@@ -88,8 +88,7 @@ function edgeZeniths(pointsKm: readonly Vector[], minElevationDeg: number): Vect
     const first = perpendicularTo(point);
     const second = cross(unit(point), first);
     for (let at = 0; at < RIM_SPOTS / 2; at++) {
-      const turn = (2 * Math.PI * at) / RIM_SPOTS;
-      const spoke = { slope: add(scale(first, Math.cos(turn)), scale(second, Math.sin(turn))), offset: 0 };
+      const spoke = { slope: alongArc(first, second, (2 * Math.PI * at) / RIM_SPOTS), offset: 0 };
       for (const guess of commonZeros(rough, spoke))
         addCrossings(guess, sidesOf(point, groundPointUnder(guess)), [spoke]);
     }

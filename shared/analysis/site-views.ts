@@ -25,6 +25,16 @@ export interface SiteView {
   readonly gsoSeparationDeg: number | null;
 }
 
+interface SiteSettings {
+  readonly minElevationDeg: number;
+  readonly frequencyMHz: number;
+}
+
+export interface SiteAnalysis extends SiteSettings {
+  readonly name: string;
+  readonly loops: readonly SiteView[];
+}
+
 /** A dish's half-power width is about this many degrees, times its wavelength over its diameter. */
 const BEAMWIDTH_FACTOR_DEG = 70;
 
@@ -45,7 +55,8 @@ function slewOf(observer: Observer, { positionKm, velocityKmS }: State): SiteVie
   };
 }
 
-function viewOf(observer: Observer, track: LoopTrack, maskDeg: number, frequencyMHz: number): SiteView[] {
+function viewOf(observer: Observer, track: LoopTrack, settings: SiteSettings): SiteView | undefined {
+  const { minElevationDeg: maskDeg, frequencyMHz } = settings;
   const { id, pointsKm, holderAt } = track;
   const elevationOf = ({ positionKm }: State): number => lowestElevationDeg(observer, [positionKm]);
   const above = (floorDeg: number) => (timeMs: number) => {
@@ -57,34 +68,27 @@ function viewOf(observer: Observer, track: LoopTrack, maskDeg: number, frequency
   // A loop that only just rises may do so between two samples.
   const timesMs = [...new Set([...track.timesMs, peak.timeMs])].sort((a, b) => a - b);
   const beam = maxElevationDeg >= maskDeg && enclosingBeam(pointsKm.map((at) => sightLine(observer, at)));
-  if (!beam) return [];
+  if (!beam) return undefined;
   const minElevationDeg = leastOf(timesMs, holderAt, elevationOf).value;
-  const peakOf = (axis: keyof SiteView["peakSlewDegS"]): number =>
-    Math.max(
-      0,
-      greatestOf(timesMs, above(maskDeg), (state) => slewOf(observer, state)[axis]),
-    );
+  const peakOf = (axis: keyof SiteView["peakSlewDegS"]): number => {
+    const peakDegS = greatestOf(timesMs, above(maskDeg), (state) => slewOf(observer, state)[axis]);
+    return Math.max(0, peakDegS);
+  };
   const gsoDeg = leastOf(timesMs, above(0), ({ positionKm }) => gsoAngleDeg(observer, positionKm)).value;
-  return [
-    {
-      loop: id,
-      usable: minElevationDeg >= maskDeg && track.unheldS === 0 ? "always" : "partly",
-      minElevationDeg,
-      maxElevationDeg,
-      beam: { ...directionOf(observer, beam.axis), widthDeg: beam.widthDeg },
-      maxDishM: maxDishM(beam.widthDeg, frequencyMHz),
-      peakSlewDegS: { total: peakOf("total"), azimuth: peakOf("azimuth"), elevation: peakOf("elevation") },
-      gsoSeparationDeg: Number.isFinite(gsoDeg) ? gsoDeg : null,
-    },
-  ];
+  return {
+    loop: id,
+    usable: minElevationDeg >= maskDeg && track.unheldS === 0 ? "always" : "partly",
+    minElevationDeg,
+    maxElevationDeg,
+    beam: { ...directionOf(observer, beam.axis), widthDeg: beam.widthDeg },
+    maxDishM: maxDishM(beam.widthDeg, frequencyMHz),
+    peakSlewDegS: { total: peakOf("total"), azimuth: peakOf("azimuth"), elevation: peakOf("elevation") },
+    gsoSeparationDeg: Number.isFinite(gsoDeg) ? gsoDeg : null,
+  };
 }
 
 /** The loops that a site on WGS-84 can use at any time, and what its antenna needs for each. */
-export function siteViews(
-  { loops }: Survey,
-  site: Site,
-  { minElevationDeg, frequencyMHz }: { minElevationDeg: number; frequencyMHz: number },
-): SiteView[] {
+export function siteViews({ loops }: Survey, site: Site, settings: SiteSettings): SiteView[] {
   const observer = observerAt(site);
-  return loops.flatMap((track) => viewOf(observer, track, minElevationDeg, frequencyMHz));
+  return loops.flatMap((track) => viewOf(observer, track, settings) ?? []);
 }

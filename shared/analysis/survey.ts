@@ -1,4 +1,4 @@
-import { type Constellation, holderOf, type Pass } from "../orbit/constellation.ts";
+import { type Constellation, holderPointKm, type Pass } from "../orbit/constellation.ts";
 import type { State } from "../orbit/states.ts";
 import { distance, type Vector } from "../orbit/vector.ts";
 import type { Interval } from "../time/interval.ts";
@@ -37,11 +37,8 @@ const PROBES = [0.137, 0.611];
 
 /** Whether each holder flies just where the one before it flew, so that one dwell shows everything. */
 function repeatsEachDwell(constellation: Constellation, fromMs: number, dwells: number): boolean {
-  const placeOf = (loop: string, turns: number): Vector | undefined => {
-    const timeMs = fromMs + turns * constellation.dwellS * SECOND_MS;
-    const holder = holderOf(constellation, loop, timeMs);
-    return holder === undefined ? undefined : constellation.stateOf(holder, timeMs)?.positionKm;
-  };
+  const placeOf = (loop: string, turns: number): Vector | undefined =>
+    holderPointKm(constellation, loop, fromMs + turns * constellation.dwellS * SECOND_MS);
   return constellation.loops.every(({ id }) =>
     PROBES.every((probe) => {
       const first = placeOf(id, probe);
@@ -75,7 +72,7 @@ function trackOf(constellation: Constellation, id: string, span: Interval, repea
     return state;
   };
   const timesMs = (repeats ? passes.slice(-1) : passes).flatMap(({ entryMs, exitMs }) => {
-    // A satellite that has a loop to itself never leaves it.
+    // A satellite that has a loop to itself never leaves it, so its pass is cut off near the span.
     const firstMs = Math.max(entryMs, span.fromMs - 2 * dwellMs);
     const lastMs = Math.min(exitMs - 1, span.toMs + 2 * dwellMs);
     const dwells = Math.max(1, Math.round((lastMs - firstMs) / dwellMs));

@@ -1,29 +1,17 @@
 import { InputError } from "../errors/input-error.ts";
-import type { RouteMode } from "../protocol/scene.ts";
 import {
-  type Gateway,
-  gatewayJoins,
   type Holder,
   JOIN_COST,
   type Join,
+  joinsOf,
   type LoopPaths,
-  linkJoins,
   loopPaths,
+  type RoutePlan,
+  type RouteRules,
 } from "./loop-paths.ts";
-import { type ProcessingDelays, type RouteBounds, RouteTally } from "./route-tally.ts";
+import { bestRoute, type RouteBounds, RouteTally } from "./route-tally.ts";
 import { type SightCell, sightCells } from "./sight-cells.ts";
 import type { Survey } from "./survey.ts";
-
-/** How loops may be joined. */
-export interface RoutePlan {
-  readonly mode: RouteMode;
-  readonly gateways: readonly Gateway[];
-}
-
-export interface RouteRules extends ProcessingDelays {
-  readonly minElevationDeg: number;
-  readonly linkClearanceKm: number;
-}
 
 export interface WorstRoutes {
   /** False if some place at some time can use no loop. The figures leave such places out. */
@@ -45,32 +33,15 @@ interface Instant {
   readonly cells: readonly SightCell[];
 }
 
-interface RouteProblem {
-  readonly loopCount: number;
-  readonly plan: RoutePlan;
-  readonly rules: RouteRules;
-}
-
 interface CellPair {
   readonly from: SightCell;
   readonly to: SightCell;
 }
 
-type Examine = (instant: Instant, problem: RouteProblem, tally: RouteTally) => void;
+type Examine = (instant: Instant, joins: readonly Join[], intact: LoopPaths, tally: RouteTally) => void;
 
-function joinsAt({ holders }: Instant, { plan, rules }: RouteProblem): Join[] {
-  return [
-    ...(plan.mode === "gateway" ? [] : linkJoins(holders, rules.linkClearanceKm)),
-    ...(plan.mode === "inter-loop" ? [] : plan.gateways).flatMap((gateway) =>
-      gatewayJoins(holders, gateway, rules.minElevationDeg),
-    ),
-  ];
-}
-
-function examineIntact(instant: Instant, problem: RouteProblem, tally: RouteTally): void {
-  const { timeMs, cells } = instant;
-  const { loopCount } = problem;
-  const intact = { timeMs, out: null, loopCount, paths: loopPaths(loopCount, joinsAt(instant, problem)) };
+const examineIntact: Examine = ({ timeMs, cells }, _joins, paths, tally) => {
+  const intact = { timeMs, out: null, paths };
   let farthestKm = -Infinity;
   for (const cell of cells) for (const km of cell.farthestKm) farthestKm = Math.max(farthestKm, km);
   const oneLoopMatters = tally.couldBeBeatenByOneLoop(2 * farthestKm);
@@ -80,29 +51,21 @@ function examineIntact(instant: Instant, problem: RouteProblem, tally: RouteTall
         tally.consider(intact, from, to);
     }
   }
-}
+};
 
 /** For each path between two loops, the pairs of cells in which some places may route over it. */
-function usersOfPaths(cells: readonly SightCell[], loopCount: number, { costs }: LoopPaths): CellPair[][] {
+function usersOfPaths(cells: readonly SightCell[], paths: LoopPaths): CellPair[][] {
+  const { count, costs } = paths;
   const users = Array.from(costs, (): CellPair[] => []);
   for (const from of cells) {
     for (const to of cells) {
       // Places that share a loop need no path.
       if (to.bits <= from.bits || to.bits & from.bits) continue;
       const pair = { from, to };
-      let atMost = Infinity;
+      const atMost = bestRoute(paths, from, from.farthestKm, to, to.farthestKm).cost;
       for (let first = 0; first < from.loops.length; first++) {
         for (let last = 0; last < to.loops.length; last++) {
-          const path = (from.loops[first] ?? 0) * loopCount + (to.loops[last] ?? 0);
-          atMost = Math.min(
-            atMost,
-            (from.farthestKm[first] ?? 0) + (costs[path] ?? 0) + (to.farthestKm[last] ?? 0),
-          );
-        }
-      }
-      for (let first = 0; first < from.loops.length; first++) {
-        for (let last = 0; last < to.loops.length; last++) {
-          const path = (from.loops[first] ?? 0) * loopCount + (to.loops[last] ?? 0);
+          const path = (from.loops[first] ?? 0) * count + (to.loops[last] ?? 0);
           const atLeast = (from.nearestKm[first] ?? 0) + (costs[path] ?? 0) + (to.nearestKm[last] ?? 0);
           if (atLeast <= atMost) users[path]?.push(pair);
         }
@@ -112,21 +75,17 @@ function usersOfPaths(cells: readonly SightCell[], loopCount: number, { costs }:
   return users;
 }
 
-function examineOutages(instant: Instant, problem: RouteProblem, tally: RouteTally): void {
-  const { timeMs, cells } = instant;
-  const { loopCount } = problem;
-  const joins = joinsAt(instant, problem);
-  const intact = loopPaths(loopCount, joins);
-  const users = usersOfPaths(cells, loopCount, intact);
-  const used = joins.filter(({ a, b, km }) => JOIN_COST + km === intact.costs[a * loopCount + b]);
+const examineOutages: Examine = ({ timeMs, cells }, joins, intact, tally) => {
+  const users = usersOfPaths(cells, intact);
+  const used = joins.filter(({ a, b, km }) => JOIN_COST + km === intact.costs[a * intact.count + b]);
   for (const out of new Set(used.map(({ via }) => via))) {
-    const broken = { timeMs, out, loopCount, paths: loopPaths(loopCount, joins, out) };
+    const broken = { timeMs, out, paths: loopPaths(intact.count, joins, out) };
     broken.paths.costs.forEach((cost, path) => {
       if (cost === intact.costs[path]) return;
       for (const { from, to } of users[path] ?? []) tally.consider(broken, from, to);
     });
   }
-}
+};
 
 /** For each plan, the most hops and the longest delay between any two places on WGS-84, by the router's rules. */
 export function worstRoutes<Plan extends RoutePlan>(
@@ -159,22 +118,25 @@ export function worstRoutes<Plan extends RoutePlan>(
     .filter((timeMs, at) => at % STRIDE === 0 || handoversMs.has(timeMs))
     .map(instantAt);
 
-  const search = (examine: Examine, problem: RouteProblem, start?: RouteBounds): RouteBounds => {
+  const search = (examine: Examine, plan: RoutePlan, start?: RouteBounds): RouteBounds => {
     const tally = new RouteTally(rules, start);
-    for (const instant of instants) examine(instant, problem, tally);
+    const examineAt = (instant: Instant): void => {
+      const joins = joinsOf(instant.holders, plan, rules);
+      examine(instant, joins, loopPaths(loops.length, joins), tally);
+    };
+    for (const instant of instants) examineAt(instant);
     for (let zoom = 1; zoom <= ZOOMS; zoom++) {
       const stepMs = Math.round((toMs - fromMs) / instants.length / 2 ** zoom);
       const slowestMs = tally.bounds.slowest?.timeMs ?? fromMs;
       for (const timeMs of [slowestMs - stepMs, slowestMs + stepMs]) {
-        if (timeMs >= fromMs && timeMs <= toMs) examine(instantAt(timeMs), problem, tally);
+        if (timeMs >= fromMs && timeMs <= toMs) examineAt(instantAt(timeMs));
       }
     }
     return tally.bounds;
   };
   const results = plans.map((plan) => {
-    const problem = { loopCount: loops.length, plan, rules };
-    const intact = search(examineIntact, problem);
-    return { ...plan, intact, oneOut: search(examineOutages, problem, intact) };
+    const intact = search(examineIntact, plan);
+    return { ...plan, intact, oneOut: search(examineOutages, plan, intact) };
   });
   return results.map((result) => ({ ...result, everyPlaceServed }));
 }

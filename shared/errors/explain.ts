@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { InputError } from "./input-error.ts";
+import { abridged, InputError } from "./input-error.ts";
 import { causeOf } from "./issue-cause.ts";
 
 /** The keys and list positions that lead to a value. */
@@ -12,8 +12,6 @@ export interface Problem {
 }
 
 type Validated<T> = { readonly value: T } | { readonly problems: readonly Problem[] };
-
-const MAX_LISTED_PROBLEMS = 10;
 
 /** For example `stations[0].latDeg`. */
 function nameOf(path: Path): string {
@@ -65,10 +63,7 @@ export function parseOrExplain<Schema extends z.ZodType>(
 ): z.output<Schema> {
   const checked = check(schema, data);
   if ("value" in checked) return checked.value;
-  const { problems } = checked;
-  const lines = problems
-    .slice(0, MAX_LISTED_PROBLEMS)
-    .map(({ path, message }) => `${typeof place === "string" ? place : place(path)}: ${message}`);
-  if (problems.length > lines.length) lines.push(`…and ${problems.length - lines.length} more.`);
+  const placeOf = typeof place === "string" ? () => place : place;
+  const lines = abridged(checked.problems, ({ path, message }) => `${placeOf(path)}: ${message}`);
   throw new InputError(lines.join("\n"));
 }

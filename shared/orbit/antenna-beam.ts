@@ -1,5 +1,5 @@
 import { DAY_MS } from "../time/units.ts";
-import type { Constellation } from "./constellation.ts";
+import { type Constellation, pointsAlong } from "./constellation.ts";
 import { highestFloor } from "./deepest-gap.ts";
 import { type Direction, type Observer, sightLine } from "./look.ts";
 import { angleDeg, dot, RAD_PER_DEG, type Vector } from "./vector.ts";
@@ -25,41 +25,30 @@ export function enclosingBeam(lines: readonly Vector[]): Beam | undefined {
   return { axis, widthDeg: 2 * angleDeg(axis, farthest) };
 }
 
-/** The fixed beam that covers every pass through a loop during [fromMs, toMs], as an observer sees it. */
-function beamOver(
-  constellation: Constellation,
-  observer: Observer,
-  loop: string,
-  fromMs: number,
-  toMs: number,
-): Beam | undefined {
-  const lines: Vector[] = [];
-  for (const { satellite, entryMs, exitMs } of constellation.passesOf(loop, fromMs, toMs)) {
-    for (let sample = 0; sample <= SAMPLES_PER_PASS; sample++) {
-      const state = constellation.stateOf(
-        satellite,
-        entryMs + ((exitMs - entryMs) * sample) / SAMPLES_PER_PASS,
-      );
-      if (state) lines.push(sightLine(observer, state.positionKm));
-    }
-  }
-  return enclosingBeam(lines);
+/** A site, and the constellation that is seen from it. */
+export interface Viewpoint {
+  readonly constellation: Constellation;
+  readonly observer: Observer;
+}
+
+/** The beam that covers a loop's passes in the day from `nowMs`. Undefined if nobody holds the loop then. */
+function fixedBeamOf({ constellation, observer }: Viewpoint, loop: string, nowMs: number): Beam | undefined {
+  const passes = constellation.passesOf(loop, nowMs, nowMs + DAY_MS);
+  const pointsKm = pointsAlong(constellation, passes, SAMPLES_PER_PASS);
+  const beam = enclosingBeam(pointsKm.map((point) => sightLine(observer, point)));
+  return beam && { axis: beam.axis, widthDeg: beam.widthDeg * FIXED_BEAM_MARGIN + FIXED_BEAM_MARGIN_DEG };
 }
 
 /** A station's beam for a loop. A tracking antenna's starts at the zenith. */
 export function beamOf(
   antenna: { readonly type: "tracking" | "fixed"; readonly beamwidthDeg?: number | undefined },
-  site: { constellation: Constellation; observer: Observer },
+  viewpoint: Viewpoint,
   loop: string,
   nowMs: number,
 ): Beam {
-  const { constellation, observer } = site;
-  const fixed =
-    antenna.type === "fixed" ? beamOver(constellation, observer, loop, nowMs, nowMs + DAY_MS) : undefined;
-  const widthDeg = fixed
-    ? fixed.widthDeg * FIXED_BEAM_MARGIN + FIXED_BEAM_MARGIN_DEG
-    : TRACKING_BEAMWIDTH_DEG;
-  return { axis: fixed?.axis ?? observer.up, widthDeg: antenna.beamwidthDeg ?? widthDeg };
+  const fixed = antenna.type === "fixed" ? fixedBeamOf(viewpoint, loop, nowMs) : undefined;
+  const widthDeg = antenna.beamwidthDeg ?? fixed?.widthDeg ?? TRACKING_BEAMWIDTH_DEG;
+  return { axis: fixed?.axis ?? viewpoint.observer.up, widthDeg };
 }
 
 function lineOf({ azimuthDeg, elevationDeg }: Direction): Vector {

@@ -1,9 +1,10 @@
+import type { Interval } from "../time/interval.ts";
 import { SECOND_MS } from "../time/units.ts";
 import type { Propagator } from "./constellation.ts";
 import { EARTH_RATE_RAD_S, MU_KM3_S2, type Site, siteOf } from "./earth.ts";
 import { findRise } from "./root.ts";
 import { inertialVelocityKmS, type State, stateIn } from "./states.ts";
-import { add, distance, dot, length, scale, subtract } from "./vector.ts";
+import { add, distance, dot, length, scale, segmentDistance, subtract } from "./vector.ts";
 
 /** Two satellites at their nearest. */
 export interface Conjunction {
@@ -21,6 +22,7 @@ export interface Conjunction {
 /** A satellite's path through one step, which stays within `bendKm` of the straight line. */
 interface StepPath {
   readonly index: number;
+  readonly step: Interval;
   readonly start: State;
   readonly end: State;
   readonly bendKm: number;
@@ -44,17 +46,17 @@ function stepMsAt(states: readonly (State | undefined)[]): number {
   return (STEP_RAD / rateRadS) * SECOND_MS;
 }
 
-function stepPathOf(index: number, start: State, end: State, stepS: number): StepPath {
+function stepPathOf(index: number, start: State, end: State, step: Interval): StepPath {
   const radiusKm = length(start.positionKm);
   // Gravity and the rotating frame's two terms, with half as much again for their growth within the step.
   const accelerationKmS2 =
     1.5 *
     (MU_KM3_S2 / radiusKm ** 2 +
       EARTH_RATE_RAD_S * (2 * length(start.velocityKmS) + EARTH_RATE_RAD_S * radiusKm));
-  const bendKm = (accelerationKmS2 * stepS ** 2) / 8;
+  const bendKm = (accelerationKmS2 * ((step.toMs - step.fromMs) / SECOND_MS) ** 2) / 8;
   const lowestZKm = Math.min(start.positionKm.z, end.positionKm.z) - bendKm;
   const highestZKm = Math.max(start.positionKm.z, end.positionKm.z) + bendKm;
-  return { index, start, end, bendKm, lowestZKm, highestZKm };
+  return { index, step, start, end, bendKm, lowestZKm, highestZKm };
 }
 
 /** Has the sign of the rate of their distance: negative while the two approach each other. */
@@ -66,26 +68,17 @@ function separationRate(a: State | undefined, b: State | undefined): number {
 /** A lower bound on the distance between two satellites throughout a step. */
 function lowerBoundKm(a: StepPath, b: StepPath): number {
   const start = subtract(a.start.positionKm, b.start.positionKm);
-  const change = subtract(subtract(a.end.positionKm, b.end.positionKm), start);
-  const share = Math.min(1, Math.max(0, -dot(start, change) / dot(change, change) || 0));
-  return length(add(start, scale(change, share))) - a.bendKm - b.bendKm;
+  return segmentDistance(start, subtract(a.end.positionKm, b.end.positionKm)) - a.bendKm - b.bendKm;
 }
 
-function conjunctionOf(
-  propagator: Propagator,
-  a: StepPath,
-  b: StepPath,
-  fromMs: number,
-  toMs: number,
-): Conjunction | undefined {
+function conjunctionOf(propagator: Propagator, a: StepPath, b: StepPath): Conjunction | undefined {
+  const { fromMs, toMs } = a.step;
   const first = propagator.satellites[Math.min(a.index, b.index)] ?? "";
   const second = propagator.satellites[Math.max(a.index, b.index)] ?? "";
   const separationRateAt = (atMs: number): number =>
     separationRate(propagator.stateOf(first, atMs), propagator.stateOf(second, atMs));
-  let timeMs =
-    distance(a.start.positionKm, b.start.positionKm) <= distance(a.end.positionKm, b.end.positionKm)
-      ? fromMs
-      : toMs;
+  const startKm = distance(a.start.positionKm, b.start.positionKm);
+  let timeMs = startKm <= distance(a.end.positionKm, b.end.positionKm) ? fromMs : toMs;
   if (separationRate(a.start, b.start) < 0 && separationRate(a.end, b.end) >= 0) {
     timeMs = findRise(separationRateAt, fromMs, toMs, TIME_TOLERANCE_MS);
   }
@@ -120,12 +113,12 @@ export function closestApproach(
   let startMs = fromMs;
   let starts = statesAt(startMs);
   do {
-    const endMs = Math.min(toMs, startMs + stepMsAt(starts));
-    const ends = statesAt(endMs);
+    const step = { fromMs: startMs, toMs: Math.min(toMs, startMs + stepMsAt(starts)) };
+    const ends = statesAt(step.toMs);
     const paths = starts
       .flatMap((start, index) => {
         const end = ends[index];
-        return start && end ? stepPathOf(index, start, end, (endMs - startMs) / SECOND_MS) : [];
+        return start && end ? stepPathOf(index, start, end, step) : [];
       })
       .sort((a, b) => a.lowestZKm - b.lowestZKm);
     for (const [at, a] of paths.entries()) {
@@ -133,13 +126,13 @@ export function closestApproach(
         const b = paths[next];
         if (!b || b.lowestZKm - a.highestZKm >= toBeatKm) break;
         if (lowerBoundKm(a, b) >= toBeatKm) continue;
-        const found = conjunctionOf(propagator, a, b, startMs, endMs);
+        const found = conjunctionOf(propagator, a, b);
         if (!found || found.distanceKm >= toBeatKm) continue;
         closest = found;
         toBeatKm = found.distanceKm - SAME_KM;
       }
     }
-    [startMs, starts] = [endMs, ends];
+    [startMs, starts] = [step.toMs, ends];
   } while (startMs < toMs && toBeatKm > 0);
   return closest;
 }

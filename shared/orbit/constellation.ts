@@ -1,4 +1,5 @@
 import type { FleetStates, State } from "./states.ts";
+import type { Vector } from "./vector.ts";
 
 export interface Loop {
   readonly id: string;
@@ -47,4 +48,22 @@ export interface Constellation extends Propagator {
 /** The satellite whose turn it is in a loop. */
 export function holderOf(constellation: Constellation, loop: string, timeMs: number): string | undefined {
   return constellation.passesOf(loop, timeMs, timeMs)[0]?.satellite;
+}
+
+/** Where that satellite is, if there is one and it can be propagated. */
+export function holderPointKm(constellation: Constellation, loop: string, atMs: number): Vector | undefined {
+  const holder = holderOf(constellation, loop, atMs);
+  return holder === undefined ? undefined : constellation.stateOf(holder, atMs)?.positionKm;
+}
+
+/** The positions at equal steps along passes, with both ends of each, wherever they can be propagated. */
+export function pointsAlong(propagator: Propagator, passes: readonly Pass[], steps: number): Vector[] {
+  const pointsKm: Vector[] = [];
+  for (const { satellite, entryMs, exitMs } of passes) {
+    for (let step = 0; step <= steps; step++) {
+      const state = propagator.stateOf(satellite, entryMs + ((exitMs - entryMs) * step) / steps);
+      if (state) pointsKm.push(state.positionKm);
+    }
+  }
+  return pointsKm;
 }

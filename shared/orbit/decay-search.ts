@@ -3,6 +3,8 @@ import { DAY_MS, HOUR_MS, SECOND_MS } from "../time/units.ts";
 import { EQUATORIAL_RADIUS_KM, MU_KM3_S2 } from "./earth.ts";
 import { cross, dot, length } from "./vector.ts";
 
+type Propagate = (timeMs: number) => PositionAndVelocity | undefined;
+
 /** Nothing in orbit is faster. */
 const ESCAPE_SPEED_KM_S = 11.2;
 /** More than the Earth's bulge moves a perigee within one orbit. */
@@ -26,40 +28,34 @@ function perigeeKmOf({ position, velocity }: PositionAndVelocity): number {
  * Finds when SGP4 first fails after a satellite's epoch. SGP4 has no memory: a Molniya orbit whose perigee has
  * sunk into the Earth fails for some minutes of each orbit, and is back at its apogee as if nothing had happened.
  * The steps are long while the perigee is high, and never depend on what is asked.
+ *
+ * The function that is returned searches up to `timeMs`. It gives the time of the failure if it finds one, and
+ * otherwise a time after `timeMs` before which there is none.
  */
-export class DecaySearch {
-  readonly #propagate: (timeMs: number) => PositionAndVelocity | undefined;
-  readonly #epochMs: number;
-  #nextMs: number;
-  #found = false;
-  #steps = 0;
-  #firstAxisKm: number | undefined;
-
-  constructor(epochMs: number, propagate: (timeMs: number) => PositionAndVelocity | undefined) {
-    this.#propagate = propagate;
-    this.#epochMs = epochMs;
-    this.#nextMs = epochMs;
-  }
-
-  /** When SGP4 first fails, if it has by `timeMs`. Otherwise a later time before which it does not fail. */
-  aloftUntilMs(timeMs: number): number {
-    while (this.#nextMs <= timeMs && !this.#found) {
-      const result = this.#propagate(this.#nextMs);
-      if (result) this.#nextMs += ++this.#steps < MAX_STEPS ? this.#stepMs(result) : Infinity;
-      else this.#found = true;
-    }
-    return this.#nextMs;
-  }
+export function decaySearch(epochMs: number, propagate: Propagate): (timeMs: number) => number {
+  let nextMs = epochMs;
+  let found = false;
+  let steps = 0;
+  let firstAxisKm: number | undefined;
 
   /** The least time in which the satellite could reach the ground. */
-  #stepMs(result: PositionAndVelocity): number {
+  function stepMs(result: PositionAndVelocity): number {
     const axisKm = result.meanElements.am * EQUATORIAL_RADIUS_KM;
-    this.#firstAxisKm ??= axisKm;
-    const elapsedMs = this.#nextMs - this.#epochMs + HOUR_MS;
-    const dragKmMs = (DRAG_MARGIN * Math.abs(this.#firstAxisKm - axisKm)) / elapsedMs;
+    firstAxisKm ??= axisKm;
+    const elapsedMs = nextMs - epochMs + HOUR_MS;
+    const dragKmMs = (DRAG_MARGIN * Math.abs(firstAxisKm - axisKm)) / elapsedMs;
     const spareKm = perigeeKmOf(result) - EQUATORIAL_RADIUS_KM - PERIGEE_MARGIN_KM;
     const sinkMs = spareKm / (dragKmMs + (axisKm * ECCENTRICITY_PER_DAY) / DAY_MS);
     const fallMs = ((length(result.position) - EQUATORIAL_RADIUS_KM) / ESCAPE_SPEED_KM_S) * SECOND_MS;
     return Math.ceil(Math.max(Math.min(sinkMs, elapsedMs), fallMs, SHORTEST_STEP_MS));
   }
+
+  return (timeMs) => {
+    while (nextMs <= timeMs && !found) {
+      const result = propagate(nextMs);
+      if (result) nextMs += ++steps < MAX_STEPS ? stepMs(result) : Infinity;
+      else found = true;
+    }
+    return nextMs;
+  };
 }

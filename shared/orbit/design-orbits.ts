@@ -32,10 +32,8 @@ const SGP4_MARGIN = 1.15;
 const SGP4_MARGIN_KM = 5;
 
 function roundedUp(eccentricity: number): number {
-  return Math.min(
-    Number((Math.ceil(eccentricity / ECCENTRICITY_STEP) * ECCENTRICITY_STEP).toFixed(7)),
-    MAX_ECCENTRICITY,
-  );
+  const steps = Math.ceil(eccentricity / ECCENTRICITY_STEP);
+  return Math.min(Number((steps * ECCENTRICITY_STEP).toFixed(7)), MAX_ECCENTRICITY);
 }
 
 /**
@@ -57,12 +55,9 @@ function refusal(minKm: number, { satellites, distanceKm }: Conjunction): Separa
 }
 
 function idealEccentricity(design: Design, epochMs: number, minKm: number): number {
+  const endMs = epochMs + design.dwellS * SECOND_MS;
   const closestAt = (eccentricity: number): Conjunction | undefined =>
-    closestApproach(
-      keplerPropagator(design, epochMs, eccentricity),
-      epochMs,
-      epochMs + design.dwellS * SECOND_MS,
-    );
+    closestApproach(keplerPropagator(design, epochMs, eccentricity), epochMs, endMs);
   // The search for the closest approach is good to a centimetre, so one more is added as a margin.
   const spareKm = (eccentricity: number): number =>
     (closestAt(roundedUp(eccentricity))?.distanceKm ?? Infinity) - minKm - 2e-5;

@@ -1,9 +1,9 @@
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
-import { beamOf } from "./antenna-beam.ts";
+import { beamOf, type Viewpoint } from "./antenna-beam.ts";
 import { passApex } from "./apex.ts";
 import type { Constellation, Loop, Pass } from "./constellation.ts";
 import { wrapLongitudeDeg } from "./earth.ts";
-import { type Observer, observerAt, sightLine } from "./look.ts";
+import { observerAt, sightLine } from "./look.ts";
 import { angleDeg, distance } from "./vector.ts";
 
 /** A loop's drift, measured over one repeat of its ground track. */
@@ -29,7 +29,7 @@ export interface LoopDrift {
   } | null;
 }
 
-const SAMPLED_DAYS = [0, 30, 365];
+const SAMPLED_DAYS: readonly number[] = [0, 30, 365];
 const LONGEST_ROUND_MS = 5 * DAY_MS;
 const POINTS_PER_PASS = 8;
 
@@ -43,38 +43,25 @@ function partnersKmOf(constellation: Constellation, passes: readonly Pass[]): Dr
   return distances.length > 0 ? { least: Math.min(...distances), most: Math.max(...distances) } : null;
 }
 
-function sampleOf(constellation: Constellation, loop: Loop, startMs: number, day: number): DriftSample[] {
+function sampleOf(site: Viewpoint, loop: Loop, startMs: number, day: number): DriftSample[] {
+  const { constellation, observer } = site;
   const fromMs = startMs + day * DAY_MS;
-  const passes = constellation.passesOf(
-    loop.id,
-    fromMs,
-    fromMs + Math.min(constellation.repeatS * SECOND_MS, LONGEST_ROUND_MS),
-  );
-  const place = observerAt({ latDeg: loop.apexLatDeg, lonDeg: loop.apexLonDeg, altM: 0 }).up;
+  const roundMs = Math.min(constellation.repeatS * SECOND_MS, LONGEST_ROUND_MS);
+  const passes = constellation.passesOf(loop.id, fromMs, fromMs + roundMs);
   const [strayed] = passes
     .flatMap((pass) => passApex(constellation, pass) ?? [])
-    .map((apex) => ({ ...apex, offDeg: angleDeg(place, observerAt(apex).up) }))
+    .map((apex) => ({ ...apex, offDeg: angleDeg(observer.up, observerAt(apex).up) }))
     .sort((a, b) => b.offDeg - a.offDeg);
   if (!strayed) return [];
-  return [
-    {
-      day,
-      eastDeg: wrapLongitudeDeg(strayed.lonDeg - loop.apexLonDeg),
-      northDeg: strayed.latDeg - loop.apexLatDeg,
-      partnersKm: partnersKmOf(constellation, passes),
-    },
-  ];
+  const eastDeg = wrapLongitudeDeg(strayed.lonDeg - loop.apexLonDeg);
+  const northDeg = strayed.latDeg - loop.apexLatDeg;
+  return [{ day, eastDeg, northDeg, partnersKm: partnersKmOf(constellation, passes) }];
 }
 
-function fixedBeamOf(
-  constellation: Constellation,
-  observer: Observer,
-  loop: string,
-  startMs: number,
-  days: number,
-): LoopDrift["fixedBeam"] {
+function beamLossOf(site: Viewpoint, loop: string, startMs: number, days: number): LoopDrift["fixedBeam"] {
+  const { constellation, observer } = site;
   if (constellation.passesOf(loop, startMs, startMs + DAY_MS).length === 0) return null;
-  const { axis, widthDeg } = beamOf({ type: "fixed" }, { constellation, observer }, loop, startMs);
+  const { axis, widthDeg } = beamOf({ type: "fixed" }, site, loop, startMs);
   for (let day = 0; day <= days; day++) {
     const [fromMs, toMs] = [startMs + day * DAY_MS, startMs + (day + 1) * DAY_MS - 1];
     for (const { satellite, entryMs, exitMs } of constellation.passesOf(loop, fromMs, toMs)) {
@@ -91,17 +78,13 @@ function fixedBeamOf(
 }
 
 /** How each loop wanders from `startMs` on, with no station-keeping. */
-export function driftReport(
-  constellation: Constellation,
-  startMs: number,
-  days: readonly number[] = SAMPLED_DAYS,
-): LoopDrift[] {
+export function driftReport(constellation: Constellation, startMs: number, days = SAMPLED_DAYS): LoopDrift[] {
   return constellation.loops.map((loop) => {
     const observer = observerAt({ latDeg: loop.apexLatDeg, lonDeg: loop.apexLonDeg, altM: 0 });
     return {
       loop: loop.id,
-      samples: days.flatMap((day) => sampleOf(constellation, loop, startMs, day)),
-      fixedBeam: fixedBeamOf(constellation, observer, loop.id, startMs, Math.max(...days)),
+      samples: days.flatMap((day) => sampleOf({ constellation, observer }, loop, startMs, day)),
+      fixedBeam: beamLossOf({ constellation, observer }, loop.id, startMs, Math.max(...days)),
     };
   });
 }

@@ -25,11 +25,7 @@ export function tleAngleDeg(angleDeg: number): number {
 }
 
 /** The straight line that best fits how far east of its intended ground track a satellite flies. */
-function trackError(
-  design: Design,
-  intended: ElementSet,
-  flown: ElementSet,
-): { deg: number; degDay: number } {
+function trackError(n: number, intended: ElementSet, flown: ElementSet): { deg: number; degDay: number } {
   const orbit = new Sgp4Orbit(flown);
   const errors = Array.from({ length: SAMPLES }, (_, sample) => {
     // Spread by the golden ratio within each interval, so that no period of the orbit is in step with them.
@@ -40,7 +36,7 @@ function trackError(
     const aheadDeg = wrapLongitudeDeg((mean.om + mean.mm) / RAD_PER_DEG - intendedDeg);
     const nodeDeg = wrapLongitudeDeg(mean.Om / RAD_PER_DEG - intended.raanDeg);
     // A satellite that is ahead gets to each place before the Earth has turned as far.
-    return { days, deg: nodeDeg + (aheadDeg * (design.n + 1)) / design.n };
+    return { days, deg: nodeDeg + (aheadDeg * (n + 1)) / n };
   });
   const meanOf = (term: (error: { days: number; deg: number }) => number): number =>
     errors.reduce((sum, error) => sum + term(error), 0) / SAMPLES;
@@ -80,13 +76,10 @@ export function fitElements(
     };
     let flown = intended;
     for (let round = 0; round < ROUNDS; round++) {
-      const { deg, degDay } = trackError(design, intended, flown);
+      const { deg, degDay } = trackError(design.n, intended, flown);
       const revDay = flown.meanMotionRevDay - (degDay * design.n) / (design.n + 1) / 360;
-      flown = {
-        ...flown,
-        raanDeg: tleAngleDeg(flown.raanDeg - deg),
-        meanMotionRevDay: Number(revDay.toFixed(8)),
-      };
+      const raanDeg = tleAngleDeg(flown.raanDeg - deg);
+      flown = { ...flown, raanDeg, meanMotionRevDay: Number(revDay.toFixed(8)) };
     }
     return flown;
   });

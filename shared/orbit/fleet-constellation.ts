@@ -11,13 +11,12 @@ export const fleetLoopSchema = z.object({
   hemisphere: z.enum(["north", "south"]),
   satellites: z.array(z.string()),
 });
-type FleetLoop = z.infer<typeof fleetLoopSchema>;
 
 /** What must be known of a fleet, besides its motion, to find who holds its loops. */
 interface FleetLayout {
   readonly epochMs: number;
   readonly satellites: readonly { readonly id: string; readonly meanMotionRevDay: number }[];
-  readonly loops: readonly FleetLoop[];
+  readonly loops: readonly z.infer<typeof fleetLoopSchema>[];
 }
 
 const MAX_REPEAT_DAYS = 10;
@@ -41,36 +40,23 @@ function repeatSOf({ satellites }: FleetLayout): number {
   return SIDEREAL_DAY_S;
 }
 
-function candidatesOf(
-  fleet: FleetLayout,
-  propagator: Propagator,
-  { id, hemisphere, satellites }: FleetLoop,
-): Candidates {
-  let fastestRevDay = 1 / MAX_REPEAT_DAYS;
-  for (const satellite of satellites) {
-    const known = fleet.satellites.findLast((each) => each.id === satellite);
-    if (!known) throw new RangeError(`There is no satellite ${satellite}.`);
-    fastestRevDay = Math.max(fastestRevDay, known.meanMotionRevDay || 0);
-  }
-  return {
-    loop: id,
-    side: hemisphere === "north" ? 1 : -1,
-    periodMs: DAY_MS / fastestRevDay,
-    satellites,
-    stateOf: (index, timeMs) => propagator.stateOf(satellites[index] ?? "", timeMs),
-  };
-}
-
-function surveyedPasses(
-  passesOf: Constellation["passesOf"],
-  { loop, periodMs }: Candidates,
-  epochMs: number,
-): Pass[] {
-  let passes: Pass[] = [];
-  for (let step = 1; step <= SURVEY_STEPS && passes.length < SURVEYED_PASSES; step++) {
-    passes = passesOf(loop, epochMs, epochMs + (periodMs * step) / SURVEY_STEPS);
-  }
-  return passes;
+function candidatesOf(fleet: FleetLayout, propagator: Propagator): Candidates[] {
+  const revDayById = new Map(fleet.satellites.map(({ id, meanMotionRevDay }) => [id, meanMotionRevDay || 0]));
+  return fleet.loops.map(({ id, hemisphere, satellites }) => {
+    let fastestRevDay = 1 / MAX_REPEAT_DAYS;
+    for (const satellite of satellites) {
+      const revDay = revDayById.get(satellite);
+      if (revDay === undefined) throw new RangeError(`There is no satellite ${satellite}.`);
+      fastestRevDay = Math.max(fastestRevDay, revDay);
+    }
+    return {
+      loop: id,
+      side: hemisphere === "north" ? 1 : -1,
+      periodMs: DAY_MS / fastestRevDay,
+      satellites,
+      stateOf: (index, timeMs) => propagator.stateOf(satellites[index] ?? "", timeMs),
+    };
+  });
 }
 
 function loopOf(propagator: Propagator, { loop: id, side }: Candidates, passes: readonly Pass[]): Loop {
@@ -81,13 +67,21 @@ function loopOf(propagator: Propagator, { loop: id, side }: Candidates, passes: 
   return { id, apexLatDeg: latDeg, apexLonDeg: lonDeg };
 }
 
-/** A fleet that follows no design, whatever propagates it. Its loops and dwell are measured near its epoch, when they are first asked for. */
+/** A fleet that follows no design. Its loops and dwell are measured near its epoch, on first use. */
 export function fleetConstellation(fleet: FleetLayout, propagator: Required<Propagator>): Constellation {
-  const allCandidates = fleet.loops.map((loop) => candidatesOf(fleet, propagator, loop));
+  const allCandidates = candidatesOf(fleet, propagator);
   const passesOf = passesFrom(allCandidates);
 
+  function surveyedPasses({ loop, periodMs }: Candidates): Pass[] {
+    let passes: Pass[] = [];
+    for (let step = 1; step <= SURVEY_STEPS && passes.length < SURVEYED_PASSES; step++) {
+      passes = passesOf(loop, fleet.epochMs, fleet.epochMs + (periodMs * step) / SURVEY_STEPS);
+    }
+    return passes;
+  }
+
   function survey(): Pick<Constellation, "loops" | "dwellS"> {
-    const passes = allCandidates.map((candidates) => surveyedPasses(passesOf, candidates, fleet.epochMs));
+    const passes = allCandidates.map(surveyedPasses);
     const usualS = median(passes.flat().map(({ entryMs, exitMs }) => (exitMs - entryMs) / SECOND_MS));
     return {
       loops: allCandidates.map((candidates, index) => loopOf(propagator, candidates, passes[index] ?? [])),

@@ -4,7 +4,7 @@ import { fleetConstellation, fleetLoopSchema } from "./fleet-constellation.ts";
 import type { OrbitSource } from "./orbit-source.ts";
 import { Sgp4Propagator } from "./sgp4-propagator.ts";
 
-/** Satellites that someone flies, grouped into loops. Each is in at most one. */
+/** An imported fleet: element sets, grouped into loops. Each satellite is in at most one loop. */
 export const fleetSchema = z.object({
   kind: z.literal("elements"),
   epochMs: z.number().describe("The config's epoch, near which each loop's place and dwell are measured."),

@@ -1,6 +1,7 @@
 import { z } from "zod";
+import type { Interval } from "../time/interval.ts";
 import { SECOND_MS } from "../time/units.ts";
-import type { Constellation, Pass, Propagator } from "./constellation.ts";
+import type { Constellation, Pass } from "./constellation.ts";
 import { type Design, type DesignAtEpoch, type DesignLoop, deriveDesign, nodeAtEpochDeg } from "./design.ts";
 import { SIDEREAL_DAY_S, siteOf, wrapLongitudeDeg } from "./earth.ts";
 import type { MeanOrbit } from "./element-set.ts";
@@ -23,13 +24,7 @@ export const idealSchema = z.object({
 });
 
 /** A design's passes, in closed form: no search, and no error that grows with the time from the epoch. */
-function idealPasses(
-  design: Design,
-  epochMs: number,
-  loop: DesignLoop,
-  fromMs: number,
-  toMs: number,
-): Pass[] {
+function idealPasses(design: Design, epochMs: number, loop: DesignLoop, { fromMs, toMs }: Interval): Pass[] {
   const { n, satellitesPerTrack: perTrack } = design;
   const dwellMs = design.dwellS * SECOND_MS;
   // Every entry is a whole number of these parts from the epoch, so simultaneous ones are exactly equal.
@@ -54,32 +49,28 @@ function apexLeadMs({ periodS }: Design, eccentricity: number): number {
   return (0.25 - meanAnomaly / (2 * Math.PI)) * periodS * SECOND_MS;
 }
 
-/** How much later than on circles a loop changes hands. It is the same at every handover. */
-function handoverLagMs(
-  design: Design,
-  epochMs: number,
-  propagator: Propagator,
-  loop: DesignLoop,
-  apexLagMs: number,
-): number {
-  const dwellMs = design.dwellS * SECOND_MS;
-  const [outgoing, incoming] = idealPasses(design, epochMs, loop, epochMs, epochMs + 2 * dwellMs);
-  if (!outgoing || !incoming) return apexLagMs;
-  const reachDeg = ({ satellite }: Pass, lagMs: number): number => {
-    const state = propagator.stateOf(satellite, incoming.entryMs + lagMs);
-    return state ? siteOf(state.positionKm).latDeg * Math.sign(loop.apexLatDeg) : Number.NaN;
-  };
-  const leadDeg = (lagMs: number): number => reachDeg(incoming, lagMs) - reachDeg(outgoing, lagMs);
-  return findRise(leadDeg, apexLagMs - dwellMs / 2, apexLagMs + dwellMs / 2, 0.01);
-}
-
 export function idealConstellation(design: Design, epochMs: number, eccentricity = 0): Constellation {
   const propagator = keplerPropagator(design, epochMs, eccentricity);
+
+  /** How much later than on circles a loop changes hands. It is the same at every handover. */
+  function handoverLagMs(loop: DesignLoop, apexLagMs: number): number {
+    const dwellMs = design.dwellS * SECOND_MS;
+    const twoDwells = { fromMs: epochMs, toMs: epochMs + 2 * dwellMs };
+    const [outgoing, incoming] = idealPasses(design, epochMs, loop, twoDwells);
+    if (!outgoing || !incoming) return apexLagMs;
+    const polewardDeg = ({ satellite }: Pass, lagMs: number): number => {
+      const state = propagator.stateOf(satellite, incoming.entryMs + lagMs);
+      return state ? siteOf(state.positionKm).latDeg * Math.sign(loop.apexLatDeg) : Number.NaN;
+    };
+    const leadDeg = (lagMs: number): number => polewardDeg(incoming, lagMs) - polewardDeg(outgoing, lagMs);
+    return findRise(leadDeg, apexLagMs - dwellMs / 2, apexLagMs + dwellMs / 2, 0.01);
+  }
+
   const leadMs = eccentricity === 0 ? 0 : apexLeadMs(design, eccentricity);
   const loops = new Map(
     design.loops.map((loop) => {
       const apexLagMs = -leadMs * Math.sign(loop.apexLatDeg);
-      const lagMs = leadMs && handoverLagMs(design, epochMs, propagator, loop, apexLagMs);
+      const lagMs = leadMs && handoverLagMs(loop, apexLagMs);
       // A satellite that comes late finds that the Earth has turned farther east.
       const apexLonDeg = wrapLongitudeDeg(loop.apexLonDeg - (360 * apexLagMs) / SECOND_MS / SIDEREAL_DAY_S);
       return [loop.id, { ...loop, apexLonDeg, lagMs }];
@@ -93,7 +84,7 @@ export function idealConstellation(design: Design, epochMs: number, eccentricity
     passesOf(id: string, fromMs: number, toMs: number): Pass[] {
       const loop = loops.get(id);
       if (!loop) throw new RangeError(`There is no loop ${id}.`);
-      return idealPasses(design, epochMs + loop.lagMs, loop, fromMs, toMs);
+      return idealPasses(design, epochMs + loop.lagMs, loop, { fromMs, toMs });
     },
   };
 }

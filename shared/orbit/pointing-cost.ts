@@ -1,9 +1,9 @@
 import { DAY_MS } from "../time/units.ts";
-import type { Constellation, Pass } from "./constellation.ts";
-import { type DesignAtEpoch, deriveDesign } from "./design.ts";
+import { pointsAlong } from "./constellation.ts";
+import { type Design, type DesignAtEpoch, deriveDesign } from "./design.ts";
 import { EQUATORIAL_RADIUS_KM } from "./earth.ts";
 import { idealConstellation } from "./ideal-source.ts";
-import { add, angleDeg, cross, length, scale, subtract, unit, type Vector } from "./vector.ts";
+import { alongArc, angleDeg, cross, length, scale, subtract, unit, type Vector } from "./vector.ts";
 
 /** The pointing errors that a design's separation causes, at the worst of all places that see a loop. */
 export interface PointingCost {
@@ -29,20 +29,19 @@ function widestAngleDeg(a: Vector | undefined, b: Vector | undefined): number {
   for (let ring = 0; ring <= RINGS; ring++) {
     const away = (horizon * ring) / RINGS;
     for (let place = 0; place < PLACES_PER_RING; place++) {
-      const bearing = (2 * Math.PI * place) / PLACES_PER_RING;
-      const heading = add(scale(north, Math.cos(bearing)), scale(east, Math.sin(bearing)));
-      const at = scale(add(scale(up, Math.cos(away)), scale(heading, Math.sin(away))), EQUATORIAL_RADIUS_KM);
+      const heading = alongArc(north, east, (2 * Math.PI * place) / PLACES_PER_RING);
+      const at = scale(alongArc(up, heading, away), EQUATORIAL_RADIUS_KM);
       widestDeg = Math.max(widestDeg, angleDeg(subtract(a, at), subtract(b, at)));
     }
   }
   return widestDeg;
 }
 
-function placeIn(constellation: Constellation, pass: Pass | undefined, share: number): Vector | undefined {
-  return (
-    pass &&
-    constellation.stateOf(pass.satellite, pass.entryMs + (pass.exitMs - pass.entryMs) * share)?.positionKm
-  );
+/** The points of the first two passes through the first loop. Every other loop is a turned or mirrored copy. */
+function firstLoopPasses(design: Design, epochMs: number, eccentricity: number): Vector[][] {
+  const constellation = idealConstellation(design, epochMs, eccentricity);
+  const passes = constellation.passesOf("L1", epochMs, epochMs + DAY_MS).slice(0, 2);
+  return passes.map((pass) => pointsAlong(constellation, [pass], SAMPLES_PER_PASS));
 }
 
 /** The cost of the eccentricity alone. What SGP4 adds is in `driftReport`. All zero without a separation. */
@@ -50,20 +49,11 @@ export function pointingCost(orbits: DesignAtEpoch): PointingCost {
   const { epochMs, separation: { eccentricity = 0 } = {} } = orbits;
   if (eccentricity === 0) return { eccentricity, handoverJumpDeg: 0, loopShiftDeg: 0 };
   const design = deriveDesign(orbits);
-  const circular = idealConstellation(design, epochMs);
-  const shaped = idealConstellation(design, epochMs, eccentricity);
-  // Every loop is the first one turned about the Earth's axis, or its mirror image.
-  const [outgoing, incoming] = shaped.passesOf("L1", epochMs, epochMs + DAY_MS);
-  const [unshaped] = circular.passesOf("L1", epochMs, epochMs);
-  const shiftsDeg = Array.from({ length: SAMPLES_PER_PASS + 1 }, (_, sample) =>
-    widestAngleDeg(
-      placeIn(shaped, outgoing, sample / SAMPLES_PER_PASS),
-      placeIn(circular, unshaped, sample / SAMPLES_PER_PASS),
-    ),
-  );
+  const [outgoing = [], incoming = []] = firstLoopPasses(design, epochMs, eccentricity);
+  const [circular = []] = firstLoopPasses(design, epochMs, 0);
   return {
     eccentricity,
-    handoverJumpDeg: widestAngleDeg(placeIn(shaped, outgoing, 1), placeIn(shaped, incoming, 0)),
-    loopShiftDeg: Math.max(...shiftsDeg),
+    handoverJumpDeg: widestAngleDeg(outgoing.at(-1), incoming[0]),
+    loopShiftDeg: Math.max(...outgoing.map((point, sample) => widestAngleDeg(point, circular[sample]))),
   };
 }

@@ -7,7 +7,7 @@ import {
   sgp4,
 } from "satellite.js";
 import { DAY_MS, EARLIEST_MS, LATEST_MS, MINUTE_MS } from "../time/units.ts";
-import { DecaySearch } from "./decay-search.ts";
+import { decaySearch } from "./decay-search.ts";
 import type { ElementSet } from "./element-set.ts";
 import type { State } from "./states.ts";
 import { fromTeme } from "./teme.ts";
@@ -71,13 +71,13 @@ export class Sgp4Orbit {
   readonly #epochMs: number;
   readonly #record: SatRec | undefined;
   readonly #checkpoints: ResonanceState[] = [];
-  readonly #decay: DecaySearch | undefined;
+  readonly #searchDecay: ((timeMs: number) => number) | undefined;
 
   constructor(elements: ElementSet) {
     this.#epochMs = elements.epochMs;
     this.#record = recordOf(elements);
     if (elements.meanMotionRevDay >= SLOWEST_WATCHED_REV_DAY) {
-      this.#decay = new DecaySearch(elements.epochMs, (timeMs) => this.propagate(timeMs));
+      this.#searchDecay = decaySearch(elements.epochMs, (timeMs) => this.propagate(timeMs));
     }
   }
 
@@ -100,7 +100,7 @@ export class Sgp4Orbit {
 
   /** When the satellite decayed, if it has by `timeMs`. Otherwise a later time until which it certainly has not. */
   aloftUntilMs(timeMs: number): number {
-    return (withinReach(timeMs) ? this.#decay?.aloftUntilMs(timeMs) : undefined) ?? Infinity;
+    return (withinReach(timeMs) ? this.#searchDecay?.(timeMs) : undefined) ?? Infinity;
   }
 
   stateAt(timeMs: number): State | undefined {

@@ -45,10 +45,20 @@ export function angleDeg(a: Vector, b: Vector): number {
   return Math.atan2(length(cross(a, b)), dot(a, b)) / RAD_PER_DEG;
 }
 
+/** The unit vector that lies `angleRad` from `from` towards `side`. Both are unit vectors, at right angles. */
+export function alongArc(from: Vector, side: Vector, angleRad: number): Vector {
+  return add(scale(from, Math.cos(angleRad)), scale(side, Math.sin(angleRad)));
+}
+
 /** Turns the unit vector `from` towards the unit vector `to`, by at most `limitDeg`. */
 export function turnTowards(from: Vector, to: Vector, limitDeg: number): Vector {
   if (limitDeg >= 180 || angleDeg(from, to) <= limitDeg) return to;
-  const sideways = unit(cross(cross(from, to), from));
-  const turn = limitDeg * RAD_PER_DEG;
-  return add(scale(from, Math.cos(turn)), scale(sideways, Math.sin(turn)));
+  return alongArc(from, unit(cross(cross(from, to), from)), limitDeg * RAD_PER_DEG);
+}
+
+/** How near to the origin the straight line from `a` to `b` comes. */
+export function segmentDistance(a: Vector, b: Vector): number {
+  const line = subtract(b, a);
+  const share = Math.max(0, Math.min(1, -dot(a, line) / dot(line, line) || 0));
+  return length(add(a, scale(line, share)));
 }

@@ -5,6 +5,13 @@ import { SECOND_MS } from "../time/units.ts";
 import type { Endpoint, LinkGraph } from "./link-graph.ts";
 import { whyUnreachable } from "./unreachable.ts";
 
+interface RouteQuery {
+  readonly graph: LinkGraph;
+  readonly from: Endpoint;
+  readonly to: Endpoint;
+  readonly mode: RouteMode;
+}
+
 /** The best way found from the start up to a loop. */
 interface PathNode {
   readonly loop: number;
@@ -12,6 +19,12 @@ interface PathNode {
   readonly before: PathNode | undefined;
   /** The gateway from the loop before, or null for a link. */
   readonly via: string | null;
+}
+
+/** The way from the start up to a loop, and on down to an endpoint. */
+interface Descent {
+  readonly node: PathNode;
+  readonly pathKm: number;
 }
 
 function routeOf(graph: LinkGraph, loops: string[], via: Route["via"], pathKm: number): Route {
@@ -23,7 +36,7 @@ function routeOf(graph: LinkGraph, loops: string[], via: Route["via"], pathKm: n
   return { spaceHops: gateways + 1, interLoopLinks: via.length - gateways, loops, via, delayMs };
 }
 
-function routeTo(graph: LinkGraph, last: PathNode, pathKm: number): Route {
+function routeTo(graph: LinkGraph, { node: last, pathKm }: Descent): Route {
   const loops: string[] = [];
   const via: Route["via"] = [];
   for (let node: PathNode | undefined = last; node; node = node.before) {
@@ -34,12 +47,8 @@ function routeTo(graph: LinkGraph, last: PathNode, pathKm: number): Route {
 }
 
 /** The node of `layer` with the shortest path down to an endpoint, if it can use any. */
-function bestDescent(
-  graph: LinkGraph,
-  layer: readonly PathNode[],
-  to: Endpoint,
-): { node: PathNode; pathKm: number } | undefined {
-  let best: { node: PathNode; pathKm: number } | undefined;
+function bestDescent(graph: LinkGraph, layer: readonly PathNode[], to: Endpoint): Descent | undefined {
+  let best: Descent | undefined;
   for (const node of layer) {
     const pathKm = node.pathKm + graph.accessKm(to, node.loop);
     if (pathKm < (best?.pathKm ?? Infinity)) best = { node, pathKm };
@@ -48,12 +57,8 @@ function bestDescent(
 }
 
 /** The best way to each loop of `unreached` that is one link or gateway on from `layer`. */
-function nextLayer(
-  graph: LinkGraph,
-  layer: readonly PathNode[],
-  unreached: readonly number[],
-  mode: RouteMode,
-): PathNode[] {
+function nextLayer(query: RouteQuery, layer: readonly PathNode[], unreached: readonly number[]): PathNode[] {
+  const { graph, mode } = query;
   const best: (PathNode | undefined)[] = [];
   const offer = (loop: number, pathKm: number, before: PathNode, via: string | null): void => {
     if (pathKm < (best[loop]?.pathKm ?? Infinity)) best[loop] = { loop, pathKm, before, via };
@@ -75,13 +80,8 @@ function nextLayer(
 }
 
 /** Breadth first, so the first layer that reaches `to` has the fewest loops, and its best node the shortest path. */
-function search(
-  graph: LinkGraph,
-  from: Endpoint,
-  to: Endpoint,
-  mode: RouteMode,
-  maxLoops: number,
-): Route | undefined {
+function search(query: RouteQuery, maxLoops: number): Route | undefined {
+  const { graph, from, to } = query;
   if (maxLoops < 1) return undefined;
   let layer: PathNode[] = [];
   let unreached: number[] = [];
@@ -92,13 +92,13 @@ function search(
   }
   for (let loops = 1; layer.length > 0; loops++) {
     const down = bestDescent(graph, layer, to);
-    if (down) return routeTo(graph, down.node, down.pathKm);
+    if (down) return routeTo(graph, down);
     if (loops === maxLoops) break;
     if (loops > 1) {
       const reached = new Set(layer.map(({ loop }) => loop));
       unreached = unreached.filter((loop) => !reached.has(loop));
     }
-    layer = nextLayer(graph, layer, unreached, mode);
+    layer = nextLayer(query, layer, unreached);
   }
   return undefined;
 }
@@ -110,13 +110,7 @@ function joinKm(graph: LinkGraph, a: number, b: number, via: string | null, mode
 }
 
 /** A route with the delay that it has now, unless it is broken. */
-function refreshed(
-  graph: LinkGraph,
-  from: Endpoint,
-  to: Endpoint,
-  mode: RouteMode,
-  { loops, via }: Route,
-): Route | undefined {
+function refreshed({ graph, from, to, mode }: RouteQuery, { loops, via }: Route): Route | undefined {
   let pathKm = 0;
   let before: number | undefined;
   let joins = 0;
@@ -144,7 +138,8 @@ export function findRoute(
   mode: RouteMode,
   current?: Route,
 ): RouteResult {
-  const kept = current && refreshed(graph, from, to, mode, current);
-  const better = search(graph, from, to, mode, kept ? kept.loops.length - 1 : Infinity);
+  const query = { graph, from, to, mode };
+  const kept = current && refreshed(query, current);
+  const better = search(query, kept ? kept.loops.length - 1 : Infinity);
   return better ?? kept ?? { unreachable: whyUnreachable(graph, from, to, mode) };
 }

@@ -1,4 +1,4 @@
-import { type Constellation, holderOf } from "../orbit/constellation.ts";
+import { type Constellation, holderPointKm } from "../orbit/constellation.ts";
 import { EQUATORIAL_RADIUS_KM, type Site } from "../orbit/earth.ts";
 import { type Observer, observerAt } from "../orbit/look.ts";
 import { dot, RAD_PER_DEG, subtract, type Vector } from "../orbit/vector.ts";
@@ -16,7 +16,7 @@ export interface RouteConstraints {
 /** A place on the ground, ready for routing. */
 export interface Endpoint {
   readonly name: string;
-  /** Limits apply to stations, and not to a mere site. */
+  /** Constraints apply only to stations. A site is a bare position. */
   readonly role: Station["role"] | "site";
   readonly observer: Observer;
   readonly minElevationDeg: number;
@@ -80,7 +80,7 @@ export class LinkGraph {
     return role === "gateway" && this.#constraints?.gatewayUp(name) === false;
   }
 
-  /** To a lit loop at or above the minimum elevation, whatever the constraints. */
+  /** The range to a lit loop at or above the minimum elevation, whatever the constraints. */
   sightKm({ observer, sinMinElevation }: Endpoint, loop: number): number {
     const holder = this.#holders[loop];
     if (!holder) return Infinity;
@@ -89,7 +89,7 @@ export class LinkGraph {
     return dot(line, observer.up) >= sinMinElevation * rangeKm ? rangeKm : Infinity;
   }
 
-  /** To a loop that the endpoint both sees and can use. */
+  /** The range to a loop that the endpoint both sees and can use. */
   accessKm(endpoint: Endpoint, loop: number): number {
     const rangeKm = this.sightKm(endpoint, loop);
     if (rangeKm === Infinity || !this.#constraints || endpoint.role === "site") return rangeKm;
@@ -108,13 +108,9 @@ export class LinkGraph {
     const share = along >= 0 ? 0 : Math.min(1, -along / lengthKm2);
     const nearestKm2 = dot(start, start) + share * (2 * along + share * lengthKm2);
     const clear = nearestKm2 >= (EQUATORIAL_RADIUS_KM + this.network.settings.linkClearanceKm) ** 2;
-    if (
-      !clear ||
-      this.#constraints?.linkUp(this.#idOf(Math.min(a, b)), this.#idOf(Math.max(a, b))) === false
-    ) {
-      return Infinity;
-    }
-    return Math.sqrt(lengthKm2);
+    if (!clear) return Infinity;
+    const up = this.#constraints?.linkUp(this.#idOf(Math.min(a, b)), this.#idOf(Math.max(a, b))) ?? true;
+    return up ? Math.sqrt(lengthKm2) : Infinity;
   }
 
   #idOf(loop: number): string {
@@ -124,13 +120,10 @@ export class LinkGraph {
 
 /** The holders if every payload does as planned. */
 export function plannedHolders(constellation: Constellation, timeMs: number): (Vector | undefined)[] {
-  return constellation.loops.map(({ id }) => {
-    const satellite = holderOf(constellation, id, timeMs);
-    return satellite === undefined ? undefined : constellation.stateOf(satellite, timeMs)?.positionKm;
-  });
+  return constellation.loops.map(({ id }) => holderPointKm(constellation, id, timeMs));
 }
 
-/** From the loops that each station can use, and the gateways and links that no route may use. */
+/** `barred` holds the names of the gateways and links that no route may use. */
 export function constraintsOf(
   canUse: RouteConstraints["canUse"],
   barred: ReadonlySet<string>,

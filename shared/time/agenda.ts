@@ -33,12 +33,8 @@ export class Agenda {
 
   /** When the next task is due, or Infinity. */
   get nextMs(): number {
-    let entry = this.#entries.peek();
-    while (entry && !entry.task) {
-      this.#entries.pop();
-      entry = this.#entries.peek();
-    }
-    return entry?.timeMs ?? Infinity;
+    while (this.#entries.length > 0 && !this.#entries.peek()?.task) this.#entries.pop();
+    return this.#entries.peek()?.timeMs ?? Infinity;
   }
 
   /** Runs the next task if it is due by `timeMs`, and says whether there was one. */

@@ -1,6 +1,5 @@
 import { type Command, Option } from "commander";
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { warnOnStderr } from "../../input/files/warnings.ts";
 import { sectionText } from "../../reports/design/section-text.ts";
 import type { SweepOptions } from "../../reports/design/sweep-report.ts";

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { observerAt } from "../../../shared/orbit/look.ts";
-import { type LoopLook, loopLooksAt } from "../../../shared/orbit/loop-looks.ts";
+import { type LoopLook, loopLooksAt, observerAt } from "../../../shared/orbit/look.ts";
 import type { Column } from "../../reports/formats/text-table.ts";
 import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
 import { sceneAt } from "../flags/scene-flags.ts";

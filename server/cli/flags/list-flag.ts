@@ -1,5 +1,4 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { numberFlag } from "./common-flags.ts";
 
 /** A parser for Commander, of numbers and ranges in steps of one: `1-3,6`. */

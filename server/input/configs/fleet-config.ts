@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Path } from "../../../shared/errors/explain.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { abridged, quoted } from "../../../shared/errors/input-error.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import type { Fleet } from "../../../shared/orbit/fleet-source.ts";
 import { bestSet, lossesOf, stalenessOf } from "../element-sets/epochs.ts";
@@ -14,7 +14,7 @@ import {
 import { type EntryGroup, groupBySatellite, SatelliteIndex, type Selector } from "../element-sets/select.ts";
 import type { Document } from "../files/document.ts";
 import { pathFrom, pathSchema } from "../files/paths.ts";
-import { abridged, type Warn } from "../files/warnings.ts";
+import type { Warn } from "../files/warnings.ts";
 import type { OpenConfig } from "./constellation-reader.ts";
 
 /** Every adapter and dashboard gets all of their elements in one message, of about 330 bytes for each. */

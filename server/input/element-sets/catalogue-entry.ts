@@ -1,5 +1,4 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 
 /** Which satellite a record describes, as far as that can be read. */
@@ -16,7 +15,7 @@ export interface CatalogueEntry extends SatelliteIdentity {
   readonly warning?: string;
 }
 
-export type MeanElements = Omit<ElementSet, "id" | "catalogNumber">;
+type MeanElements = Omit<ElementSet, "id" | "catalogNumber">;
 
 export const SGP4_XP =
   "this is an SGP4-XP element set, which SGP4 would fly wrongly. Use the satellite's plain SGP4 set (ephemeris type 0).";
@@ -73,12 +72,6 @@ export function elementSetOf(identity: SatelliteIdentity, mean: MeanElements): E
   checkRanges(mean);
   const { catalogNumber } = identity;
   return catalogNumber === undefined ? { id, ...mean } : { id, catalogNumber, ...mean };
-}
-
-/** Any error but an InputError is a bug, and is thrown again. */
-export function refusalOf(error: unknown): string {
-  if (error instanceof InputError) return error.message;
-  throw error;
 }
 
 /** For example `fleet.tle:5: "SIRIUS-2": the checksum is …`. */

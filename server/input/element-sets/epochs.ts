@@ -1,4 +1,4 @@
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { quoted } from "../../../shared/errors/input-error.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { Sgp4Orbit } from "../../../shared/orbit/sgp4-orbit.ts";
 import { DAY_MS, isoTime } from "../../../shared/time/units.ts";

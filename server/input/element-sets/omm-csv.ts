@@ -1,6 +1,7 @@
+import { refusalOf } from "../../../shared/errors/input-error.ts";
 import { cellsOf, findHeader, type Header } from "../files/csv.ts";
 import { filledLines } from "../files/lines.ts";
-import { type CatalogueEntry, refusalOf } from "./catalogue-entry.ts";
+import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { OMM_KEYWORDS, OmmRecord } from "./omm.ts";
 
 function keywordOf(title: string): string {
@@ -14,7 +15,9 @@ export function ommHeaderOf(text: string): Header | undefined {
   });
 }
 
-export function* csvEntries(text: string, header: Header): Generator<CatalogueEntry> {
+export function* csvEntries(text: string): Generator<CatalogueEntry> {
+  const header = ommHeaderOf(text);
+  if (!header) return;
   const keywords = header.cells.map(keywordOf);
   const width = keywords.findLastIndex(Boolean) + 1;
   for (const [, line, whole] of filledLines(text)) {

@@ -1,5 +1,4 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { lineCounter } from "../files/lines.ts";
 import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { OMM_KEYWORDS, OmmRecord } from "./omm.ts";
@@ -8,6 +7,8 @@ const MAX_DEPTH = 32;
 const MAX_RECORD_LENGTH = 1024 * 1024;
 /** Space-Track wraps its list like this when asked for metadata. */
 const WRAPPER = /^\s*\{\s*(?:"request_metadata"\s*:\s*\{[^{}]*\}\s*,\s*)?"data"\s*:\s*\[/;
+/** Finds which satellite a record describes, even if it cannot be parsed. */
+const IDENTITY = /"(OBJECT_NAME|NORAD_CAT_ID)"\s*:\s*"?([^",}\n]*)/g;
 
 /** The offset just after the object that opens at `start`, or undefined if it never closes. */
 function endOfObject(text: string, start: number, refuse: (cause: string) => never): number | undefined {
@@ -38,11 +39,7 @@ function entryOf(source: string, line: number): CatalogueEntry {
     record.refuse(
       "this record is no valid JSON. Look for a missing or extra comma, quotation mark or bracket.",
     );
-    for (const [, keyword = "", value = ""] of source.matchAll(
-      /"(OBJECT_NAME|NORAD_CAT_ID)"\s*:\s*"?([^",}\n]*)/g,
-    )) {
-      record.set(keyword, value);
-    }
+    for (const [, keyword = "", value = ""] of source.matchAll(IDENTITY)) record.set(keyword, value);
   }
   for (const [key, value] of Object.entries(fields)) {
     const keyword = OMM_KEYWORDS.has(key) ? key : key.toUpperCase();

@@ -1,4 +1,4 @@
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { quoted } from "../../../shared/errors/input-error.ts";
 import { filledLines } from "../files/lines.ts";
 import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { OmmRecord } from "./omm.ts";

@@ -1,7 +1,6 @@
 import { createRequire } from "node:module";
 import type * as Xml from "fast-xml-parser";
-import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, messageOf, quoted } from "../../../shared/errors/input-error.ts";
 import { lineCounter } from "../files/lines.ts";
 import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { OmmRecord } from "./omm.ts";
@@ -17,20 +16,15 @@ const PLAIN_TAG = /([^<&]*)<(?:\/(\w+)|([A-Za-z]\w*)(?:\s+[\w:]+="[^"<&]*"){0,8}
 
 interface OmmElement {
   readonly start: number;
-  /** Undefined if its end tag is missing. */
-  readonly source: string | undefined;
-  readonly head: string;
+  readonly end: number;
+  /** False if its start tag or its end tag is missing. */
+  readonly paired: boolean;
 }
 
 /** Each `<omm>` element. They are parsed one by one, so that each has a line and its own faults. */
 function* messagesIn(text: string, refuse: (offset: number, cause: string) => never): Generator<OmmElement> {
   const marks = /<!--|<!\[CDATA\[|<!ENTITY|<(\/?)(?:[\w.-]{1,40}:)?omm(?:\s[^<>]*)?>/g;
   let start: number | undefined;
-  const unclosed = (from: number, to: number): OmmElement => ({
-    start: from,
-    source: undefined,
-    head: text.slice(from, to),
-  });
   for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
     const closer = CLOSERS[mark[0]];
     if (mark[0] === "<!ENTITY") refuse(mark.index, "an OMM defines no entities. Remove the DOCTYPE.");
@@ -39,17 +33,16 @@ function* messagesIn(text: string, refuse: (offset: number, cause: string) => ne
       if (end < 0) refuse(mark.index, `this ${mark[0]} is never closed with ${closer}.`);
       marks.lastIndex = end;
     } else if (mark[1] === "") {
-      if (start !== undefined) yield unclosed(start, mark.index);
+      if (start !== undefined) yield { start, end: mark.index, paired: false };
       start = mark.index;
     } else if (start === undefined) {
-      yield unclosed(mark.index, mark.index);
+      yield { start: mark.index, end: mark.index, paired: false };
     } else {
-      const source = text.slice(start, marks.lastIndex);
-      yield { start, source, head: source };
+      yield { start, end: marks.lastIndex, paired: true };
       start = undefined;
     }
   }
-  if (start !== undefined) yield unclosed(start, text.length);
+  if (start !== undefined) yield { start, end: text.length, paired: false };
 }
 
 function collect(nodes: readonly XmlNode[], record: OmmRecord, parent = ""): void {
@@ -96,8 +89,8 @@ export function* xmlEntries(text: string, file: string): Generator<CatalogueEntr
   });
   const lineAt = lineCounter(text);
 
-  function parse(source: string | undefined, line: number): XmlNode[] {
-    if (source === undefined) throw new Error("<omm> and </omm> don't pair up. Is the file cut short?");
+  function parse(source: string, paired: boolean, line: number): XmlNode[] {
+    if (!paired) throw new Error("<omm> and </omm> don't pair up. Is the file cut short?");
     if (source.length > MAX_RECORD_LENGTH) throw new Error("it is over 256 KiB long.");
     const validity = XMLValidator.validate(source);
     if (validity === true) return parser.parse(source);
@@ -108,27 +101,26 @@ export function* xmlEntries(text: string, file: string): Generator<CatalogueEntr
   const messages = messagesIn(text, (offset, cause) => {
     throw new InputError(`${file}:${lineAt(offset)}: ${cause}`);
   });
-  for (const { start, source, head } of messages) {
-    const plain = source && source.length <= MAX_RECORD_LENGTH && plainRecordOf(source, lineAt(start));
+  for (const { start, end, paired } of messages) {
+    const source = text.slice(start, end);
+    const plain = paired && source.length <= MAX_RECORD_LENGTH && plainRecordOf(source, lineAt(start));
     if (plain) {
       yield plain.toEntry();
       continue;
     }
     const record = new OmmRecord(lineAt(start));
     try {
-      collect(parse(source, record.line), record);
+      collect(parse(source, paired, record.line), record);
     } catch (error) {
       record.refuse(`this record is no valid XML: ${messageOf(error)}`);
-      for (const [, keyword = "", value = ""] of head.matchAll(/(OBJECT_NAME|NORAD_CAT_ID)>([^<]*)<\//g)) {
+      for (const [, keyword = "", value = ""] of source.matchAll(/(OBJECT_NAME|NORAD_CAT_ID)>([^<]*)<\//g)) {
         record.set(keyword, value);
       }
     }
     yield record.toEntry();
   }
-  if (
-    /<(\w{1,40}:)?ndm[\s>]/.test(text.slice(0, 4096)) &&
-    !/<\/(\w{1,40}:)?ndm\s*>/.test(text.slice(-4096))
-  ) {
+  const opensNdm = /<(\w{1,40}:)?ndm[\s>]/.test(text.slice(0, 4096));
+  if (opensNdm && !/<\/(\w{1,40}:)?ndm\s*>/.test(text.slice(-4096))) {
     yield { line: lineAt(text.trimEnd().length), fault: "<ndm> never ends. Is the file cut short?" };
   }
 }

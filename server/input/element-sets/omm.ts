@@ -1,5 +1,4 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted, refusalOf } from "../../../shared/errors/input-error.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import {
@@ -7,7 +6,6 @@ import {
   catalogNumberOf,
   checkEphemerisType,
   elementSetOf,
-  refusalOf,
   SGP4_XP,
 } from "./catalogue-entry.ts";
 
@@ -50,7 +48,7 @@ function epochOf(text: string): number {
     );
   }
   const whole = `${date}T${time}${zone}`;
-  // Date is much the quicker over a catalogue, but it reads 30 February as a day in March.
+  // Date.parse is much quicker than parseTime, but reads 30 February as a day in March, so the day is checked.
   const quickMs = zone === "Z" && date.length === 10 && date >= "1957" ? Date.parse(whole) : Number.NaN;
   const wholeMs = new Date(quickMs).getUTCDate() === Number(date.slice(8)) ? quickMs : parseTime(whole);
   return wholeMs + Number(`0.${fraction}`) * SECOND_MS;
@@ -95,6 +93,7 @@ export class OmmRecord {
     const name = this.#values.get("OBJECT_NAME");
     const number = this.#whole("NORAD_CAT_ID");
     const catalogNumber = number === undefined ? undefined : catalogNumberOf(number);
+    const identity = { name, catalogNumber };
     try {
       if (this.#fault) throw new InputError(this.#fault);
       if (number !== undefined && catalogNumber === undefined) {
@@ -104,22 +103,19 @@ export class OmmRecord {
       }
       this.#checkTheory();
       const objectId = this.#values.get("OBJECT_ID");
-      const elements = elementSetOf(
-        { name, catalogNumber },
-        {
-          epochMs: epochOf(this.#required("EPOCH")),
-          meanMotionRevDay: this.#number("MEAN_MOTION"),
-          eccentricity: this.#number("ECCENTRICITY"),
-          inclinationDeg: this.#number("INCLINATION"),
-          raanDeg: this.#number("RA_OF_ASC_NODE"),
-          argPerigeeDeg: this.#number("ARG_OF_PERICENTER"),
-          meanAnomalyDeg: this.#number("MEAN_ANOMALY"),
-          bstar: this.#number("BSTAR", 0),
-          meanMotionDot: this.#number("MEAN_MOTION_DOT", 0),
-          meanMotionDdot: this.#number("MEAN_MOTION_DDOT", 0),
-          ...(objectId && /^\d{4}-\d{3}[A-Z]{1,3}$/.test(objectId) ? { objectId } : {}),
-        },
-      );
+      const elements = elementSetOf(identity, {
+        epochMs: epochOf(this.#required("EPOCH")),
+        meanMotionRevDay: this.#number("MEAN_MOTION"),
+        eccentricity: this.#number("ECCENTRICITY"),
+        inclinationDeg: this.#number("INCLINATION"),
+        raanDeg: this.#number("RA_OF_ASC_NODE"),
+        argPerigeeDeg: this.#number("ARG_OF_PERICENTER"),
+        meanAnomalyDeg: this.#number("MEAN_ANOMALY"),
+        bstar: this.#number("BSTAR", 0),
+        meanMotionDot: this.#number("MEAN_MOTION_DOT", 0),
+        meanMotionDdot: this.#number("MEAN_MOTION_DDOT", 0),
+        ...(objectId && /^\d{4}-\d{3}[A-Z]{1,3}$/.test(objectId) ? { objectId } : {}),
+      });
       const entry = { line, name, catalogNumber, elements };
       return this.has("BSTAR")
         ? entry
@@ -143,7 +139,7 @@ export class OmmRecord {
     }
   }
 
-  /** A data frame writes 5 as 5.0. */
+  /** A whole number, without the ".0" that tools such as pandas add to it. */
   #whole(keyword: string): string | undefined {
     return this.#values.get(keyword)?.replace(/[.,]0$/, "");
   }

@@ -1,6 +1,5 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
+import { abridged, InputError } from "../../../shared/errors/input-error.ts";
 import { MEBIBYTE, readText } from "../files/read-text.ts";
-import { abridged } from "../files/warnings.ts";
 import { type CatalogueEntry, placed } from "./catalogue-entry.ts";
 import { csvEntries, ommHeaderOf } from "./omm-csv.ts";
 import { jsonEntries } from "./omm-json.ts";
@@ -8,7 +7,7 @@ import { kvnEntries } from "./omm-kvn.ts";
 import { xmlEntries } from "./omm-xml.ts";
 import { TLE_LINE, tleEntries } from "./tle.ts";
 
-export type ElementFormat = "TLE" | "OMM JSON" | "OMM CSV" | "OMM XML" | "OMM KVN";
+export type ElementFormat = keyof typeof READERS;
 
 export interface ReadOptions {
   /** Accept a TLE line whose checksum is wrong. */
@@ -27,6 +26,14 @@ export const MAX_ELEMENT_BYTES = 128 * MEBIBYTE;
 const MAX_RECORDS = 200_000;
 const MAX_BAD_RECORDS = 5000;
 const HEAD_LENGTH = 64 * 1024;
+
+const READERS = {
+  TLE: (text, _file, { ignoreChecksums = false }) => tleEntries(text, ignoreChecksums),
+  "OMM JSON": jsonEntries,
+  "OMM CSV": csvEntries,
+  "OMM XML": xmlEntries,
+  "OMM KVN": kvnEntries,
+} satisfies Record<string, (text: string, file: string, options: ReadOptions) => Iterable<CatalogueEntry>>;
 
 const OTHER_MESSAGE = /^[ \t]*CCSDS_(?!OMM)([A-Z]{3})_VERS|<(?:\w{1,40}:)?(oem|opm|ocm|cdm|tdm|aem)[\s>]/m;
 
@@ -57,19 +64,6 @@ function whyNoElements(text: string): string {
   return "this is no TLE or 3LE, and no OMM in JSON, CSV, XML or KVN. Is it the right file?";
 }
 
-function entriesOf(
-  text: string,
-  file: string,
-  format: ElementFormat,
-  options: ReadOptions,
-): Iterable<CatalogueEntry> {
-  if (format === "OMM JSON") return jsonEntries(text, file);
-  if (format === "OMM XML") return xmlEntries(text, file);
-  if (format === "OMM KVN") return kvnEntries(text);
-  const header = format === "OMM CSV" && ommHeaderOf(text);
-  return header ? csvEntries(text, header) : tleEntries(text, options.ignoreChecksums ?? false);
-}
-
 export function faultsOf(file: string, entries: readonly CatalogueEntry[]): string[] {
   return entries.flatMap((entry) => (entry.fault ? placed(file, entry, entry.fault) : []));
 }
@@ -90,7 +84,7 @@ export function parseCatalogue(text: string, file: string, options: ReadOptions 
   if (!format) throw new InputError(`${file}: ${whyNoElements(text)}`);
   const entries: CatalogueEntry[] = [];
   let bad = 0;
-  for (const entry of entriesOf(text, file, format, options)) {
+  for (const entry of READERS[format](text, file, options)) {
     if (entries.push(entry) > MAX_RECORDS) {
       throw new InputError(
         `${file}:${entry.line}: the file has more than ${MAX_RECORDS} records. Use an extract.`,

@@ -1,6 +1,5 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
 import { type CatalogueEntry, catalogNumberOf, idOf } from "./catalogue-entry.ts";
 
 /** All of a file's records of one satellite, which may be of several epochs or under several names. */

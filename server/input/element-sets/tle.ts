@@ -1,15 +1,8 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted, refusalOf } from "../../../shared/errors/input-error.ts";
+import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import { filledLines } from "../files/lines.ts";
-import {
-  type CatalogueEntry,
-  catalogNumberOf,
-  checkEphemerisType,
-  elementSetOf,
-  type MeanElements,
-  refusalOf,
-} from "./catalogue-entry.ts";
+import { type CatalogueEntry, catalogNumberOf, checkEphemerisType, elementSetOf } from "./catalogue-entry.ts";
 
 interface TleLine {
   readonly text: string;
@@ -81,7 +74,7 @@ function epochOf(line: string): number {
 
 function firstHalf(
   line: string,
-): Pick<MeanElements, "objectId" | "epochMs" | "bstar" | "meanMotionDot" | "meanMotionDdot"> {
+): Pick<ElementSet, "objectId" | "epochMs" | "bstar" | "meanMotionDot" | "meanMotionDdot"> {
   checkEphemerisType(line.charAt(62).trim());
   const [, year, launch] = /^(\d\d)(\d{3}[A-Z]{1,3}) *$/.exec(line.slice(9, 17)) ?? [];
   return {

@@ -84,8 +84,7 @@ export function eachRowBelow(header: Header, text: string, file: string, take: (
   const openLine = eachRow(text, header.separator, (row) => {
     if (row.line > header.lastLine) take(row);
   });
-  if (openLine === undefined) return;
-  throw new InputError(`${file}:${openLine}: ${UNCLOSED}`);
+  if (openLine !== undefined) throw new InputError(`${file}:${openLine}: ${UNCLOSED}`);
 }
 
 /** Parses one line as a row of its own, so that a mistake in it cannot spoil the rows after it. */

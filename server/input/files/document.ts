@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { type Path, parseOrExplain } from "../../../shared/errors/explain.ts";
-import { InputError } from "../../../shared/errors/input-error.ts";
+import { InputError, refusalOf } from "../../../shared/errors/input-error.ts";
 import { parseYaml } from "./parse-yaml.ts";
 import { MEBIBYTE, readText } from "./read-text.ts";
 
@@ -37,7 +37,7 @@ export class Document {
     try {
       return read();
     } catch (error) {
-      throw error instanceof InputError ? this.errorAt(path, error.message) : error;
+      throw this.errorAt(path, refusalOf(error));
     }
   }
 }

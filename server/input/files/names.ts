@@ -1,5 +1,4 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 
 /** Refuses a name that is repeated, or unfit to print. `list` is a plural, such as "stations". */
 export function checkNames(

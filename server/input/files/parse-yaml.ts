@@ -45,9 +45,9 @@ function syntaxCause({ code, message }: YAMLError, line: string): string {
 }
 
 /** The library's own test for repeated keys takes quadratic time. */
-function checkKeys(keys: readonly unknown[], fail: Fail): void {
+function checkKeys(pairs: readonly { key: unknown }[], fail: Fail): void {
   const seen = new Set<string>();
-  for (const key of keys) {
+  for (const { key } of pairs) {
     if (isCollection(key)) fail(key, "a key must be a plain name. Check the brackets.");
     if (!isScalar(key)) continue;
     const name = String(key.source ?? key.value);
@@ -72,16 +72,11 @@ function checkStructure(root: unknown, fail: Fail): void {
       return anchorSizes.get(node.source) ?? fail(node, `*${node.source.slice(0, 100)} ${cause}`);
     }
     if (node.anchor) anchorSizes.delete(node.anchor);
-    if (isMap(node))
-      checkKeys(
-        node.items.map(({ key }) => key),
-        fail,
-      );
-    const parts = isMap(node)
-      ? node.items.flatMap(({ key, value }) => [key, value])
-      : isSeq(node)
-        ? node.items
-        : [];
+    let parts = isSeq(node) ? node.items : [];
+    if (isMap(node)) {
+      checkKeys(node.items, fail);
+      parts = node.items.flatMap(({ key, value }) => [key, value]);
+    }
     const size = parts.reduce((sum: number, part) => sum + sizeOf(part), 1);
     if (size > MAX_VALUES)
       fail(node, `this holds more than ${MAX_VALUES} values, counting those of aliases. Use fewer.`);

@@ -11,6 +11,9 @@ export interface StationColumn {
   readonly words: readonly string[];
 }
 
+/** The columns that are read, by field. */
+export type Columns = ReadonlyMap<StationField, readonly StationColumn[]>;
+
 export const METRES_PER: Readonly<Record<string, number>> = Object.assign(Object.create(null), {
   ...{ m: 1, meter: 1, meters: 1, metre: 1, metres: 1, masl: 1 },
   ...{ km: 1000, kilometers: 1000, kilometres: 1000, ft: 0.3048, feet: 0.3048 },
@@ -76,8 +79,8 @@ function columnOf(title: string, index: number): StationColumn | undefined {
   return field && { index, title, field, rank, words };
 }
 
-/** The columns that are read, by field. Any others are someone's notes. */
-export function columnsOf(titles: readonly string[]): Map<StationField, StationColumn[]> {
+/** A column whose title is not understood holds someone's notes, and is left out. */
+export function columnsOf(titles: readonly string[]): Columns {
   const columns = new Map<StationField, StationColumn[]>();
   for (const [index, title] of titles.entries()) {
     const column = title === "" ? undefined : columnOf(title, index);

@@ -1,12 +1,11 @@
 import { parseOrExplain } from "../../../shared/errors/explain.ts";
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { abridged, InputError, quoted, refusalOf } from "../../../shared/errors/input-error.ts";
 import { type Station, stationSchema } from "../../../shared/protocol/scene.ts";
 import { type CsvRow, eachRowBelow, findHeader, type Header, MAX_HEADER_LINE } from "../files/csv.ts";
 import { checkNames } from "../files/names.ts";
 import { MEBIBYTE, readText } from "../files/read-text.ts";
-import { abridged, type Warn } from "../files/warnings.ts";
-import { columnsOf, METRES_PER, type StationColumn, type StationField, wordsOf } from "./columns.ts";
+import type { Warn } from "../files/warnings.ts";
+import { type Columns, columnsOf, METRES_PER, type StationField, wordsOf } from "./columns.ts";
 import type { DecimalMark } from "./quantities.ts";
 import { stationDataOf, type TableLayout } from "./station-row.ts";
 
@@ -24,9 +23,9 @@ const REQUIRED = [
 
 /** No Western name has four accented letters in a row, or the pairs that UTF-8 turns into. */
 const GARBLED = /\P{ASCII}{4}|[ÂÃÄÅ][\u0080-\u00BF]/u;
+/** A lone cell that holds numbers and separators is not a heading, but a station whose row was not split. */
+const UNSPLIT_ROW = /\d.*[,;\t|].*\d.*[,;\t|]|[,;\t|].*\d.*[,;\t|].*\d/;
 const UNIT = /^(decimal )?(deg|degrees?|rad|radians|dd|dms)( [a-z]+)?$/;
-
-type Columns = ReadonlyMap<StationField, readonly StationColumn[]>;
 
 /** The row that names the most columns, a coordinate among them. */
 export function stationHeaderOf(text: string): Header | undefined {
@@ -41,12 +40,7 @@ function cellsUnder(columns: Columns, fields: readonly StationField[], { cells }
 }
 
 /** No coordinate has a thousands separator, so the coordinates show which mark is the decimal one. */
-function decimalMarkOf(
-  rows: readonly CsvRow[],
-  columns: Columns,
-  separator: string,
-): DecimalMark | undefined {
-  const coordinates = rows.flatMap((row) => cellsUnder(columns, ["latDeg", "lonDeg"], row));
+function decimalMarkOf(coordinates: readonly string[], separator: string): DecimalMark | undefined {
   const [point, comma] = [/\.\d/, /,\d/].map((mark) => coordinates.some((cell) => mark.test(cell)));
   if (point !== comma) return point ? "." : ",";
   return !point && separator === "," ? "." : undefined;
@@ -81,7 +75,8 @@ function layoutOf(header: Header, rows: CsvRow[], place: string): TableLayout {
       );
     }
   }
-  return { titles, columns, mark: decimalMarkOf(rows, columns, header.separator) };
+  const coordinates = rows.flatMap((row) => cellsUnder(columns, ["latDeg", "lonDeg"], row));
+  return { titles, columns, mark: decimalMarkOf(coordinates, header.separator) };
 }
 
 /** What is valid, but looks like a mistake of unit or a column that was not understood. */
@@ -120,20 +115,14 @@ function doubtsAbout(stations: readonly Station[], { titles, columns }: TableLay
 
 /** Why a row is skipped: undefined if it is a station, and empty if it is skipped without a warning. */
 function reasonToSkip(row: CsvRow, header: Header, columns: Columns): string | undefined {
-  const filled = row.cells.filter(Boolean);
+  const [first = "", ...others] = row.cells.filter(Boolean);
   const hasCoordinates = cellsUnder(columns, ["latDeg", "lonDeg"], row).some((cell) => /\d/.test(cell));
   if (row.cells.every((cell, at) => cell === (header.cells[at] ?? ""))) return "";
-  if (/^((grand |sub)?total|sum|average):?$/i.test(filled[0] ?? "")) {
-    return "this row is a total, and was skipped.";
-  }
+  if (/^((grand |sub)?total|sum|average):?$/i.test(first)) return "this row is a total, and was skipped.";
   if (/^#(?!\d)/.test(row.cells[0] ?? ""))
     return hasCoordinates ? "this row begins with #, and was skipped." : "";
-  if (
-    filled.length > 1 ||
-    /\d.*[,;\t|].*\d.*[,;\t|]|[,;\t|].*\d.*[,;\t|].*\d/.test(filled[0]?.slice(0, 100) ?? "")
-  )
-    return undefined;
-  return `${quoted(filled[0] ?? "")} stands alone in its row, and was skipped.`;
+  if (others.length > 0 || UNSPLIT_ROW.test(first.slice(0, 100))) return undefined;
+  return `${quoted(first)} stands alone in its row, and was skipped.`;
 }
 
 function stationOf({ cells }: CsvRow, header: Header, layout: TableLayout, place: string): Station {
@@ -148,7 +137,7 @@ function stationOf({ cells }: CsvRow, header: Header, layout: TableLayout, place
     }
     data = stationDataOf(cells, layout);
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+    throw new InputError(`${place}: ${refusalOf(error)}`);
   }
   return parseOrExplain(stationSchema, data, place);
 }
@@ -182,8 +171,7 @@ export function parseStations(text: string, file: string, warn: Warn): Station[]
       if (station.latDeg !== 0 || station.lonDeg !== 0) continue;
       warnings.push(`${place}: ${quoted(station.name)} is at 0°, 0°, in the open sea. Is its place missing?`);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      faults.push(error.message);
+      faults.push(refusalOf(error));
     }
   }
   if (faults.length > 0) throw new InputError(abridged(faults).join("\n"));

@@ -1,14 +1,15 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted, refusalOf } from "../../../shared/errors/input-error.ts";
 import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
-import { METRES_PER, partOf, type StationColumn, type StationField } from "./columns.ts";
+import { type Columns, METRES_PER, partOf, type StationColumn, type StationField } from "./columns.ts";
 import { angleOf, type DecimalMark, metresOf, numberOf } from "./quantities.ts";
 
 export interface TableLayout {
   readonly titles: readonly string[];
-  readonly columns: ReadonlyMap<StationField, readonly StationColumn[]>;
+  readonly columns: Columns;
   readonly mark: DecimalMark | undefined;
 }
+
+type Value = string | number;
 
 const MAX_CELL_LENGTH = 200;
 const NO_VALUE = /^(|-+|[–—]|n\/?a|null|none)$/i;
@@ -55,11 +56,8 @@ function coordinateOf(text: string, { field, words }: StationColumn): number {
   return Number(held.toFixed(12));
 }
 
-function valueIn(
-  column: StationColumn,
-  cells: readonly string[],
-  { titles, mark }: TableLayout,
-): string | number | undefined {
+function valueIn(column: StationColumn, cells: readonly string[], layout: TableLayout): Value | undefined {
+  const { titles, mark } = layout;
   const { field, words, title } = column;
   const cell = cells[column.index] ?? "";
   if (field === "name") return cell.replace(/\s*\n\s*/g, " ") || undefined;
@@ -77,12 +75,11 @@ function valueIn(
     if (field !== "altM") return numberOf(text, mark);
     return metresOf(text, mark, words.map((word) => METRES_PER[word]).find(Boolean) ?? 1);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${quoted(text)} under ${quoted(title)} ${error.message}`);
+    throw new InputError(`${quoted(text)} under ${quoted(title)} ${refusalOf(error)}`);
   }
 }
 
-function agree(field: StationField, a: string | number, b: string | number): boolean {
+function agree(field: StationField, a: Value, b: Value): boolean {
   if (typeof a === "string" || typeof b === "string") return a === b;
   const apart = Math.abs(a - b);
   return (field === "lonDeg" ? Math.min(apart, Math.abs(apart - 360)) : apart) <= (AGREEMENT[field] ?? 0);
@@ -90,7 +87,7 @@ function agree(field: StationField, a: string | number, b: string | number): boo
 
 /** A row as a config would spell its station. Throws an InputError that names the cell. */
 export function stationDataOf(cells: readonly string[], layout: TableLayout): unknown {
-  const values: Partial<Record<StationField, string | number>> = {};
+  const values: Partial<Record<StationField, Value>> = {};
   for (const [field, columns] of layout.columns) {
     for (const column of columns) {
       const value = valueIn(column, cells, layout);

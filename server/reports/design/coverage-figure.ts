@@ -1,4 +1,5 @@
-import type { DesignAnalysis, FoldCoverage } from "../../../shared/analysis/analysis.ts";
+import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
+import type { FoldCoverage } from "../../../shared/analysis/coverage.ts";
 import { degreesOfSine, elevationSine, zenithOf } from "../../../shared/analysis/ground.ts";
 import { onSphere } from "../../../shared/analysis/least-served.ts";
 import { loopApex } from "../../../shared/analysis/loop-shapes.ts";

@@ -1,6 +1,5 @@
 import type { Site } from "../../../shared/orbit/earth.ts";
-import { type Look, observerAt } from "../../../shared/orbit/look.ts";
-import { loopLooksAt } from "../../../shared/orbit/loop-looks.ts";
+import { type Look, loopLooksAt, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { isoTime } from "../../../shared/time/units.ts";

@@ -1,5 +1,4 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import type { State } from "../../../shared/orbit/states.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";

@@ -1,5 +1,4 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { quoted } from "../../../shared/errors/quoted.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { tleAngleDeg, tleEpochMs } from "../../../shared/orbit/fit-elements.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import { ALPHA_5_LETTERS } from "../../input/element-sets/catalogue-entry.ts";
