@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { Document, isSeq, parseDocument } from "yaml";
 import { z } from "zod";
 import { parseOrExplain } from "../../shared/errors/explain.ts";
-import { InputError } from "../../shared/errors/input-error.ts";
+import { InputError, refusalOf } from "../../shared/errors/input-error.ts";
 import { ROLES } from "../../shared/protocol/requests.ts";
 import { nameSchema } from "../../shared/protocol/scene.ts";
 import { readDocument } from "./files/document.ts";
@@ -47,8 +47,7 @@ export function readTokens(file: string): Token[] {
   try {
     return checkedTokens(file);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.message.replaceAll(/\blk_[\w-]{16,}/g, "lk_…"));
+    throw new InputError(refusalOf(error).replaceAll(/\blk_[\w-]{16,}/g, "lk_…"));
   }
 }
 

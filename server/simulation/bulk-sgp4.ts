@@ -6,7 +6,7 @@ import type { BulkPropagation } from "../../shared/orbit/sgp4-propagator.ts";
 import { type FleetStates, VALUES_PER_STATE } from "../../shared/orbit/states.ts";
 import { siderealAngleRad } from "../../shared/orbit/teme.ts";
 
-type Propagator = BulkPropagator<[EciBaseCalculator], NonNullable<typeof runtime>>;
+type WasmPropagator = BulkPropagator<[EciBaseCalculator], NonNullable<typeof runtime>>;
 type Output = ReturnType<EciBaseCalculator["getRawOutput"]>;
 
 /** Once ticks come evenly, several are worked out at once: enough to spread the cost of a call, and no more. */
@@ -19,14 +19,14 @@ const LAST_MS = Date.UTC(2100, 0, 1);
 // Without WebAssembly, as under `node --jitless`, SGP4 runs in JavaScript.
 const runtime = await createSingleThreadRuntime().catch(() => undefined);
 /** The garbage collector does not see WebAssembly's memory. */
-const disposal = new FinalizationRegistry<Propagator>((propagator) => propagator.dispose());
+const disposal = new FinalizationRegistry<WasmPropagator>((propagator) => propagator.dispose());
 
 function withinReach(timeMs: number): boolean {
   return timeMs >= FIRST_MS && timeMs < LAST_MS;
 }
 
 class BulkFleet {
-  readonly #propagator: Propagator;
+  readonly #propagator: WasmPropagator;
   readonly #ticksPerCall: number;
   /** Copying a plain array is quicker than allocating a typed one, and is lighter on the garbage collector. */
   readonly #unknown: readonly number[];
@@ -36,7 +36,7 @@ class BulkFleet {
   #lastMs = Number.NaN;
   #strideMs = Number.NaN;
 
-  constructor(propagator: Propagator, count: number) {
+  constructor(propagator: WasmPropagator, count: number) {
     this.#propagator = propagator;
     this.#ticksPerCall = Math.max(FEWEST_TICKS_PER_CALL, Math.ceil(STATES_PER_CALL / count));
     this.#unknown = Array.from({ length: count * VALUES_PER_STATE }, () => Number.NaN);

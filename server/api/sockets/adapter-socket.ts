@@ -1,6 +1,6 @@
 import type { WebSocket } from "ws";
 import { parseOrExplain } from "../../../shared/errors/explain.ts";
-import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
+import { InputError, messageOf, refusalOf } from "../../../shared/errors/input-error.ts";
 import { type FromAdapter, fromAdapterSchema, type ToAdapter } from "../../../shared/protocol/adapter.ts";
 import type { Transport } from "../../simulation/devices/device-link.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
@@ -57,8 +57,7 @@ export function serveAdapter(
     try {
       connection.receive(parse(String(data)));
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      send({ type: "error", message: error.message });
+      send({ type: "error", message: refusalOf(error) });
     }
   });
   socket.on("close", () => {

@@ -1,6 +1,6 @@
 import type { WebSocket } from "ws";
 import { parseOrExplain } from "../../../shared/errors/explain.ts";
-import { InputError } from "../../../shared/errors/input-error.ts";
+import { InputError, refusalOf } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { type ChannelMessage, channelQuerySchema } from "../../../shared/protocol/channel.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
@@ -88,17 +88,11 @@ export function serveChannel(socket: WebSocket, query: URLSearchParams, simulati
   try {
     const { station, hz, loop } = parseQuery(query, simulation);
     const channel = simulation.channel(station, loop);
-    send({
-      type: "channel",
-      protocol: PROTOCOL_VERSION,
-      station: station.name,
-      hz,
-      carriers: channel.carriers,
-    });
+    const { carriers } = channel;
+    send({ type: "channel", protocol: PROTOCOL_VERSION, station: station.name, hz, carriers });
     stream(socket, simulation, channel, hz);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    send({ type: "error", message: error.message });
+    send({ type: "error", message: refusalOf(error) });
     socket.close(POLICY_VIOLATION);
   }
 }

@@ -41,13 +41,9 @@ function answerRequests(socket: Dashboard, client: Client, router: RequestRouter
     try {
       if (bucket.take(0) > 0)
         throw new HttpError(429, `Too many requests: the limit is ${VIEWER_MESSAGES.perS} a second.`);
+      const requestName = typeof name === "string" ? name : "";
       const body = typeof args[0] === "function" ? undefined : args[0];
-      const result = await router.handle(
-        typeof name === "string" ? name : "",
-        body,
-        socket.data.caller,
-        client,
-      );
+      const result = await router.handle(requestName, body, socket.data.caller, client);
       reply = { ok: true, result };
     } catch (error) {
       reply = { ok: false, error: errorResponse(error, logger, socket.handshake.address).message };

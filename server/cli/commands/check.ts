@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { InputError } from "../../../shared/errors/input-error.ts";
+import { refusalOf } from "../../../shared/errors/input-error.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { isoTime } from "../../../shared/time/units.ts";
@@ -46,9 +46,8 @@ async function check(files: string[], flags: Flags): Promise<void> {
       await print([`${file}: ${checked.summary}\n`]);
       if (flags.list) await print(listingOf(checked));
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
       results.push({ ok: false, file });
-      process.stderr.write(`${error.message}\n`);
+      process.stderr.write(`${refusalOf(error)}\n`);
       process.exitCode = EXIT_BAD_INPUT;
     }
   }

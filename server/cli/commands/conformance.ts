@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { RuleResult } from "../../api/conformance/conformance-tester.ts";
-import { JSON_HELP, numberFlag } from "../flags/common-flags.ts";
+import { JSON_HELP, numberFlag, portFlag } from "../flags/common-flags.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { interrupted } from "../terminal/interrupted.ts";
 
@@ -67,12 +67,7 @@ export function register(program: Command): void {
       "after --, the adapter to start, with {url} for the address (default: wait for one)",
     )
     .option("--host <HOST>", "the address to listen on", "127.0.0.1")
-    .option(
-      "--port <PORT>",
-      "0 picks a free one",
-      numberFlag("--port", { min: 0, max: 65_535, whole: true }),
-      0,
-    )
+    .option("--port <PORT>", "0 picks a free one", portFlag, 0)
     .option(
       "--tolerance-ms <MS>",
       "how early or late a switch may be seen",

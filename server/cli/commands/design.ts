@@ -3,12 +3,11 @@ import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { warnOnStderr } from "../../input/files/warnings.ts";
 import { sectionText } from "../../reports/design/section-text.ts";
 import type { SweepOptions } from "../../reports/design/sweep-report.ts";
-import { CONFIG_HELP, JSON_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
-import { listFlag } from "../flags/list-flag.ts";
+import { CONFIG_HELP, JSON_HELP, listFlag, numberFlag, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { print } from "../terminal/output.ts";
 import { progressBar } from "../terminal/progress.ts";
-import { saveFile } from "../terminal/save-file.ts";
+import { saveFile } from "../terminal/write-file.ts";
 
 interface Flags extends SweepOptions {
   readonly site?: string[];

@@ -8,7 +8,7 @@ import { CONFIG_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags/common-fl
 import { hoursFlag, sceneOver } from "../flags/scene-flags.ts";
 import { print } from "../terminal/output.ts";
 import { progressBar } from "../terminal/progress.ts";
-import { streamToFile } from "../terminal/stream-to-file.ts";
+import { streamToFile } from "../terminal/write-file.ts";
 
 interface Flags {
   readonly from?: string;

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { Role } from "../../../shared/protocol/requests.ts";
-import { saveFile } from "../terminal/save-file.ts";
+import { saveFile } from "../terminal/write-file.ts";
 
 interface Flags {
   role: Role;

@@ -1,4 +1,4 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { type Site, wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
@@ -19,11 +19,14 @@ function decimalOf(text: string): number {
   return DECIMAL.test(spelt) ? Number(spelt) : Number.NaN;
 }
 
+interface NumberLimits {
+  readonly min: number;
+  readonly max: number;
+  readonly whole?: boolean;
+}
+
 /** A parser for Commander: `.option("--rate <R>", "…", numberFlag("--rate", { min: 1, max: 10 }))`. */
-export function numberFlag(
-  flag: string,
-  { min, max, whole = false }: { min: number; max: number; whole?: boolean },
-): (text: string) => number {
+export function numberFlag(flag: string, { min, max, whole }: NumberLimits): (text: string) => number {
   return (text) => {
     const value = decimalOf(text);
     if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
@@ -33,6 +36,7 @@ export function numberFlag(
 }
 
 export const rateFlag = numberFlag("--rate", { min: MIN_RATE, max: MAX_RATE });
+export const portFlag = numberFlag("--port", { min: 0, max: 65_535, whole: true });
 export const seedFlag = numberFlag("--seed", { min: 0, max: MAX_SEED, whole: true });
 
 /** The instant that a flag gives, or `defaultMs` without it. For use in an action, since it loads Luxon. */
@@ -72,4 +76,17 @@ export async function siteFlag(
   const siteSchema = stationSchema.pick({ latDeg: true, lonDeg: true, altM: true });
   const site = parseOrExplain(siteSchema, { latDeg, lonDeg, altM }, flag);
   return { ...site, lonDeg: wrapLongitudeDeg(site.lonDeg) };
+}
+
+/** A parser for Commander, of numbers and ranges in steps of one: `1-3,6`. */
+export function listFlag(flag: string, limits: NumberLimits): (text: string) => number[] {
+  const parse = numberFlag(flag, limits);
+  return (text) => {
+    const values = text.split(",").flatMap((item) => {
+      const [first = 0, last = first] = (/^([^-–]+)[-–]([^-–]+)$/.exec(item)?.slice(1) ?? [item]).map(parse);
+      if (last < first) throw new InputError(`${flag}: the range ${quoted(item)} runs backwards.`);
+      return Array.from({ length: Math.floor(last - first) + 1 }, (_, step) => first + step);
+    });
+    return [...new Set(values)];
+  };
 }

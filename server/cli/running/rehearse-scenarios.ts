@@ -13,7 +13,7 @@ import { runCampaign } from "../../runs/rehearsal/run-campaign.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { print } from "../terminal/output.ts";
 import { progressBar } from "../terminal/progress.ts";
-import { saveFile } from "../terminal/save-file.ts";
+import { saveFile } from "../terminal/write-file.ts";
 
 interface RehearseFlags {
   json?: boolean;

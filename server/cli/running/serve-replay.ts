@@ -7,7 +7,7 @@ import { Journal } from "../../runs/journal/journal.ts";
 import { RunHost } from "../../runs/run-host.ts";
 import { timeFlag } from "../flags/common-flags.ts";
 import { interrupted } from "../terminal/interrupted.ts";
-import { printStopped } from "../terminal/stop-message.ts";
+import { printStopped } from "../terminal/serve-messages.ts";
 
 interface ReplayFlags extends ServerOptions {
   run?: string;

@@ -16,9 +16,8 @@ import { RunHost } from "../../runs/run-host.ts";
 import { type ServeFlags, wantedRun } from "../flags/serve-flags.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { interrupted } from "../terminal/interrupted.ts";
-import { saveFile } from "../terminal/save-file.ts";
-import { bannerOf } from "../terminal/serve-banner.ts";
-import { printStopped } from "../terminal/stop-message.ts";
+import { bannerOf, printStopped } from "../terminal/serve-messages.ts";
+import { saveFile } from "../terminal/write-file.ts";
 
 /** The limit on a journal that could not be written to its folder. */
 const KEPT_IN_MEMORY_MB = 16;

@@ -20,7 +20,7 @@ import { configSchema, DEFAULT_EPOCH, MAX_SERVICES, readerFor } from "./config-s
 import type { OpenConfig } from "./constellation-reader.ts";
 import { presetFiles } from "./presets.ts";
 
-function checkPolicy(document: Document, handover: Policy, orbits: Orbits): void {
+function checkHandover(document: Document, handover: Policy, orbits: Orbits): void {
   if (handover.policy === "simultaneous") return;
   const [key, marginS] =
     "overlapS" in handover ? ["overlapS", handover.overlapS] : ["guardS", handover.guardS];
@@ -85,7 +85,7 @@ export function sceneOf(document: Document, name: string, folder: string, option
   const { warn = warnOnStderr, startMs = epochMs, atOrbitsEpoch = false } = options;
   const open = { document, folder, warn, epochMs, hasOwnEpoch: epoch !== undefined, startMs, atOrbitsEpoch };
   const orbits = reader.read(constellation, open);
-  checkPolicy(document, config.handover, orbits);
+  checkHandover(document, config.handover, orbits);
   const stations = stationsOf(config.stations, open).map((station) => ({
     ...station,
     // Rounded, so that 281.53 is exactly the -78.47 that another file would say.

@@ -1,6 +1,6 @@
 import { messageOf } from "../../../shared/errors/input-error.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
-import type { Note } from "../../simulation/kernel/notes.ts";
+import type { Note } from "../../simulation/kernel/event-log.ts";
 import { type EventStore, RecentEvents, type Scan } from "./event-store.ts";
 import type { JournalBatch, RunJournal } from "./run-journal.ts";
 

@@ -3,7 +3,7 @@ import type { EventOf, RunEvent } from "../../../shared/protocol/events.ts";
 import type { RecordedRun } from "../../../shared/protocol/requests.ts";
 import { type Scene, sceneSchema } from "../../../shared/protocol/scene.ts";
 import type { Scenario } from "../../input/scenario-files/scenario.ts";
-import type { Note } from "../../simulation/kernel/notes.ts";
+import type { Note } from "../../simulation/kernel/event-log.ts";
 import { type Db, firstValue, inTransaction } from "./database.ts";
 import { allEvents, type EventStore, type Scan } from "./event-store.ts";
 

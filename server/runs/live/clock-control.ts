@@ -11,8 +11,8 @@ import { PULSE_MS } from "./pacer.ts";
 
 type Change = EventOf<"clock">["change"];
 
-/** While locked, the clock is trimmed once it is this far from UTC. */
-const UTC_TRIM_MS = 10;
+/** While locked, the clock is corrected once it is this far from UTC. */
+const UTC_TOLERANCE_MS = 10;
 /** Beyond this the machine has slept or its time was set. Nothing was switched meanwhile, so the clock jumps. */
 const UTC_JUMP_MS = 10 * SECOND_MS;
 const LONGEST_LAG_MS = 2 * SECOND_MS;
@@ -47,12 +47,10 @@ export class ClockControl {
     if (this.#locked && request.action !== "unlock" && request.action !== "lock") {
       throw new InputError("The clock is locked to UTC. Unlock it first.");
     }
-    const { scheduler } = this.#simulation;
+    const { scheduler, hub } = this.#simulation;
     switch (request.action) {
       case "pause":
-        this.#set(
-          this.#simulation.hub.inLockstep ? { paused: true, timeMs: scheduler.nowMs } : { paused: true },
-        );
+        this.#set({ paused: true, timeMs: hub.inLockstep ? scheduler.nowMs : undefined });
         break;
       case "resume":
         this.#set({ paused: false });
@@ -114,7 +112,7 @@ export class ClockControl {
     const utcMs = this.#clock.wall.utcMs();
     const errorMs = Math.abs(utcMs - this.#clock.now());
     if (errorMs > UTC_JUMP_MS) this.#jump("jump", utcMs, "the machine's time of day changed");
-    else if (errorMs > UTC_TRIM_MS) this.#set({ timeMs: utcMs });
+    else if (errorMs > UTC_TOLERANCE_MS) this.#set({ timeMs: utcMs });
   }
 
   announce(change: Change, detail: { from?: string; reason?: string } = {}): void {

@@ -128,14 +128,8 @@ export class LiveRun {
     const from = this.#firstState.board.seq > 0 ? { from: isoTime(nowMs) } : {};
     this.#feed.reset(this.#firstState);
     if (timeMs !== undefined && timeMs !== nowMs) simulation.jump(timeMs);
-    simulation.log.emit({
-      type: "clock",
-      change: "start",
-      rate: simulation.clock.rate,
-      paused,
-      locked,
-      ...from,
-    });
+    const { rate } = simulation.clock;
+    simulation.log.emit({ type: "clock", change: "start", rate, paused, locked, ...from });
     for (const target of this.#toMute) simulation.operator.act({ action: "mute", target }, "an earlier run");
     this.#pacer.start();
     await this.#pacer.caughtUp();

@@ -2,8 +2,7 @@ import { Subject } from "rxjs";
 import { applyEvent } from "../../../shared/protocol/board.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { Frame } from "../../../shared/protocol/frame.ts";
-import type { EventLog } from "../../simulation/kernel/event-log.ts";
-import type { Note } from "../../simulation/kernel/notes.ts";
+import type { EventLog, Note } from "../../simulation/kernel/event-log.ts";
 import type { JournalWriter } from "../journal/journal-writer.ts";
 import type { Feed } from "./feed.ts";
 

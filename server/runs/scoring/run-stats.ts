@@ -2,8 +2,7 @@ import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/ev
 import type { InjectedFault } from "../../../shared/protocol/faults.ts";
 import type { RouteResult } from "../../../shared/protocol/route.ts";
 import type { LoadedScene } from "../../../shared/protocol/targets.ts";
-import type { EventLog } from "../../simulation/kernel/event-log.ts";
-import type { Note } from "../../simulation/kernel/notes.ts";
+import type { EventLog, Note } from "../../simulation/kernel/event-log.ts";
 import { StateHistory } from "./state-history.ts";
 
 type LoopHistory = StateHistory<readonly string[], "dark" | "lit" | "overlap">;

@@ -97,7 +97,7 @@ export class Plan {
 
   /**
    * A design's pass is its loop, and the interlock takes or refuses it whole. An imported satellite with no
-   * partner at hand has its turn from the equator on, so it holds the loop for the part that is clear of the arc.
+   * partner at hand has its pass from the equator on, so it holds the loop for the part that is clear of the arc.
    */
   #holdOf(pass: Pass): Hold {
     const { loop, satellite, entryMs, exitMs } = pass;

@@ -1,7 +1,16 @@
-import { createWriteStream, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import {
+  createWriteStream,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { InputError } from "../../../shared/errors/input-error.ts";
+import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
 import { interrupted } from "./interrupted.ts";
 import { chunksOf } from "./output.ts";
 
@@ -44,5 +53,15 @@ export async function streamToFile(flag: string, file: string, pieces: Iterable<
   } catch (error) {
     if (!(error instanceof Error && "syscall" in error && "code" in error)) throw error;
     throw new InputError(`${flag}: cannot write ${file}: ${CAUSES[`${error.code}`] ?? error.message}.`);
+  }
+}
+
+/** Writes a file that a flag names, and its folder if need be. */
+export function saveFile(file: string, text: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  } catch (error) {
+    throw new InputError(`${file} cannot be written: ${messageOf(error)}`);
   }
 }
