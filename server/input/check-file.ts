@@ -36,13 +36,13 @@ export interface CheckedFile {
   readonly stations?: readonly Station[];
 }
 
-type Content = Omit<CheckedFile, "file" | "kind">;
+type FileSummary = Omit<CheckedFile, "file" | "kind">;
 
 function counted(noun: string, { length }: { length: number }): string {
   return `${length} ${noun}${length === 1 ? "" : "s"}`;
 }
 
-function checkElements(text: string, file: string, options: ReadOptions): Content {
+function checkElements(text: string, file: string, options: ReadOptions): FileSummary {
   const { format, entries } = parseCatalogue(text, file, options);
   refuseFaults(file, entries);
   abridged(warningsOf(file, entries)).forEach(warnOnStderr);
@@ -53,7 +53,7 @@ function checkElements(text: string, file: string, options: ReadOptions): Conten
   return { summary: `a good ${format} file, with ${counts}, dated ${[...days].join(" to ")}.`, elements };
 }
 
-function checkConfig(text: string, file: string): Content {
+function checkConfig(text: string, file: string): FileSummary {
   const document = parseConfig(text, file);
   const { orbits, stations, services } = sceneOf(document, parse(file).name, dirname(file));
   const { satellites, loops } = document.at(["constellation"], () => createConstellation(orbits));
@@ -65,7 +65,7 @@ function checkConfig(text: string, file: string): Content {
   };
 }
 
-function checkScenario(file: string): Content {
+function checkScenario(file: string): FileSummary {
   const { scene, startMs, endMs, steps, expectations } = loadScenario(file);
   const span = `${formatDuration(endMs - startMs)} of ${scene.name} from ${isoTime(startMs)}`;
   return {

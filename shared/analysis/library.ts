@@ -36,7 +36,7 @@ export type { Place } from "./ground.ts";
 export { type InterLoopLink, interLoopLinks } from "./links.ts";
 export type { Gateway, Outage, RoutePlan, RouteRules } from "./loop-paths.ts";
 export { type ApexSeparations, apexSeparations, type LoopShape, loopShapes } from "./loop-shapes.ts";
-export type { RouteBounds, RouteCase } from "./route-tally.ts";
+export type { RouteBounds, RouteCase } from "./route-bounds.ts";
 export { type GsoSeparation, gsoSeparation, type LoopSeparation, loopSeparations } from "./separation.ts";
 export { type OrbitSheet, orbitSheet, type SheetSatellite } from "./sheet.ts";
 export { type SiteAnalysis, type SiteView, siteViews } from "./site-views.ts";

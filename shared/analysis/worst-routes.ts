@@ -9,7 +9,7 @@ import {
   type RoutePlan,
   type RouteRules,
 } from "./loop-paths.ts";
-import { bestRoute, type RouteBounds, RouteTally } from "./route-tally.ts";
+import { bestRoute, type RouteBounds, WorstSoFar } from "./route-bounds.ts";
 import { type SightCell, sightCells } from "./sight-cells.ts";
 import type { Survey } from "./survey.ts";
 
@@ -38,17 +38,17 @@ interface CellPair {
   readonly to: SightCell;
 }
 
-type Examine = (instant: Instant, joins: readonly Join[], intact: LoopPaths, tally: RouteTally) => void;
+type Check = (instant: Instant, joins: readonly Join[], intact: LoopPaths, worst: WorstSoFar) => void;
 
-const examineIntact: Examine = ({ timeMs, cells }, _joins, paths, tally) => {
+const checkIntact: Check = ({ timeMs, cells }, _joins, paths, worst) => {
   const intact = { timeMs, out: null, paths };
   let farthestKm = -Infinity;
   for (const cell of cells) for (const km of cell.farthestKm) farthestKm = Math.max(farthestKm, km);
-  const oneLoopMatters = tally.couldBeBeatenByOneLoop(2 * farthestKm);
+  const oneLoopMatters = worst.couldBeBeatenByOneLoop(2 * farthestKm);
   for (const from of cells) {
     for (const to of cells) {
       if (to.bits >= from.bits && (oneLoopMatters || !(to.bits & from.bits)))
-        tally.consider(intact, from, to);
+        worst.consider(intact, from, to);
     }
   }
 };
@@ -75,14 +75,14 @@ function usersOfPaths(cells: readonly SightCell[], paths: LoopPaths): CellPair[]
   return users;
 }
 
-const examineOutages: Examine = ({ timeMs, cells }, joins, intact, tally) => {
+const checkOutages: Check = ({ timeMs, cells }, joins, intact, worst) => {
   const users = usersOfPaths(cells, intact);
   const used = joins.filter(({ a, b, km }) => JOIN_COST + km === intact.costs[a * intact.count + b]);
   for (const out of new Set(used.map(({ via }) => via))) {
     const broken = { timeMs, out, paths: loopPaths(intact.count, joins, out) };
     broken.paths.costs.forEach((cost, path) => {
       if (cost === intact.costs[path]) return;
-      for (const { from, to } of users[path] ?? []) tally.consider(broken, from, to);
+      for (const { from, to } of users[path] ?? []) worst.consider(broken, from, to);
     });
   }
 };
@@ -118,25 +118,25 @@ export function worstRoutes<Plan extends RoutePlan>(
     .filter((timeMs, at) => at % STRIDE === 0 || handoversMs.has(timeMs))
     .map(instantAt);
 
-  const search = (examine: Examine, plan: RoutePlan, start?: RouteBounds): RouteBounds => {
-    const tally = new RouteTally(rules, start);
+  const search = (check: Check, plan: RoutePlan, start?: RouteBounds): RouteBounds => {
+    const worst = new WorstSoFar(rules, start);
     const examineAt = (instant: Instant): void => {
       const joins = joinsOf(instant.holders, plan, rules);
-      examine(instant, joins, loopPaths(loops.length, joins), tally);
+      check(instant, joins, loopPaths(loops.length, joins), worst);
     };
     for (const instant of instants) examineAt(instant);
     for (let zoom = 1; zoom <= ZOOMS; zoom++) {
       const stepMs = Math.round((toMs - fromMs) / instants.length / 2 ** zoom);
-      const slowestMs = tally.bounds.slowest?.timeMs ?? fromMs;
+      const slowestMs = worst.bounds.slowest?.timeMs ?? fromMs;
       for (const timeMs of [slowestMs - stepMs, slowestMs + stepMs]) {
         if (timeMs >= fromMs && timeMs <= toMs) examineAt(instantAt(timeMs));
       }
     }
-    return tally.bounds;
+    return worst.bounds;
   };
   const results = plans.map((plan) => {
-    const intact = search(examineIntact, plan);
-    return { ...plan, intact, oneOut: search(examineOutages, plan, intact) };
+    const intact = search(checkIntact, plan);
+    return { ...plan, intact, oneOut: search(checkOutages, plan, intact) };
   });
   return results.map((result) => ({ ...result, everyPlaceServed }));
 }

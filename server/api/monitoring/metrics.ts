@@ -10,7 +10,7 @@ export interface Metrics {
   text(): Promise<string>;
 }
 
-type Sample = readonly [labels: Record<string, string>, value: number];
+type Series = readonly [labels: Record<string, string>, value: number];
 
 function addGauges(
   registry: Registry,
@@ -18,7 +18,7 @@ function addGauges(
   isPublishing: () => boolean | undefined,
   clients: () => Record<string, number>,
 ): void {
-  const gauge = (name: string, help: string, labelNames: string[], samples: () => Sample[]): unknown =>
+  const gauge = (name: string, help: string, labelNames: string[], samples: () => Series[]): unknown =>
     new Gauge({
       name,
       help,
@@ -37,7 +37,7 @@ function addGauges(
       feed.constellation.loops.flatMap(({ id: loop }) => {
         const observed = feed.board.occupancy.find((event) => event.loop === loop)?.state ?? "unknown";
         return occupancyStateSchema.options.map(
-          (state): Sample => [{ loop, state }, Number(state === observed)],
+          (state): Series => [{ loop, state }, Number(state === observed)],
         );
       }),
   );

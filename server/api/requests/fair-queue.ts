@@ -10,7 +10,7 @@ export interface Client {
   readonly destroyed: boolean;
 }
 
-interface Job {
+interface QueuedWork {
   readonly steps: Resumable<unknown>;
   resolve(result: never): void;
   reject(error: unknown): void;
@@ -31,7 +31,7 @@ function* stepsOf<Result>(work: () => Result | Resumable<Result>): Resumable<Res
  */
 export class FairQueue {
   /** In the order in which they are due. */
-  readonly #queues = new Map<Client, Job[]>();
+  readonly #queues = new Map<Client, QueuedWork[]>();
   #scheduled = false;
   #restedAtMs = -Infinity;
 
@@ -56,7 +56,7 @@ export class FairQueue {
 
   #turn(): void {
     const startMs = SYSTEM_TIME.monotonicMs();
-    const [[client, queue]] = this.#queues as unknown as [[Client, Job[]]];
+    const [[client, queue]] = this.#queues as unknown as [[Client, QueuedWork[]]];
     if (client.destroyed)
       for (const job of queue.splice(0)) job.reject(new HttpError(409, "The client has gone."));
     if (queue[0] && this.#work(queue[0], startMs + TURN_MS)) queue.shift();
@@ -74,7 +74,7 @@ export class FairQueue {
   }
 
   /** True if the job is over. */
-  #work({ steps, resolve, reject }: Job, untilMs: number): boolean {
+  #work({ steps, resolve, reject }: QueuedWork, untilMs: number): boolean {
     try {
       let step = steps.next();
       while (!step.done && SYSTEM_TIME.monotonicMs() < untilMs) step = steps.next();

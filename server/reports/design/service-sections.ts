@@ -1,6 +1,6 @@
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
 import { MAX_PAIRED_LOOPS, type ModeRoutes } from "../../../shared/analysis/connectivity.ts";
-import type { RouteBounds } from "../../../shared/analysis/route-tally.ts";
+import type { RouteBounds } from "../../../shared/analysis/route-bounds.ts";
 import { MAX_ROUTED_LOOPS } from "../../../shared/analysis/worst-routes.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { counted, degrees, listed, placeText, type Section, tableOf } from "./section.ts";

@@ -9,7 +9,7 @@ import type { Clock } from "../../simulation/kernel/clock.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
 import { PULSE_MS } from "./pacer.ts";
 
-type Change = EventOf<"clock">["change"];
+type ClockChange = EventOf<"clock">["change"];
 
 /** While locked, the clock is corrected once it is this far from UTC. */
 const UTC_TOLERANCE_MS = 10;
@@ -115,7 +115,7 @@ export class ClockControl {
     else if (errorMs > UTC_TOLERANCE_MS) this.#set({ timeMs: utcMs });
   }
 
-  announce(change: Change, detail: { from?: string; reason?: string } = {}): void {
+  announce(change: ClockChange, detail: { from?: string; reason?: string } = {}): void {
     this.#simulation.log.emit({ type: "clock", change, ...this.status, ...detail });
   }
 
@@ -131,7 +131,7 @@ export class ClockControl {
     hub.sendAnchor();
   }
 
-  #jump(change: Change, timeMs: number, reason?: string): void {
+  #jump(change: ClockChange, timeMs: number, reason?: string): void {
     const from = isoTime(this.#simulation.scheduler.nowMs);
     this.#targetMs = -Infinity;
     this.#simulation.jump(timeMs);

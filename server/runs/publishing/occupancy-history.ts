@@ -2,7 +2,7 @@ import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/ev
 import type { Results } from "../../../shared/protocol/requests.ts";
 import type { EventStore } from "../journal/event-store.ts";
 
-type Span = Results["history"]["spans"][number];
+type OccupancySpan = Results["history"]["spans"][number];
 
 const KEPT_SPANS = 5000;
 const SPANS_PER_ANSWER = 2000;
@@ -11,8 +11,8 @@ const SCANNED_EVENTS = 60_000;
 
 /** Each loop's observed occupancy since the last jump, folded from events. */
 export class OccupancyHistory {
-  #spans: Span[] = [];
-  #open = new Map<string, Omit<Span, "endMs">>();
+  #spans: OccupancySpan[] = [];
+  #open = new Map<string, Omit<OccupancySpan, "endMs">>();
   #forgottenUpToMs = -Infinity;
 
   /** Takes up from a store, as it was after event `seq`. `current` is each loop's occupancy then. */

@@ -26,7 +26,7 @@ export interface AlarmCondition {
 /** Finds the conditions that hold now. It calls `wakeAt` with any instant at which they change by time alone. */
 type AlarmCheck = (wakeAt: (timeMs: number) => void) => Iterable<AlarmCondition>;
 
-type Change = EventOf<"alarm">["change"];
+type AlarmChange = EventOf<"alarm">["change"];
 
 /** After a restart, a failed command is found again only when its time-outs have run again. */
 const TIMEOUTS_TO_REDISCOVER = 4;
@@ -177,7 +177,7 @@ export class Alarms {
     });
   }
 
-  #set(change: Change, alarm: Alarm, by?: string): void {
+  #set(change: AlarmChange, alarm: Alarm, by?: string): void {
     if (this.#stopped) return;
     // A shelved alarm is remembered after it has cleared, so that it stays shelved if it comes back.
     if (isListed(alarm) || alarm.shelvedUntil !== null) this.#alarms.set(alarm.id, alarm);

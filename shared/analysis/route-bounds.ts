@@ -54,7 +54,7 @@ export function bestRoute(
 }
 
 /** Records the worst of the routes that are passed to `consider`. */
-export class RouteTally {
+export class WorstSoFar {
   readonly bounds: { -readonly [Key in keyof RouteBounds]: RouteBounds[Key] };
   readonly #rules: RouteRules;
 
