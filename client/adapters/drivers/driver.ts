@@ -24,13 +24,13 @@ export interface FlagGroup<Values = object> {
   check?(values: Values): void;
 }
 
-/** One sort of hardware. Every command loads these for their flags, so a driver imports nothing large. */
+/** One sort of hardware. The CLI loads every driver at each start, so a driver must import nothing large. */
 export interface Driver<Values = object> {
   /** `--NAME HOST:PORT` chooses it. */
   readonly name: string;
   readonly usualPort: number;
   readonly help: string;
-  /** Without one it serves both kinds. */
+  /** The kind of device that it can be. Without it, the driver serves payloads and earth stations. */
   readonly kind?: DeviceKind;
   readonly flagGroups: readonly FlagGroup[];
   /** A driver has one of these two. An adapter takes at most one radio and one mount. */

@@ -62,7 +62,7 @@ export function placeLabel(
   return undefined;
 }
 
-/** Where a label that has its place can stand while something is `passing` over it. It stays if there is no room. */
+/** Moves a label while one of the `passing` marks covers it. It stays where it is if there is no room. */
 export function stepAside(label: Box, mark: Box, passing: readonly Box[], bounds: Box, taken: Box[]): Box {
   if (!passing.some((other) => overlap(label, other))) return label;
   const obstacles = [...passing, ...taken.filter((other) => other !== label)];

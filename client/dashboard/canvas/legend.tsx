@@ -1,5 +1,5 @@
 import "./canvas.css";
-import type { ComponentChildren, VNode } from "preact";
+import type { RenderableProps, VNode } from "preact";
 import type { Pen } from "./pen.ts";
 import { drawMarks, LINES, type MarkName } from "./symbols.ts";
 import { useDrawing, usePen } from "./use-pen.ts";
@@ -35,13 +35,8 @@ export function Swatch({ text, mark, line, area }: SwatchProps): VNode {
 
 const SATELLITE_MARKS = { on: "Satellite on", stray: "On wrongly", off: "Off", unknown: "Unknown" };
 
-export function Legend({
-  satellites,
-  children,
-}: {
-  satellites?: boolean;
-  children: ComponentChildren;
-}): VNode {
+/** `satellites` puts the marks of the satellites first. */
+export function Legend({ satellites, children }: RenderableProps<{ satellites?: boolean }>): VNode {
   const marks = satellites ? (Object.entries(SATELLITE_MARKS) as [MarkName, string][]) : [];
   return (
     <ul class="legend" aria-label="Legend">

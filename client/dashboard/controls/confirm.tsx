@@ -31,7 +31,7 @@ export function Confirmation({ store }: { store: Store }): VNode | null {
   const dialog = useRef<HTMLDialogElement>(null);
   const question = open.value;
   useLayoutEffect(() => dialog.current?.showModal(), [question]);
-  // What was asked about one run or time must not be done to another.
+  // A jump or another run cancels the question, since the answer would apply to a different situation.
   useLayoutEffect(() => open.peek()?.settle(false), [store.era.value]);
   if (!question) return null;
   return (

@@ -17,6 +17,19 @@ export interface Column<Row> {
   cell(row: Row): ComponentChildren;
 }
 
+/** A column of figures, with a dash where one is missing. */
+export function figureColumn<Row>(
+  heading: Pick<Column<Row>, "head" | "title" | "width">,
+  figureOf: (row: Row) => number | null | undefined,
+  textOf = numberText,
+): Column<Row> {
+  const cell = (row: Row): string => {
+    const figure = figureOf(row);
+    return figure === undefined || figure === null ? "–" : textOf(figure);
+  };
+  return { ...heading, number: true, cell };
+}
+
 interface TableProps<Row> {
   readonly label: string;
   readonly columns: readonly Column<Row>[];

@@ -10,10 +10,6 @@ export interface Size {
   readonly pixels?: ResizeObserverSize;
 }
 
-function remPx(): number {
-  return Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
-}
-
 /** An element's size in CSS pixels, which is zero until it has been laid out. */
 export function useSize(element: RefObject<HTMLElement | null>): ReadonlySignal<Size> {
   const size = useSignal<Size>({ widthPx: 0, heightPx: 0, remPx: 16 });
@@ -23,7 +19,7 @@ export function useSize(element: RefObject<HTMLElement | null>): ReadonlySignal<
       size.value = {
         widthPx: entry.contentRect.width,
         heightPx: entry.contentRect.height,
-        remPx: remPx(),
+        remPx: Number.parseFloat(getComputedStyle(document.documentElement).fontSize),
         pixels: entry.devicePixelContentBoxSize?.[0],
       };
     });

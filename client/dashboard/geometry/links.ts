@@ -3,6 +3,7 @@ import { pairsOf } from "../../../shared/analysis/survey.ts";
 import { positionOf, type Site } from "../../../shared/orbit/earth.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { Route } from "../../../shared/protocol/route.ts";
+import { linkName } from "../../../shared/protocol/targets.ts";
 import type { LineStyle } from "../canvas/pen.ts";
 import { LINES } from "../canvas/symbols.ts";
 import { holderPositionOf, type MapState } from "./map-state.ts";
@@ -27,7 +28,7 @@ export function linksOf(mapState: MapState): Link[] {
   const holders = run.constellation.loops.map(({ id }) => ({ id, at: holderPositionOf(mapState, id) }));
   return pairsOf(holders).flatMap(([a, b]): Link[] => {
     if (!a.at || !b.at || clearanceKmOf(a.at, b.at) < run.scene.routing.linkClearanceKm) return [];
-    const name = `${a.id}-${b.id}`;
+    const name = linkName(a.id, b.id);
     return [{ name, ends: [a.at, b.at], usable: ![...board.rules.out, ...board.linksDown].includes(name) }];
   });
 }

@@ -15,18 +15,22 @@ export interface Picked {
   readonly route?: Route;
 }
 
-/** All that the map and the globe show in one frame. */
-export interface MapState {
+/** A run at one instant. */
+export interface RunState {
   readonly run: LoadedScene;
   readonly board: Board;
   readonly timeMs: number;
+}
+
+/** All that the map and the globe show in one frame. */
+export interface MapState extends RunState {
   readonly layers: ReadonlySet<Layer>;
   readonly service?: string;
   readonly picked?: Picked;
 }
 
 /** Counts repeats of the ground track. Real orbits drift, so paths are traced again when this changes. */
-export function repeatIndexOf({ run, timeMs }: MapState): number {
+export function repeatIndexOf({ run, timeMs }: RunState): number {
   return orbitSourceOf(run.scene.orbits).repeatsExactly
     ? 0
     : Math.floor(timeMs / (run.constellation.repeatS * SECOND_MS));
@@ -34,7 +38,7 @@ export function repeatIndexOf({ run, timeMs }: MapState): number {
 
 /** Each satellite's point in a picture. `project` gives undefined for a position that is not in it. */
 export function satellitePoints(
-  { run: { constellation }, timeMs }: MapState,
+  { run: { constellation }, timeMs }: RunState,
   project: (positionKm: Vector) => Point | undefined,
 ): (Point & { id: string })[] {
   const { values } = constellation.statesAt(timeMs);
@@ -46,7 +50,7 @@ export function satellitePoints(
 }
 
 /** Where the satellite that is observed to carry a loop is. Undefined while the loop is not lit. */
-export function holderPositionOf({ run, board, timeMs }: MapState, id: string): Vector | undefined {
+export function holderPositionOf({ run, board, timeMs }: RunState, id: string): Vector | undefined {
   const satellite = board.occupancy.find(({ loop }) => loop === id)?.satellite;
   return satellite ? run.constellation.stateOf(satellite, timeMs)?.positionKm : undefined;
 }

@@ -54,6 +54,12 @@ export interface LoopInView {
   readonly antenna: AntennaState;
 }
 
+/** What the panels of the stations view are about. */
+export interface StationSelection {
+  readonly station: Station;
+  readonly chosen?: LoopInView;
+}
+
 /** Every loop from one station, the highest first. */
 export function loopsInView(run: LoadedScene, board: Board, station: Station, timeMs: number): LoopInView[] {
   return run.constellation.loops

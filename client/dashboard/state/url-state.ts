@@ -39,9 +39,9 @@ export function parseUrlState(hash: string): UrlState {
   return Object.fromEntries(FIELDS.flatMap((field) => (query.has(field) ? [[field, query.get(field)]] : [])));
 }
 
-export function hashOf(address: UrlState): string {
+export function hashOf(state: UrlState): string {
   const query = new URLSearchParams();
-  for (const field of FIELDS) if (address[field] !== undefined) query.set(field, address[field]);
+  for (const field of FIELDS) if (state[field] !== undefined) query.set(field, state[field]);
   return `#${String(query).replaceAll("%2C", ",").replaceAll("%3A", ":")}`;
 }
 

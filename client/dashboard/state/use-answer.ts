@@ -38,14 +38,14 @@ export function useAnswer<Name extends RequestName>(
     if (question === undefined || body === undefined) return undefined;
     let wanted = true;
     let again: ReturnType<typeof setTimeout> | undefined;
-    const enquire = (): void =>
+    const ask = (): void =>
       throttle.run(async () => {
         const reply = await store.ask(name, body);
         answer.value = reply.ok ? { era, body, result: reply.result } : { era, body, error: reply.error };
         const waitMs = reply.ok ? everyMs : RETRY_MS;
-        if (wanted && waitMs !== undefined) again = setTimeout(enquire, waitMs);
+        if (wanted && waitMs !== undefined) again = setTimeout(ask, waitMs);
       });
-    enquire();
+    ask();
     return () => {
       wanted = false;
       clearTimeout(again);

@@ -1,15 +1,17 @@
 import type { Box, Point } from "../canvas/labels.ts";
 import { shortened } from "../canvas/names.ts";
 import type { Colour, Pen } from "../canvas/pen.ts";
-import { hatching, LINES, lineThrough, rectangle } from "../canvas/symbols.ts";
+import { hatching, LINES, rectangle } from "../canvas/symbols.ts";
 import type { TimeRange } from "../state/use-plan.ts";
 import { LOOP_TONES, TONE_SIGNS } from "../wording/states.ts";
 import type { Interval, TimelineLane } from "./lanes.ts";
 import { ticksOf } from "./time-axis.ts";
+import { rangeOf, type TimeWindow } from "./time-window.ts";
 
 const AXIS_REM = 1.4;
 const TICK_SPACING_REM = 6.5;
 const MAX_LANE_REM = 3.2;
+const MAX_NAME_CHARACTERS = 16;
 /** However short a gap or an overlap is, it is drawn this wide, which leaves room for its sign. */
 export const MIN_ANOMALY_REM = 0.85;
 /** The worst is drawn last, so that nothing can hide it. */
@@ -19,11 +21,13 @@ const ANOMALIES = ["unknown", "overlap", "dark"] as const;
 export class TimelineScale {
   readonly plot: Box;
   readonly range: TimeRange;
+  readonly nowMs: number;
   readonly lanePx: number;
 
-  constructor(pen: Pen, lanes: readonly TimelineLane[], range: TimeRange) {
+  constructor(pen: Pen, lanes: readonly TimelineLane[], window: TimeWindow, nowMs: number) {
     const { remPx, size } = pen;
-    const x = Math.max(0, ...lanes.map(({ name }) => pen.widthOf(shortened(name, 16)))) + 1.4 * remPx;
+    const nameWidthsPx = lanes.map(({ name }) => pen.widthOf(shortened(name, MAX_NAME_CHARACTERS)));
+    const x = Math.max(0, ...nameWidthsPx) + 1.4 * remPx;
     this.lanePx = Math.min(MAX_LANE_REM * remPx, (size.heightPx - (AXIS_REM + 0.1) * remPx) / lanes.length);
     this.plot = {
       x,
@@ -31,7 +35,8 @@ export class TimelineScale {
       width: size.widthPx - x - 0.7 * remPx,
       height: this.lanePx * lanes.length,
     };
-    this.range = range;
+    this.range = rangeOf(window, nowMs);
+    this.nowMs = nowMs;
   }
 
   get msPerPx(): number {
@@ -81,20 +86,14 @@ export function drawLit(pen: Pen, box: Box): void {
   pen.fill(rectangle(box), "good", 0.38);
 }
 
-function drawLane(
-  pen: Pen,
-  scale: TimelineScale,
-  { observed, planned }: TimelineLane,
-  lane: number,
-  nowMs: number,
-): void {
+function drawLane(pen: Pen, scale: TimelineScale, { observed, planned }: TimelineLane, lane: number): void {
   const minPx = MIN_ANOMALY_REM * pen.remPx;
   pen.setWeight(400, "italic");
   for (const bar of planned) {
     if (bar.state === "lit") {
       const box = scale.boxOf(bar, lane, 0.12);
       pen.stroke(rectangle({ ...box, x: box.x + 1, width: box.width - 2 }), LINES.planned, 0.8);
-      const ahead = scale.boxOf({ startMs: Math.max(bar.startMs, nowMs), endMs: bar.endMs }, lane, 0.12);
+      const ahead = scale.boxOf({ ...bar, startMs: Math.max(bar.startMs, scale.nowMs) }, lane, 0.12);
       writeIn(pen, ahead, spellings(bar.text), "muted");
     } else {
       const [box, tone] = [scale.boxOf(bar, lane, 0.12, minPx), LOOP_TONES[bar.state]];
@@ -119,18 +118,13 @@ function drawLane(
   }
 }
 
-function drawAxis(pen: Pen, scale: TimelineScale, nowMs: number): void {
-  const { plot, range } = scale;
+function drawAxis(pen: Pen, scale: TimelineScale): void {
+  const { plot, range, nowMs } = scale;
   const y = plot.y - 0.6 * pen.remPx;
-  const upright = (x: number): Path2D =>
-    lineThrough([
-      { x, y: plot.y - 2 },
-      { x, y: plot.y + plot.height },
-    ]);
   const nowX = nowMs >= range.fromMs && nowMs <= range.toMs ? scale.xOf(nowMs) : undefined;
   for (const { timeMs, text } of ticksOf(range, plot.width / (TICK_SPACING_REM * pen.remPx))) {
     const [x, halfPx] = [scale.xOf(timeMs), pen.widthOf(text) / 2];
-    pen.stroke(upright(x), LINES.grid, 0.7);
+    pen.stroke(new Path2D(`M${x} ${plot.y - 2}V${plot.y + plot.height}`), LINES.grid, 0.7);
     const clear = nowX === undefined || Math.abs(x - nowX) > halfPx + 1.2 * pen.remPx;
     if (clear && x > halfPx && x + halfPx < pen.size.widthPx) pen.write(text, { x, y }, "muted");
   }
@@ -139,30 +133,21 @@ function drawAxis(pen: Pen, scale: TimelineScale, nowMs: number): void {
   pen.write("now", { x: nowX, y }, "text");
 }
 
-export function drawLanes(
-  pen: Pen,
-  scale: TimelineScale,
-  lanes: readonly TimelineLane[],
-  nowMs: number,
-): void {
-  const { plot } = scale;
+export function drawLanes(pen: Pen, scale: TimelineScale, lanes: readonly TimelineLane[]): void {
+  const { plot, nowMs } = scale;
   pen.setWeight(400);
-  drawAxis(pen, scale, nowMs);
+  drawAxis(pen, scale);
   pen.setWeight(700);
   for (const [index, { name }] of lanes.entries()) {
-    pen.write(
-      shortened(name, 16),
-      { x: 0.7 * pen.remPx, y: plot.y + (index + 0.5) * scale.lanePx },
-      "text",
-      "left",
-    );
+    const start = { x: 0.7 * pen.remPx, y: plot.y + (index + 0.5) * scale.lanePx };
+    pen.write(shortened(name, MAX_NAME_CHARACTERS), start, "text", "left");
   }
   // Wider than the plot by half a mark, so that a gap at its very edge shows whole.
   const roomPx = (MIN_ANOMALY_REM * pen.remPx) / 2;
   pen.within(rectangle({ ...plot, x: plot.x - roomPx, width: plot.width + 2 * roomPx }), () => {
     const nowX = Math.min(Math.max(scale.xOf(nowMs), -10), pen.size.widthPx + 10);
     pen.fill(rectangle({ ...plot, x: nowX - 0.75, width: 1.5 }), "text");
-    for (const [index, lane] of lanes.entries()) drawLane(pen, scale, lane, index, nowMs);
+    for (const [index, lane] of lanes.entries()) drawLane(pen, scale, lane, index);
   });
   pen.setWeight(400);
 }

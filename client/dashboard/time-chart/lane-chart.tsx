@@ -9,7 +9,7 @@ import { LINES, rectangle } from "../canvas/symbols.ts";
 import { useDrawing, usePen } from "../canvas/use-pen.ts";
 import { drawLanes, drawLit, MIN_ANOMALY_REM, TimelineScale } from "./draw-lanes.ts";
 import { type Bar, describeBar, type TimelineLane, touches } from "./lanes.ts";
-import { around, panned, rangeOf, type TimeWindow, zoomed } from "./time-window.ts";
+import { around, panned, type TimeWindow, zoomed } from "./time-window.ts";
 import type { ZoomProps } from "./zoom-buttons.tsx";
 
 interface LaneChartProps extends ZoomProps {
@@ -44,8 +44,8 @@ export function LaneChart({ lanes, window, nowMs, label, note, onWindow }: LaneC
   const [canvas, pen] = usePen();
   const pointer = useSignal<Point | undefined>(undefined);
   const drag = useRef<{ x: number; window: TimeWindow; moved: boolean } | undefined>(undefined);
-  const scale = pen && new TimelineScale(pen, lanes, rangeOf(window, nowMs));
-  useDrawing(pen, (pen) => scale && drawLanes(pen, scale, lanes, nowMs));
+  const scale = pen && new TimelineScale(pen, lanes, window, nowMs);
+  useDrawing(pen, (pen) => scale && drawLanes(pen, scale, lanes));
 
   function barAt(point: Point | undefined): { lane: TimelineLane; bar: Bar } | undefined {
     const lane = point && scale && lanes[scale.laneAt(point)];

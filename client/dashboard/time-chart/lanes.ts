@@ -56,13 +56,8 @@ export function plannedAnomalies(windows: readonly Hold[], { fromMs, toMs }: Tim
   let startMs = fromMs;
   for (const { timeMs, change } of [...edges, { timeMs: toMs, change: 0 }]) {
     const endMs = Math.min(timeMs, toMs);
-    if (endMs > startMs && on !== 1) {
-      anomalies.push(
-        on === 0
-          ? { startMs, endMs, state: "dark", text: "planned dark" }
-          : { startMs, endMs, state: "overlap", text: "planned overlap" },
-      );
-    }
+    const state = on === 0 ? "dark" : "overlap";
+    if (endMs > startMs && on !== 1) anomalies.push({ startMs, endMs, state, text: `planned ${state}` });
     startMs = Math.max(startMs, endMs);
     on += change;
   }

@@ -13,14 +13,31 @@ import { Briefing } from "../panels/scenario-list/briefing.tsx";
 import { SignIn } from "../panels/sign-in/sign-in.tsx";
 import { StatusBar } from "../panels/status-bar/status-bar.tsx";
 import { Headline } from "../panels/wall/headline.tsx";
-import { selected } from "../state/selection.ts";
+import { select, selected } from "../state/selection.ts";
 import type { Store } from "../state/store.ts";
-import { type View, viewOf } from "../state/url-state.ts";
-import { Tabs } from "./tabs.tsx";
+import { VIEWS, type View, viewOf } from "../state/url-state.ts";
 import { VIEW_PANELS } from "./views.tsx";
 
 /** So few cards leave most of their column to the log. */
 const FEW_LOOPS = 2;
+const TABS = (Object.keys(VIEWS) as View[]).filter((view) => view !== "wall");
+
+function Tabs({ current }: { current: View }): VNode {
+  return (
+    <nav class="tabs" aria-label="Views">
+      {TABS.map((view) => (
+        <Button
+          key={view}
+          shortcut={view}
+          aria-current={view === current ? "page" : undefined}
+          onClick={() => select({ view })}
+        >
+          {VIEWS[view]}
+        </Button>
+      ))}
+    </nav>
+  );
+}
 
 /** A view that throws would otherwise stand still, and go on showing all well under a running clock. */
 function GuardedView({ view, ...props }: PanelProps & { view: View }): VNode {
@@ -63,7 +80,7 @@ export function Console({ store }: { store: Store }): VNode {
   const refused = store.connection.value === "refused";
   return (
     <div class="console" data-stale={String(store.stale.value)} data-mode={run && store.mode.value}>
-      <StatusBar store={store} run={refused ? undefined : run} wall={view === "wall"} />
+      <StatusBar store={store} run={refused ? undefined : run} />
       {run && !refused ? (
         <Workspace key={run} store={store} run={run} view={view} />
       ) : (

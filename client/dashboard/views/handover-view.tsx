@@ -1,6 +1,6 @@
-import "../panels/handover/handover.css";
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
+import { namesOf } from "../../../shared/protocol/targets.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { PanelProps } from "../controls/panel.tsx";
 import { AffectedPanel } from "../panels/handover/affected-panel.tsx";
@@ -20,7 +20,7 @@ export function HandoverView(props: PanelProps): VNode {
   const { store, run } = props;
   const board = store.board.value;
   const nowMs = store.timeMs.value;
-  const ids = run.constellation.loops.map(({ id }) => id);
+  const ids = namesOf(run, "loop");
   // Chosen once: the view must not move on to another loop at the very moment that the user is waiting for.
   const usual = useRef<string | undefined>(undefined);
   usual.current ??= loopToWatch(board, nowMs);

@@ -21,8 +21,8 @@ function StationPanels({ station, ...props }: PanelProps & { station: Station })
     .filter((row) => row === chosen || (row.look?.elevationDeg ?? -1) >= 0);
   return (
     <>
-      <SkyPanel {...props} station={station} loop={chosen?.loop} />
-      <LoopsInViewPanel station={station} rows={rows} chosen={chosen} />
+      <SkyPanel {...props} station={station} chosen={chosen} />
+      <LoopsInViewPanel station={station} chosen={chosen} rows={rows} />
       {chosen && <ChartsPanel {...props} station={station} chosen={chosen} />}
     </>
   );

@@ -7,11 +7,6 @@ export function numberText(value: number): string {
   return NUMBER.format(value);
 }
 
-/** A dash stands for a figure that is missing. */
-export function orDash(value: number | null | undefined, text = numberText): string {
-  return value === undefined || value === null ? "–" : text(value);
-}
-
 export function counted(count: number, noun: string): string {
   return `${numberText(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -4,7 +4,7 @@ import type { RequestOption } from "../../controls/request-form.tsx";
 /** Every action on satellites, handovers, gateways, links and the policy. Those on alarms are in their list. */
 export function actionOptions(run: LoadedScene): RequestOption[] {
   const { satellites } = run.constellation;
-  const loops = run.constellation.loops.map(({ id }) => id);
+  const loops = namesOf(run, "loop");
   const assets = [...namesOf(run, "gateway"), ...namesOf(run, "link")];
   const on = (targets: readonly string[], action: string, label: string, does: string): RequestOption => ({
     label,
@@ -20,7 +20,7 @@ export function actionOptions(run: LoadedScene): RequestOption[] {
   });
   return [
     on(
-      [...satellites, ...run.scene.stations.map(({ name }) => name)],
+      [...satellites, ...namesOf(run, "station")],
       "resend",
       "Resend orders",
       "Sends a satellite its windows again, or a station its tracks.",

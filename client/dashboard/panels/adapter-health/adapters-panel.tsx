@@ -6,8 +6,8 @@ import { type Readings, SWITCH_ERROR_BUCKETS_MS } from "../../../../shared/proto
 import type { DeviceKind } from "../../../../shared/protocol/vocabulary.ts";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
-import { type Column, Table } from "../../controls/table.tsx";
-import { numberText, orDash, rateText, spanText } from "../../wording/quantities.ts";
+import { type Column, figureColumn, Table } from "../../controls/table.tsx";
+import { numberText, rateText, spanText } from "../../wording/quantities.ts";
 import type { Status } from "../../wording/states.ts";
 
 interface Row {
@@ -56,8 +56,6 @@ function detailOf({ adapter, reading }: Row): string {
   return [adapter?.driver ?? "", ...rate, ...values].join(", ");
 }
 
-const plusMinus = (spanMs: number): string => `±${spanText(spanMs)}`;
-
 const COLUMNS: Column<Row>[] = [
   { head: "Device", width: 7.5, wrap: true, cell: ({ id }) => id },
   { head: "Health", wrap: true, cell: (row) => <StatusText {...healthOf(row)} /> },
@@ -68,19 +66,12 @@ const COLUMNS: Column<Row>[] = [
       <span title={detailOf(row)}>{row.adapter?.builtIn ? "built in" : (row.adapter?.driver ?? "–")}</span>
     ),
   },
-  {
-    head: "Round trip",
-    width: 5.2,
-    number: true,
-    cell: ({ reading }) => orDash(reading?.roundTripMs, spanText),
-  },
-  {
-    head: "Clock",
-    title: "The uncertainty of its estimate of the server's clock",
-    width: 5,
-    number: true,
-    cell: ({ reading }) => orDash(reading?.uncertaintyMs, plusMinus),
-  },
+  figureColumn({ head: "Round trip", width: 5.2 }, ({ reading }) => reading?.roundTripMs, spanText),
+  figureColumn(
+    { head: "Clock", title: "The uncertainty of its estimate of the server's clock", width: 5 },
+    ({ reading }) => reading?.uncertaintyMs,
+    (spanMs) => `±${spanText(spanMs)}`,
+  ),
   {
     head: "Switch error",
     title: "A histogram from 0.1 ms on the left to over 1 s on the right, and the worst",
@@ -106,17 +97,10 @@ export function AdaptersPanel({ store, run }: PanelProps): VNode {
     ...run.scene.stations.map(({ name }) => rowOf("earth-station", name)),
   ].sort((a, b) => rank(a) - rank(b));
   const healthy = rows.filter((row) => healthOf(row).tone === "good").length;
+  const tone = healthy === rows.length ? "good" : "alarm";
+  const summary = <StatusText tone={tone} text={`${healthy} of ${rows.length} healthy`} />;
   return (
-    <Panel
-      title="Adapters"
-      area="adapters"
-      tools={
-        <StatusText
-          tone={healthy === rows.length ? "good" : "alarm"}
-          text={`${healthy} of ${rows.length} healthy`}
-        />
-      }
-    >
+    <Panel title="Adapters" area="adapters" tools={summary}>
       <Table label="Adapters" columns={COLUMNS} rows={rows} keyBy="key" />
     </Panel>
   );

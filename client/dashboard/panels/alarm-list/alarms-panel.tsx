@@ -7,6 +7,7 @@ import { lastOutcome, perform } from "../../controls/perform.ts";
 import { Outcome, StatusText } from "../../controls/status-text.tsx";
 import { type Column, RowButton, Table } from "../../controls/table.tsx";
 import { selected } from "../../state/selection.ts";
+import type { Store } from "../../state/store.ts";
 import { dateTimeText, timeOfDayText } from "../../wording/quantities.ts";
 import { alarmTitle, SEVERITY_TONES } from "../../wording/states.ts";
 import { ranked } from "./ranking.ts";
@@ -14,6 +15,11 @@ import { ranked } from "./ranking.ts";
 /** The alarm whose procedure is shown: the one in the URL, or else the worst. */
 export function chosenAlarm(alarms: readonly Alarm[]): Alarm | undefined {
   return alarms.find(({ id }) => id === selected("alarm")) ?? ranked(alarms)[0];
+}
+
+export function AcknowledgeButton({ store, target }: { store: Store; target: string }): VNode {
+  const request = { action: "acknowledge", target } as const;
+  return <ActionButton store={store} class="primary" text="Acknowledge" request={request} />;
 }
 
 /** `brief` is for a corner of another view, from which an alarm leads to its procedure. */
@@ -51,16 +57,7 @@ export function AlarmsPanel({ brief, store }: PanelProps & { brief?: boolean }):
       cell: (alarm) => {
         if (!wantsAttention(alarm))
           return <span class="muted">{alarm.shelvedUntil === null ? "acknowledged" : "shelved"}</span>;
-        return brief ? (
-          <strong>NEW</strong>
-        ) : (
-          <ActionButton
-            store={store}
-            class="primary"
-            text="Acknowledge"
-            request={{ action: "acknowledge", target: alarm.id }}
-          />
-        );
+        return brief ? <strong>NEW</strong> : <AcknowledgeButton store={store} target={alarm.id} />;
       },
     },
   ];

@@ -11,7 +11,7 @@ import type { Store } from "../../state/store.ts";
 import { describeAction } from "../../wording/describe-action.ts";
 import { timeOfDayText } from "../../wording/quantities.ts";
 import { alarmTitle, SEVERITY_TONES } from "../../wording/states.ts";
-import { chosenAlarm } from "./alarms-panel.tsx";
+import { AcknowledgeButton, chosenAlarm } from "./alarms-panel.tsx";
 import { remediesOf } from "./remedies.ts";
 
 const SHELVE_DURATIONS_S = Object.entries({ 600: "10 min", 3600: "1 h", 28800: "8 h", 86400: "24 h" });
@@ -21,14 +21,7 @@ function AlarmButtons({ store, alarm }: { store: Store; alarm: Alarm }): VNode {
   const { id: target, active, acknowledged, shelvedUntil } = alarm;
   return (
     <footer class="buttons">
-      {!acknowledged && (
-        <ActionButton
-          store={store}
-          class="primary"
-          text="Acknowledge"
-          request={{ action: "acknowledge", target }}
-        />
-      )}
+      {!acknowledged && <AcknowledgeButton store={store} target={target} />}
       {!active && <ActionButton store={store} text="Clear" request={{ action: "clear", target }} />}
       {shelvedUntil === null ? (
         <>

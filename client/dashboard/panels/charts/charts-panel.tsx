@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Station } from "../../../../shared/protocol/scene.ts";
 import { SECOND_MS } from "../../../../shared/time/units.ts";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
-import { downlinkMHzOf, type LoopInView } from "../../geometry/station-look.ts";
+import { downlinkMHzOf, type StationSelection } from "../../geometry/station-look.ts";
 import { usePlan } from "../../state/use-plan.ts";
 import { numberText } from "../../wording/quantities.ts";
 import { LineChart } from "./line-chart.tsx";
@@ -12,12 +11,7 @@ import { sampleHolds } from "./samples.ts";
 /** The charts move on in steps, so that they are not worked out for every frame. */
 const STEPS_PER_DWELL = 8;
 
-export function ChartsPanel({
-  station,
-  chosen,
-  store,
-  run,
-}: PanelProps & { station: Station; chosen: LoopInView }): VNode {
+export function ChartsPanel({ store, run, station, chosen }: PanelProps & Required<StationSelection>): VNode {
   const nowMs = store.timeMs.value;
   const dwellMs = run.constellation.dwellS * SECOND_MS;
   const stepMs = Math.ceil(dwellMs / STEPS_PER_DWELL);

@@ -11,7 +11,7 @@ export interface Sample {
   readonly look: StationLook | undefined;
 }
 
-/** A station's sight of one loop's holders over a range, with both sides of every handover. */
+/** Look angles from a station to one loop's holders over a range, with both sides of every handover. */
 export function sampleHolds(
   run: LoadedScene,
   station: Station,

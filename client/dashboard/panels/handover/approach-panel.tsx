@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { distance } from "../../../../shared/orbit/vector.ts";
 import { isoTime } from "../../../../shared/time/units.ts";
 import { Legend, Swatch } from "../../canvas/legend.tsx";
 import { useDrawing, usePen } from "../../canvas/use-pen.ts";
@@ -7,12 +8,14 @@ import { Figures } from "../../controls/figures.tsx";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
 import { select, selected } from "../../state/selection.ts";
 import { countdownText, lengthText, preciseText } from "../../wording/quantities.ts";
-import { apartKm, drawConvergence } from "./convergence.ts";
+import { drawConvergence } from "./convergence.ts";
 import type { Handover } from "./handovers.ts";
 
 export interface HandoverProps extends PanelProps {
   readonly handover: Handover;
 }
+
+type ApproachProps = HandoverProps & { all: readonly Handover[] };
 
 const LEGEND = (
   <Legend satellites>
@@ -29,20 +32,15 @@ function StepButton({ text, to }: { text: string; to: Handover | undefined }): V
   );
 }
 
-export function ApproachPanel({
-  store,
-  run,
-  handover,
-  all,
-}: HandoverProps & { all: readonly Handover[] }): VNode {
+export function ApproachPanel({ store, run, handover, all }: ApproachProps): VNode {
   const [canvas, pen] = usePen();
   const nowMs = store.timeMs.value;
   const board = store.board.value;
-  useDrawing(pen, (pen) => drawConvergence(pen, run, board, handover, nowMs));
+  useDrawing(pen, (pen) => drawConvergence(pen, handover, { run, board, timeMs: nowMs }));
   const { loop, outgoing, incoming, timeMs } = handover;
   const apart = (atMs: number): string => {
-    const lengthKm = apartKm(run, handover, atMs);
-    return lengthKm === undefined ? "?" : lengthText(lengthKm);
+    const [a, b] = [outgoing, incoming].map((satellite) => run.constellation.stateOf(satellite, atMs));
+    return a && b ? lengthText(distance(a.positionKm, b.positionKm)) : "?";
   };
   const figures = [
     [timeMs > nowMs ? "Handover in" : "Since handover", countdownText(Math.abs(timeMs - nowMs))],

@@ -10,29 +10,18 @@ import {
   unit,
   type Vector,
 } from "../../../../shared/orbit/vector.ts";
-import type { Board } from "../../../../shared/protocol/board.ts";
-import type { LoadedScene } from "../../../../shared/protocol/targets.ts";
 import { SECOND_MS } from "../../../../shared/time/units.ts";
 import { boxAround, type Point } from "../../canvas/labels.ts";
 import { drawName, drawSatellites, markBox } from "../../canvas/names.ts";
 import type { Pen } from "../../canvas/pen.ts";
 import { drawMarks, LINES, lineThrough } from "../../canvas/symbols.ts";
+import type { RunState } from "../../geometry/map-state.ts";
 import { lengthText } from "../../wording/quantities.ts";
 import type { Handover } from "./handovers.ts";
 
 const STEPS = 96;
 const CLOSEST_MS = 30 * SECOND_MS;
 const MARGIN_REM = 2.2;
-
-/** How far apart the two satellites are at an instant. */
-export function apartKm(
-  { constellation }: LoadedScene,
-  { outgoing, incoming }: Handover,
-  timeMs: number,
-): number | undefined {
-  const [a, b] = [constellation.stateOf(outgoing, timeMs), constellation.stateOf(incoming, timeMs)];
-  return a && b && distance(a.positionKm, b.positionKm);
-}
 
 /** The time either side of the handover that is drawn. It halves in steps, so that the satellites are seen to move. */
 function reachMsOf(dwellMs: number, awayMs: number): number {
@@ -55,13 +44,7 @@ function drawScale(pen: Pen, pxPerKm: number): void {
 }
 
 /** The two satellites and their Earth-fixed paths, from straight above the point where they change places. */
-export function drawConvergence(
-  pen: Pen,
-  run: LoadedScene,
-  board: Board,
-  handover: Handover,
-  nowMs: number,
-): void {
+export function drawConvergence(pen: Pen, handover: Handover, { run, board, timeMs: nowMs }: RunState): void {
   const { constellation } = run;
   const at = (satellite: string, timeMs: number): Vector | undefined =>
     constellation.stateOf(satellite, timeMs)?.positionKm;

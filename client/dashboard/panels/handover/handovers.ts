@@ -60,11 +60,7 @@ export function chooseHandover(
   nowMs: number,
   chosenMs?: number,
 ): Handover | undefined {
-  const nearestTo = (timeMs: number, among: readonly Handover[]): Handover | undefined =>
-    among.toSorted((a, b) => Math.abs(a.timeMs - timeMs) - Math.abs(b.timeMs - timeMs))[0];
-  if (chosenMs !== undefined) return nearestTo(chosenMs, all);
-  return nearestTo(
-    nowMs,
-    all.filter(({ timeMs }) => timeMs > nowMs - LINGER_MS),
-  );
+  const candidates = chosenMs === undefined ? all.filter(({ timeMs }) => timeMs > nowMs - LINGER_MS) : all;
+  const awayMs = ({ timeMs }: Handover): number => Math.abs(timeMs - (chosenMs ?? nowMs));
+  return candidates.toSorted((a, b) => awayMs(a) - awayMs(b))[0];
 }

@@ -1,3 +1,4 @@
+import "./handover.css";
 import type { VNode } from "preact";
 import type { Stage } from "../../../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../../../shared/time/units.ts";

@@ -10,14 +10,13 @@ const PAGE = 5000;
 export function EarlierButton({ store }: PanelProps): VNode | null {
   const { request, refusal, busy } = useRequest(store);
   const before = store.firstSeq.value;
-  store.log.passed.value; // `full` is no signal, so this one is read to follow the log.
+  store.log.passed.value; // Subscribes to the log, since `full` is not a signal.
   if (before === undefined || before <= 1 || store.log.full) return null;
-  const obstacle = store.whyNot("events");
   return (
     <>
       {refusal && <StatusText {...refusal} />}
       <Button
-        obstacle={obstacle}
+        obstacle={store.whyNot("events")}
         disabled={busy}
         onClick={() =>
           request("events", { before, limit: PAGE }).then((page) => page && store.receiveEarlier(page))

@@ -15,10 +15,10 @@ const SHORT_NAME = 10;
 /** A narrow card has room for one word above the planned holder. */
 const BRIEFLY: Record<string, string> = { "not connected": "silent", "payload fault": "fault" };
 
-function LoopCard({ loop, view }: { loop: Loop; view: LoopStatus }): VNode {
-  const { state, next, lastHandover, remainingMs } = view;
-  const observed = view.observed.join(" + ") || (state === "dark" ? "none" : "?");
-  const caution = view.obstacle ?? (view.offPlan && "off plan");
+function LoopCard({ loop, status }: { loop: Loop; status: LoopStatus }): VNode {
+  const { state, next, lastHandover, remainingMs } = status;
+  const observed = status.observed.join(" + ") || (state === "dark" ? "none" : "?");
+  const caution = status.obstacle ?? (status.offPlan && "off plan");
   return (
     <article class="loop-card" aria-label={`Loop ${loop.id}`} data-tone={LOOP_TONES[state]}>
       <header>
@@ -41,14 +41,14 @@ function LoopCard({ loop, view }: { loop: Loop; view: LoopStatus }): VNode {
               "Planned"
             )}
           </dt>
-          <dd class="planned">{view.planned ?? "none"}</dd>
+          <dd class="planned">{status.planned ?? "none"}</dd>
         </div>
         <div class="countdown">
-          <dt>{view.held ? <StatusText tone="caution" text="Held, at most" /> : "Handover in"}</dt>
+          <dt>{status.held ? <StatusText tone="caution" text="Held, at most" /> : "Handover in"}</dt>
           <dd>{remainingMs === undefined ? "–" : countdownText(remainingMs)}</dd>
         </div>
       </dl>
-      <progress value={view.progress} aria-label="Share of the planned hold that has passed" />
+      <progress value={status.progress} aria-label="Share of the planned hold that has passed" />
       <footer>
         <p class="next">
           <span class="muted">Next</span>
@@ -81,7 +81,7 @@ export function LoopCards({ store, run }: PanelProps): VNode {
         <LoopCard
           key={loop.id}
           loop={loop}
-          view={loopStatusOf(loop.id, store.board.value, run.scene, store.timeMs.value)}
+          status={loopStatusOf(loop.id, store.board.value, run.scene, store.timeMs.value)}
         />
       ))}
     </section>

@@ -7,7 +7,7 @@ import { describeGap, isNominal } from "../../wording/describe-event.ts";
 import { spanText } from "../../wording/quantities.ts";
 import { type Status, stageStatus } from "../../wording/states.ts";
 
-type Hold = NonNullable<EventOf<"plan">["next"]>;
+type PlannedHolder = NonNullable<EventOf<"plan">["next"]>;
 
 /** What a loop's card shows. */
 export interface LoopStatus {
@@ -38,7 +38,7 @@ function obstacleOf(satellite: string, { adapters, rules }: Board): string | und
   return rules.inhibited.includes(satellite) ? "inhibited" : undefined;
 }
 
-function readinessOf(loop: string, next: Hold, board: Board, scene: Scene, timeMs: number): Status {
+function readinessOf(loop: string, next: PlannedHolder, board: Board, scene: Scene, timeMs: number): Status {
   const obstacle = obstacleOf(next.satellite, board);
   if (obstacle) return { text: obstacle, tone: "alarm" };
 
@@ -64,7 +64,7 @@ function outcomeOf(handover: Board["handovers"][number], toleranceS: number): St
     : { text: `${parties}, ${spanText(handover.switchErrorMs)} error`, tone: "caution" };
 }
 
-function progressOf({ start, end }: Hold, timeMs: number): number {
+function progressOf({ start, end }: PlannedHolder, timeMs: number): number {
   const startMs = Date.parse(start);
   return Math.min(1, Math.max(0, (timeMs - startMs) / Math.max(1, Date.parse(end) - startMs)));
 }

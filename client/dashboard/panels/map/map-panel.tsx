@@ -5,7 +5,7 @@ import { Button } from "../../controls/button.tsx";
 import { Choice } from "../../controls/choice.tsx";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
 import { LAYERS, type Layer, layersOf, toggled } from "../../geometry/layers.ts";
-import type { Picked } from "../../geometry/map-state.ts";
+import type { MapState } from "../../geometry/map-state.ts";
 import { select, selected, selectedOf } from "../../state/selection.ts";
 import { FlatMap, type FlatMapProps } from "./flat/flat-map.tsx";
 import { GlobeLoader } from "./globe/globe-loader.tsx";
@@ -18,17 +18,11 @@ const TRACKS = { flat: "Ground track", fixed: "Path over the Earth", inertial: "
 /** The others are areas on the ground, which the globe is too small to show. */
 const GLOBE_LAYERS: readonly Layer[] = ["routes", "links", "arc"];
 
-interface MapProps extends PanelProps, Pick<FlatMapProps, "onPick"> {
-  readonly picked?: Picked;
-}
+type MapProps = PanelProps & Pick<FlatMapProps, "onPick"> & Pick<MapState, "picked">;
+type MapCanvasProps = MapProps & { earth: Earth; layers: Set<Layer> };
 
 /** The part that changes with every frame. */
-function MapCanvas({
-  store,
-  earth,
-  onPick,
-  ...shown
-}: MapProps & { earth: Earth; layers: Set<Layer> }): VNode {
+function MapCanvas({ store, earth, onPick, ...shown }: MapCanvasProps): VNode {
   const mapState = {
     ...shown,
     board: store.board.value,

@@ -11,40 +11,27 @@ export interface Override {
 
 /** All that still differs from the config, each with the action that undoes it. */
 export function overridesOf(rules: Rules, scene: Scene, nowMs: number): Override[] {
-  const undoing = (text: string, verb: string, request: ActionInput): Override => ({
-    text,
-    undo: { text: verb, request },
-  });
-  const { policy } = rules;
-  return [
-    ...rules.muted.map((target) => undoing(`${target} is muted`, "Unmute", { action: "unmute", target })),
-    ...rules.inhibited.map((target) =>
-      undoing(`${target} is inhibited`, "Release", { action: "release", target }),
-    ),
-    ...rules.covers
-      .filter(({ untilMs }) => untilMs === null)
-      .map(({ satellite: target, automatic }) =>
-        undoing(`${target} is covered${automatic ? " automatically" : ""}`, "Release", {
-          action: "release",
-          target,
-        }),
-      ),
-    ...rules.moves
-      .filter(({ plannedMs, toMs }) => Math.max(plannedMs, toMs) > nowMs)
-      .map(({ loop: target, toMs, held }) => {
-        const text = `${target}'s handover is ${held ? "held, at most until" : "moved to"} ${clockText(toMs)}`;
-        return toMs > nowMs ? undoing(text, "Release", { action: "release-handover", target }) : { text };
-      }),
-    ...rules.out.map((target) =>
-      undoing(`${target} is out of service`, "Put back", { action: "put-back", target }),
-    ),
-    ...(policy && describePolicy(policy) !== describePolicy(scene.handover)
-      ? [
-          undoing(`The policy is ${describePolicy(policy)}`, "Restore", {
-            action: "set-policy",
-            ...scene.handover,
-          }),
-        ]
-      : []),
-  ];
+  const overrides: Override[] = [];
+  const add = (text: string, verb: string, request: ActionInput): void => {
+    overrides.push({ text, undo: { text: verb, request } });
+  };
+
+  for (const target of rules.muted) add(`${target} is muted`, "Unmute", { action: "unmute", target });
+  for (const target of rules.inhibited)
+    add(`${target} is inhibited`, "Release", { action: "release", target });
+  for (const { satellite: target, untilMs, automatic } of rules.covers) {
+    const text = `${target} is covered${automatic ? " automatically" : ""}`;
+    if (untilMs === null) add(text, "Release", { action: "release", target });
+  }
+  for (const { loop: target, plannedMs, toMs, held } of rules.moves) {
+    const text = `${target}'s handover is ${held ? "held, at most until" : "moved to"} ${clockText(toMs)}`;
+    if (toMs > nowMs) add(text, "Release", { action: "release-handover", target });
+    else if (plannedMs > nowMs) overrides.push({ text });
+  }
+  for (const target of rules.out)
+    add(`${target} is out of service`, "Put back", { action: "put-back", target });
+  const policy = describePolicy(rules.policy ?? scene.handover);
+  if (policy !== describePolicy(scene.handover))
+    add(`The policy is ${policy}`, "Restore", { action: "set-policy", ...scene.handover });
+  return overrides;
 }

@@ -5,9 +5,9 @@ import { Button } from "../../controls/button.tsx";
 import { Figures } from "../../controls/figures.tsx";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
 import { Outcome, StatusText } from "../../controls/status-text.tsx";
-import { type Column, Table } from "../../controls/table.tsx";
+import { type Column, figureColumn, Table } from "../../controls/table.tsx";
 import { useRequest } from "../../controls/use-request.ts";
-import { orDash, totalTimeText } from "../../wording/quantities.ts";
+import { totalTimeText } from "../../wording/quantities.ts";
 import type { Status } from "../../wording/states.ts";
 
 function download(fileName: string, html: string): void {
@@ -48,7 +48,7 @@ export function ScorePanel({ store, score, error }: PanelProps & { score?: Score
       cell: ({ passed }) => <StatusText {...(passed ? { tone: "good", text: "met" } : unmet)} />,
     },
     { head: "Expectation", wrap: true, cell: ({ text, note }) => (note ? `${text} (${note})` : text) },
-    { head: "Value", width: 6.5, number: true, cell: ({ value }) => orDash(value) },
+    figureColumn({ head: "Value", width: 6.5 }, ({ value }) => value),
   ];
   const tools = (
     <>

@@ -4,10 +4,10 @@ import type { Route } from "../../../../shared/protocol/route.ts";
 import type { Service } from "../../../../shared/protocol/scene.ts";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
-import { type Column, RowButton, Table } from "../../controls/table.tsx";
+import { type Column, figureColumn, RowButton, Table } from "../../controls/table.tsx";
 import { selected } from "../../state/selection.ts";
 import { describeRoute } from "../../wording/describe-route.ts";
-import { availabilityText, orDash, totalTimeText } from "../../wording/quantities.ts";
+import { availabilityText, totalTimeText } from "../../wording/quantities.ts";
 import type { Status } from "../../wording/states.ts";
 
 interface Row extends Service {
@@ -30,38 +30,25 @@ const COLUMNS: Column<Row>[] = [
   { head: "Between", wrap: true, cell: ({ from, to }) => `${from} – ${to}` },
   { head: "Mode", width: 5.6, cell: ({ mode }) => mode },
   { head: "Route", wrap: true, cell: ({ status }) => <StatusText {...status} /> },
-  {
-    head: "Hops",
-    title: "Space hops: trips up and down",
-    width: 3,
-    number: true,
-    cell: ({ route }) => route?.spaceHops ?? "–",
-  },
-  {
-    head: "Links",
-    title: "Inter-loop links",
-    width: 3.2,
-    number: true,
-    cell: ({ route }) => route?.interLoopLinks ?? "–",
-  },
-  {
-    head: "Delay",
-    width: 5.6,
-    number: true,
-    cell: ({ route, reading }) => (route ? `${(reading?.delayMs ?? route.delayMs).toFixed(1)} ms` : "–"),
-  },
-  {
-    head: "Outage",
-    width: 6.4,
-    number: true,
-    cell: ({ reading }) => orDash(reading?.outageS, totalTimeText),
-  },
-  {
-    head: "Availability",
-    width: 6.8,
-    number: true,
-    cell: ({ reading }) => orDash(reading?.availability, availabilityText),
-  },
+  figureColumn(
+    { head: "Hops", title: "Space hops: trips up and down", width: 3 },
+    ({ route }) => route?.spaceHops,
+  ),
+  figureColumn(
+    { head: "Links", title: "Inter-loop links", width: 3.2 },
+    ({ route }) => route?.interLoopLinks,
+  ),
+  figureColumn(
+    { head: "Delay", width: 5.6 },
+    ({ route, reading }) => route && (reading?.delayMs ?? route.delayMs),
+    (delayMs) => `${delayMs.toFixed(1)} ms`,
+  ),
+  figureColumn({ head: "Outage", width: 6.4 }, ({ reading }) => reading?.outageS, totalTimeText),
+  figureColumn(
+    { head: "Availability", width: 6.8 },
+    ({ reading }) => reading?.availability,
+    availabilityText,
+  ),
 ];
 
 export function ServicesPanel({ store, run }: PanelProps): VNode {

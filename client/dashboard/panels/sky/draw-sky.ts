@@ -6,7 +6,7 @@ import { drawLoop } from "../../canvas/loop-label.ts";
 import { drawName, drawSatellites, markBox } from "../../canvas/names.ts";
 import type { Pen } from "../../canvas/pen.ts";
 import { drawMarks, LINES, lineThrough } from "../../canvas/symbols.ts";
-import { type MapState, satellitePoints } from "../../geometry/map-state.ts";
+import { type RunState, satellitePoints } from "../../geometry/map-state.ts";
 import { minElevationOf } from "../../geometry/station-look.ts";
 import { GSO_ARC, type LoopPath } from "../../geometry/traces.ts";
 
@@ -72,55 +72,55 @@ class SkyProjection {
 }
 
 /** Returns the elevations of its rings, and adds its bearings to `taken`. */
-function drawGrid(pen: Pen, dome: SkyProjection, minElevationDeg: number, taken: Box[]): number[] {
-  const stepDeg = [1, 2, 5, 10].find((step) => step * dome.pxPerDeg > 4 * pen.remPx) ?? 30;
+function drawGrid(pen: Pen, sky: SkyProjection, minElevationDeg: number, taken: Box[]): number[] {
+  const stepDeg = [1, 2, 5, 10].find((step) => step * sky.pxPerDeg > 4 * pen.remPx) ?? 30;
   const ringsDeg = Array.from({ length: 90 / stepDeg }, (_, index) => index * stepDeg);
-  pen.fill(dome.ring(0), "land");
-  pen.fill(dome.ring(minElevationDeg), "sea");
-  for (const elevationDeg of ringsDeg) pen.stroke(dome.ring(elevationDeg), LINES.grid);
+  pen.fill(sky.ring(0), "land");
+  pen.fill(sky.ring(minElevationDeg), "sea");
+  for (const elevationDeg of ringsDeg) pen.stroke(sky.ring(elevationDeg), LINES.grid);
   for (let azimuthDeg = 0; azimuthDeg < 360; azimuthDeg += 30) {
-    const spoke = [90, 0].map((elevationDeg) => dome.pointAt({ azimuthDeg, elevationDeg }));
+    const spoke = [90, 0].map((elevationDeg) => sky.pointAt({ azimuthDeg, elevationDeg }));
     pen.stroke(lineThrough(spoke), LINES.grid, 0.6);
     const text = ["N", "E", "S", "W"][azimuthDeg / 90];
-    const elevationDeg = (-(text ? 0.75 : 1.15) * pen.remPx) / dome.pxPerDeg;
-    const point = dome.pointAt({ azimuthDeg, elevationDeg });
+    const elevationDeg = (-(text ? 0.75 : 1.15) * pen.remPx) / sky.pxPerDeg;
+    const point = sky.pointAt({ azimuthDeg, elevationDeg });
     pen.write(text ?? `${azimuthDeg}°`, point, text ? "text" : "muted");
     taken.push(markBox(pen, point, text ? 0.4 : 0.8));
   }
   return ringsDeg.slice(1);
 }
 
-export function drawSky(pen: Pen, { station, loops, beams, magnified }: SkyPlot, mapState: MapState): void {
+export function drawSky(pen: Pen, { station, loops, beams, magnified }: SkyPlot, runState: RunState): void {
   const observer = observerAt(station);
   const directionTo = (position: Vector): Direction => directionOf(observer, sightLine(observer, position));
   const close = loops.find(({ id }) => id === magnified)?.points.map(directionTo) ?? [];
-  const dome = new SkyProjection(
+  const sky = new SkyProjection(
     pen,
     close.length > 0 ? boxAround(close.map(flatten), MAGNIFIED_MARGIN_DEG) : boxAround([{ x: 0, y: 0 }], 90),
   );
   const pointOf = (position: Vector): Point | undefined => {
     const direction = directionTo(position);
-    return direction.elevationDeg < 0 ? undefined : dome.pointAt(direction);
+    return direction.elevationDeg < 0 ? undefined : sky.pointAt(direction);
   };
 
   const taken: Box[] = [];
   const space = { pen, bounds: pen.bounds, taken };
-  const ringsDeg = drawGrid(pen, dome, minElevationOf(mapState.run, station), taken);
+  const ringsDeg = drawGrid(pen, sky, minElevationOf(runState.run, station), taken);
   pen.stroke(lineThrough(GSO_ARC.map(pointOf)), LINES.arc);
-  const satellites = satellitePoints(mapState, pointOf);
+  const satellites = satellitePoints(runState, pointOf);
   taken.push(...satellites.map((point) => markBox(pen, point)));
   for (const beam of beams) {
-    const rim = lineThrough(rimOf(beam).map((direction) => dome.pointAt(direction)));
-    pen.within(dome.ring(0), () => {
+    const rim = lineThrough(rimOf(beam).map((direction) => sky.pointAt(direction)));
+    pen.within(sky.ring(0), () => {
       pen.fill(rim, "accent", 0.12);
       pen.stroke(rim, LINES.hop);
     });
-    drawMarks(pen, "beam", [dome.pointAt(beam)]);
-    taken.push(markBox(pen, dome.pointAt(beam), 0.75));
+    drawMarks(pen, "beam", [sky.pointAt(beam)]);
+    taken.push(markBox(pen, sky.pointAt(beam), 0.75));
   }
-  for (const { id, points } of loops) drawLoop(space, id, points.map(pointOf), mapState.board);
-  drawSatellites(space, satellites, mapState.board);
+  for (const { id, points } of loops) drawLoop(space, id, points.map(pointOf), runState.board);
+  drawSatellites(space, satellites, runState.board);
   const azimuthDeg = close[0] ? close[0].azimuthDeg + MAGNIFIED_MARGIN_DEG : 15;
   for (const elevationDeg of ringsDeg)
-    drawName(space, `${elevationDeg}°`, dome.pointAt({ azimuthDeg, elevationDeg }), "muted", 0);
+    drawName(space, `${elevationDeg}°`, sky.pointAt({ azimuthDeg, elevationDeg }), "muted", 0);
 }

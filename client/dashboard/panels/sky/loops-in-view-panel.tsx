@@ -1,20 +1,16 @@
 import type { VNode } from "preact";
-import type { Station } from "../../../../shared/protocol/scene.ts";
 import { Panel } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
-import { type Column, RowButton, Table } from "../../controls/table.tsx";
-import type { LoopInView } from "../../geometry/station-look.ts";
-import { lengthText, orDash, placeText } from "../../wording/quantities.ts";
+import { type Column, figureColumn, RowButton, Table } from "../../controls/table.tsx";
+import type { LoopInView, StationSelection } from "../../geometry/station-look.ts";
+import { lengthText, placeText } from "../../wording/quantities.ts";
 import { ANTENNA_STATUSES } from "../../wording/states.ts";
+
+type LoopsInViewProps = StationSelection & { rows: LoopInView[] };
 
 const degrees = (angleDeg: number): string => `${angleDeg.toFixed(2)}°`;
 
-export function LoopsInViewPanel(props: {
-  station: Station;
-  rows: LoopInView[];
-  chosen?: LoopInView;
-}): VNode {
-  const { station, rows, chosen } = props;
+export function LoopsInViewPanel({ station, chosen, rows }: LoopsInViewProps): VNode {
   const columns: Column<LoopInView>[] = [
     {
       head: "Loop",
@@ -28,9 +24,9 @@ export function LoopsInViewPanel(props: {
         observed ? satellite : <span class="planned">{satellite}</span>,
     },
     { head: "Antenna", width: 7.4, cell: ({ antenna }) => <StatusText {...ANTENNA_STATUSES[antenna]} /> },
-    { head: "Azimuth", width: 4.6, number: true, cell: ({ look }) => orDash(look?.azimuthDeg, degrees) },
-    { head: "Elevation", width: 5, number: true, cell: ({ look }) => orDash(look?.elevationDeg, degrees) },
-    { head: "Range", width: 6.8, number: true, cell: ({ look }) => orDash(look?.rangeKm, lengthText) },
+    figureColumn({ head: "Azimuth", width: 4.6 }, ({ look }) => look?.azimuthDeg, degrees),
+    figureColumn({ head: "Elevation", width: 5 }, ({ look }) => look?.elevationDeg, degrees),
+    figureColumn({ head: "Range", width: 6.8 }, ({ look }) => look?.rangeKm, lengthText),
   ];
   return (
     <Panel

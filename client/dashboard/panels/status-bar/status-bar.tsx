@@ -1,13 +1,14 @@
-import type { LoadedScene } from "../../../../shared/protocol/targets.ts";
 import "./status-bar.css";
 import { useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
 import { wantsAttention } from "../../../../shared/protocol/alarms.ts";
+import type { LoadedScene } from "../../../../shared/protocol/targets.ts";
 import { isoTime } from "../../../../shared/time/units.ts";
 import { Button } from "../../controls/button.tsx";
+import type { PanelProps } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
 import { token } from "../../state/identity.ts";
-import { select } from "../../state/selection.ts";
+import { select, selected } from "../../state/selection.ts";
 import type { ConnectionState, Mode, Store } from "../../state/store.ts";
 import { toggleTheme } from "../../state/theme.ts";
 import { dateTimeText, rateText } from "../../wording/quantities.ts";
@@ -32,7 +33,7 @@ const MODES: Record<Mode, string> = {
   replay: "A recording: none of this is happening now",
 };
 
-function Summary({ store, run }: { store: Store; run: LoadedScene }): VNode {
+function Summary({ store, run }: PanelProps): VNode {
   const { alarms, occupancy } = store.board.value;
   return (
     <>
@@ -53,7 +54,7 @@ function Summary({ store, run }: { store: Store; run: LoadedScene }): VNode {
   );
 }
 
-function RunStatus({ store, run, wall }: { store: Store; run: LoadedScene; wall: boolean }): VNode {
+function RunStatus({ store, run, wall }: PanelProps & { wall: boolean }): VNode {
   const { rate, paused, locked } = store.clock.value;
   const time = isoTime(store.timeMs.value);
   const load = summariseLoad(store.frame.value);
@@ -95,15 +96,8 @@ function RunStatus({ store, run, wall }: { store: Store; run: LoadedScene; wall:
   );
 }
 
-export function StatusBar({
-  store,
-  run,
-  wall,
-}: {
-  store: Store;
-  run: LoadedScene | undefined;
-  wall: boolean;
-}): VNode {
+export function StatusBar({ store, run }: { store: Store; run?: LoadedScene }): VNode {
+  const wall = selected("view") === "wall";
   const connection = CONNECTIONS[store.connection.value];
   const { user } = store.access.value;
   useSignalEffect(() => {

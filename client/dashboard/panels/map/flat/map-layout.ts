@@ -60,7 +60,7 @@ export function layOutMap(pen: Pen, { scene, constellation }: LoadedScene, timeM
     const text = shortened(station.name);
     const place = (obstacles: Box[]): Box | undefined =>
       placeName({ ...space, taken: obstacles }, text, point);
-    // A wide ring may have stations deep within it.
+    // A station deep inside a wide ring has no room outside it, so its name may then lie on the ring.
     const label = place(taken) ?? place(taken.slice(shapes.length));
     if (label && !taken.includes(label)) taken.push(label);
     return { station, point, text, label };

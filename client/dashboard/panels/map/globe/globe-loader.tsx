@@ -2,6 +2,8 @@ import type { VNode } from "preact";
 import { useModule } from "../../../controls/use-module.ts";
 import type { GlobeProps } from "./globe.tsx";
 
+const NO_WEBGL = "The globe needs WebGL, which this browser does not offer. The flat map works without it.";
+
 let webGl: boolean | undefined;
 
 /** Asked before three.js is fetched, which would also write errors to the console. */
@@ -13,13 +15,6 @@ function hasWebGl(): boolean {
 export function GlobeLoader(props: GlobeProps): VNode {
   const { module, failed } = useModule(() => import("./globe.tsx"), hasWebGl());
   if (module) return <module.Globe {...props} />;
-  if (!hasWebGl())
-    return (
-      <p class="empty">
-        The globe needs WebGL, which this browser does not offer. The flat map works without it.
-      </p>
-    );
-  return (
-    <p class="empty">{failed ? "The globe could not be loaded. Reload the page." : "Loading the globe…"}</p>
-  );
+  const progress = failed ? "The globe could not be loaded. Reload the page." : "Loading the globe…";
+  return <p class="empty">{hasWebGl() ? progress : NO_WEBGL}</p>;
 }
