@@ -17,6 +17,7 @@ const run = (cwd, program, ...args) =>
 
 const PROGRAM = `
 import { createConstellation, holderOf, loadConfig, type RunEvent } from "loopkeeper";
+import { simulate } from "loopkeeper";
 import { connect, type Transmitter } from "loopkeeper/adapter";
 import { deriveDesign } from "loopkeeper/design";
 
@@ -25,7 +26,11 @@ const holder: string | undefined = holderOf(createConstellation(scene.orbits), "
 const count: number = deriveDesign({ n: 3, loopHours: 6, trackLongitudesDeg: [0] }).satellites.length;
 // @ts-expect-error The types must be real ones, and not \`any\`.
 export const wrong: [RunEvent["seq"], Transmitter["leadMs"]] = ["", 0];
-console.log(holder, count, typeof connect);
+const run = simulate(scene);
+let ticks = 0;
+run.states$.subscribe(({ satellites }) => (ticks += Number(satellites[2]?.transmitting)));
+await run.advance(9);
+console.log(holder, count, typeof connect, ticks);
 `;
 
 async function checkServing(folder) {
@@ -78,7 +83,7 @@ async function check(name, source) {
     ...types,
     "use.ts",
   );
-  assert.equal(run(folder, process.execPath, "use.js"), "S3 16 function\n");
+  assert.equal(run(folder, process.execPath, "use.js"), "S3 16 function 10\n");
   console.log(`Installed from ${name}: it serves, rehearses, and imports with its types.`);
 }
 

@@ -97,8 +97,8 @@ export async function addRoutes(
   { feed, router, logger, access, isPublishing, letIn }: Dependencies,
 ): Promise<OpenSockets> {
   function requireRoom(): void {
-    if (dashboards.count() + (sockets.counts.stream ?? 0) >= MAX_VIEWERS)
-      throw new HttpError(429, `There are ${MAX_VIEWERS} viewers already, which is the limit. Use a relay.`);
+    if (dashboards.count() + (sockets.counts.stream ?? 0) < MAX_VIEWERS) return;
+    throw new HttpError(429, `There are ${MAX_VIEWERS} viewers already, which is the limit. Use a relay.`);
   }
   const sockets = new WebSocketRouter(webSocketRoutes({ feed, router, logger }, requireRoom), access, logger);
   const metrics = followMetrics(feed, isPublishing, () => ({

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command, CommanderError } from "commander";
+import { CommanderError } from "commander";
 import { InputError } from "../../shared/errors/input-error.ts";
 import { packageRoot } from "../input/files/package-root.ts";
 import { tableLines } from "../reports/formats/text-table.ts";
@@ -21,6 +21,7 @@ import * as route from "./commands/route.ts";
 import * as schedule from "./commands/schedule.ts";
 import * as serve from "./commands/serve.ts";
 import * as token from "./commands/token.ts";
+import { CliCommand } from "./flags/common-flags.ts";
 import { keepHeapSmall } from "./small-heap.ts";
 import { EXIT_BAD_INPUT } from "./terminal/exit-codes.ts";
 
@@ -61,7 +62,7 @@ async function presetHelp(): Promise<string> {
 
 async function run(args: string[]): Promise<void> {
   const { version, description } = JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8"));
-  const program = new Command("loopkeeper").description(description).version(version).exitOverride();
+  const program = new CliCommand("loopkeeper").description(description).version(version).exitOverride();
   for (const command of COMMANDS) command.register(program);
   program.hook("preAction", (_, command) => {
     if (SERVERS.includes(command.name())) keepHeapSmall();

@@ -1,8 +1,7 @@
 import { dirname, parse } from "node:path";
 import { abridged, InputError, quoted } from "../../shared/errors/input-error.ts";
-import { createConstellation } from "../../shared/orbit/create-constellation.ts";
 import type { ElementSet } from "../../shared/orbit/element-set.ts";
-import { orbitSourceOf } from "../../shared/orbit/orbits.ts";
+import { createConstellation, orbitSourceOf } from "../../shared/orbit/orbits.ts";
 import type { Station } from "../../shared/protocol/scene.ts";
 import { isoTime } from "../../shared/time/units.ts";
 import { configFileOf, parseConfig, sceneOf } from "./configs/load-config.ts";

@@ -4,14 +4,6 @@ import { REQUESTS, type RequestName } from "../../shared/protocol/requests.ts";
 import { nameSchema } from "../../shared/protocol/scene.ts";
 import { SECOND_MS } from "../../shared/time/units.ts";
 
-/** What a request's body may hold beside the action or the fault itself. */
-interface RequestExtras {
-  /** Who asks. */
-  readonly by?: string | undefined;
-  /** How long a fault is to last. */
-  readonly forMs?: number | undefined;
-}
-
 export type ParsedBody<Name extends RequestName> = z.output<(typeof REQUESTS)[Name]["body"]>;
 
 const bySchema = z.looseObject({
@@ -19,7 +11,8 @@ const bySchema = z.looseObject({
 });
 const faultExtrasSchema = bySchema.extend({ forS: z.number().min(0.001).max(1e9).optional() });
 
-function splitExtras(name: RequestName, given: unknown): RequestExtras & { rest: unknown } {
+/** Beside an action or a fault, a body may say who asks, and how long the fault is to last. */
+function splitExtras(name: RequestName, given: unknown): { by?: string; forMs?: number; rest: unknown } {
   if (name === "action" || name === "preview") {
     const { by, ...rest } = parseOrExplain(bySchema, given, `${name} request`);
     return { by, rest };

@@ -1,6 +1,6 @@
 import { InputError } from "../../shared/errors/input-error.ts";
 import type { Constellation } from "../../shared/orbit/constellation.ts";
-import { createConstellation } from "../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../shared/orbit/orbits.ts";
 import type { ClockRequest } from "../../shared/protocol/clock-request.ts";
 import type { RunEvent } from "../../shared/protocol/events.ts";
 import type { Frame } from "../../shared/protocol/frame.ts";

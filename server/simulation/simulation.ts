@@ -117,15 +117,7 @@ export class Simulation {
       map(() => [...operator.rules.out, ...crosslinks.down]),
     );
     const occupancy$ = occupancy.changes$;
-    const router = new ServiceRouter(scene, {
-      constellation,
-      states$,
-      occupancy$,
-      antennas,
-      barred$,
-      scheduler,
-      log,
-    });
+    const router = new ServiceRouter(loaded, { states$, occupancy$, antennas, barred$, scheduler, log });
 
     watchDevices(alarms, hub, settings.timeoutS);
     watchPropagation(alarms, constellation, states$, scheduler);

@@ -7,13 +7,13 @@
 export { InputError } from "../errors/input-error.ts";
 export { type Conjunction, closestApproach } from "../orbit/conjunction.ts";
 export type { Constellation, Loop } from "../orbit/constellation.ts";
-export { createConstellation } from "../orbit/create-constellation.ts";
 export { type Design, DesignError, type DesignParameters, deriveDesign } from "../orbit/design.ts";
 export { type FlightParameters, orbitsOfDesign } from "../orbit/design-orbits.ts";
 export type { LoopDrift } from "../orbit/drift.ts";
 export type { Site } from "../orbit/earth.ts";
 export type { Elements } from "../orbit/element-set.ts";
 export type { Orbits } from "../orbit/orbits.ts";
+export { createConstellation } from "../orbit/orbits.ts";
 export type { PointingCost } from "../orbit/pointing-cost.ts";
 export {
   type AnalysisOptions,

@@ -1,8 +1,10 @@
 import { z } from "zod";
+import type { Constellation } from "./constellation.ts";
 import { fleetSchema, fleetSource } from "./fleet-source.ts";
 import { idealSchema, idealSource } from "./ideal-source.ts";
 import type { OrbitSource } from "./orbit-source.ts";
 import { sgp4DesignSchema, sgp4DesignSource } from "./sgp4-design-source.ts";
+import type { BulkPropagation } from "./sgp4-propagator.ts";
 
 /** Everything needed to propagate a constellation, as data. */
 export const orbitsSchema = z.discriminatedUnion("kind", [idealSchema, sgp4DesignSchema, fleetSchema]);
@@ -18,4 +20,12 @@ export function orbitSourceOf(orbits: Orbits): OrbitSource {
     case "elements":
       return fleetSource(orbits);
   }
+}
+
+/**
+ * Server, adapters and dashboard each build their constellation from the same description. `bulk` speeds up
+ * `statesAt` under SGP4.
+ */
+export function createConstellation(orbits: Orbits, bulk?: BulkPropagation): Constellation {
+  return orbitSourceOf(orbits).constellation(bulk);
 }

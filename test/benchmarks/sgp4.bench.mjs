@@ -5,7 +5,7 @@ import { BulkPropagator, createSingleThreadRuntime, EciBaseCalculator } from "sa
 import { sceneFrom } from "../../dist/server/input/configs/load-config.js";
 import { bulkSgp4 } from "../../dist/server/simulation/bulk-sgp4.js";
 import { Scheduler } from "../../dist/server/simulation/kernel/scheduler.js";
-import { createConstellation } from "../../dist/shared/orbit/create-constellation.js";
+import { createConstellation } from "../../dist/shared/orbit/orbits.js";
 import { recordOf } from "../../dist/shared/orbit/sgp4-orbit.js";
 import { reportRatio } from "./report.mjs";
 

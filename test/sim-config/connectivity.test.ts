@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { loadConfig } from "../../server/input/configs/load-config.ts";
 import { listPresets } from "../../server/input/configs/presets.ts";
-import { createConstellation } from "../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../shared/orbit/orbits.ts";
 import { findRoute } from "../../shared/routes/find-route.ts";
 import { Network, plannedHolders } from "../../shared/routes/link-graph.ts";
 

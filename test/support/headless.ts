@@ -3,7 +3,7 @@ import { attachBuiltIns } from "../../server/runs/rehearsal/in-memory-adapters.t
 import { bulkSgp4 } from "../../server/simulation/bulk-sgp4.ts";
 import { Clock } from "../../server/simulation/kernel/clock.ts";
 import { Simulation } from "../../server/simulation/simulation.ts";
-import { createConstellation } from "../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../shared/orbit/orbits.ts";
 import type { EventOf, EventType, RunEvent } from "../../shared/protocol/events.ts";
 import type { Policy, Scene } from "../../shared/protocol/scene.ts";
 import { DAY_MS } from "../../shared/time/units.ts";

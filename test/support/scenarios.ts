@@ -5,7 +5,7 @@ import type { Scenario } from "../../server/input/scenario-files/scenario.ts";
 import { attachBuiltIns } from "../../server/runs/rehearsal/in-memory-adapters.ts";
 import { HeadlessRun } from "../../server/runs/rehearsal/simulate.ts";
 import { bulkSgp4 } from "../../server/simulation/bulk-sgp4.ts";
-import { createConstellation } from "../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../shared/orbit/orbits.ts";
 import type { RunEvent } from "../../shared/protocol/events.ts";
 import { only } from "./headless.ts";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { loadConfig } from "../../server/input/configs/load-config.ts";
 import { surveyOf } from "../../shared/analysis/survey.ts";
-import { createConstellation } from "../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../shared/orbit/orbits.ts";
 import { EPOCH_MS } from "./designs.ts";
 
 export const PAPER_PRESETS = ["n4", "n6", "n8", "n8-two-tracks", "n8-four-tracks"];

@@ -1,12 +1,12 @@
 import type { DeviceSocket } from "../hardware/device-socket.ts";
 import type { MountOptions } from "../hardware/hardware-station.ts";
-import type { Limits, Pose } from "../hardware/mount.ts";
+import type { MountLimits, Pose } from "../hardware/mount.ts";
 import type { MountProtocol } from "../hardware/rotator.ts";
 import { type Driver, type FlagGroup, numeric } from "./driver.ts";
 import { askHamlib, askIfSupported, numberIn } from "./hamlib.ts";
 import { HARDWARE_FLAGS } from "./shared-flags.ts";
 
-async function readLimits(socket: DeviceSocket): Promise<Limits> {
+async function readLimits(socket: DeviceSocket): Promise<MountLimits> {
   const state = await askHamlib(socket, "\\dump_state");
   const limits = {
     minAzimuthDeg: numberIn(state, "Minimum Azimuth"),

@@ -3,7 +3,7 @@ import { directionOf } from "../../../shared/orbit/look.ts";
 import type { AntennaReport, Track } from "../../../shared/protocol/adapter.ts";
 import type { Antenna } from "../../../shared/protocol/scene.ts";
 import type { AntennaState } from "../../../shared/protocol/vocabulary.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
 import { aimAt, type Motion, nextChangeMs, type SiteGeometry } from "./antenna-model.ts";
@@ -24,7 +24,7 @@ export class SimulatedAntenna {
   #lockMs: number | undefined;
   /** Until when the present visibility is known to hold, and for which end of pass that was worked out. */
   #forecast: { motion: Motion; fromMs: number; untilMs: number; changeMs: number } | undefined;
-  #wake: Appointment | undefined;
+  #wake: TaskHandle | undefined;
 
   constructor(site: AntennaSite, track: Track, atRunStart: boolean) {
     const { antenna, clock } = site;

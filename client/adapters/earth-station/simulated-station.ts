@@ -1,5 +1,5 @@
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { observerAt } from "../../../shared/orbit/look.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Setup, Track, Traits } from "../../../shared/protocol/adapter.ts";
 import { type DeviceFaults, NO_DEVICE_FAULTS } from "../../../shared/protocol/faults.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";

@@ -5,7 +5,7 @@ export interface Address {
   readonly port: number;
 }
 
-export interface Endpoint extends Address {
+export interface DeviceAddress extends Address {
   /** How long the device may take to accept a connection, or to answer. */
   readonly timeoutMs: number;
 }
@@ -30,7 +30,7 @@ export class DeviceSocket {
   #asking = false;
   #onActivity: () => void = () => {};
 
-  constructor({ host, port, timeoutMs }: Endpoint) {
+  constructor({ host, port, timeoutMs }: DeviceAddress) {
     this.timeoutMs = timeoutMs;
     this.#socket = connect({ host, port, noDelay: true }).setEncoding("latin1");
     this.#socket.on("connect", () => this.#onActivity());

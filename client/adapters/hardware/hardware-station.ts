@@ -1,14 +1,14 @@
 import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
 import type { AntennaReport, Setup, Track, Traits } from "../../../shared/protocol/adapter.ts";
 import type { AntennaState } from "../../../shared/protocol/vocabulary.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { isoTime, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { Antennas, AntennasStatus } from "../earth-station/antennas.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
-import type { Endpoint } from "./device-socket.ts";
+import type { DeviceAddress } from "./device-socket.ts";
 import { LookAngles } from "./look-angles.ts";
-import { directionOfPose, type Limits, type Pose } from "./mount.ts";
-import type { Outage } from "./pass-plan.ts";
+import { directionOfPose, type MountLimits, type Pose } from "./mount.ts";
+import type { MissedInterval } from "./pass-plan.ts";
 import { Radio } from "./radio.ts";
 import type { RadioOptions } from "./radio-protocol.ts";
 import { type MountProtocol, Rotator } from "./rotator.ts";
@@ -27,15 +27,15 @@ export interface MountOptions {
 
 export interface StationOptions {
   readonly maxRate: number;
-  readonly mount?: (MountOptions & { readonly endpoint: Endpoint }) | undefined;
-  readonly radio?: (RadioOptions & { readonly endpoint: Endpoint; readonly downlink: Band }) | undefined;
+  readonly mount?: (MountOptions & { readonly endpoint: DeviceAddress }) | undefined;
+  readonly radio?: (RadioOptions & { readonly endpoint: DeviceAddress; readonly downlink: Band }) | undefined;
 }
 
 const DEFAULT_BEAMWIDTH_DEG = 1;
 /** An outage is announced this far ahead in simulation time, or in wall time if that is longer. */
 const WARNING_MS = 10 * MINUTE_MS;
 const WALL_WARNING_MS = 10 * SECOND_MS;
-const CAUSES: Readonly<Record<Outage["cause"], string>> = {
+const CAUSES: Readonly<Record<MissedInterval["cause"], string>> = {
   limits: "the satellite is beyond the mount's limits",
   slew: "the mount cannot turn fast enough, or must unwind",
   handover: "the mount leaves early to meet the next satellite",
@@ -53,7 +53,7 @@ export class HardwareStation implements Antennas {
   #planned: { basis: string; plan: TrackingPlan } | undefined;
   /** Measured when the position is read: the satellite moves on between readings. */
   #errorDeg: number | undefined;
-  #passEnd: Appointment | undefined;
+  #passEnd: TaskHandle | undefined;
   #settledMs = Number.NaN;
   #closing = false;
 
@@ -63,7 +63,7 @@ export class HardwareStation implements Antennas {
     this.traits = { driver, simulated: false, maxRate, antennas: 1 };
     this.#options = options;
     const target = {
-      wanted: (limits: Limits, from: Pose | undefined) => this.#wantedPose(limits, from),
+      wanted: (limits: MountLimits, from: Pose | undefined) => this.#wantedPose(limits, from),
       toleranceDeg: () => this.#toleranceDeg,
     };
     const desired = {
@@ -187,7 +187,7 @@ export class HardwareStation implements Antennas {
     return this.#rotator.supervisor.describe("the mount gives no position, so the uplink stays off");
   }
 
-  #wantedPose(limits: Limits, from: Pose | undefined): Pose | undefined {
+  #wantedPose(limits: MountLimits, from: Pose | undefined): Pose | undefined {
     this.#measureError();
     const [looks, track] = [this.#looks, this.#track];
     if (!looks || !track) {

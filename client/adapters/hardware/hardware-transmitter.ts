@@ -1,20 +1,20 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import type { Site } from "../../../shared/orbit/earth.ts";
 import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Setup, Traits } from "../../../shared/protocol/adapter.ts";
 import type { Transmitter, TransmitterStatus } from "../payload/transmitter.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
-import type { Endpoint } from "./device-socket.ts";
+import type { DeviceAddress } from "./device-socket.ts";
 import { Radio } from "./radio.ts";
 import type { RadioOptions } from "./radio-protocol.ts";
 import { type Band, dialHz } from "./tuning.ts";
 
 export interface TransmitterOptions extends RadioOptions {
   readonly satellite: string;
-  readonly endpoint: Endpoint;
+  readonly endpoint: DeviceAddress;
   readonly maxRate: number;
   /** In wall time, from the command to the switch. */
   readonly onDelayMs: number;

@@ -1,7 +1,6 @@
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { type Look, lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
-import type { Orbits } from "../../../shared/orbit/orbits.ts";
+import { createConstellation, type Orbits } from "../../../shared/orbit/orbits.ts";
 import type { Setup, Track } from "../../../shared/protocol/adapter.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import type { PassPath } from "./pass-plan.ts";

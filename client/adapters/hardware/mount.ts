@@ -5,7 +5,7 @@ import { RAD_PER_DEG } from "../../../shared/orbit/vector.ts";
 /** The angles of a mount's two axes. Unlike a direction's, they can lie past 360° and past the zenith. */
 export type Pose = Direction;
 
-export interface Limits {
+export interface MountLimits {
   readonly minAzimuthDeg: number;
   readonly maxAzimuthDeg: number;
   readonly minElevationDeg: number;
@@ -40,7 +40,7 @@ export function between(from: Pose, to: Pose, share: number): Pose {
 }
 
 /** For each azimuth of a grid, the elevation that comes nearest to a direction close to the zenith. */
-function zenithPoses({ azimuthDeg, elevationDeg }: Direction, limits: Limits): Pose[] {
+function zenithPoses({ azimuthDeg, elevationDeg }: Direction, limits: MountLimits): Pose[] {
   const poses: Pose[] = [];
   for (let gridDeg = limits.minAzimuthDeg; gridDeg <= limits.maxAzimuthDeg; gridDeg += ZENITH_GRID_DEG) {
     const nearestDeg = 90 - (90 - elevationDeg) * Math.cos((azimuthDeg - gridDeg) * RAD_PER_DEG);
@@ -58,7 +58,7 @@ function zenithPoses({ azimuthDeg, elevationDeg }: Direction, limits: Limits): P
  */
 export function posesFor(
   direction: Direction,
-  limits: Limits,
+  limits: MountLimits,
   slackDeg: number,
 ): { pose: Pose; errorDeg: number }[] {
   const { minAzimuthDeg, maxAzimuthDeg, minElevationDeg, maxElevationDeg } = limits;

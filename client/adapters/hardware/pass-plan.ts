@@ -1,10 +1,10 @@
 import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
 import type { Direction } from "../../../shared/orbit/look.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import { approach, between, type Limits, type Pose, posesFor, travelDeg } from "./mount.ts";
+import { approach, between, type MountLimits, type Pose, posesFor, travelDeg } from "./mount.ts";
 
 export interface Mount {
-  readonly limits: Limits;
+  readonly limits: MountLimits;
   /** Per second of simulation time, so less than the mount's own figure when the clock runs fast. */
   readonly slewDegS: number;
   /** How far off the antenna may point. */
@@ -19,14 +19,14 @@ export interface PassPath {
 }
 
 /** An interval in which the mount will not be on the satellite. */
-export interface Outage {
+export interface MissedInterval {
   readonly startMs: number;
   readonly endMs: number;
   readonly cause: "limits" | "slew" | "handover";
 }
 
 export interface PassPlan {
-  readonly outages: readonly Outage[];
+  readonly outages: readonly MissedInterval[];
   /** Before the pass its first pose, and after it the last. */
   poseAt(timeMs: number): Pose;
 }
@@ -106,7 +106,7 @@ export function planPass(path: PassPath, mount: Mount, from?: Pose): PassPlan | 
   const centred = chasing.map((pose, step) => between(pose, leading[step] ?? pose, 0.5));
   const poses = centred.filter(misses).length < chasing.filter(misses).length ? centred : chasing;
 
-  const outages: Outage[] = [];
+  const outages: MissedInterval[] = [];
   for (const [step, pose] of poses.entries()) {
     if (!misses(pose, step)) continue;
     const timeMs = path.startMs + step * stepMs;

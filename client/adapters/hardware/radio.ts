@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { TransmitterStatus } from "../payload/transmitter.ts";
-import type { DeviceSocket, Endpoint } from "./device-socket.ts";
+import type { DeviceAddress, DeviceSocket } from "./device-socket.ts";
 import type { RadioProtocol, Setting } from "./radio-protocol.ts";
 import { type SupervisedDevice, Supervisor } from "./supervisor.ts";
 
@@ -38,7 +38,7 @@ export class Radio implements SupervisedDevice {
   #unread = new Set<Setting>();
   #pollingMs = 0;
 
-  constructor(protocol: RadioProtocol, endpoint: Endpoint, desired: DesiredState, delayMs = 0) {
+  constructor(protocol: RadioProtocol, endpoint: DeviceAddress, desired: DesiredState, delayMs = 0) {
     this.#protocol = protocol;
     this.#desired = desired;
     this.#delayMs = delayMs;

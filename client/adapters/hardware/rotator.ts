@@ -1,13 +1,13 @@
 import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import type { DeviceSocket, Endpoint } from "./device-socket.ts";
-import { type Limits, type Pose, travelDeg } from "./mount.ts";
+import type { DeviceAddress, DeviceSocket } from "./device-socket.ts";
+import { type MountLimits, type Pose, travelDeg } from "./mount.ts";
 import { type SupervisedDevice, Supervisor } from "./supervisor.ts";
 
 /** The commands of one kind of mount. */
 export interface MountProtocol {
   readonly driver: string;
-  readLimits(socket: DeviceSocket): Promise<Limits>;
+  readLimits(socket: DeviceSocket): Promise<MountLimits>;
   /** Undefined for a mount without position feedback. */
   readPose(socket: DeviceSocket): Promise<Pose | undefined>;
   turnTo(socket: DeviceSocket, pose: Pose): Promise<void>;
@@ -16,7 +16,7 @@ export interface MountProtocol {
 
 export interface MountTarget {
   /** Where the mount should be heading now; undefined to stand still. */
-  wanted(limits: Limits, from: Pose | undefined): Pose | undefined;
+  wanted(limits: MountLimits, from: Pose | undefined): Pose | undefined;
   toleranceDeg(): number;
 }
 
@@ -39,12 +39,12 @@ export class Rotator implements SupervisedDevice {
   readonly #protocol: MountProtocol;
   readonly #target: MountTarget;
   readonly #feedback: boolean;
-  #limits: Limits | undefined;
+  #limits: MountLimits | undefined;
   #lastMove: { pose: Pose; atMs: number } | undefined;
   #stalledUntilMs: number | undefined;
   #shouldMove = false;
 
-  constructor(protocol: MountProtocol, endpoint: Endpoint, target: MountTarget, feedback: boolean) {
+  constructor(protocol: MountProtocol, endpoint: DeviceAddress, target: MountTarget, feedback: boolean) {
     this.#protocol = protocol;
     this.#target = target;
     this.#feedback = feedback;

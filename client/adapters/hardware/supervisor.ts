@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../../shared/errors/input-error.ts";
 import { UnsafeError } from "../session/device.ts";
-import { DeviceSocket, type Endpoint } from "./device-socket.ts";
+import { type DeviceAddress, DeviceSocket } from "./device-socket.ts";
 
 /** What a driver does with its connection. After any error the device is made safe, and connected anew. */
 export interface SupervisedDevice {
@@ -26,7 +26,7 @@ const LONGEST_RETRY_MS = 2000;
 export class Supervisor {
   fault: string | null = null;
   readonly #name: string;
-  readonly #endpoint: Endpoint;
+  readonly #endpoint: DeviceAddress;
   readonly #device: SupervisedDevice;
   #changed: () => void = () => {};
   #running: Promise<void> | undefined;
@@ -38,7 +38,7 @@ export class Supervisor {
   #safe = false;
   #retryMs = FIRST_RETRY_MS;
 
-  constructor(driver: string, endpoint: Endpoint, device: SupervisedDevice) {
+  constructor(driver: string, endpoint: DeviceAddress, device: SupervisedDevice) {
     const { host, port } = endpoint;
     this.#name = `${driver} at ${host.includes(":") ? `[${host}]` : host}:${port}`;
     this.#endpoint = endpoint;

@@ -1,14 +1,14 @@
 import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import { type Pose, travelDeg } from "./mount.ts";
-import { type Mount, type Outage, type PassPath, type PassPlan, planPass } from "./pass-plan.ts";
+import { type MissedInterval, type Mount, type PassPath, type PassPlan, planPass } from "./pass-plan.ts";
 
 interface PlannedPass {
   readonly path: PassPath;
   readonly plan: PassPlan;
   /** When the mount sets out for this pass. */
   readonly leaveMs: number;
-  readonly outages: readonly Outage[];
+  readonly outages: readonly MissedInterval[];
 }
 
 /** Takes a mount through a loop's passes, leaving each in time to be on the next satellite as its turn begins. */
@@ -31,7 +31,7 @@ export class TrackingPlan {
   }
 
   /** The outage under way, or else the next one. */
-  outageAfter(timeMs: number): Outage | undefined {
+  outageAfter(timeMs: number): MissedInterval | undefined {
     return this.#passesAt(timeMs)
       .flatMap(({ outages }) => outages)
       .find(({ endMs }) => endMs > timeMs);
@@ -63,7 +63,7 @@ export class TrackingPlan {
     const leavesBeam = separationDeg(last, first) > this.#mount.toleranceDeg || turnDeg > 180;
     const cutShort =
       leavesBeam && leaveMs < before.path.endMs && before.path.directionAt(leaveMs) !== undefined;
-    const early: Outage[] = cutShort
+    const early: MissedInterval[] = cutShort
       ? [{ startMs: leaveMs, endMs: before.path.endMs, cause: "handover" }]
       : [];
     this.#passes.push({ path, plan, leaveMs, outages: [...early, ...plan.outages] });

@@ -1,5 +1,5 @@
 import type { FromAdapter, Telemetry, TransmitWindow } from "../../../shared/protocol/adapter.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import type { AdapterClock } from "../session/adapter-clock.ts";
 import type { DeviceController, Order } from "../session/controller.ts";
 import type { Transmitter } from "./transmitter.ts";
@@ -18,7 +18,7 @@ export class Payload implements DeviceController {
   /** The clock's error bound changes, which shifts a window's edges. These two keep a switch from repeating. */
   #begun: TransmitWindow | undefined;
   #finished: { window: TransmitWindow; atMs: number } | undefined;
-  #wake: Appointment | undefined;
+  #wake: TaskHandle | undefined;
   #reported: Telemetry | undefined;
   #lastChange: { era: string; sinceMs: number } | undefined;
 

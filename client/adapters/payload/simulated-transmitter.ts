@@ -1,6 +1,6 @@
 import type { Setup, Traits, TransmitWindow } from "../../../shared/protocol/adapter.ts";
 import { type DeviceFaults, NO_DEVICE_FAULTS } from "../../../shared/protocol/faults.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { MINUTE_MS } from "../../../shared/time/units.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
 import type { Transmitter, TransmitterStatus } from "./transmitter.ts";
@@ -17,7 +17,7 @@ export class SimulatedTransmitter implements Transmitter {
   leadMs = 0;
   #clock!: DeviceClock;
   #changed!: () => void;
-  #warmUp: Appointment | undefined;
+  #warmUp: TaskHandle | undefined;
   #faults = NO_DEVICE_FAULTS;
   #keyed = false;
   #warm = false;

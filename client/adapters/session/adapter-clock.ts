@@ -1,5 +1,5 @@
 import { type Anchor, timeUnder } from "../../../shared/protocol/adapter.ts";
-import { Agenda, type Appointment } from "../../../shared/time/agenda.ts";
+import { type TaskHandle, TaskQueue } from "../../../shared/time/task-queue.ts";
 import { OffsetEstimator } from "./offset-estimator.ts";
 import { atMonotonic } from "./precise-timer.ts";
 
@@ -10,8 +10,8 @@ export interface DeviceClock {
   readonly rate: number;
   /** True in lockstep: time stands still until the device has `settled`. */
   readonly stepped: boolean;
-  /** Appointments lapse when the clock jumps. */
-  at(timeMs: number, task: () => void): Appointment;
+  /** Tasks lapse when the clock jumps. */
+  at(timeMs: number, task: () => void): TaskHandle;
 }
 
 /** An anchor that puts time back by less than this, in wall time, is waited out instead of rewinding. */
@@ -24,7 +24,7 @@ export class AdapterClock implements DeviceClock {
   readonly offset = new OffsetEstimator();
   /** Wraps the work of a timer, whose errors would otherwise reach no caller. */
   catchErrors: (work: () => void) => void = (work) => work();
-  readonly #agenda = new Agenda();
+  readonly #tasks = new TaskQueue();
   /** A model has no lateness: its tasks see the instant for which they were set, whatever the rate. */
   readonly #exact: boolean;
   #anchor: Anchor = { id: 0, era: "", timeMs: 0, serverMs: 0, rate: 0 };
@@ -50,7 +50,7 @@ export class AdapterClock implements DeviceClock {
   }
 
   get nextMs(): number {
-    return this.#agenda.nextMs;
+    return this.#tasks.nextMs;
   }
 
   /** How far `now()` may be from the server's time, in simulation time. */
@@ -68,10 +68,10 @@ export class AdapterClock implements DeviceClock {
     return this.#nowMs;
   }
 
-  at(timeMs: number, task: () => void): Appointment {
-    const appointment = this.#agenda.at(timeMs, task);
+  at(timeMs: number, task: () => void): TaskHandle {
+    const handle = this.#tasks.at(timeMs, task);
     if (!this.#running) this.#arm();
-    return appointment;
+    return handle;
   }
 
   setAnchor(anchor: Anchor, stepped: boolean): void {
@@ -80,7 +80,7 @@ export class AdapterClock implements DeviceClock {
     this.#anchor = anchor;
     this.#stepped = stepped;
     const timeMs = stepped ? anchor.timeMs : this.#estimate();
-    if (jumped) this.#agenda.clear();
+    if (jumped) this.#tasks.clear();
     if (jumped || (renewed && this.#nowMs - timeMs > WAITED_OUT_MS * this.rate)) this.#nowMs = timeMs;
     this.runUntil(timeMs);
   }
@@ -98,9 +98,9 @@ export class AdapterClock implements DeviceClock {
   runUntil(timeMs: number): void {
     this.#running = true;
     try {
-      while (this.#agenda.nextMs <= timeMs) {
-        this.#nowMs = Math.max(this.#nowMs, this.#agenda.nextMs);
-        this.#agenda.runNext(timeMs);
+      while (this.#tasks.nextMs <= timeMs) {
+        this.#nowMs = Math.max(this.#nowMs, this.#tasks.nextMs);
+        this.#tasks.runNext(timeMs);
       }
       this.#nowMs = Math.max(this.#nowMs, timeMs);
     } finally {
@@ -110,7 +110,7 @@ export class AdapterClock implements DeviceClock {
   }
 
   stop(): void {
-    this.#agenda.clear();
+    this.#tasks.clear();
     this.#stepped = true;
     this.#arm();
   }
@@ -122,7 +122,7 @@ export class AdapterClock implements DeviceClock {
   #arm(): void {
     this.#cancelTimer?.();
     this.#cancelTimer = undefined;
-    const { nextMs } = this.#agenda;
+    const { nextMs } = this.#tasks;
     if (this.#stepped || nextMs === Infinity) return;
     const { timeMs, serverMs, rate } = this.#anchor;
     if (rate === 0 && nextMs > timeMs) return;

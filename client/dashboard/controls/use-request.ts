@@ -22,7 +22,8 @@ export function useRequest(store: Store): Requester {
     request: async (name, body) => {
       setState({ busy: true });
       const reply = await store.ask(name, body);
-      setState({ busy: false, error: reply.ok ? undefined : reply.error });
+      // Of two requests that overlap, a success must not hide the refusal of the other.
+      setState(({ error }) => ({ busy: false, error: reply.ok ? error : reply.error }));
       return reply.ok ? reply.result : undefined;
     },
   };

@@ -1,7 +1,7 @@
 import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/events.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
 
-type Occupancy = EventOf<"occupancy">;
+type OccupancyEvent = EventOf<"occupancy">;
 export type ObservedSpan = Results["history"]["spans"][number];
 
 /** Older spans are dropped, and asked of the server when someone looks at them. */
@@ -9,11 +9,11 @@ const SPANS_PER_LOOP = 48;
 
 interface LoopRecord {
   readonly closed: ObservedSpan[];
-  open: Occupancy;
+  open: OccupancyEvent;
   openMs: number;
 }
 
-function spanOf({ loop, state, transmitters }: Occupancy, startMs: number, endMs: number): ObservedSpan {
+function spanOf({ loop, state, transmitters }: OccupancyEvent, startMs: number, endMs: number): ObservedSpan {
   return { loop, state, transmitters, startMs, endMs };
 }
 
@@ -42,7 +42,7 @@ export class OccupancyRecord {
   }
 
   /** A loop's spans up to now, in order. `present` is its state on the board, which may be ahead of the record. */
-  spansOf(present: Occupancy, nowMs: number): ObservedSpan[] {
+  spansOf(present: OccupancyEvent, nowMs: number): ObservedSpan[] {
     const record = this.#loops.get(present.loop);
     const presentMs = Math.min(Date.parse(present.time), nowMs);
     if (!record) return [spanOf(present, presentMs, nowMs)];

@@ -1,5 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { applyEvent, type Board, EMPTY_BOARD } from "../../../shared/protocol/board.ts";
 import { isJump, type RunEvent } from "../../../shared/protocol/events.ts";
 import type { Frame, Readings } from "../../../shared/protocol/frame.ts";
@@ -12,10 +12,10 @@ import { SECOND_MS } from "../../../shared/time/units.ts";
 import { describeEvent } from "../wording/describe-event.ts";
 import { counted } from "../wording/quantities.ts";
 import { type LogEntry, noteOf } from "./entry-ring.ts";
-import { EventLog } from "./event-log.ts";
+import { FilteredLog } from "./filtered-log.ts";
 import { OccupancyRecord } from "./occupancy-record.ts";
 import { type Access, whyForbidden } from "./permission.ts";
-import { RecentEvents } from "./recent-events.ts";
+import { RecentActivity } from "./recent-activity.ts";
 
 /** Fifteen missed frames, which leaves time to repaint within two seconds. */
 const SILENCE_MS = 1500;
@@ -54,10 +54,10 @@ export class Store {
   readonly connection = signal<ConnectionState>("connecting");
   /** Frames come and the clock is not paused, yet time does not move, as when lockstep waits for a bench. */
   readonly standstill = signal(false);
-  readonly log = new EventLog();
+  readonly log = new FilteredLog();
   /** The `seq` of the oldest event of this run that the log has been given. */
   readonly firstSeq = signal<number | undefined>(undefined);
-  readonly recent = new RecentEvents();
+  readonly recent = new RecentActivity();
   readonly occupancy = new OccupancyRecord();
 
   readonly timeMs = computed(() => this.frame.value.timeMs);

@@ -1,20 +1,16 @@
 import { useRef } from "preact/hooks";
 import type { Board } from "../../../shared/protocol/board.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
+import type { Interval } from "../../../shared/time/interval.ts";
 import type { Store } from "./store.ts";
 import { useAnswer } from "./use-answer.ts";
 
 export type Hold = Results["plan"]["holds"][number];
 
-export interface TimeRange {
-  readonly fromMs: number;
-  readonly toMs: number;
-}
-
 export interface Plan {
   readonly holds: readonly Hold[];
   /** With the time for which they are complete. Undefined where only the holds are known. */
-  readonly windows?: TimeRange & { readonly list: readonly Hold[] };
+  readonly windows?: Interval & { readonly list: readonly Hold[] };
   /** Why it is not the whole plan. */
   readonly note?: string;
 }
@@ -23,8 +19,8 @@ export interface Plan {
 const LEAD_MS = 3000;
 
 /** A range that holds `wanted` with room to spare. It stays the same for as long as it will do. */
-export function useCovering(wanted: TimeRange, rate: number): TimeRange {
-  const kept = useRef<TimeRange | undefined>(undefined);
+export function useCovering(wanted: Interval, rate: number): Interval {
+  const kept = useRef<Interval | undefined>(undefined);
   const spanMs = wanted.toMs - wanted.fromMs;
   const leadMs = rate * LEAD_MS;
   const { fromMs = Infinity, toMs = -Infinity } = kept.current ?? {};
@@ -50,7 +46,7 @@ export function holdsOn({ plans }: Board): Hold[] {
 }
 
 /** The plan for a range of time. Until the server has given it, or if it gives none, what the board has. */
-export function usePlan(store: Store, wanted: TimeRange): Plan {
+export function usePlan(store: Store, wanted: Interval): Plan {
   const { paused, rate } = store.clock.value;
   const range = useCovering(wanted, paused ? 0 : rate);
   const { body, result, error } = useAnswer(store, "plan", range, { version: store.rules.value });

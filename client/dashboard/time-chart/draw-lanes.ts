@@ -1,10 +1,10 @@
+import type { Interval } from "../../../shared/time/interval.ts";
 import type { Box, Point } from "../canvas/labels.ts";
 import { shortened } from "../canvas/names.ts";
 import type { Colour, Pen } from "../canvas/pen.ts";
 import { hatching, LINES, rectangle } from "../canvas/symbols.ts";
-import type { TimeRange } from "../state/use-plan.ts";
 import { LOOP_TONES, TONE_SIGNS } from "../wording/states.ts";
-import type { Interval, TimelineLane } from "./lanes.ts";
+import type { Period, TimelineLane } from "./lanes.ts";
 import { ticksOf } from "./time-axis.ts";
 import { rangeOf, type TimeWindow } from "./time-window.ts";
 
@@ -20,7 +20,7 @@ const ANOMALIES = ["unknown", "overlap", "dark"] as const;
 /** Where lanes and times lie on a canvas. */
 export class TimelineScale {
   readonly plot: Box;
-  readonly range: TimeRange;
+  readonly range: Interval;
   readonly nowMs: number;
   readonly lanePx: number;
 
@@ -56,7 +56,7 @@ export class TimelineScale {
   }
 
   /** Cut just beyond the plot: at a zoom of milliseconds a pass is millions of pixels long. */
-  boxOf({ startMs, endMs }: Interval, lane: number, inset: number, minPx = 0): Box {
+  boxOf({ startMs, endMs }: Period, lane: number, inset: number, minPx = 0): Box {
     const left = Math.max(this.xOf(startMs), this.plot.x - 2);
     const right = Math.min(this.xOf(endMs), this.plot.x + this.plot.width + 2);
     const width = Math.max(minPx, right - left);

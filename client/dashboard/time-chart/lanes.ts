@@ -1,11 +1,12 @@
 import type { OccupancyState } from "../../../shared/protocol/vocabulary.ts";
+import type { Interval } from "../../../shared/time/interval.ts";
 import type { ObservedSpan } from "../state/occupancy-record.ts";
-import type { Hold, Plan, TimeRange } from "../state/use-plan.ts";
+import type { Hold, Plan } from "../state/use-plan.ts";
 import { durationText, instantText, preciseText } from "../wording/quantities.ts";
 
-export type Interval = Pick<Hold, "startMs" | "endMs">;
+export type Period = Pick<Hold, "startMs" | "endMs">;
 
-export interface Bar extends Interval {
+export interface Bar extends Period {
   readonly state: OccupancyState;
   readonly text: string;
 }
@@ -17,7 +18,7 @@ export interface TimelineLane {
   readonly planned: readonly Bar[];
 }
 
-export function touches({ startMs, endMs }: Interval, { fromMs, toMs }: TimeRange): boolean {
+export function touches({ startMs, endMs }: Period, { fromMs, toMs }: Interval): boolean {
   return endMs >= fromMs && startMs <= toMs;
 }
 
@@ -44,7 +45,7 @@ export function joinSpans(history: readonly ObservedSpan[], record: readonly Obs
 }
 
 /** Where, within a range, one loop's windows leave no transmitter on, or more than one. */
-export function plannedAnomalies(windows: readonly Hold[], { fromMs, toMs }: TimeRange): Bar[] {
+export function plannedAnomalies(windows: readonly Hold[], { fromMs, toMs }: Interval): Bar[] {
   const edges = windows
     .flatMap(({ startMs, endMs }) => [
       { timeMs: startMs, change: 1 },
@@ -77,7 +78,7 @@ export function laneOf(
   loop: string,
   observed: readonly ObservedSpan[],
   plan: Plan,
-  range: TimeRange,
+  range: Interval,
   nowMs: number,
 ): TimelineLane {
   const { holds, windows } = plan;

@@ -1,5 +1,5 @@
+import type { Interval } from "../../../shared/time/interval.ts";
 import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import type { TimeRange } from "../state/use-plan.ts";
 
 const STEPS_MS = [
   ...[1, 2, 5, 10, 20, 50, 100, 200, 500],
@@ -17,7 +17,7 @@ export function tickText(timeMs: number, stepMs: number): string {
 }
 
 /** At most `most` round instants of UTC within a range. */
-export function ticksOf({ fromMs, toMs }: TimeRange, most: number): { timeMs: number; text: string }[] {
+export function ticksOf({ fromMs, toMs }: Interval, most: number): { timeMs: number; text: string }[] {
   const stepMs = STEPS_MS.find((step) => (toMs - fromMs) / step < most - 1) ?? 365 * DAY_MS;
   const firstMs = Math.ceil(fromMs / stepMs) * stepMs;
   return Array.from({ length: Math.max(0, Math.floor((toMs - firstMs) / stepMs) + 1) }, (_, index) => {

@@ -1,6 +1,6 @@
+import type { Interval } from "../../../shared/time/interval.ts";
 import { DAY_MS, EARLIEST_MS, LATEST_MS } from "../../../shared/time/units.ts";
-import type { TimeRange } from "../state/use-plan.ts";
-import type { Interval } from "./lanes.ts";
+import type { Period } from "./lanes.ts";
 
 /** The range of time that a timeline shows. Without a centre it follows the present. */
 export interface TimeWindow {
@@ -29,7 +29,7 @@ export function windowOf(span: string | undefined, at: string | undefined, usual
   return { spanMs: clampSpan(Number(span) > 0 ? Number(span) : usualSpanMs), centreMs: timeIn(at) };
 }
 
-export function rangeOf({ spanMs, centreMs }: TimeWindow, nowMs: number): TimeRange {
+export function rangeOf({ spanMs, centreMs }: TimeWindow, nowMs: number): Interval {
   const fromMs = centreMs === undefined ? nowMs - PAST_SHARE * spanMs : centreMs - spanMs / 2;
   return { fromMs, toMs: fromMs + spanMs };
 }
@@ -47,6 +47,6 @@ export function panned(window: TimeWindow, share: number, nowMs: number): TimeWi
 }
 
 /** A window in which an interval takes the middle quarter. */
-export function around({ startMs, endMs }: Interval): TimeWindow {
+export function around({ startMs, endMs }: Period): TimeWindow {
   return { spanMs: clampSpan(4 * (endMs - startMs)), centreMs: (startMs + endMs) / 2 };
 }

@@ -1,7 +1,8 @@
+import type { Interval } from "../../../shared/time/interval.ts";
 import type { ObservedSpan } from "../state/occupancy-record.ts";
 import type { Store } from "../state/store.ts";
 import { useAnswer } from "../state/use-answer.ts";
-import { type TimeRange, useCovering } from "../state/use-plan.ts";
+import { useCovering } from "../state/use-plan.ts";
 import { joinSpans } from "./lanes.ts";
 
 export interface Observed {
@@ -11,7 +12,7 @@ export interface Observed {
 }
 
 /** What was observed in each loop. The server is asked only for what is older than the page's own record. */
-export function useObserved(store: Store, wanted: TimeRange): Observed {
+export function useObserved(store: Store, wanted: Interval): Observed {
   const records = store.board.value.occupancy.map(
     (present) => [present.loop, store.occupancy.spansOf(present, store.timeMs.value)] as const,
   );

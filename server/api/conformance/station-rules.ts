@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Track } from "../../../shared/protocol/adapter.ts";
 import { HOUR_MS } from "../../../shared/time/units.ts";
 import { type MockServer, type Received, Violation } from "./mock-server.ts";

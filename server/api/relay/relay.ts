@@ -1,4 +1,4 @@
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Frame } from "../../../shared/protocol/frame.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import type { RedisAddress } from "../../input/redis-address.ts";

@@ -1,9 +1,8 @@
-import type { Command } from "commander";
 import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
 import type { ChannelMessage } from "../../../shared/protocol/channel.ts";
 import { channelLines } from "../../reports/exports/channel-lines.ts";
 import { clientToken, TOKEN_FILE_HELP } from "../flags/client-token.ts";
-import { numberFlag } from "../flags/common-flags.ts";
+import type { CliCommand } from "../flags/common-flags.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 
 interface Flags {
@@ -77,19 +76,15 @@ async function channel({
   process.exitCode = EXIT_NEGATIVE;
 }
 
-export function register(program: Command): void {
+export function register(program: CliCommand): void {
   program
     .command("channel")
     .description("print a station's delay, Doppler and losses from a running server")
     .requiredOption("--server <URL>", "the address that serve prints")
     .requiredOption("--station <NAME>", "the station")
     .option("--loop <LOOP>", "only this loop, in view or not (default: all in view)")
-    .option("--hz <N>", "samples per second", numberFlag("--hz", { min: 0.01, max: 100 }), 1)
-    .option(
-      "--count <N>",
-      "stop after this many samples",
-      numberFlag("--count", { min: 1, max: 1e12, whole: true }),
-    )
+    .number("--hz <N>", "samples per second", { min: 0.01, max: 100 }, 1)
+    .number("--count <N>", "stop after this many samples", { min: 1, max: 1e12, whole: true })
     .option("--token-file <FILE>", TOKEN_FILE_HELP)
     .option("--json", "print each message as one line of JSON")
     .action(channel);

@@ -1,6 +1,5 @@
-import type { Command } from "commander";
 import type { RuleResult } from "../../api/conformance/conformance-tester.ts";
-import { JSON_HELP, numberFlag, portFlag } from "../flags/common-flags.ts";
+import { type CliCommand, JSON_HELP, portFlag } from "../flags/common-flags.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { interrupted } from "../terminal/interrupted.ts";
 
@@ -58,7 +57,7 @@ async function conformance(command: string[], flags: Flags): Promise<void> {
   }
 }
 
-export function register(program: Command): void {
+export function register(program: CliCommand): void {
   program
     .command("conformance")
     .description("play the server to an adapter, and say which rules of the protocol it meets")
@@ -68,18 +67,8 @@ export function register(program: Command): void {
     )
     .option("--host <HOST>", "the address to listen on", "127.0.0.1")
     .option("--port <PORT>", "0 picks a free one", portFlag, 0)
-    .option(
-      "--tolerance-ms <MS>",
-      "how early or late a switch may be seen",
-      numberFlag("--tolerance-ms", { min: 10, max: 10_000 }),
-      200,
-    )
-    .option(
-      "--wait-s <S>",
-      "how long to wait for the adapter",
-      numberFlag("--wait-s", { min: 1, max: 86_400 }),
-      300,
-    )
+    .number("--tolerance-ms <MS>", "how early or late a switch may be seen", { min: 10, max: 10_000 }, 200)
+    .number("--wait-s <S>", "how long to wait for the adapter", { min: 1, max: 86_400 }, 300)
     .option("--json", JSON_HELP)
     .action(conformance);
 }

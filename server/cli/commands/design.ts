@@ -1,9 +1,16 @@
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { warnOnStderr } from "../../input/files/warnings.ts";
 import { sectionText } from "../../reports/design/section-text.ts";
 import type { SweepOptions } from "../../reports/design/sweep-report.ts";
-import { CONFIG_HELP, JSON_HELP, listFlag, numberFlag, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
+import {
+  type CliCommand,
+  CONFIG_HELP,
+  JSON_HELP,
+  listFlag,
+  SITE_HELP,
+  siteFlag,
+} from "../flags/common-flags.ts";
 import { EXIT_NEGATIVE } from "../terminal/exit-codes.ts";
 import { print } from "../terminal/output.ts";
 import { progressBar } from "../terminal/progress.ts";
@@ -81,10 +88,11 @@ async function design(config: string | undefined, flags: Flags): Promise<void> {
   return print([findingsText(findings), ...sections.map((section) => `\n${sectionText(section)}`)]);
 }
 
-export function register(program: Command): void {
+export function register(program: CliCommand): void {
   const count = (flag: string): ((text: string) => number[]) =>
     listFlag(flag, { min: 1, max: 32, whole: true });
-  const angle = (flag: string): ((text: string) => number) => numberFlag(flag, { min: 0, max: 90 });
+  const angle = { min: 0, max: 90 };
+  const sweep = new Option("--sweep", "compare designs, and find the one with the fewest satellites");
   program
     .command("design")
     .description("analyse a design's coverage, gateways, links and safety, or compare designs")
@@ -94,16 +102,12 @@ export function register(program: Command): void {
       `describe this sky, not every station's; may be repeated: ${SITE_HELP}`,
       (text, sites: string[] = []) => [...sites, text],
     )
-    .option(
-      "--frequency-mhz <F>",
-      "size dishes for this (default: the higher carrier)",
-      numberFlag("--frequency-mhz", { min: 1, max: 1e6 }),
-    )
-    .option(
-      "--fold <R>",
-      "loops in view at once (default: 1 and 2; with --sweep, 1)",
-      numberFlag("--fold", { min: 1, max: 8, whole: true }),
-    )
+    .number("--frequency-mhz <F>", "size dishes for this (default: the higher carrier)", { min: 1, max: 1e6 })
+    .number("--fold <R>", "loops in view at once (default: 1 and 2; with --sweep, 1)", {
+      min: 1,
+      max: 8,
+      whole: true,
+    })
     .option(
       "--report [FILE]",
       "write an HTML page with maps (default: NAME-design.html)",
@@ -112,14 +116,7 @@ export function register(program: Command): void {
     .option("--geojson <FILE>", "write the gateway areas", fileFlag("--geojson", ".geojson"))
     .option("--json", JSON_HELP)
     .optionsGroup("Comparing designs:")
-    .addOption(
-      new Option("--sweep", "compare designs, and find the one with the fewest satellites").conflicts([
-        "site",
-        "frequencyMhz",
-        "report",
-        "geojson",
-      ]),
-    )
+    .addOption(sweep.conflicts(["site", "frequencyMhz", "report", "geojson"]))
     .option("--n <LIST>", "such as 2,4 or 1-6 (default: 1-6)", count("--n"))
     .option(
       "--loop-hours <LIST>",
@@ -127,15 +124,7 @@ export function register(program: Command): void {
       listFlag("--loop-hours", { min: 0.1, max: 12 }),
     )
     .option("--tracks <LIST>", "evenly spaced ground tracks (default: 1-4)", count("--tracks"))
-    .option(
-      "--elevation <DEG>",
-      "the worst elevation wanted (default: the config's, or 5)",
-      angle("--elevation"),
-    )
-    .option(
-      "--gso-separation <DEG>",
-      "the least wanted (default: the config's, or 10)",
-      angle("--gso-separation"),
-    )
+    .number("--elevation <DEG>", "the worst elevation wanted (default: the config's, or 5)", angle)
+    .number("--gso-separation <DEG>", "the least wanted (default: the config's, or 10)", angle)
     .action(design);
 }

@@ -1,10 +1,10 @@
-import { Argument, type Command, Option } from "commander";
+import { Argument, Option } from "commander";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import type { Site } from "../../../shared/orbit/earth.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import { warnOnStderr } from "../../input/files/warnings.ts";
 import { exportText, FORMAT_OPTIONS, FORMATS } from "../../reports/exports/export-formats.ts";
-import { CONFIG_HELP, numberFlag, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
+import { type CliCommand, CONFIG_HELP, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
 import { hoursFlag, sceneOver } from "../flags/scene-flags.ts";
 import { print } from "../terminal/output.ts";
 import { progressBar } from "../terminal/progress.ts";
@@ -47,7 +47,7 @@ async function exportFile(name: keyof typeof FORMATS, config: string, flags: Fla
   }
 }
 
-export function register(program: Command): void {
+export function register(program: CliCommand): void {
   program
     .command("export")
     .description("write orbits, elements, the schedule or a pointing table for other tools")
@@ -55,11 +55,10 @@ export function register(program: Command): void {
     .argument("<CONFIG>", CONFIG_HELP)
     .option("--from <TIME>", "the start (default: the config's epoch)")
     .option("--hours <H>", "the span", hoursFlag, 24)
-    .option(
-      "--step <S>",
-      `oem, czml, pointing: seconds between samples (default: ${DEFAULT_STEP_S})`,
-      numberFlag("--step", { min: 0.001, max: 86_400 }),
-    )
+    .number("--step <S>", `oem, czml, pointing: seconds between samples (default: ${DEFAULT_STEP_S})`, {
+      min: 0.001,
+      max: 86_400,
+    })
     .option("--satellite <ID>", "oem, omm, tle, czml: only this satellite")
     .option("--site <SITE>", `pointing: ${SITE_HELP}`)
     .option("--loop <ID>", "schedule, pointing: only this loop")

@@ -23,7 +23,7 @@ function columnsFor(minElevationDeg: number, barred: readonly string[]): Column<
 }
 
 async function look(config: string, flags: { site: string; at?: string; json?: boolean }): Promise<void> {
-  const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
+  const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
   const { barredLoopsAt } = await import("../../simulation/switching/barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const site = await siteFlag("--site", flags.site, scene.stations);

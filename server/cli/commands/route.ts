@@ -33,7 +33,7 @@ function linesOf(result: RouteResult, from: string, to: string): Iterable<string
 }
 
 async function route(config: string, flags: Flags): Promise<void> {
-  const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
+  const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
   const { Network, plannedHolders } = await import("../../../shared/routes/link-graph.ts");
   const { findRoute } = await import("../../../shared/routes/find-route.ts");
   const { barredLoopsAt } = await import("../../simulation/switching/barred-loops.ts");

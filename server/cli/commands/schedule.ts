@@ -17,7 +17,7 @@ async function schedule(
   config: string,
   flags: { from?: string; hours: number; json?: boolean },
 ): Promise<void> {
-  const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
+  const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
   const { scene, fromMs, toMs } = await sceneOver(config, flags);
   await printRows(COLUMNS, handoverRows(createConstellation(scene.orbits), fromMs, toMs), flags.json);
 }

@@ -1,13 +1,13 @@
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import { PASSWORD_VARIABLE } from "../../input/redis-address.ts";
-import { CONFIG_HELP, numberFlag, rateFlag, seedFlag } from "../flags/common-flags.ts";
+import { type CliCommand, CONFIG_HELP, rateFlag, seedFlag } from "../flags/common-flags.ts";
 import { withNetworkFlags } from "../flags/network-flags.ts";
 
 function names(list: string, earlier: string[] = []): string[] {
   return [...earlier, ...list.split(",").map((name) => name.trim().normalize())];
 }
 
-export function register(program: Command): void {
+export function register(program: CliCommand): void {
   const command = program
     .command("serve")
     .description("run a constellation, with its dashboard, API and simulated adapters")
@@ -19,12 +19,7 @@ export function register(program: Command): void {
       new Option("--live", "lock the clock to UTC").conflicts(["start", "rate", "paused", "lockstep"]),
     )
     .option("--data <DIR>", "where the journal is kept; a restart goes on with it (default: a new folder)")
-    .option(
-      "--keep-mb <MB>",
-      "remove the oldest events beyond this size",
-      numberFlag("--keep-mb", { min: 1, max: 1e9 }),
-      1024,
-    )
+    .number("--keep-mb <MB>", "remove the oldest events beyond this size", { min: 1, max: 1e9 }, 1024)
     .addOption(
       new Option(
         "--scenario <SCENARIO>",
@@ -48,10 +43,10 @@ export function register(program: Command): void {
       "advance each tick only once these devices' adapters have finished the last",
       names,
     )
-    .option(
+    .number(
       "--lockstep-timeout <S>",
       "raise an alarm for one that takes longer",
-      numberFlag("--lockstep-timeout", { min: 0.1, max: 86_400 }),
+      { min: 0.1, max: 86_400 },
       10,
     )
     .option("--redis <URL>", `publish the run there, for relays (password: $${PASSWORD_VARIABLE})`);

@@ -1,3 +1,4 @@
+import { Command } from "commander";
 import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { type Site, wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
@@ -33,6 +34,17 @@ export function numberFlag(flag: string, { min, max, whole }: NumberLimits): (te
     const wanted = `a ${whole ? "whole " : ""}number from ${min} to ${max}`;
     throw new InputError(`${flag} must be ${wanted}, not ${JSON.stringify(text)}.`);
   };
+}
+
+/** Commander's command, with options whose value is a number within limits. */
+export class CliCommand extends Command {
+  override createCommand(name?: string): CliCommand {
+    return new CliCommand(name);
+  }
+
+  number(flags: string, help: string, limits: NumberLimits, initial?: number): this {
+    return this.option(flags, help, numberFlag(flags.replace(/ .*/, ""), limits), initial);
+  }
 }
 
 export const rateFlag = numberFlag("--rate", { min: MIN_RATE, max: MAX_RATE });

@@ -1,6 +1,6 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Action } from "../../../shared/protocol/actions.ts";
 import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
 import { alarmKindSchema } from "../../../shared/protocol/alarms.ts";

@@ -1,6 +1,6 @@
 import { dirname, parse, resolve } from "node:path";
 import type { z } from "zod";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";

@@ -1,6 +1,6 @@
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
 import { surveyOf } from "../../../shared/analysis/survey.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { type Content, html, page } from "../formats/html.ts";
 import { coverageFigures } from "./coverage-figure.ts";

@@ -1,4 +1,4 @@
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import { targetIn } from "../../input/configs/targets.ts";
 import { allEvents } from "../../runs/journal/event-store.ts";

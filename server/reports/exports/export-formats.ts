@@ -60,7 +60,7 @@ export async function exportText(
   request: Omit<ExportJob, "constellation" | "satellites">,
   filter: ExportFilter,
 ): Promise<Iterable<string>> {
-  const { createConstellation } = await import("../../../shared/orbit/create-constellation.ts");
+  const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
   const constellation = createConstellation(request.scene.orbits);
   const satellites = chosen("satellite", filter.satellite, constellation.satellites);
   return format.text({ ...request, constellation, satellites }, filter);

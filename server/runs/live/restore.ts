@@ -1,4 +1,4 @@
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
 import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import { bulkSgp4 } from "../../simulation/bulk-sgp4.ts";

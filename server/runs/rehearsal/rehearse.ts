@@ -1,4 +1,4 @@
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { applyEvent, EMPTY_BOARD } from "../../../shared/protocol/board.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { Score } from "../../../shared/protocol/score.ts";

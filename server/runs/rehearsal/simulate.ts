@@ -3,7 +3,7 @@ import { map, type Observable } from "rxjs";
 import { z } from "zod";
 import { parseOrExplain } from "../../../shared/errors/explain.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { stateIn } from "../../../shared/orbit/states.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";

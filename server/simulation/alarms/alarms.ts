@@ -2,7 +2,7 @@ import { merge, type Observable } from "rxjs";
 import type { AlarmKind } from "../../../shared/protocol/alarm-kinds.ts";
 import { type Alarm, alarmSchema, isListed, type Severity } from "../../../shared/protocol/alarms.ts";
 import type { EventOf } from "../../../shared/protocol/events.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
@@ -73,7 +73,7 @@ export class Alarms {
   watch(kinds: readonly AlarmKind[], changes: readonly Observable<unknown>[], check: AlarmCheck): void {
     const scheduler = this.#scheduler;
     let sinceMs = new Map<string, number>();
-    let wake: Appointment | undefined;
+    let wake: TaskHandle | undefined;
     const evaluate = scheduler.job("alarm", () => {
       const { nowMs } = scheduler;
       const before = sinceMs;

@@ -65,12 +65,8 @@ export function watchStrays(
       const allowed = gso.allows(target, nowMs);
       const unchanged = (timeMs: number): boolean => gso.allows(target, timeMs) === allowed;
       wakeAt(lastMsWhile(unchanged, nowMs, nowMs + GSO_LOOKAHEAD_MS) + 1);
-      if (!allowed)
-        yield {
-          ...common,
-          kind: "near-gso",
-          message: `${target} is on within ${gso.minDeg}° of the GSO arc.`,
-        };
+      const message = `${target} is on within ${gso.minDeg}° of the GSO arc.`;
+      if (!allowed) yield { ...common, kind: "near-gso", message };
     }
   });
 }
@@ -125,6 +121,7 @@ export function watchHandovers(
 ): void {
   const { plans, dispatcher } = switching;
   const { toleranceS, commandLeadS } = scene.switching;
+  const afterMs = toleranceS * SECOND_MS;
   const aheadMs = Math.min(scene.safety.warnAheadS, commandLeadS) * SECOND_MS;
   alarms.watch(["handover-at-risk"], [plans.changes$, dispatcher.changes$, health$], function* (wakeAt) {
     for (const { id: target } of plans.plan.constellation.loops) {
@@ -136,13 +133,7 @@ export function watchHandovers(
       const risk = scheduler.nowMs >= warnMs && riskFrom(switching, next);
       if (!risk) continue;
       const message = `${next.satellite} takes over ${target} at ${isoTime(next.startMs)}, and ${risk}.`;
-      yield {
-        kind: "handover-at-risk",
-        target,
-        severity: "warning",
-        message,
-        afterMs: toleranceS * SECOND_MS,
-      };
+      yield { kind: "handover-at-risk", target, severity: "warning", message, afterMs };
     }
   });
 }

@@ -1,7 +1,7 @@
 import { Subject } from "rxjs";
 import type { Anchor, FromAdapter, ToAdapter } from "../../../shared/protocol/adapter.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
-import { Agenda, type Appointment } from "../../../shared/time/agenda.ts";
+import { type TaskHandle, TaskQueue } from "../../../shared/time/task-queue.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Clock } from "../kernel/clock.ts";
 import type { AdapterSync, Scheduler } from "../kernel/scheduler.ts";
@@ -40,7 +40,7 @@ class LinkState implements DeviceLink {
   advancedMs = -Infinity;
   /** The `advance` that it has not answered yet. */
   pending: { id: number; pulses: number; awaited: boolean } | undefined;
-  wake: Appointment | undefined;
+  wake: TaskHandle | undefined;
   silentPulses = 0;
   /** The next `advance` asks for a report, whether or not anything has changed. */
   wantReport = false;
@@ -81,7 +81,7 @@ export class DeviceHub implements AdapterSync {
   readonly #byLabel: ReadonlyMap<string, LinkState>;
   readonly #clock: Clock;
   readonly #scheduler: Scheduler;
-  readonly #agenda = new Agenda();
+  readonly #tasks = new TaskQueue();
   readonly #toDeliver = new Set<LinkState>();
   readonly #toAdvance = new Set<LinkState>();
   readonly #outside = new Set<LinkState>();
@@ -109,7 +109,7 @@ export class DeviceHub implements AdapterSync {
   }
 
   get nextMs(): number {
-    return this.#agenda.nextMs;
+    return this.#tasks.nextMs;
   }
 
   /** The devices that outside adapters have at present. */
@@ -223,7 +223,7 @@ export class DeviceHub implements AdapterSync {
 
   /** Drops all reports, and tells every adapter of the clock's new era, which makes it drop its orders. */
   startEra(): void {
-    this.#agenda.clear();
+    this.#tasks.clear();
     this.#firstAnchorOfEra = this.#clock.anchor.id;
     for (const link of this.#byLabel.values()) {
       this.#reset(link);
@@ -252,7 +252,7 @@ export class DeviceHub implements AdapterSync {
   }
 
   exchange(nowMs: number): boolean {
-    while (this.#agenda.runNext(nowMs));
+    while (this.#tasks.runNext(nowMs));
     if (this.#toDeliver.size > 0) for (const link of takeInOrder(this.#toDeliver)) this.#deliver(link, nowMs);
     else if (this.#toAdvance.size > 0)
       for (const link of takeInOrder(this.#toAdvance)) this.#advance(link, nowMs);
@@ -260,9 +260,9 @@ export class DeviceHub implements AdapterSync {
     return true;
   }
 
-  admit(timeMs: number, hasAppointment: boolean): boolean {
+  admit(timeMs: number, hasTask: boolean): boolean {
     if (this.inLockstep) return !this.lockstep.some(({ blocking }) => blocking);
-    if (hasAppointment) {
+    if (hasTask) {
       for (const link of this.#outside) if (link.advancedMs < timeMs) this.#advance(link, timeMs);
     }
     return !this.busy;
@@ -279,7 +279,7 @@ export class DeviceHub implements AdapterSync {
       link.unimpairedMessages$.next(message);
       if (!link.impairment?.down || (message.type === "lost" && link.connected)) this.#publish(link, message);
     }
-    if (link.inbox.nextMs < Infinity) this.#agenda.at(link.inbox.nextMs, () => this.#toDeliver.add(link));
+    if (link.inbox.nextMs < Infinity) this.#tasks.at(link.inbox.nextMs, () => this.#toDeliver.add(link));
   }
 
   #publish(link: LinkState, message: DeviceMessage): void {
@@ -315,7 +315,7 @@ export class DeviceHub implements AdapterSync {
     if (link.pending?.id !== id) return;
     this.#stopWaiting(link);
     if (link.adapter?.stepped && nextMs !== undefined && nextMs > link.advancedMs) {
-      link.wake = this.#agenda.at(nextMs, () => this.#toAdvance.add(link));
+      link.wake = this.#tasks.at(nextMs, () => this.#toAdvance.add(link));
     }
     if (!this.busy) this.arrivals$.next();
   }

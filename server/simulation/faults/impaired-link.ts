@@ -1,5 +1,5 @@
 import type { Fault } from "../../../shared/protocol/faults.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink, Impairment } from "../devices/device-link.ts";
@@ -14,7 +14,7 @@ export class ImpairedLink implements Impairment {
   readonly #link: DeviceLink;
   readonly #random: () => number;
   #faults: readonly Fault[] = [];
-  #silence: Appointment | undefined;
+  #silence: TaskHandle | undefined;
 
   constructor(link: DeviceLink, seed: number, hub: DeviceHub, scheduler: Scheduler) {
     this.#link = link;
@@ -49,8 +49,7 @@ export class ImpairedLink implements Impairment {
   }
 
   noticeSilence(afterMs: number): void {
-    this.#silence = this.#scheduler.at(this.#scheduler.nowMs + afterMs, () =>
-      this.#hub.noticeSilence(this.#link),
-    );
+    const atMs = this.#scheduler.nowMs + afterMs;
+    this.#silence = this.#scheduler.at(atMs, () => this.#hub.noticeSilence(this.#link));
   }
 }

@@ -1,5 +1,5 @@
 import { Subject } from "rxjs";
-import { Agenda, type Appointment } from "../../../shared/time/agenda.ts";
+import { type TaskHandle, TaskQueue } from "../../../shared/time/task-queue.ts";
 
 /** What the scheduler needs of the adapters to keep them in step with simulation time. */
 export interface AdapterSync {
@@ -9,8 +9,8 @@ export interface AdapterSync {
   readonly nextMs: number;
   /** Hands on the reports that are due, and asks for those still owed. False if there was nothing to do. */
   exchange(nowMs: number): boolean;
-  /** Whether time may move to `timeMs`. Before an appointment, that takes everyone's reports up to it. */
-  admit(timeMs: number, hasAppointment: boolean): boolean;
+  /** Whether time may move to `timeMs`. Before a task, that takes everyone's reports up to it. */
+  admit(timeMs: number, hasTask: boolean): boolean;
 }
 
 /** Within one instant, data flows in this order, and each phase sees the adapters' answers to the last. */
@@ -34,7 +34,7 @@ export class Scheduler {
   readonly tickMs: number;
   /** Sample only every so many ticks, for a rate at which there is no time for all. */
   ticksPerSample = 1;
-  readonly #agenda = new Agenda();
+  readonly #tasks = new TaskQueue();
   readonly #jobs: Job[] = [];
   #wantedJobs = 0;
   #nowMs: number;
@@ -58,13 +58,13 @@ export class Scheduler {
     return this.#observedMs;
   }
 
-  /** The next instant with an appointment or a sample. */
+  /** The next instant with a task or a sample. */
   get nextMs(): number {
-    return Math.min(this.#agenda.nextMs, this.#timeOfTick(this.#nextTick()));
+    return Math.min(this.#tasks.nextMs, this.#timeOfTick(this.#nextTick()));
   }
 
-  at(timeMs: number, task: () => void): Appointment {
-    return this.#agenda.at(timeMs, task);
+  at(timeMs: number, task: () => void): TaskHandle {
+    return this.#tasks.at(timeMs, task);
   }
 
   /** Returns a function that requests `run`. Many requests in one instant give one run, after the reports are in. */
@@ -78,9 +78,9 @@ export class Scheduler {
     };
   }
 
-  /** Sets the time, and cancels every appointment. */
+  /** Sets the time, and cancels every task. */
   jump(timeMs: number): void {
-    this.#agenda.clear();
+    this.#tasks.clear();
     this.#nowMs = timeMs;
     this.#firstTickMs = timeMs;
     this.#lastTick = -1;
@@ -90,7 +90,7 @@ export class Scheduler {
   advance(untilMs: number, adapters: AdapterSync, maxSteps = Infinity): "reached" | "waiting" | "unfinished" {
     for (let step = 0; step < maxSteps; step++) {
       if (adapters.busy) return "waiting";
-      if (adapters.exchange(this.#nowMs) || this.#runAppointments() || this.#runJob()) continue;
+      if (adapters.exchange(this.#nowMs) || this.#runTasks() || this.#runJob()) continue;
       this.#observedMs = this.#nowMs;
       const tick = this.#nextTick();
       const tickMs = this.#timeOfTick(tick);
@@ -99,18 +99,18 @@ export class Scheduler {
         this.ticks$.next(tickMs);
         continue;
       }
-      const appointmentMs = this.#agenda.nextMs;
-      const nextMs = Math.min(appointmentMs, adapters.nextMs, tickMs, untilMs);
+      const taskMs = this.#tasks.nextMs;
+      const nextMs = Math.min(taskMs, adapters.nextMs, tickMs, untilMs);
       if (nextMs <= this.#nowMs) return "reached";
-      if (!adapters.admit(nextMs, nextMs === appointmentMs)) return "waiting";
+      if (!adapters.admit(nextMs, nextMs === taskMs)) return "waiting";
       this.#nowMs = nextMs;
     }
     return "unfinished";
   }
 
-  #runAppointments(): boolean {
+  #runTasks(): boolean {
     let ran = false;
-    while (this.#agenda.runNext(this.#nowMs)) ran = true;
+    while (this.#tasks.runNext(this.#nowMs)) ran = true;
     return ran;
   }
 

@@ -1,8 +1,8 @@
 import { merge, type Observable, Subject } from "rxjs";
-import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import { type FleetStates, stateIn } from "../../../shared/orbit/states.ts";
 import type { Route, RouteResult } from "../../../shared/protocol/route.ts";
-import type { Scene, Service } from "../../../shared/protocol/scene.ts";
+import type { Service } from "../../../shared/protocol/scene.ts";
+import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import { findRoute } from "../../../shared/routes/find-route.ts";
 import {
   constraintsOf,
@@ -32,7 +32,6 @@ function sameWay(a: RouteResult | undefined, b: RouteResult): boolean {
 }
 
 interface Dependencies {
-  readonly constellation: Constellation;
   readonly states$: Observable<FleetStates>;
   readonly occupancy$: Observable<LoopOccupancy>;
   readonly antennas: AntennaStates;
@@ -53,8 +52,8 @@ export class ServiceRouter {
   #constraints: RouteConstraints | undefined;
 
   constructor(
-    scene: Scene,
-    { constellation, states$, occupancy$, antennas, barred$, scheduler, log }: Dependencies,
+    { scene, constellation }: LoadedScene,
+    { states$, occupancy$, antennas, barred$, scheduler, log }: Dependencies,
   ) {
     const loops = constellation.loops.map(({ id }) => id);
     const network = new Network(scene, loops);

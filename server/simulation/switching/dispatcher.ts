@@ -1,6 +1,6 @@
 import { Subject } from "rxjs";
 import type { Scene } from "../../../shared/protocol/scene.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import type { OrderLead } from "../devices/lead.ts";
@@ -28,7 +28,7 @@ export class Dispatcher {
   readonly interlock: Interlock;
   readonly #uses: DispatcherDependencies;
   readonly #replan: () => void;
-  #wake: Appointment | undefined;
+  #wake: TaskHandle | undefined;
   #wakeMs = Infinity;
   /** Windows once sent stay, even if a lower rate would no longer send them so early. */
   #sentUpToMs = -Infinity;

@@ -1,5 +1,5 @@
 import type { TransmitterState } from "../../../shared/protocol/vocabulary.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
@@ -10,7 +10,7 @@ interface Pending {
   readonly parties: { loop: string; outgoing: string; incoming: string };
   readonly plannedMs: number;
   readonly marginMs: number;
-  readonly deadline: Appointment;
+  readonly deadline: TaskHandle;
 }
 
 function complaint(satellite: string, state: TransmitterState, wanted: TransmitterState): string[] {
@@ -43,12 +43,8 @@ export function verifyHandovers(
     pending.delete(handover);
     handover.deadline.cancel();
     if (complaints.length > 0) {
-      log.emit({
-        type: "handover-failed",
-        ...parties,
-        planned: isoTime(plannedMs),
-        reason: complaints.join(", and "),
-      });
+      const reason = complaints.join(", and ");
+      log.emit({ type: "handover-failed", ...parties, planned: isoTime(plannedMs), reason });
       return;
     }
     const onMs = transmitters.sinceMs(parties.incoming) ?? plannedMs;

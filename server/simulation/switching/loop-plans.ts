@@ -1,6 +1,6 @@
 import { Subject } from "rxjs";
 import type { EventOf } from "../../../shared/protocol/events.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
@@ -32,7 +32,7 @@ export class LoopPlans {
   readonly #loops = new Map<string, LoopPlan>();
   readonly #review: () => void;
   #plan: Plan;
-  #wake: Appointment | undefined;
+  #wake: TaskHandle | undefined;
 
   constructor(plan: Plan, scheduler: Scheduler, log: EventLog) {
     this.#plan = plan;

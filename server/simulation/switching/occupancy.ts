@@ -1,6 +1,6 @@
 import { merge, Subject } from "rxjs";
 import type { EventOf } from "../../../shared/protocol/events.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Dispatcher } from "./dispatcher.ts";
@@ -27,7 +27,7 @@ export class Occupancy {
   readonly #dispatcher: Dispatcher;
   readonly #loops = new Map<string, LoopOccupancy>();
   readonly #observe: () => void;
-  #wake: Appointment | undefined;
+  #wake: TaskHandle | undefined;
 
   constructor(transmitters: Transmitters, plans: LoopPlans, dispatcher: Dispatcher, scheduler: Scheduler) {
     this.#scheduler = scheduler;

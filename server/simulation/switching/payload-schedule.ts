@@ -1,4 +1,4 @@
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink, DeviceMessage } from "../devices/device-link.ts";
@@ -29,8 +29,8 @@ export class PayloadSchedule {
   #refused = false;
   #hadFault = false;
   /** Schedule `generation` has cut a window. Until that arrives, the payload may transmit up to `untilMs`. */
-  #cut: { generation: number; untilMs: number; overdue: boolean; expiry: Appointment } | undefined;
-  #ackDeadline: Appointment | undefined;
+  #cut: { generation: number; untilMs: number; overdue: boolean; expiry: TaskHandle } | undefined;
+  #ackDeadline: TaskHandle | undefined;
 
   constructor(link: DeviceLink, dependencies: PayloadScheduleDependencies) {
     this.link = link;

@@ -2,7 +2,7 @@ import type { Telemetry } from "../../../shared/protocol/adapter.ts";
 import type { EventBody, EventOf } from "../../../shared/protocol/events.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Stage } from "../../../shared/protocol/vocabulary.ts";
-import type { Appointment } from "../../../shared/time/agenda.ts";
+import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
@@ -41,8 +41,8 @@ export class WindowCommand {
   #radiating = false;
   /** Its end has long passed, and it is kept only because the transmitter is still on. */
   #overdue = false;
-  #onDeadline: Appointment | undefined;
-  #appointments: Appointment[] = [];
+  #onDeadline: TaskHandle | undefined;
+  #timers: TaskHandle[] = [];
 
   constructor(owner: WindowCommandOwner, window: PlannedWindow) {
     this.#owner = owner;
@@ -72,7 +72,7 @@ export class WindowCommand {
       dueOnMs + timeoutMs,
       () => (this.accepted || !wasOn) && this.#missedStart(),
     );
-    this.#appointments = [
+    this.#timers = [
       scheduler.at(window.startMs, () => this.#owner.changed()),
       scheduler.at(window.endMs, () => this.#owner.changed()),
       scheduler.at(window.endMs + timeoutMs, () => this.#missedEnd()),
@@ -122,7 +122,7 @@ export class WindowCommand {
 
   cancelTimers(): void {
     this.#onDeadline?.cancel();
-    for (const appointment of this.#appointments) appointment.cancel();
+    for (const handle of this.#timers) handle.cancel();
   }
 
   #cameOn(timeMs: number): void {
@@ -156,7 +156,7 @@ export class WindowCommand {
       this.#overdue = true;
       if (!this.#radiating) this.#owner.retire(this);
     };
-    this.#appointments.push(scheduler.at(scheduler.nowMs + settings.timeoutS * SECOND_MS, expire));
+    this.#timers.push(scheduler.at(scheduler.nowMs + settings.timeoutS * SECOND_MS, expire));
   }
 
   #end(stage: Stage, detail: { switchErrorMs?: number } = {}): void {

@@ -1,4 +1,4 @@
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { applyEvent, EMPTY_BOARD } from "../../../shared/protocol/board.ts";
 import { eventSchema } from "../../../shared/protocol/events.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";

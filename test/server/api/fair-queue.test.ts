@@ -6,7 +6,7 @@ import { planOf } from "../../../server/api/requests/queries.ts";
 import { loadConfig } from "../../../server/input/configs/load-config.ts";
 import type { Feed } from "../../../server/runs/publishing/feed.ts";
 import { Plan } from "../../../server/simulation/switching/plan.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { NO_RULES, type Rules } from "../../../shared/protocol/rules.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import { host } from "../../support/host.ts";

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { loadConfig, sceneFrom } from "../../../server/input/configs/load-config.ts";
 import { closestApproach } from "../../../shared/orbit/conjunction.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS } from "../../../shared/time/units.ts";
 import { FIELDS, OMM_WRITERS, tle } from "../../support/orbit-files.ts";

@@ -6,7 +6,7 @@ import { parse } from "csv-parse/sync";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { loadConfig } from "../../../server/input/configs/load-config.ts";
 import { ommText } from "../../../server/reports/exports/omm.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { HOUR_MS } from "../../../shared/time/units.ts";
 import n4 from "../../reference/n4.json";

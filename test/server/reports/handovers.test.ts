@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { handoverRows } from "../../../server/reports/exports/handovers.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { anyDesign, anyTimeMs, EPOCH_MS } from "../../support/designs.ts";
 
 describe("handoversOf", () => {

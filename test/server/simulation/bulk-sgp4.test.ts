@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { bulkSgp4 } from "../../../server/simulation/bulk-sgp4.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { stateIn } from "../../../shared/orbit/states.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { DAY_MS, HOUR_MS } from "../../../shared/time/units.ts";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { closestApproach } from "../../../shared/orbit/conjunction.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { deriveDesign } from "../../../shared/orbit/design.ts";
 import { idealConstellation } from "../../../shared/orbit/ideal-source.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { DAY_MS, MINUTE_MS } from "../../../shared/time/units.ts";
 import { EPOCH_MS } from "../../support/designs.ts";

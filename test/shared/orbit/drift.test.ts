@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { loadConfig } from "../../../server/input/configs/load-config.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { driftReport } from "../../../shared/orbit/drift.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import { EPOCH_MS } from "../../support/designs.ts";
 import { elementSet, fleetOf } from "../../support/fleets.ts";

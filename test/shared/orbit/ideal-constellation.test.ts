@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { holderOf } from "../../../shared/orbit/constellation.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { siteOf, wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { stateIn } from "../../../shared/orbit/states.ts";
 import { distance, scale, subtract } from "../../../shared/orbit/vector.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";

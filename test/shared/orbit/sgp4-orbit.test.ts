@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { sgp4 } from "satellite.js";
 import { describe, expect, it } from "vitest";
 import { bulkSgp4 } from "../../../server/simulation/bulk-sgp4.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { recordOf, Sgp4Orbit } from "../../../shared/orbit/sgp4-orbit.ts";
 import { stateIn } from "../../../shared/orbit/states.ts";
 import { siderealAngleRad, toInertial } from "../../../shared/orbit/teme.ts";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loadConfig, sceneFrom } from "../../../server/input/configs/load-config.ts";
-import { createConstellation } from "../../../shared/orbit/create-constellation.ts";
 import { positionOf } from "../../../shared/orbit/earth.ts";
 import { directionOf, observerAt, sightLine } from "../../../shared/orbit/look.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { cross, distance, length } from "../../../shared/orbit/vector.ts";
 import { findRoute } from "../../../shared/routes/find-route.ts";
 import { Network, plannedHolders } from "../../../shared/routes/link-graph.ts";

@@ -1,3 +1,4 @@
+import type { Interval } from "../../../../shared/time/interval.ts";
 import "uplot/dist/uPlot.min.css";
 import "./charts.css";
 import { useSignal } from "@preact/signals";
@@ -8,7 +9,6 @@ import { TEXT_REM } from "../../canvas/pen.ts";
 import { useSize } from "../../controls/use-size.ts";
 import type { StationLook } from "../../geometry/station-look.ts";
 import { theme } from "../../state/theme.ts";
-import type { TimeRange } from "../../state/use-plan.ts";
 import { ticksOf, tickText } from "../../time-chart/time-axis.ts";
 import { clockText, numberText } from "../../wording/quantities.ts";
 import type { Sample } from "./samples.ts";
@@ -18,7 +18,7 @@ interface ChartProps {
   readonly unit: string;
   readonly quantity: "elevationDeg" | "delayMs" | "dopplerKHz";
   readonly samples: readonly Sample[];
-  readonly range: TimeRange;
+  readonly range: Interval;
   readonly nowMs: number;
   readonly present: StationLook | undefined;
 }

@@ -1,7 +1,8 @@
 import type { Station } from "../../../../shared/protocol/scene.ts";
 import type { LoadedScene } from "../../../../shared/protocol/targets.ts";
+import type { Interval } from "../../../../shared/time/interval.ts";
 import { lookFrom, type StationLook } from "../../geometry/station-look.ts";
-import type { Hold, TimeRange } from "../../state/use-plan.ts";
+import type { Hold } from "../../state/use-plan.ts";
 
 const SAMPLES = 240;
 
@@ -16,7 +17,7 @@ export function sampleHolds(
   run: LoadedScene,
   station: Station,
   holds: readonly Hold[],
-  { fromMs, toMs }: TimeRange,
+  { fromMs, toMs }: Interval,
 ): Sample[] {
   return holds.flatMap(({ satellite, startMs, endMs }) => {
     const [firstMs, lastMs] = [Math.max(startMs, fromMs), Math.min(endMs - 2, toMs)];

@@ -5,7 +5,7 @@ import { Choice } from "../../controls/choice.tsx";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
 import { type Column, Table } from "../../controls/table.tsx";
-import { trailsWith } from "../../state/recent-events.ts";
+import { trailsWith } from "../../state/recent-activity.ts";
 import { selectedOf } from "../../state/selection.ts";
 import { describeAction } from "../../wording/describe-action.ts";
 import { isNominal } from "../../wording/describe-event.ts";

@@ -1,6 +1,6 @@
 import type { Board } from "../../../../shared/protocol/board.ts";
 import { MINUTE_MS } from "../../../../shared/time/units.ts";
-import type { HandoverOutcome } from "../../state/recent-events.ts";
+import type { HandoverOutcome } from "../../state/recent-activity.ts";
 import { type Hold, holdsOn } from "../../state/use-plan.ts";
 
 export interface Handover {

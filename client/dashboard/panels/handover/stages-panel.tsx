@@ -4,7 +4,7 @@ import type { Stage } from "../../../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../../../shared/time/units.ts";
 import { Panel } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
-import { type CommandTrail, trailsWith } from "../../state/recent-events.ts";
+import { type CommandTrail, trailsWith } from "../../state/recent-activity.ts";
 import { isNominal } from "../../wording/describe-event.ts";
 import { preciseText, timingText } from "../../wording/quantities.ts";
 import { stageStatus } from "../../wording/states.ts";

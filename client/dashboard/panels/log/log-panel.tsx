@@ -8,7 +8,7 @@ import { Select } from "../../controls/select.tsx";
 import { shortcut } from "../../controls/shortcuts.ts";
 import { useSize } from "../../controls/use-size.ts";
 import type { LogEntry } from "../../state/entry-ring.ts";
-import { type EventLog, LOG_LEVELS } from "../../state/event-log.ts";
+import { type FilteredLog, LOG_LEVELS } from "../../state/filtered-log.ts";
 import { select, selected, selectedOf } from "../../state/selection.ts";
 import { numberText, timeOfDayText } from "../../wording/quantities.ts";
 import { TONE_SIGNS } from "../../wording/states.ts";
@@ -35,7 +35,7 @@ function Row({ entry: { seq, time, tone, text, routine } }: { entry: LogEntry })
 }
 
 /** Newest first. Only the rows in view exist, and those being read stay put while new ones arrive. */
-export function LogPanel({ log, children }: { log: EventLog; children?: VNode }): VNode {
+export function LogPanel({ log, children }: { log: FilteredLog; children?: VNode }): VNode {
   const scroller = useRef<HTMLDivElement>(null);
   const { heightPx, remPx } = useSize(scroller).value;
   const rowPx = Math.round(ROW_REM * remPx);

@@ -8,10 +8,10 @@ import { Outcome } from "../../controls/status-text.tsx";
 import { useRequest } from "../../controls/use-request.ts";
 import { capitalised, durationText } from "../../wording/quantities.ts";
 
-type Scenario = NonNullable<Source["scenario"]>;
+type RunningScenario = NonNullable<Source["scenario"]>;
 
 /** Shown in every view while a scenario waits at its start. For a drill, the server leaves out what will break. */
-export function Briefing({ store, scenario }: PanelProps & { scenario: Scenario }): VNode | null {
+export function Briefing({ store, scenario }: PanelProps & { scenario: RunningScenario }): VNode | null {
   const { name, description, startMs, endMs } = scenario;
   const { request, refusal } = useRequest(store);
   const nowMs = useComputed(() => (store.clock.value.paused ? store.timeMs.value : Infinity)).value;

@@ -13,7 +13,7 @@ import { useAnswer } from "../../state/use-answer.ts";
 import { durationText } from "../../wording/quantities.ts";
 import { decodeText } from "./decode-text.ts";
 
-type Scenario = Results["scenarios"]["scenarios"][number];
+type ListedScenario = Results["scenarios"]["scenarios"][number];
 
 /** The server takes no longer text, and would drop the connection at a far longer one. */
 const MAX_FILE_BYTES = 200_000;
@@ -49,7 +49,7 @@ export function ScenariosPanel({ store }: PanelProps): VNode {
       );
   }
 
-  const columns: Column<Scenario>[] = [
+  const columns: Column<ListedScenario>[] = [
     {
       head: "Scenario",
       wrap: true,

@@ -6,7 +6,7 @@ import {
   traceLoop,
   traceTracks,
 } from "../../../../client/dashboard/geometry/traces.ts";
-import { createConstellation } from "../../../../shared/orbit/create-constellation.ts";
+import { createConstellation } from "../../../../shared/orbit/orbits.ts";
 import { EPOCH_MS, scene } from "../samples.ts";
 
 const n4 = createConstellation(scene.orbits);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { noteOf } from "../../../../client/dashboard/state/entry-ring.ts";
-import { EventLog } from "../../../../client/dashboard/state/event-log.ts";
+import { FilteredLog } from "../../../../client/dashboard/state/filtered-log.ts";
 
 const entry = (seq, text, routine = false) => ({ seq, text, routine, tone: "plain" });
 
@@ -9,7 +9,7 @@ describe("the event log", () => {
   it("keeps the newest entries within its bound, and filters as it goes just as it does afresh", () => {
     fc.assert(
       fc.property(fc.array(fc.boolean(), { minLength: 60, maxLength: 200 }), (routines) => {
-        const log = new EventLog(40);
+        const log = new FilteredLog(40);
         for (const [seq, routine] of routines.entries()) log.add(entry(seq, "text", routine));
         log.publish();
         const shown = log.newest(0, Infinity);
@@ -28,7 +28,7 @@ describe("the event log", () => {
       .map((tail) => `L1 ${tail.replaceAll("\0", "")}`);
     fc.assert(
       fc.property(fc.array(text, { minLength: 100, maxLength: 150 }), (texts) => {
-        const log = new EventLog(40);
+        const log = new FilteredLog(40);
         for (const [seq, sentence] of texts.entries()) log.add(entry(seq, sentence));
         log.publish();
         const kept = log.newest(0, Infinity).reverse();
@@ -42,7 +42,7 @@ describe("the event log", () => {
   });
 
   it("holds 100,000 events, and finds one among them", () => {
-    const log = new EventLog();
+    const log = new FilteredLog();
     for (let seq = 1; seq <= 120_000; seq++)
       log.add(entry(seq, `S${seq}'s window in L1, 02:59:30 to 06:58:51, was verified: seen on, on time.`));
     log.publish();
@@ -52,7 +52,7 @@ describe("the event log", () => {
   });
 
   it("can show problems alone, but always its own notes", () => {
-    const log = new EventLog();
+    const log = new FilteredLog();
     for (const [seq, tone] of ["plain", "good", "caution", "alarm", "unknown"].entries())
       log.add({ ...entry(seq, tone), tone });
     log.add(noteOf("a note"));
@@ -61,7 +61,7 @@ describe("the event log", () => {
   });
 
   it("shows an entry only once it is published", () => {
-    const log = new EventLog();
+    const log = new FilteredLog();
     log.add(entry(1, "first"));
     log.publish();
     log.add(entry(2, "second"));
@@ -75,7 +75,7 @@ describe("the event log", () => {
     [".*", []],
     ["  ", [3, 2, 1]],
   ])("finds the words %j", (text, expected) => {
-    const log = new EventLog();
+    const log = new FilteredLog();
     log.add(entry(1, "L1 is lit by S1."));
     log.add(entry(2, "L2 is lit by S12."));
     log.add(entry(3, "Pole (north) locked on L1."));

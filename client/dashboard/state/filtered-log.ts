@@ -27,7 +27,7 @@ function matcherOf(ring: EntryRing, { show, text }: LogFilter): Matcher {
 }
 
 /** The latest events, filtered as they arrive, so that the cost of one does not grow with the log. */
-export class EventLog {
+export class FilteredLog {
   readonly filter = signal<LogFilter>({ show: "notable", text: "" });
   /** How many entries have passed the filter since it was set, those since dropped included. */
   readonly passed = signal(0);

@@ -1,10 +1,10 @@
 import TinyQueue from "tinyqueue";
 
-export interface Appointment {
+export interface TaskHandle {
   cancel(): void;
 }
 
-class QueuedTask implements Appointment {
+class QueuedTask implements TaskHandle {
   readonly timeMs: number;
   readonly order: number;
   task: (() => void) | undefined;
@@ -21,11 +21,11 @@ class QueuedTask implements Appointment {
 }
 
 /** Tasks in order of time; those of one instant run in the order in which they were added. */
-export class Agenda {
+export class TaskQueue {
   readonly #entries = new TinyQueue<QueuedTask>([], (a, b) => a.timeMs - b.timeMs || a.order - b.order);
   #added = 0;
 
-  at(timeMs: number, task: () => void): Appointment {
+  at(timeMs: number, task: () => void): TaskHandle {
     const entry = new QueuedTask(timeMs, this.#added++, task);
     this.#entries.push(entry);
     return entry;

@@ -11,7 +11,7 @@ const KEPT = 200;
 const STAGES_KEPT = 12;
 
 /** The latest commands, actions and handovers, oldest first. The event log has all that went before. */
-export class RecentEvents {
+export class RecentActivity {
   readonly commands = signal<readonly CommandTrail[]>([]);
   readonly actions = signal<readonly EventOf<"action">[]>([]);
   readonly handovers = signal<readonly HandoverOutcome[]>([]);
