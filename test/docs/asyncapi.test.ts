@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { expect, it } from "vitest";
+import { asyncApi } from "../../.scripts/asyncapi.mjs";
 import { beforeHandover } from "../support/adapters.ts";
 import { serve } from "../support/serve.ts";
 import { openSocket } from "../support/sockets.ts";
