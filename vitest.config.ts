@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/seed.ts"],
+    // A missing recording is a failure. Only --update writes one.
+    update: "none",
     // No test asserts a speed, so these only have to catch a hang on a busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -3,10 +3,16 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 
-/** The path of a new file, which is removed when the test ends. */
-export function scratchFile(name: string, content: string | Uint8Array): string {
+/** The path of a new, empty folder, which is removed when the test ends. */
+export function scratchFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), "loopkeeper-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFileSync(join(folder, name), content);
-  return join(folder, name);
+  return folder;
+}
+
+/** The path of a new file, which is removed when the test ends. */
+export function scratchFile(name: string, content: string | Uint8Array): string {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, content);
+  return path;
 }
