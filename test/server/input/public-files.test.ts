@@ -13,6 +13,8 @@ const textOf = (name) => readFileSync(path(name), "utf8");
 
 /** How many sets each holds, and the first one's id. */
 const ELEMENT_FILES = {
+  "loops/beidou3-igso-2023-189.3le": [3, "BEIDOU-3 IGSO-1 (C38)"],
+  "loops/beidou3-igso-2023-2026.3le": [3294, "BEIDOU-3 IGSO-1 (C38)"],
   "loops/loops-2026-06.3le": [20, "BEIDOU-2 IGSO-1"],
   "loops/loops-2026-08.csv": [20, "IRNSS-1B"],
   "loops/molniya-2011.3le": [5, "MOLNIYA 1-92"],
