@@ -106,7 +106,8 @@ for (let more = true; more; ) {
 }
 await Promise.all(
   viewers.map(async ({ visit, read }) => {
-    const leave = visit(read);
+    // A paused server can still add events, as when it gives up on an adapter that has left.
+    const leave = visit({ seq: read.seq, take: (event) => event.seq <= journal.seq && read.take(event) });
     for (let waits = 0; read.seq < journal.seq && waits < 600; waits++) await sleep(100);
     leave();
   }),
