@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { beforeHandover } from "../../support/adapters.ts";
+import { scratchFile } from "../../support/scratch.ts";
 import { serve } from "../../support/serve.ts";
 import { openSocket } from "../../support/sockets.ts";
 import { journalOf, metricsOf, openDashboard } from "../../support/viewers.ts";
@@ -70,7 +72,15 @@ it("gives metrics and logs that agree with the journal", async () => {
 });
 
 it("goes on switching, and stops, when nobody reads its log", async () => {
-  const server = await serve("n8-four-tracks", "--rate", "100000", "--log", "debug");
+  // Only events are logged, so few ticks will do.
+  const preset = readFileSync(new URL("../../../sim-config/n8-four-tracks.yaml", import.meta.url), "utf8");
+  const server = await serve(
+    scratchFile("config.yaml", `tickS: 3600\n${preset}`),
+    "--rate",
+    "100000",
+    "--log",
+    "debug",
+  );
   server.child.stderr?.pause();
   await expect.poll(async () => (await server.state()).lastSeq, { timeout: 90_000 }).toBeGreaterThan(5000);
   server.child.kill("SIGINT");

@@ -29,19 +29,18 @@ function allRoutes({ scene, ids, holders, limits, mode }) {
   const gateways = mode === "inter-loop" ? [] : scene.stations.filter(({ role }) => role === "gateway");
   const lit = [...ids.keys()].filter((loop) => holders[loop]);
   const routes = [];
+  // Each leg is worked out once, since the search comes to it thousands of times.
+  const legsOf = (station) => holders.map((holder, loop) => holder && accessKm(station, loop));
+  const [lastLegs, gatewayLegs] = [legsOf(to), gateways.map(legsOf)];
+  const links = holders.map((a, first) => holders.map((b, second) => a && b && linkKm(first, second)));
   const extend = (loops, via, km) => {
     if (km === Infinity) return;
     const last = loops.at(-1);
-    routes.push({ loops: loops.map((loop) => ids[loop]), via, km: km + accessKm(to, last) });
+    routes.push({ loops: loops.map((loop) => ids[loop]), via, km: km + lastLegs[last] });
     for (const next of lit.filter((loop) => !loops.includes(loop))) {
-      if (mode !== "gateway") extend([...loops, next], [...via, null], km + linkKm(last, next));
-      for (const gateway of gateways) {
-        extend(
-          [...loops, next],
-          [...via, gateway.name],
-          km + accessKm(gateway, last) + accessKm(gateway, next),
-        );
-      }
+      if (mode !== "gateway") extend([...loops, next], [...via, null], km + links[last][next]);
+      for (const [at, legs] of gatewayLegs.entries())
+        extend([...loops, next], [...via, gateways[at].name], km + legs[last] + legs[next]);
     }
   };
   for (const loop of lit) extend([loop], [], accessKm(from, loop));
