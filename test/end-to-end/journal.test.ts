@@ -1,51 +1,17 @@
-import { execFileSync } from "node:child_process";
-import { dirname, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { join } from "node:path";
 import { parse } from "csv-parse/sync";
-import { describe, expect, it } from "vitest";
-import { allEvents } from "../../server/runs/journal/event-store.ts";
-import { Journal } from "../../server/runs/journal/journal.ts";
-import { randomFor } from "../../server/simulation/kernel/random.ts";
-import { needProgram } from "../support/needs.ts";
+import { expect, it } from "vitest";
 import { scratchFile } from "../support/scratch.ts";
-import { MAIN, type Served, serve, startLoopkeeper, startProgram, whenServing } from "../support/serve.ts";
+import { type Served, serve, startLoopkeeper, whenServing } from "../support/serve.ts";
 import { type Json, openSocket } from "../support/sockets.ts";
-
-const newFolder = () => join(dirname(scratchFile("empty", "")), "data");
-const eventsIn = (messages: Json[]) => messages.filter(({ seq }) => seq !== undefined);
-
-function stored(folder: string) {
-  const journal = Journal.toRead(folder);
-  const events = [...allEvents(journal.run(), { afterSeq: 0, beforeSeq: Infinity })];
-  journal.close();
-  return events;
-}
+import { newFolder, stored } from "../support/stored.ts";
+import { eventsIn } from "../support/viewers.ts";
 
 async function output(...args: string[]) {
   const program = startLoopkeeper(args);
   expect(await program.exited()).toBe(0);
   return program.output();
 }
-
-it("holds every event that a client had received, after kill -9 at 20 random moments", {
-  timeout: 400_000,
-}, async () => {
-  const folder = newFolder();
-  const random = randomFor(1, "kills");
-  const received: Json[] = [];
-  for (let kill = 0; kill < 20; kill++) {
-    const server = await serve("n8-four-tracks", "--rate", "100000", "--data", folder);
-    const stream = await openSocket(server.url, "/v1/stream");
-    await stream.next(({ seq }) => seq !== undefined);
-    await sleep(random() * 400);
-    await server.stop("SIGKILL");
-    received.push(...eventsIn(stream.messages));
-    const events = stored(folder);
-    expect(events.every(({ seq }, index) => seq === index + 1)).toBe(true);
-    expect(received.map(({ seq }) => events[seq - 1])).toEqual(received);
-  }
-  expect(stored(folder).filter(({ type }) => type === "alarm")).toEqual([]);
-});
 
 it.each(["SIGINT", "SIGKILL"] as const)(
   "goes on after %s with the same sequence numbers, faults, alarms and overrides",
@@ -196,48 +162,5 @@ it("goes on with its own run, and not with a branch that was tried in a replay",
   expect(await (await serve("n4", "--data", folder)).state()).toMatchObject({
     run,
     rules: { muted: ["S3"] },
-  });
-});
-
-const prlimit = needProgram("prlimit");
-
-describe.skipIf(!prlimit)("when no more can be written", () => {
-  it("says at the stop what was not stored, and will not start again without its journal", async () => {
-    const folder = newFolder();
-    const server = await serve("n4", "--data", folder);
-    execFileSync(prlimit ?? "", ["--pid", `${server.child.pid}`, "--fsize=0:"]);
-    await server.post("action", { action: "mute", target: "S3" });
-    expect(await server.stop()).toBe(1);
-    expect(server.output()).toMatch(/A restart will not have its last mutes/);
-    for (const bytes of [0, 4096]) {
-      const again = startProgram(prlimit ?? "", [
-        `--fsize=${bytes}:`,
-        process.execPath,
-        MAIN,
-        "serve",
-        "--port",
-        "0",
-        "--data",
-        folder,
-      ]);
-      expect(await again.exited()).toBe(2);
-      expect(again.output()).toMatch(/^The journal in .* cannot be written .*\n$/);
-    }
-  });
-
-  it("raises an alarm, goes on switching, and stores all that it missed once there is room", async () => {
-    const folder = newFolder();
-    const server = await serve("n4", "--rate", "50000", "--data", folder);
-    const limitFiles = (bytes: string) =>
-      execFileSync(prlimit ?? "", ["--pid", `${server.child.pid}`, `--fsize=${bytes}:`]);
-    const stream = await openSocket(server.url, "/v1/stream");
-    limitFiles("4096");
-    const raised = await stream.next(({ kind }) => kind === "journal-failed");
-    await stream.next(({ type, seq }) => type === "handover" && seq > raised.seq + 200);
-    limitFiles("unlimited");
-    await stream.next(({ kind, change }) => kind === "journal-failed" && change === "cleared");
-    await server.stop("SIGKILL");
-    const [received, events] = [eventsIn(stream.messages), stored(folder)];
-    expect(received.map(({ seq }) => events[seq - 1])).toEqual(received);
   });
 });

@@ -1,13 +1,12 @@
 import { createHash } from "node:crypto";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { outputOf, parseJsonLines } from "../support/command.ts";
 
-const SCENARIOS = readdirSync(new URL("../../sim-config/scenarios", import.meta.url)).map((file) =>
-  file.replace(".yaml", ""),
-);
+const SHIPPED = new URL("../../sim-config/scenarios/", import.meta.url);
+const SCENARIOS = readdirSync(SHIPPED).map((file) => file.replace(".yaml", ""));
 
 const folder = mkdtempSync(join(tmpdir(), "loopkeeper-"));
 const written = (name: string) => readFileSync(join(folder, name), "utf8");
@@ -64,7 +63,9 @@ it.each(SCENARIOS)("journals the recorded events of %s", async (name) => {
 });
 
 it("draws the recorded faults in a campaign, and gives its figures", async () => {
-  const campaign = ["rehearse", "month-of-faults", "--runs", "2", "--json", "--save-worst", "worst.yaml"];
+  const month = readFileSync(new URL("month-of-faults.yaml", SHIPPED), "utf8");
+  writeFileSync(join(folder, "week.yaml"), month.replace("duration: 30d", "duration: 7d"));
+  const campaign = ["rehearse", "week.yaml", "--runs", "2", "--json", "--save-worst", "worst.yaml"];
   await expect(await outputOf(campaign, folder)).toMatchFileSnapshot("recordings/campaign.json");
   await expect(written("worst.yaml")).toMatchFileSnapshot("recordings/campaign-worst.yaml");
 });

@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { tmpdir } from "node:os";
 import { expect } from "vitest";
-import { MAIN } from "./serve.ts";
+import { LOOPKEEPER } from "./serve.ts";
 
 export interface Finished {
   readonly status: number | string | null;
@@ -20,7 +20,7 @@ export function runNode(args: string[], cwd = tmpdir()): Promise<Finished> {
 
 /** What the built `loopkeeper` prints. It must succeed, and say nothing on stderr. */
 export async function outputOf(args: string[], cwd?: string): Promise<string> {
-  const { status, stdout, stderr } = await runNode([MAIN, ...args], cwd);
+  const { status, stdout, stderr } = await runNode([...LOOPKEEPER, ...args], cwd);
   expect({ args, status, stderr }).toEqual({ args, status: 0, stderr: "" });
   return stdout;
 }

@@ -3,8 +3,12 @@ import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import type { RunState } from "../../shared/protocol/state.ts";
+import { OPTIMISE_LATER } from "./runner/node-flags.ts";
 
-export const MAIN = fileURLToPath(new URL("../../dist/bin/loopkeeper.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../dist/bin/loopkeeper.js", import.meta.url));
+
+/** The arguments with which Node runs the built command. */
+export const LOOPKEEPER = [...OPTIMISE_LATER, MAIN];
 
 export interface Started {
   readonly child: ChildProcess;
@@ -55,7 +59,7 @@ export function startProgram(program: string, args: string[], env: NodeJS.Proces
 
 /** Starts the built `loopkeeper` for the length of the present test. */
 export function startLoopkeeper(args: string[], env: NodeJS.ProcessEnv = {}): Started {
-  return startProgram(process.execPath, [MAIN, ...args], env);
+  return startProgram(process.execPath, [...LOOPKEEPER, ...args], env);
 }
 
 export interface Served extends Started {

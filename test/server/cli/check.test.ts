@@ -1,18 +1,16 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { kindOf } from "../../../server/input/file-kind.ts";
 import { FIELDS, OMM_WRITERS, tle } from "../../support/orbit-files.ts";
 import { scratchFile } from "../../support/scratch.ts";
-
-const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
+import { LOOPKEEPER } from "../../support/serve.ts";
 
 /** Runs commands in the folder of `file`. */
 function beside(file, env = process.env) {
   return (...args) =>
-    spawnSync(process.execPath, [MAIN, ...args], { encoding: "utf8", cwd: dirname(file), env });
+    spawnSync(process.execPath, [...LOOPKEEPER, ...args], { encoding: "utf8", cwd: dirname(file), env });
 }
 
 describe("check", () => {

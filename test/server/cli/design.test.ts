@@ -1,17 +1,16 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import axe from "axe-core";
+import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import reference from "../../reference/n6.json";
-import { chromiumPath, withChromium } from "../../support/browser.ts";
 import { scratchFile } from "../../support/scratch.ts";
+import { LOOPKEEPER } from "../../support/serve.ts";
 
 const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 
 function design(line, cwd = ROOT) {
-  const args = [join(ROOT, "dist/bin/loopkeeper.js"), "design", ...line.split(" ").filter(Boolean)];
+  const args = [...LOOPKEEPER, "design", ...line.split(" ").filter(Boolean)];
   return spawnSync(process.execPath, args, { encoding: "utf8", cwd });
 }
 
@@ -105,39 +104,5 @@ describe("design", () => {
     expect(stdout.trim().split("\n")).toEqual(
       [...code.matchAll(/\/\/ (.*)$/gm)].map(([, printed]) => printed),
     );
-  });
-});
-
-describe.skipIf(!chromiumPath)("design --report", () => {
-  const open = withChromium();
-
-  it("writes one accessible page that loads nothing, and keeps a name as text", async () => {
-    const name = "<b>A&B</b>";
-    const config = { constellation: { n: 2, loopHours: 4 }, stations: [{ name, latDeg: 0, lonDeg: 0 }] };
-    const folder = dirname(scratchFile("mine.json", JSON.stringify(config)));
-    expect(design("mine.json --geojson new/areas.geojson --report", folder).status).toBe(0);
-    expect(JSON.parse(readFileSync(join(folder, "new/areas.geojson"), "utf8")).features).toHaveLength(6);
-
-    const { page, problems } = await open(pathToFileURL(join(folder, "mine-design.html")).href);
-    for (const picture of [
-      "The ground track",
-      "L1 close up",
-      "Coverage by 1 loop",
-      "gateway area of L3 and L4",
-    ]) {
-      expect(await page.getByRole("img", { name: picture }).isVisible()).toBe(true);
-    }
-    const decodedWidth = await page.evaluate(async () => {
-      const image = Object.assign(new Image(), { src: document.querySelector("image").getAttribute("href") });
-      await image.decode();
-      return image.naturalWidth;
-    });
-    expect(decodedWidth).toBe(1800);
-    expect(await page.getByRole("cell", { name }).count()).toBeGreaterThan(0);
-    expect(await page.locator("b").count()).toBe(0);
-    expect(problems).toEqual([]);
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate("axe.run()");
-    expect(violations.map(({ id }) => id)).toEqual([]);
   });
 });

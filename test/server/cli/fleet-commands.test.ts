@@ -1,15 +1,13 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { ommText } from "../../../server/reports/exports/omm.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import { EPOCH_MS } from "../../support/designs.ts";
 import { elementSet, SINKING } from "../../support/fleets.ts";
 import { scratchFile } from "../../support/scratch.ts";
-
-const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
+import { LOOPKEEPER } from "../../support/serve.ts";
 
 function run(line, sets, config = {}) {
   const numbered = sets.map((set, index) => ({ ...set, catalogNumber: index + 1 }));
@@ -19,7 +17,7 @@ function run(line, sets, config = {}) {
     JSON.stringify({ constellation: { elements: "fleet.json" }, ...config }),
   );
   const [command, ...flags] = line.split(" ");
-  return spawnSync(process.execPath, [MAIN, command, "c.json", ...flags], { encoding: "utf8", cwd });
+  return spawnSync(process.execPath, [...LOOPKEEPER, command, "c.json", ...flags], { encoding: "utf8", cwd });
 }
 
 describe("a lone Tundra satellite", () => {

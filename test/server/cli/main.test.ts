@@ -2,15 +2,15 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { tmpdir } from "node:os";
 import { text } from "node:stream/consumers";
-import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
+import { version } from "../../../package.json";
 import { listPresets } from "../../../server/input/configs/presets.ts";
 import n4 from "../../reference/n4.json";
 import { scratchFile } from "../../support/scratch.ts";
+import { LOOPKEEPER } from "../../support/serve.ts";
 
-const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
-
-const run = (...args) => spawnSync(process.execPath, [MAIN, ...args], { encoding: "utf8", cwd: tmpdir() });
+const run = (...args) =>
+  spawnSync(process.execPath, [...LOOPKEEPER, ...args], { encoding: "utf8", cwd: tmpdir() });
 
 function json(...args) {
   const { status, stdout, stderr } = run(...args, "--json");
@@ -64,7 +64,7 @@ describe("loopkeeper", () => {
   });
 
   it("stops quietly when its reader leaves", async () => {
-    const child = spawn(process.execPath, [MAIN, "schedule", "n4", "--hours", "1000000"]);
+    const child = spawn(process.execPath, [...LOOPKEEPER, "schedule", "n4", "--hours", "1000000"]);
     child.stdout.once("data", () => child.stdout.destroy());
     const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, "exit")]);
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });

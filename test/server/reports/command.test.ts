@@ -12,9 +12,10 @@ import { HOUR_MS } from "../../../shared/time/units.ts";
 import n4 from "../../reference/n4.json";
 import { EPOCH_MS } from "../../support/designs.ts";
 import { readElements } from "../../support/element-files.ts";
+import { exported, oemSegments, runExport } from "../../support/export-command.ts";
 import { elementSet, FALLING, fleetOf } from "../../support/fleets.ts";
 import { scratchFile } from "../../support/scratch.ts";
-import { exported, MAIN, oemSegments, runExport } from "./export-command.ts";
+import { LOOPKEEPER } from "../../support/serve.ts";
 
 function fleetConfig(...sets) {
   const elements = scratchFile(
@@ -178,7 +179,16 @@ describe("export", () => {
     const file = scratchFile("out", "old");
     const files = () => readdirSync(dirname(file));
     expect(runExport("oem", "n4", "--hours", "9000", "--step", "0.1", "--out", file).status).toBe(2);
-    const child = spawn(process.execPath, [MAIN, "export", "oem", "n4", "--hours", "9000", "--out", file]);
+    const child = spawn(process.execPath, [
+      ...LOOPKEEPER,
+      "export",
+      "oem",
+      "n4",
+      "--hours",
+      "9000",
+      "--out",
+      file,
+    ]);
     onTestFinished(() => void child.kill("SIGKILL"));
     await expect.poll(files, { timeout: 20_000 }).toHaveLength(2);
     child.kill("SIGINT");

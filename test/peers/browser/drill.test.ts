@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { chromiumPath, press, seriousFindings, textOf, withChromium } from "../support/browser.ts";
-import { scratchFile } from "../support/scratch.ts";
-import { serve, startLoopkeeper } from "../support/serve.ts";
+import { chromiumPath, press, seriousFindings, textOf, withChromium } from "../../support/browser.ts";
+import { scratchFile } from "../../support/scratch.ts";
+import { serve, startLoopkeeper } from "../../support/serve.ts";
 
 /** S2 holds L1 from 02:59:30 to 06:58:51. */
 const START = ["--start", "2026-01-01T03:30:00Z"];

@@ -1,7 +1,7 @@
 import type { WebSocketRoute } from "playwright-core";
 import { describe, expect, it } from "vitest";
-import { chromiumPath, press, textOf, withChromium } from "../support/browser.ts";
-import { serve } from "../support/serve.ts";
+import { chromiumPath, press, textOf, withChromium } from "../../support/browser.ts";
+import { serve } from "../../support/serve.ts";
 
 const START = ["--start", "2026-01-01T00:10:00Z"];
 

@@ -1,11 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
-
-export const MAIN = fileURLToPath(new URL("../../../dist/bin/loopkeeper.js", import.meta.url));
+import { LOOPKEEPER } from "./serve.ts";
 
 export const runExport = (...args) =>
-  spawnSync(process.execPath, [MAIN, "export", ...args], { encoding: "utf8", maxBuffer: 2 ** 26 });
+  spawnSync(process.execPath, [...LOOPKEEPER, "export", ...args], { encoding: "utf8", maxBuffer: 2 ** 26 });
 
 /** The output of an export that must succeed without a word. */
 export function exported(...args) {

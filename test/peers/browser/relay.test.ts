@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { chromiumPath, textOf, withChromium } from "../support/browser.ts";
-import { hasRedis, startRedis } from "../support/redis.ts";
-import { serve, startLoopkeeper, whenServing } from "../support/serve.ts";
+import { chromiumPath, textOf, withChromium } from "../../support/browser.ts";
+import { hasRedis, startRedis } from "../../support/redis.ts";
+import { serve, startLoopkeeper, whenServing } from "../../support/serve.ts";
 
 describe.skipIf(!chromiumPath || !hasRedis)("the dashboard on a relay", () => {
   const open = withChromium();

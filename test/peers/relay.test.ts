@@ -1,12 +1,12 @@
 import { dirname } from "node:path";
 import { describe, expect, it } from "vitest";
-import { REQUEST_NAMES } from "../../../server/api/requests/request-router.ts";
-import { REQUESTS } from "../../../shared/protocol/requests.ts";
-import { hasRedis, startRedis } from "../../support/redis.ts";
-import { scratchFile } from "../../support/scratch.ts";
-import { type Served, serve, startLoopkeeper, whenServing } from "../../support/serve.ts";
-import { type Json, openSocket } from "../../support/sockets.ts";
-import { eventsIn, journalOf, metricsOf, openDashboard } from "../../support/viewers.ts";
+import { REQUEST_NAMES } from "../../server/api/requests/request-router.ts";
+import { REQUESTS } from "../../shared/protocol/requests.ts";
+import { hasRedis, startRedis } from "../support/redis.ts";
+import { scratchFile } from "../support/scratch.ts";
+import { type Served, serve, startLoopkeeper, whenServing } from "../support/serve.ts";
+import { type Json, openSocket } from "../support/sockets.ts";
+import { eventsIn, journalOf, metricsOf, openDashboard } from "../support/viewers.ts";
 
 const statusOf = async ({ url }: Served, path = "/healthz") => (await fetch(url + path)).status;
 const upToDate = (relay: Served) => expect.poll(() => statusOf(relay)).toBe(200);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { beforeHandover, HANDOVER, lookOf, startAdapter, watch } from "../support/adapters.ts";
 import { dummyRadio, hasHamlib } from "../support/hamlib.ts";
-import { MAIN, serve, startProgram } from "../support/serve.ts";
+import { LOOPKEEPER, serve, startProgram } from "../support/serve.ts";
 
 const C_KM_S = 299_792.458;
 
@@ -156,7 +156,7 @@ describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
     const flags = ["--rigctld", radio.address];
     const command = [
       process.execPath,
-      MAIN,
+      ...LOOPKEEPER,
       "adapter",
       "payload",
       "--server",

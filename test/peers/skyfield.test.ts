@@ -2,20 +2,15 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
-import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
-import { available } from "../../support/needs.ts";
-import { exported, oemSegments } from "./export-command.ts";
+import { separationDeg } from "../../shared/orbit/antenna-beam.ts";
+import { exported, oemSegments } from "../support/export-command.ts";
+import { hasPythonModule, PYTHON } from "../support/python.ts";
 
-const PYTHON = "/usr/bin/python3";
 const SCRIPT = fileURLToPath(new URL("skyfield_truth.py", import.meta.url));
 const SVALBARD = [78.23, 15.39, 500];
 const LOOK_TOLERANCE_DEG = 0.02;
 const POSITION_TOLERANCE_KM = 1;
 
-const found = available(
-  spawnSync(PYTHON, ["-c", "import skyfield"]).status === 0,
-  "Debian's python3-skyfield",
-);
 const gap = (a, b) => Math.hypot(...a.map((value, axis) => value - b[axis]));
 
 function skyfield(times) {
@@ -25,7 +20,7 @@ function skyfield(times) {
   return JSON.parse(stdout);
 }
 
-describe.skipIf(!found)("Skyfield, given the 3LE of n4-flight", () => {
+describe.skipIf(!hasPythonModule("skyfield"))("Skyfield, given the 3LE of n4-flight", () => {
   const span = ["--hours", "8760", "--step", "86000"];
 
   it("agrees with the pointing table through a year", () => {

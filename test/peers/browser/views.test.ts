@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { chromiumPath, press, seriousFindings, textOf, withChromium } from "../support/browser.ts";
-import { scratchFile } from "../support/scratch.ts";
-import { serve } from "../support/serve.ts";
+import { chromiumPath, press, seriousFindings, textOf, withChromium } from "../../support/browser.ts";
+import { scratchFile } from "../../support/scratch.ts";
+import { serve } from "../../support/serve.ts";
 
 const START = ["--start", "2026-01-01T02:40:00Z"];
 /** Each view, with something that is there only once it has its data. */

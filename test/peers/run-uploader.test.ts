@@ -1,14 +1,14 @@
 import { describe, expect, it, onTestFinished } from "vitest";
-import { eventsKey, KEPT_EVENTS } from "../../../server/api/relay/redis-keys.ts";
-import { keepConnected, type Send } from "../../../server/api/relay/redis-link.ts";
-import { RunMirror } from "../../../server/api/relay/run-mirror.ts";
-import { RunUploader } from "../../../server/api/relay/run-uploader.ts";
-import { redisAddressOf } from "../../../server/input/redis-address.ts";
-import type { Scan } from "../../../server/runs/journal/event-store.ts";
-import type { FeedState } from "../../../server/runs/publishing/feed.ts";
-import { EMPTY_BOARD } from "../../../shared/protocol/board.ts";
-import type { RunEvent } from "../../../shared/protocol/events.ts";
-import { hasRedis, startRedis } from "../../support/redis.ts";
+import { eventsKey, KEPT_EVENTS } from "../../server/api/relay/redis-keys.ts";
+import { keepConnected, type Send } from "../../server/api/relay/redis-link.ts";
+import { RunMirror } from "../../server/api/relay/run-mirror.ts";
+import { RunUploader } from "../../server/api/relay/run-uploader.ts";
+import { redisAddressOf } from "../../server/input/redis-address.ts";
+import type { Scan } from "../../server/runs/journal/event-store.ts";
+import type { FeedState } from "../../server/runs/publishing/feed.ts";
+import { EMPTY_BOARD } from "../../shared/protocol/board.ts";
+import type { RunEvent } from "../../shared/protocol/events.ts";
+import { hasRedis, startRedis } from "../support/redis.ts";
 
 async function connected(): Promise<Send> {
   const address = redisAddressOf((await startRedis()).url);
