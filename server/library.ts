@@ -6,6 +6,7 @@ export * from "../shared/analysis/library.ts";
 export { holderOf, type Pass } from "../shared/orbit/constellation.ts";
 export { type Look, lookAt, type Observer, observerAt } from "../shared/orbit/look.ts";
 export type { State } from "../shared/orbit/states.ts";
+export type { Vector } from "../shared/orbit/vector.ts";
 export type { ActionInput } from "../shared/protocol/actions.ts";
 export type { Alarm } from "../shared/protocol/alarms.ts";
 export { applyEvent, type Board } from "../shared/protocol/board.ts";

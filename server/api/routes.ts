@@ -29,11 +29,6 @@ function eventQueryIn(query: object): object {
   return Object.fromEntries(entries);
 }
 
-export interface OpenSockets {
-  close(): void;
-  terminate(): void;
-}
-
 interface Dependencies extends ViewerDependencies {
   readonly access: AccessControl;
   /** With `--redis`: whether Redis is up to date. */
@@ -95,7 +90,7 @@ export function webSocketRoutes(
 export async function addRoutes(
   app: FastifyInstance,
   { feed, router, logger, access, isPublishing, letIn }: Dependencies,
-): Promise<OpenSockets> {
+): Promise<Pick<WebSocketRouter, "close" | "terminate">> {
   function requireRoom(): void {
     if (dashboards.count() + (sockets.counts.stream ?? 0) < MAX_VIEWERS) return;
     throw new HttpError(429, `There are ${MAX_VIEWERS} viewers already, which is the limit. Use a relay.`);

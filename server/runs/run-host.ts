@@ -44,7 +44,9 @@ export class RunHost {
   readonly journal: Journal;
   readonly options: HostOptions;
   readonly #feed: Feed;
-  #current: LiveRun | Replay | undefined;
+  /** The run that was started last, even if it is stopping. */
+  latest: LiveRun | Replay | undefined;
+  #serving = false;
   #stopBuiltIns: (() => Promise<void>) | undefined;
   #retentionTimer: NodeJS.Timeout | undefined;
   /** The run that `serve` began with. A restart goes on with whatever has replaced it here. */
@@ -59,7 +61,7 @@ export class RunHost {
 
   /** Undefined between two runs, and once the last is stopping. */
   get current(): LiveRun | Replay | undefined {
-    return this.#current;
+    return this.#serving ? this.latest : undefined;
   }
 
   /**
@@ -81,7 +83,7 @@ export class RunHost {
 
   replay(recorded: RunJournal, paused: boolean, startMs?: number): Replay {
     const replay = new Replay(recorded, this.#feed, this.options.rate, startMs);
-    this.#current = replay;
+    [this.latest, this.#serving] = [replay, true];
     replay.start(paused);
     return replay;
   }
@@ -97,9 +99,9 @@ export class RunHost {
     return this.#replaceWithLive(journal.record.scene, { paused, locked: false }, create);
   }
 
-  openReplay(id = this.#current?.journal.record.id): Promise<{ run: string }> {
+  openReplay(id = this.current?.journal.record.id): Promise<{ run: string }> {
     const recorded = this.journal.run(id);
-    const [outside] = this.#current instanceof LiveRun ? this.#current.simulation.hub.outside : [];
+    const [outside] = this.current instanceof LiveRun ? this.current.simulation.hub.outside : [];
     if (outside) {
       throw new InputError(
         `${outside.label} is attached, and a replay would stop its run. Use "loopkeeper replay".`,
@@ -121,7 +123,7 @@ export class RunHost {
     const run = new LiveRun(journal, this.#feed, this.options);
     run.finished$.subscribe(() => this.finished$.next(run));
     this.#stopBuiltIns = await this.options.connectBuiltIns?.(run.simulation);
-    this.#current = run;
+    [this.latest, this.#serving] = [run, true];
     await run.start(start);
     this.#retentionTimer = setInterval(() => this.#retain(journal), SECOND_MS).unref();
     return run;
@@ -138,7 +140,7 @@ export class RunHost {
 
   #requireReplaceable(): void {
     if (this.#replacing) throw new InputError("The run is being replaced already.");
-    if (this.#current instanceof LiveRun && this.#feed.board.clock.locked) {
+    if (this.current instanceof LiveRun && this.#feed.board.clock.locked) {
       throw new InputError("The clock is locked to UTC, for live monitoring. Unlock it first.");
     }
   }
@@ -163,8 +165,8 @@ export class RunHost {
   }
 
   async #stopCurrent(): Promise<Stopped> {
-    const run = this.#current;
-    this.#current = undefined;
+    const run = this.current;
+    this.#serving = false;
     clearInterval(this.#retentionTimer);
     if (!(run instanceof LiveRun)) {
       run?.stop();

@@ -32,7 +32,7 @@ export function Confirmation({ store }: { store: Store }): VNode | null {
   const question = open.value;
   useLayoutEffect(() => dialog.current?.showModal(), [question]);
   // A jump or another run cancels the question, since the answer would apply to a different situation.
-  useLayoutEffect(() => open.peek()?.settle(false), [store.era.value]);
+  useLayoutEffect(() => open.peek()?.settle(false), [store.revision.value]);
   if (!question) return null;
   return (
     <dialog

@@ -10,20 +10,20 @@ import { confirmed } from "./confirm.tsx";
 const ON_ALARMS = ["acknowledge", "shelve", "unshelve", "clear"];
 
 /** What came of this page's last action, from whichever panel it was made. */
-const lastAction = signal<(Status & { era: number; onAlarm: boolean }) | undefined>(undefined);
+const lastAction = signal<(Status & { revision: number; onAlarm: boolean }) | undefined>(undefined);
 
 /** The outcome of the last action if it is of the sort asked for, and no jump has come since. */
 export function lastOutcome(store: Store, onAlarm: boolean): Status | undefined {
   const last = lastAction.value;
-  return last?.era === store.era.value && last.onAlarm === onAlarm ? last : undefined;
+  return last?.revision === store.revision.value && last.onAlarm === onAlarm ? last : undefined;
 }
 
 /** Carries out an operator's action. One that would darken a loop has to be confirmed first. */
 export async function perform(store: Store, request: ActionInput): Promise<void> {
-  const era = store.era.peek();
+  const revision = store.revision.peek();
   const onAlarm = ON_ALARMS.includes(request.action);
   const report = (tone: Status["tone"], text: string): void => {
-    lastAction.value = { tone, text, era, onAlarm };
+    lastAction.value = { tone, text, revision, onAlarm };
   };
   const asked = capitalised(describeAction(request));
   const refuse = (error: string): void => report("caution", `${asked}: not done. ${error}`);
@@ -49,7 +49,7 @@ export async function perform(store: Store, request: ActionInput): Promise<void>
     };
     if (warnings.length > 0 && !(await confirmed(question))) return report("plain", `${asked}: cancelled.`);
   }
-  if (store.era.peek() !== era) return refuse("The run changed meanwhile.");
+  if (store.revision.peek() !== revision) return refuse("The run changed meanwhile.");
   const reply = await store.ask("action", body);
   return reply.ok ? report("good", reply.result.done) : refuse(reply.error);
 }

@@ -16,21 +16,21 @@ export interface Picked {
 }
 
 /** A run at one instant. */
-export interface RunState {
+export interface RunAtTime {
   readonly run: LoadedScene;
   readonly board: Board;
   readonly timeMs: number;
 }
 
 /** All that the map and the globe show in one frame. */
-export interface MapState extends RunState {
+export interface MapState extends RunAtTime {
   readonly layers: ReadonlySet<Layer>;
   readonly service?: string;
   readonly picked?: Picked;
 }
 
 /** Counts repeats of the ground track. Real orbits drift, so paths are traced again when this changes. */
-export function repeatIndexOf({ run, timeMs }: RunState): number {
+export function repeatIndexOf({ run, timeMs }: RunAtTime): number {
   return orbitSourceOf(run.scene.orbits).repeatsExactly
     ? 0
     : Math.floor(timeMs / (run.constellation.repeatS * SECOND_MS));
@@ -38,7 +38,7 @@ export function repeatIndexOf({ run, timeMs }: RunState): number {
 
 /** Each satellite's point in a picture. `project` gives undefined for a position that is not in it. */
 export function satellitePoints(
-  { run: { constellation }, timeMs }: RunState,
+  { run: { constellation }, timeMs }: RunAtTime,
   project: (positionKm: Vector) => Point | undefined,
 ): (Point & { id: string })[] {
   const { values } = constellation.statesAt(timeMs);
@@ -50,7 +50,7 @@ export function satellitePoints(
 }
 
 /** Where the satellite that is observed to carry a loop is. Undefined while the loop is not lit. */
-export function holderPositionOf({ run, board, timeMs }: RunState, id: string): Vector | undefined {
+export function holderPositionOf({ run, board, timeMs }: RunAtTime, id: string): Vector | undefined {
   const satellite = board.occupancy.find(({ loop }) => loop === id)?.satellite;
   return satellite ? run.constellation.stateOf(satellite, timeMs)?.positionKm : undefined;
 }

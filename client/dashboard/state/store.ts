@@ -47,7 +47,7 @@ export class Store {
   readonly runId = signal<string | undefined>(undefined);
   readonly access = signal<Access>({ source: {}, user: { name: null, role: "viewer" }, may: [] });
   /** Rises with each snapshot and jump, after which nothing that the server answered before still holds. */
-  readonly era = signal(0);
+  readonly revision = signal(0);
   readonly board = signal(EMPTY_BOARD);
   readonly frame = signal<Frame>({ timeMs: 0, lagMs: 0, ticksPerSample: 1 });
   readonly readings = signal<Readings | undefined>(undefined);
@@ -73,7 +73,7 @@ export class Store {
   });
 
   #board: Board = EMPTY_BOARD;
-  #era = 0;
+  #revision = 0;
   #stillFrames = 0;
   #loggedSeq: number | undefined;
   /** Whether this connection has brought a snapshot that the page can use. */
@@ -111,7 +111,7 @@ export class Store {
       }
       this.#synchronised = true;
       this.#board = board;
-      this.#era++;
+      this.#revision++;
       this.access.value = { source, user, may };
       this.readings.value = undefined;
       this.receiveFrame(frame);
@@ -124,7 +124,7 @@ export class Store {
     for (const event of events) {
       if (event.seq > this.#board.seq) {
         this.#board = applyEvent(this.#board, event);
-        if (isJump(event)) this.#era++;
+        if (isJump(event)) this.#revision++;
       }
       const missed = event.seq - (this.#loggedSeq ?? 0) - 1;
       if (missed < 0) continue;
@@ -193,7 +193,7 @@ export class Store {
     batch(() => {
       this.connection.value = connection;
       this.board.value = this.#board;
-      this.era.value = this.#era;
+      this.revision.value = this.#revision;
       this.log.publish();
       this.recent.publish();
     });

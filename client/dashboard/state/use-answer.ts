@@ -28,10 +28,10 @@ export function useAnswer<Name extends RequestName>(
   body: BodyOf<Name> | undefined,
   { version, everyMs }: Options = {},
 ): Answer<Name> {
-  const answer = useSignal<Answer<Name> & { era?: number }>({});
+  const answer = useSignal<Answer<Name> & { revision?: number }>({});
   const throttle = useMemo(() => new Throttle(PAUSE_MS), []);
   const forbidden = store.whyForbidden(name);
-  const era = store.era.value;
+  const revision = store.revision.value;
   const question = forbidden || store.stale.value ? undefined : JSON.stringify(body);
 
   useEffect(() => {
@@ -41,7 +41,9 @@ export function useAnswer<Name extends RequestName>(
     const ask = (): void =>
       throttle.run(async () => {
         const reply = await store.ask(name, body);
-        answer.value = reply.ok ? { era, body, result: reply.result } : { era, body, error: reply.error };
+        answer.value = reply.ok
+          ? { revision, body, result: reply.result }
+          : { revision, body, error: reply.error };
         const waitMs = reply.ok ? everyMs : RETRY_MS;
         if (wanted && waitMs !== undefined) again = setTimeout(ask, waitMs);
       });
@@ -51,8 +53,8 @@ export function useAnswer<Name extends RequestName>(
       clearTimeout(again);
       throttle.cancel();
     };
-  }, [question, era, version, everyMs]);
+  }, [question, revision, version, everyMs]);
 
   if (forbidden) return { error: forbidden };
-  return answer.value.era === era ? answer.value : {};
+  return answer.value.revision === revision ? answer.value : {};
 }

@@ -7,7 +7,7 @@ import { useAnswer } from "./use-answer.ts";
 
 export type Hold = Results["plan"]["holds"][number];
 
-export interface Plan {
+export interface PlanAnswer {
   readonly holds: readonly Hold[];
   /** With the time for which they are complete. Undefined where only the holds are known. */
   readonly windows?: Interval & { readonly list: readonly Hold[] };
@@ -46,7 +46,7 @@ export function holdsOn({ plans }: Board): Hold[] {
 }
 
 /** The plan for a range of time. Until the server has given it, or if it gives none, what the board has. */
-export function usePlan(store: Store, wanted: Interval): Plan {
+export function usePlan(store: Store, wanted: Interval): PlanAnswer {
   const { paused, rate } = store.clock.value;
   const range = useCovering(wanted, paused ? 0 : rate);
   const { body, result, error } = useAnswer(store, "plan", range, { version: store.rules.value });

@@ -1,7 +1,7 @@
 import type { OccupancyState } from "../../../shared/protocol/vocabulary.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
 import type { ObservedSpan } from "../state/occupancy-record.ts";
-import type { Hold, Plan } from "../state/use-plan.ts";
+import type { Hold, PlanAnswer } from "../state/use-plan.ts";
 import { durationText, instantText, preciseText } from "../wording/quantities.ts";
 
 export type Period = Pick<Hold, "startMs" | "endMs">;
@@ -77,7 +77,7 @@ export function plannedBar({ startMs, endMs, satellite }: Hold): Bar {
 export function laneOf(
   loop: string,
   observed: readonly ObservedSpan[],
-  plan: Plan,
+  plan: PlanAnswer,
   range: Interval,
   nowMs: number,
 ): TimelineLane {

@@ -78,8 +78,8 @@ export async function serveRun(config: string | undefined, flags: ServeFlags): P
       warnOnStderr(`the journal cannot be written in ${folder}, so this run will not be kept: ${failure}`);
 
     await stopRequested;
-    if (host.current instanceof LiveRun && !host.current.score.finished)
-      saveDebrief(host.current, flags.debrief);
+    const { latest } = host;
+    if (latest instanceof LiveRun && !latest.score.finished) saveDebrief(latest, flags.debrief);
     printStopped(await host.stop());
   } finally {
     await server.close();

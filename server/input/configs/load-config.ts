@@ -5,7 +5,13 @@ import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
 import { createConstellation, type Orbits } from "../../../shared/orbit/orbits.ts";
-import type { Policy, Scene, Service, Station } from "../../../shared/protocol/scene.ts";
+import {
+  type Policy,
+  type Scene,
+  type Service,
+  type Station,
+  sceneSchema,
+} from "../../../shared/protocol/scene.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { elementFormatOf } from "../element-sets/read-elements.ts";
 import { Document, MAX_DOCUMENT_BYTES, parseDocument } from "../files/document.ts";
@@ -32,7 +38,8 @@ function checkHandover(document: Document, handover: Policy, orbits: Orbits): vo
   );
 }
 
-function checkEnds(document: Document, services: readonly Service[], stations: readonly Station[]): void {
+function checkServices(document: Document, services: readonly Service[], stations: readonly Station[]): void {
+  checkNames("services", services, (index) => document.placeOf(["services", index, "name"]));
   const names = new Set(stations.map(({ name }) => name));
   for (const [index, service] of services.entries()) {
     for (const end of ["from", "to"] as const) {
@@ -91,14 +98,23 @@ export function sceneOf(document: Document, name: string, folder: string, option
     lonDeg: Number(wrapLongitudeDeg(station.lonDeg).toFixed(12)),
   }));
   const services = config.services ?? [];
-  checkNames("services", services, (index) => document.placeOf(["services", index, "name"]));
-  checkEnds(document, services, stations);
+  checkServices(document, services, stations);
   return { name, epochMs, orbits, ...config, stations, services };
 }
 
 /** The scene of a config that is already in memory. It reads any files that the config names, from `relativeTo`. */
 export function sceneFrom(data: unknown, relativeTo = ".", options?: LoadOptions): Scene {
   return sceneOf(new Document(data, () => "config"), "config", relativeTo, options);
+}
+
+/** Checks a scene that a program may have changed. Errors begin with `place`. */
+export function checkedScene(given: unknown, place: string): Scene {
+  const document = new Document(given, () => place);
+  const scene = document.parse(sceneSchema.strict());
+  checkHandover(document, scene.handover, scene.orbits);
+  checkNames("stations", scene.stations, () => place);
+  checkServices(document, scene.services, scene.stations);
+  return scene;
 }
 
 /** Counts the `latDeg` keys first, since parsing a config with far too many stations takes seconds. */

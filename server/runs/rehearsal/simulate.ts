@@ -9,11 +9,11 @@ import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { InjectedFault } from "../../../shared/protocol/faults.ts";
 import type { BodyOf, Results } from "../../../shared/protocol/requests.ts";
-import { type Scene, sceneSchema } from "../../../shared/protocol/scene.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Score } from "../../../shared/protocol/score.ts";
 import { MAX_SEED } from "../../../shared/protocol/version.ts";
 import { EARLIEST_MS, LATEST_MS, SECOND_MS } from "../../../shared/time/units.ts";
-import { checkPolicy } from "../../input/configs/policy.ts";
+import { checkedScene } from "../../input/configs/load-config.ts";
 import { parseRequest } from "../../input/request-body.ts";
 import type { Scenario } from "../../input/scenario-files/scenario.ts";
 import { Clock } from "../../simulation/kernel/clock.ts";
@@ -115,12 +115,9 @@ export class HeadlessRun implements SimulatedRun {
   }
 
   async advance(seconds: number): Promise<void> {
-    const limit = z
-      .number()
-      .min(0)
-      .max((LATEST_MS - this.#targetMs) / SECOND_MS);
-    this.#targetMs +=
-      parseOrExplain(z.object({ seconds: limit }), { seconds }, "advance").seconds * SECOND_MS;
+    const leftS = (LATEST_MS - this.#targetMs) / SECOND_MS;
+    parseOrExplain(z.object({ seconds: z.number().min(0).max(leftS) }), { seconds }, "advance");
+    this.#targetMs += seconds * SECOND_MS;
     const untilMs = Math.round(this.#targetMs);
     do await setImmediate();
     while (!this.runUntil(untilMs, STEPS_PER_TURN));
@@ -149,7 +146,8 @@ export class HeadlessRun implements SimulatedRun {
   }
 
   clearFault(id: number): InjectedFault {
-    return this.#perform(() => this.simulation.faults.clear(id));
+    const { body } = parseRequest("clear-fault", { id });
+    return this.#perform(() => this.simulation.faults.clear(body.id));
   }
 
   /** Does `work` after all else at the present instant, as a scenario's step is, and works out its effects. */
@@ -165,11 +163,9 @@ export class HeadlessRun implements SimulatedRun {
 
 /** Starts a run of a config, without a server. Subscribe to its streams, and then `advance` it. */
 export function simulate(config: Scene, options: SimulateOptions = {}): SimulatedRun {
-  const scene = parseOrExplain(sceneSchema, config, "simulate");
+  const scene = checkedScene(config, "simulate");
   const { startMs = scene.epochMs, seed } = parseOrExplain(optionsSchema, options, "simulate");
-  // Without `bulkSgp4`: its top-level await would keep CommonJS programs from requiring the package.
-  const constellation = createConstellation(scene.orbits);
-  checkPolicy(scene.handover, constellation.dwellS);
   const scenario = { name: scene.name, scene, startMs, endMs: Infinity, seed, steps: [], expectations: [] };
-  return new HeadlessRun(scenario, constellation);
+  // Without `bulkSgp4`: its top-level await would keep CommonJS programs from requiring the package.
+  return new HeadlessRun(scenario, createConstellation(scene.orbits));
 }

@@ -30,14 +30,8 @@ export function watchGround(
     for (const [target, loops] of antennas.offTarget) {
       const notBeforeMs = Math.min(...loops.map((loop) => slews.get(loop) ?? -Infinity)) + toleranceMs;
       const message = `${target} is off target on ${loops.join(", ")}.`;
-      yield {
-        kind: "station-off-target",
-        target,
-        severity: "warning",
-        message,
-        afterMs: toleranceMs,
-        notBeforeMs,
-      };
+      const timing = { afterMs: toleranceMs, notBeforeMs };
+      yield { kind: "station-off-target", target, severity: "warning", message, ...timing };
     }
   });
   alarms.watch(["link-down"], [crosslinks.changes$], () =>

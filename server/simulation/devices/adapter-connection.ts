@@ -9,6 +9,8 @@ import type { DeviceLink, Transport } from "./device-link.ts";
 
 const REPORTS = { payload: ["telemetry", "accepted", "refused"], "earth-station": ["pointing"] };
 
+const takenOver = ({ label }: DeviceLink): string => `an outside adapter has taken ${label} over.`;
+
 function setupFor(scene: Scene, link: DeviceLink, builtIn: boolean): Setup {
   const station =
     link.kind === "earth-station" ? scene.stations.find(({ name }) => name === link.id) : undefined;
@@ -77,7 +79,7 @@ export class AdapterConnection {
       const ids = this.#hub.links.filter(({ kind }) => kind === hello.kind).map(({ id }) => id);
       this.#refuse(unknownName(hello.kind === "payload" ? "satellite" : "station", hello.id, ids), false);
     } else if (builtIn && link.claimed) {
-      this.#refuse(`an outside adapter has taken ${link.label} over.`, false);
+      this.#refuse(takenOver(link), false);
     } else if (
       holder &&
       !holder.transport.builtIn &&
@@ -95,13 +97,7 @@ export class AdapterConnection {
     const adapter = { transport, hello, stepped: transport.builtIn || this.#hub.inLockstep };
     this.#link = link;
     this.#hub.attach(link, adapter);
-    if (replaced?.builtIn) {
-      replaced.send({
-        type: "bye",
-        reason: `an outside adapter has taken ${link.label} over.`,
-        retry: false,
-      });
-    }
+    if (replaced?.builtIn) replaced.send({ type: "bye", reason: takenOver(link), retry: false });
     replaced?.close();
     transport.send({
       type: "welcome",

@@ -103,10 +103,8 @@ export class Operator {
         const link = schedule?.link ?? hub.find("earth-station", action.target);
         if (!link?.connected) throw new InputError(`${action.target} has no adapter connected to send to.`);
         const carryOut = (): void => (schedule ? schedule.resend() : director.resend(link));
-        return {
-          done: `The ${schedule ? "windows" : "tracks"} of ${action.target} are sent again.`,
-          carryOut,
-        };
+        const orders = schedule ? "windows" : "tracks";
+        return { done: `The ${orders} of ${action.target} are sent again.`, carryOut };
       }
       default:
         return decide({ scene, plan: plans.plan, nowMs: scheduler.nowMs }, action, by);

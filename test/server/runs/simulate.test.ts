@@ -196,6 +196,11 @@ it("names the cause of bad input, and goes on", async () => {
   expect(() => run.act({ action: "unmute", target: "S3" })).toThrow(new InputError("S3 is not muted."));
   expect(() => run.inject({ fault: "satelite-failed", target: "S2" } as never)).toThrow(/satellite-failed/);
   expect(() => run.clearFault(7)).toThrow("No fault with the id 7 is active.");
+  expect(() => run.clearFault("7" as never)).toThrow(/id must be a number/);
+  expect(() => simulate({ ...n4, ticks: 60 } as never)).toThrow(/^simulate: .*"ticks".*"tickS"/);
+  expect(() => simulate({ ...n4, stations: [] })).toThrow(/^simulate: unknown station/);
+  expect(() => simulate({ ...n4, stations: [...n4.stations, ...n4.stations] })).toThrow(/two stations/);
+  expect(() => simulate({ ...n4, services: [...n4.services, ...n4.services] })).toThrow(/two services/);
   expect(() => simulate({ ...n4, tickS: 0 })).toThrow(/^simulate: tickS/);
   expect(() => simulate(n4, { start: 0 } as never)).toThrow(/^simulate: .*start/);
   await run.advance(60);

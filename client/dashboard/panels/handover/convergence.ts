@@ -15,7 +15,7 @@ import { boxAround, type Point } from "../../canvas/labels.ts";
 import { drawName, drawSatellites, markBox } from "../../canvas/names.ts";
 import type { Pen } from "../../canvas/pen.ts";
 import { drawMarks, LINES, lineThrough } from "../../canvas/symbols.ts";
-import type { RunState } from "../../geometry/map-state.ts";
+import type { RunAtTime } from "../../geometry/map-state.ts";
 import { lengthText } from "../../wording/quantities.ts";
 import type { Handover } from "./handovers.ts";
 
@@ -44,7 +44,11 @@ function drawScale(pen: Pen, pxPerKm: number): void {
 }
 
 /** The two satellites and their Earth-fixed paths, from straight above the point where they change places. */
-export function drawConvergence(pen: Pen, handover: Handover, { run, board, timeMs: nowMs }: RunState): void {
+export function drawConvergence(
+  pen: Pen,
+  handover: Handover,
+  { run, board, timeMs: nowMs }: RunAtTime,
+): void {
   const { constellation } = run;
   const at = (satellite: string, timeMs: number): Vector | undefined =>
     constellation.stateOf(satellite, timeMs)?.positionKm;

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { SECOND_MS } from "../../../../shared/time/units.ts";
 import { Panel } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
-import type { Plan } from "../../state/use-plan.ts";
+import type { PlanAnswer } from "../../state/use-plan.ts";
 import { LaneChart } from "../../time-chart/lane-chart.tsx";
 import { laneOf, plannedBar, type TimelineLane, touches } from "../../time-chart/lanes.ts";
 import { rangeOf, type TimeWindow } from "../../time-chart/time-window.ts";
@@ -32,7 +32,7 @@ function verdictOf({ outcome, timeMs }: Handover, toleranceS: number, nowMs: num
 }
 
 /** The instant itself: each payload's window against what it reported, and what that left in the loop. */
-export function SwitchPanel({ plan, handover, store, run }: HandoverProps & { plan: Plan }): VNode {
+export function SwitchPanel({ plan, handover, store, run }: HandoverProps & { plan: PlanAnswer }): VNode {
   const { loop, outgoing, incoming, endMs, timeMs, outcome } = handover;
   const nowMs = store.timeMs.value;
   const [chosen, choose] = useState<TimeWindow | undefined>(undefined);

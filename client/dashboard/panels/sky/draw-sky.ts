@@ -6,7 +6,7 @@ import { drawLoop } from "../../canvas/loop-label.ts";
 import { drawName, drawSatellites, markBox } from "../../canvas/names.ts";
 import type { Pen } from "../../canvas/pen.ts";
 import { drawMarks, LINES, lineThrough } from "../../canvas/symbols.ts";
-import { type RunState, satellitePoints } from "../../geometry/map-state.ts";
+import { type RunAtTime, satellitePoints } from "../../geometry/map-state.ts";
 import { minElevationOf } from "../../geometry/station-look.ts";
 import { GSO_ARC, type LoopPath } from "../../geometry/traces.ts";
 
@@ -90,7 +90,7 @@ function drawGrid(pen: Pen, sky: SkyProjection, minElevationDeg: number, taken: 
   return ringsDeg.slice(1);
 }
 
-export function drawSky(pen: Pen, { station, loops, beams, magnified }: SkyPlot, runState: RunState): void {
+export function drawSky(pen: Pen, { station, loops, beams, magnified }: SkyPlot, runState: RunAtTime): void {
   const observer = observerAt(station);
   const directionTo = (position: Vector): Direction => directionOf(observer, sightLine(observer, position));
   const close = loops.find(({ id }) => id === magnified)?.points.map(directionTo) ?? [];

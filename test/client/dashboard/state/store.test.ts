@@ -129,13 +129,13 @@ describe("the feed", () => {
     const source = { replay: { startMs: 0, endMs: 1 } };
     store.receiveSnapshot(snapshot(5, { source }));
     store.receiveEvents(events.slice(0, 5));
-    const [run, era] = [store.run.value, store.era.value];
+    const [run, revision] = [store.run.value, store.revision.value];
     store.receiveSnapshot(snapshot(2, { source, run: "first@2", scene: structuredClone(scene) }));
     store.receiveEvents(events.slice(0, 2));
     store.receiveFrame(frame);
     expect(logged(store)).toEqual([1, 2]);
     expect(store.run.value).toBe(run);
-    expect(store.era.value).toBeGreaterThan(era);
+    expect(store.revision.value).toBeGreaterThan(revision);
   });
 
   it("never calls a replay live, and shows the replay's clock", () => {
