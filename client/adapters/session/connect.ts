@@ -192,6 +192,8 @@ class ServerConnection implements RunningAdapter {
       const socket = this.#socket;
       socket?.close(1001);
       setTimeout(() => socket?.terminate(), BEAT_MS).unref();
+      // Until the socket has closed, the server would refuse the next adapter for this device.
+      if (socket?.readyState === WebSocket.CLOSING) await new Promise((done) => socket.once("close", done));
     }
     if (refusal) throw refusal;
   }
