@@ -23,7 +23,7 @@ export async function controllerFromFlags(
   values: SharedValues,
   parseSite: (flag: string, text: string) => Promise<Site | string>,
 ): Promise<DeviceController> {
-  const { timeoutMs, onDelayMs, offDelayMs, dopplerSite, maxRate = DEFAULT_MAX_RATES[kind] } = values;
+  const { maxOnS, timeoutMs, onDelayMs, offDelayMs, dopplerSite, maxRate = DEFAULT_MAX_RATES[kind] } = values;
   const downlink = { carrierMHz: values.frequencyMhz, loMHz: values.loMhz };
   let mount: StationOptions["mount"];
   let radio: StationOptions["radio"];
@@ -33,10 +33,10 @@ export async function controllerFromFlags(
     if (driver.radio) radio = { ...driver.radio(values, kind), endpoint, downlink };
   }
   if (kind === "earth-station" && (mount || radio))
-    return new EarthStation(new HardwareStation({ maxRate, mount, radio }));
+    return new EarthStation(new HardwareStation({ maxRate, mount, radio }), { maxOnS });
   if (!radio) return simulatedController(kind);
   const site = dopplerSite === undefined ? undefined : await parseSite("--doppler-site", dopplerSite);
   const doppler = site === undefined ? undefined : { site, precorrect: values.precorrect };
   const options = { ...radio, satellite: id, maxRate, onDelayMs, offDelayMs, doppler };
-  return new Payload(new HardwareTransmitter(options));
+  return new Payload(new HardwareTransmitter(options), { maxOnS });
 }

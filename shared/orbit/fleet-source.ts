@@ -4,12 +4,15 @@ import { fleetConstellation, fleetLoopSchema } from "./fleet-constellation.ts";
 import type { OrbitSource } from "./orbit-source.ts";
 import { Sgp4Propagator } from "./sgp4-propagator.ts";
 
+export const DEFAULT_STALE_AFTER_DAYS = 30;
+
 /** An imported fleet: element sets, grouped into loops. Each satellite is in at most one loop. */
 export const fleetSchema = z.object({
   kind: z.literal("elements"),
   epochMs: z.number().describe("The config's epoch, near which each loop's place and dwell are measured."),
   satellites: z.array(elementSetSchema),
   loops: z.array(fleetLoopSchema),
+  staleAfterDays: z.number().optional(),
 });
 export type Fleet = z.infer<typeof fleetSchema>;
 
@@ -22,6 +25,7 @@ export function fleetSource(fleet: Fleet): OrbitSource {
     passesReachEquator: true,
     elementSets: satellites,
     importedSets: satellites,
+    staleAfterDays: fleet.staleAfterDays ?? DEFAULT_STALE_AFTER_DAYS,
     constellation: (bulk) => fleetConstellation(fleet, new Sgp4Propagator(satellites, bulk)),
     meanOrbits: () => satellites.map(meanOrbitOf),
   };

@@ -21,6 +21,8 @@ export interface OrbitSource {
   readonly elementSets?: readonly ElementSet[];
   /** The element sets that were read from a user's file, if any were. */
   readonly importedSets?: readonly ElementSet[];
+  /** How far from their epochs those sets are still trusted. */
+  readonly staleAfterDays?: number;
   /** `bulk` speeds up `statesAt` under SGP4. */
   constellation(bulk?: BulkPropagation): Constellation;
   /** In the order of the constellation's satellites. */

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { nameSchema } from "./scene.ts";
 
 const satellite = nameSchema.describe("A satellite.");
-const satelliteOrAll = nameSchema.describe('A satellite, or "all".');
+const deviceOrAll = nameSchema.describe('A satellite, a station, or "all".');
 const loop = nameSchema.describe("A loop. The action applies to its next handover.");
 const asset = z.string().trim().min(1).max(201).describe('A gateway, or an inter-loop link such as "L1-L2".');
 const alarms = z.string().trim().min(1).max(300).describe('An alarm\'s id, a kind of alarm, or "all".');
@@ -10,9 +10,9 @@ const marginS = z.number().positive().max(3600).optional();
 
 export const actionSchema = z.discriminatedUnion("action", [
   z
-    .strictObject({ action: z.literal("mute"), target: satelliteOrAll })
-    .describe("Off now, by every means that the payload has, until `unmute`."),
-  z.strictObject({ action: z.literal("unmute"), target: satelliteOrAll }),
+    .strictObject({ action: z.literal("mute"), target: deviceOrAll })
+    .describe("Off now, by every means that the device has, until `unmute`."),
+  z.strictObject({ action: z.literal("unmute"), target: deviceOrAll }).describe("Ends a mute or a trip."),
   z
     .strictObject({ action: z.literal("inhibit"), target: satellite })
     .describe("Withdraws its windows, and gives it none until `release`."),
@@ -38,7 +38,9 @@ export const actionSchema = z.discriminatedUnion("action", [
   z
     .strictObject({ action: z.literal("release-handover"), target: loop })
     .describe("Undoes a hold or a move. If the handover is overdue, it happens as soon as it can."),
-  z.strictObject({ action: z.literal("take-out"), target: asset }).describe("No route may use it."),
+  z
+    .strictObject({ action: z.literal("take-out"), target: asset })
+    .describe("No route may use it, and a gateway's uplink goes off."),
   z.strictObject({ action: z.literal("put-back"), target: asset }),
   z.strictObject({
     action: z.literal("set-policy"),

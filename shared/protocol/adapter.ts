@@ -1,14 +1,18 @@
 import { z } from "zod";
 import { orbitsSchema } from "../orbit/orbits.ts";
+import { evidenceSchema } from "./evidence.ts";
 import { deviceFaultsSchema } from "./faults.ts";
 import { antennaSchema, carriersSchema, stationSchema } from "./scene.ts";
-import { antennaStateSchema, deviceKindSchema } from "./vocabulary.ts";
+import { antennaStateSchema, deviceHoldSchema, deviceKindSchema } from "./vocabulary.ts";
 
 const timeMs = z.number().describe("Simulation time, in UTC milliseconds since 1970.");
 const serverMs = z.number().describe("The server's monotonic clock.");
 const sentMs = z.number().describe("The adapter's monotonic clock, when it sent the request.");
 const generation = z.int().describe("Rises with each list on a connection. An older list is ignored.");
 const issuedMs = timeMs.describe("The simulation time at which the server made the list.");
+const held = deviceHoldSchema
+  .optional()
+  .describe("The server has a hold on the device. Remember it until the next list, and give it in `hello`.");
 const name = z.string().max(200);
 const sentence = z.string().max(500);
 
@@ -60,6 +64,12 @@ export const traitsSchema = z.object({
   simulated: z.boolean().default(false).describe("True only if there is no hardware behind the adapter."),
   maxRate: z.number().min(1).optional().describe("The highest clock rate that the device can follow."),
   antennas: z.int().min(1).optional().describe("How many loops a station can follow at once. Default: all."),
+  uplink: z
+    .boolean()
+    .optional()
+    .describe(
+      "Whether a station has a real transmitter. One that says neither is muted by being told of no lit loop.",
+    ),
 });
 export type Traits = z.infer<typeof traitsSchema>;
 
@@ -72,6 +82,18 @@ const report = {
     .refine((values) => Object.keys(values).length <= 64, "at most 64 values are allowed")
     .default({})
     .describe("Readings to show, with the unit in each name."),
+  evidence: evidenceSchema
+    .extract(["measured", "commanded"])
+    .optional()
+    .describe(
+      "For `transmitting` of a real device: `commanded` if it cannot be read back. Default: measured.",
+    ),
+  tripped: z
+    .boolean()
+    .optional()
+    .describe(
+      "Something else switched it off, as `fault` says. Stay off, and say so until a list has `held`.",
+    ),
 };
 
 export const antennaReportSchema = z.object({
@@ -93,6 +115,8 @@ export const fromAdapterSchema = z.discriminatedUnion("type", [
         .optional()
         .describe("Random for each process, so that it can replace its own dead link."),
       sentMs: sentMs.default(0),
+      held: deviceHoldSchema.optional().describe("From the last list, of this server or of an earlier one."),
+      actsOutFaults: z.boolean().optional().describe("Whether it obeys `faults`. Default: if `simulated`."),
       ...traitsSchema.shape,
     })
     .describe("The first message: claims a device."),
@@ -122,7 +146,16 @@ export const fromAdapterSchema = z.discriminatedUnion("type", [
     })
     .describe("A payload's state: at each change, after each schedule, and at least once a second."),
   z
-    .object({ type: z.literal("pointing"), ...report, antennas: z.array(antennaReportSchema) })
+    .object({
+      type: z.literal("pointing"),
+      ...report,
+      antennas: z.array(antennaReportSchema),
+      transmitting: z
+        .boolean()
+        .nullable()
+        .optional()
+        .describe("For a station with an uplink, as for a payload."),
+    })
     .describe("A station's state: at each change, after each list of tracks, and at least once a second."),
   z
     .object({
@@ -163,10 +196,18 @@ export const toAdapterSchema = z.discriminatedUnion("type", [
         .boolean()
         .default(false)
         .describe("An operator has muted the payload: use every means to be off."),
+      held,
     })
     .describe("Replaces all of a payload's windows. With none, it is off."),
   z
-    .object({ type: z.literal("tracks"), generation, issuedMs, tracks: z.array(trackSchema) })
+    .object({
+      type: z.literal("tracks"),
+      generation,
+      issuedMs,
+      tracks: z.array(trackSchema),
+      muted: z.boolean().optional().describe("Go on following, with the uplink off."),
+      held,
+    })
     .describe("Replaces the loops that a station follows, and the satellites that will hold them."),
   z
     .object({ type: z.literal("faults"), faults: deviceFaultsSchema })

@@ -16,6 +16,8 @@ export interface Board {
   /** The windows that are under way or to come, and each loop's last finished one. */
   readonly commands: readonly EventOf<"command">[];
   readonly transmitters: readonly EventOf<"transmitter">[];
+  /** The stations that have a real transmitter. */
+  readonly uplinks: readonly EventOf<"uplink">[];
   readonly occupancy: readonly EventOf<"occupancy">[];
   /** Each loop's last handover. */
   readonly handovers: readonly EventOf<"handover" | "handover-failed">[];
@@ -35,6 +37,7 @@ export const EMPTY_BOARD: Board = {
   plans: [],
   commands: [],
   transmitters: [],
+  uplinks: [],
   occupancy: [],
   handovers: [],
   antennas: [],
@@ -62,7 +65,7 @@ function changeOf(board: Board, event: RunEvent): Partial<Board> {
     case "clock": {
       const clock = { rate: event.rate, paused: event.paused, locked: event.locked };
       // A server that starts again has none of the connections, and so none of the windows, that it had.
-      if (event.change === "start") return { clock, adapters: [], commands: [], linksDown: [] };
+      if (event.change === "start") return { clock, adapters: [], commands: [], uplinks: [], linksDown: [] };
       // A jump voids the windows and handovers, which were planned for the time before it.
       return event.from === undefined ? { clock } : { clock, commands: [], handovers: [] };
     }
@@ -74,6 +77,8 @@ function changeOf(board: Board, event: RunEvent): Partial<Board> {
       return { commands: putCommand(board.commands, event) };
     case "transmitter":
       return { transmitters: put(board.transmitters, event, "satellite") };
+    case "uplink":
+      return { uplinks: put(board.uplinks, event, "station") };
     case "occupancy":
       return { occupancy: put(board.occupancy, event, "loop") };
     case "handover":

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { actionSchema } from "./actions.ts";
 import { alarmSchema } from "./alarms.ts";
+import { nextDarkSchema } from "./dark-time.ts";
+import { evidenceSchema } from "./evidence.ts";
 import { routeResultSchema } from "./route.ts";
 import { rulesSchema } from "./rules.ts";
 import {
@@ -20,6 +22,9 @@ const stamp = {
   time: time.describe("Simulation time."),
 };
 
+const evidence = evidenceSchema
+  .optional()
+  .describe("Missing only from events that an earlier release stored.");
 const handoverParties = { loop: id, outgoing: id, incoming: id };
 const hold = z.object({ satellite: id, start: time, end: time });
 
@@ -31,6 +36,10 @@ export const eventSchema = z.discriminatedUnion("type", [
       change: z.enum(["start", "stop", "pause", "resume", "rate", "step", "skip", "jump", "lock", "unlock"]),
       ...clockStatusSchema.shape,
       from: time.optional().describe("Present when time was set rather than run: the time that was left."),
+      unobserved: z
+        .boolean()
+        .optional()
+        .describe("The time since `from` has really passed, with nobody observing. The run's figures go on."),
       reason: z.string().optional(),
     })
     .describe("The clock changed."),
@@ -49,7 +58,14 @@ export const eventSchema = z.discriminatedUnion("type", [
     })
     .describe("An adapter came, went, or reported a change in its device's health."),
   z
-    .object({ ...stamp, type: z.literal("plan"), loop: id, holder: hold.nullable(), next: hold.nullable() })
+    .object({
+      ...stamp,
+      type: z.literal("plan"),
+      loop: id,
+      holder: hold.nullable(),
+      next: hold.nullable(),
+      nextDark: nextDarkSchema.optional(),
+    })
     .describe("Who is meant to hold a loop now, and next."),
   z
     .object({
@@ -71,8 +87,18 @@ export const eventSchema = z.discriminatedUnion("type", [
       type: z.literal("transmitter"),
       satellite: id,
       state: transmitterStateSchema,
+      evidence,
     })
     .describe("What a payload reports, or `unknown` when it does not."),
+  z
+    .object({
+      ...stamp,
+      type: z.literal("uplink"),
+      station: id,
+      state: transmitterStateSchema,
+      evidence: evidenceSchema,
+    })
+    .describe("The same for a station that has a real transmitter."),
   z
     .object({
       ...stamp,
@@ -81,6 +107,11 @@ export const eventSchema = z.discriminatedUnion("type", [
       state: occupancyStateSchema,
       satellite: id.nullable().describe("The satellite that carries the loop's traffic."),
       transmitters: z.array(id),
+      evidence,
+      unconfirmed: z
+        .array(id)
+        .optional()
+        .describe("Satellites in or near the loop that do not report, and so may be on as well."),
     })
     .describe("Who is observed to transmit in a loop."),
   z
@@ -102,7 +133,14 @@ export const eventSchema = z.discriminatedUnion("type", [
     })
     .describe("A handover was not verified in time."),
   z
-    .object({ ...stamp, type: z.literal("antenna"), station: id, loop: id, state: antennaStateSchema })
+    .object({
+      ...stamp,
+      type: z.literal("antenna"),
+      station: id,
+      loop: id,
+      state: antennaStateSchema,
+      evidence,
+    })
     .describe("A station acquired, locked on or lost a loop."),
   z
     .object({ ...stamp, type: z.literal("link"), link: id, up: z.boolean() })
@@ -145,4 +183,9 @@ export type EventBody = Unstamped<RunEvent>;
 /** Whether time was set rather than run. A restart that goes on from where it stopped is no jump. */
 export function isJump(event: RunEvent): boolean {
   return event.type === "clock" && event.from !== undefined && event.from !== event.time;
+}
+
+/** Whether a run's figures and its timeline begin anew here. */
+export function startsAfresh(event: RunEvent): boolean {
+  return event.type === "clock" && isJump(event) && !event.unobserved;
 }

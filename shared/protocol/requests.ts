@@ -106,7 +106,8 @@ export interface Results {
   events: { run: string; events: RunEvent[]; next: number; more: boolean };
   runs: { runs: RecordedRun[] };
   clock: ClockStatus & { time: string };
-  action: { done: string };
+  /** `stored` is false if a restart would not have it. `done` then says why. */
+  action: { done: string; stored?: false };
   /** What the action would do at `timeMs`, which is now. It is refused for the same reasons as the action. */
   preview: { done: string; timeMs: number; darkens: { loop: string; fromMs: number }[] };
   "inject-fault": InjectedFault;

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { policySchema } from "./scene.ts";
+import type { DeviceHold } from "./vocabulary.ts";
 
 export const coverSchema = z
   .object({
@@ -19,10 +20,29 @@ export const moveSchema = z.object({
 });
 export type Move = z.infer<typeof moveSchema>;
 
+export const tripSchema = z
+  .object({
+    device: z.string(),
+    reason: z.string(),
+    loop: z.string().nullable().describe("For a station, the loop that it was following."),
+    passMs: z.number().nullable().describe("The start of the pass in which it happened."),
+    untilMs: z
+      .number()
+      .nullable()
+      .describe("The start of the next pass, which ends it. Null if there is none."),
+  })
+  .describe("Someone or something else switched the transmitter off. `unmute` also ends it.");
+export type Trip = z.infer<typeof tripSchema>;
+
 export const rulesSchema = z
   .object({
     policy: policySchema.nullable().describe("Null while the config's policy holds."),
-    muted: z.array(z.string()),
+    muted: z.array(z.string()).describe("Satellites and stations."),
+    mutedByOperator: z
+      .array(z.string())
+      .optional()
+      .describe("Those of `muted` that a scenario's own actions cannot unmute."),
+    trips: z.array(tripSchema).optional(),
     inhibited: z.array(z.string()),
     covers: z.array(coverSchema),
     moves: z.array(moveSchema),
@@ -32,6 +52,20 @@ export const rulesSchema = z
 export type Rules = z.infer<typeof rulesSchema>;
 
 export const NO_RULES: Rules = { policy: null, muted: [], inhibited: [], covers: [], moves: [], out: [] };
+
+export function tripOf({ trips }: Rules, device: string): Trip | undefined {
+  return trips?.find((trip) => trip.device === device);
+}
+
+export function deviceHoldOf(rules: Rules, device: string): DeviceHold | undefined {
+  if (rules.mutedByOperator?.includes(device)) return "mute";
+  return tripOf(rules, device) && "trip";
+}
+
+/** Whether a station's uplink must be off. */
+export function silencesStation(rules: Rules, station: string): boolean {
+  return rules.muted.includes(station) || rules.out.includes(station) || tripOf(rules, station) !== undefined;
+}
 
 /** Whether a satellite is covered until someone releases it. */
 export function isCovered({ covers }: Rules, satellite: string): boolean {

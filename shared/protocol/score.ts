@@ -1,3 +1,5 @@
+import type { Evidence } from "./evidence.ts";
+
 /** What a scenario can set limits on. docs/rehearsals.md defines each. */
 export const METRICS = [
   "darkS",
@@ -10,6 +12,7 @@ export const METRICS = [
   "alarms",
   "acknowledgeS",
   "recoverS",
+  "unknownS",
 ] as const;
 export type Metric = (typeof METRICS)[number];
 
@@ -20,7 +23,7 @@ export interface Verdict {
   /** Null if there was nothing to measure, which fails. */
   readonly value: number | null;
   readonly passed: boolean;
-  /** Why there was nothing to measure. */
+  /** Why there was nothing to measure, or why a value within the limits does not pass. */
   readonly note?: string;
 }
 
@@ -36,7 +39,15 @@ export interface Score {
   readonly expectations: readonly Verdict[];
   /** What kept the scenario from running as written, such as a refused action. Any of these fails it. */
   readonly problems: readonly string[];
-  readonly loops: readonly { id: string; darkS: number; overlapS: number }[];
+  readonly loops: readonly {
+    id: string;
+    darkS: number;
+    overlapS: number;
+    /** The time in which a transmitter in or near the loop could not be read. It is neither dark nor lit. */
+    unknownS: number;
+    /** How long the loop's state rested on each kind of evidence. Kinds with no time are left out. */
+    evidenceS: Partial<Record<Evidence, number>>;
+  }[];
   readonly outsideLoopS: number;
   readonly services: readonly { name: string; outageS: number; availability: number }[];
   readonly handovers: { verified: number; failed: number };

@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { alarmSchema } from "./alarms.ts";
+import { nextDarkSchema } from "./dark-time.ts";
+import { evidenceSchema } from "./evidence.ts";
 import { routeResultSchema } from "./route.ts";
 import { rulesSchema } from "./rules.ts";
 import { clockStatusSchema, occupancyStateSchema, transmitterStateSchema } from "./vocabulary.ts";
@@ -20,6 +22,9 @@ export const stateSchema = z
           .nullable()
           .describe("As the payloads report it; null if none reports being on."),
         state: occupancyStateSchema,
+        evidence: evidenceSchema.describe("The weakest of the readings that decide its state."),
+        unconfirmed: z.array(z.string()).describe("Satellites that do not report, and may be on in it."),
+        nextDark: nextDarkSchema.nullable(),
         planned: z.string().nullable(),
         next: z.object({ satellite: z.string(), time: z.iso.datetime() }).nullable(),
       }),
@@ -31,11 +36,20 @@ export const stateSchema = z
           .boolean()
           .describe("True if the payload reports being on. False is not proof of off: see `transmitter`."),
         transmitter: transmitterStateSchema,
+        evidence: evidenceSchema,
         latDeg: z.number().optional(),
         lonDeg: z.number().optional(),
         altKm: z.number().optional(),
         positionKm: vector.optional().describe("Earth-fixed."),
         velocityKmS: vector.optional().describe("Earth-fixed."),
+      }),
+    ),
+    stations: z.array(
+      z.object({
+        id: z.string(),
+        name: z.string().describe("The same as `id`."),
+        transmitter: transmitterStateSchema.nullable().describe("Its uplink; null unless it has a real one."),
+        evidence: evidenceSchema,
       }),
     ),
     alarms: z.array(alarmSchema).describe("Those that are active or not yet acknowledged."),

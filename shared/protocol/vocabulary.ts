@@ -35,5 +35,9 @@ export type ClockStatus = z.infer<typeof clockStatusSchema>;
 export const transmitterStateSchema = z.enum(["on", "off", "unknown"]);
 export type TransmitterState = z.infer<typeof transmitterStateSchema>;
 
+/** What keeps a transmitter off, whichever run or server it is under, until an operator ends it. */
+export const deviceHoldSchema = z.enum(["mute", "trip"]);
+export type DeviceHold = z.infer<typeof deviceHoldSchema>;
+
 export const occupancyStateSchema = z.enum(["lit", "dark", "overlap", "unknown"]);
 export type OccupancyState = z.infer<typeof occupancyStateSchema>;

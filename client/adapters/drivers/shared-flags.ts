@@ -4,6 +4,7 @@ import { type FlagGroup, numeric } from "./driver.ts";
 
 export interface SharedValues {
   readonly maxRate?: number;
+  readonly maxOnS?: number;
   readonly timeoutMs: number;
   readonly frequencyMhz?: number;
   readonly loMhz?: number;
@@ -32,6 +33,7 @@ export const TUNING_FLAGS: FlagGroup = {
     numeric("--frequency-mhz <MHZ>", "the downlink carrier (default: the config's)", 0.001, MAX_MHZ),
     numeric("--lo-mhz <MHZ>", "the oscillator of a converter on the downlink", 0, MAX_MHZ),
     numeric("--step-hz <HZ>", "the smallest change that it can tune", 1, 1e6, 10),
+    numeric("--max-on-s <S>", "switch it off after this much wall time keyed, as a trip", 0.1, 2_000_000),
   ],
 };
 

@@ -4,6 +4,8 @@ import type { Device, DeviceStatus } from "../session/device.ts";
 export interface AntennasStatus extends DeviceStatus {
   /** One for each loop being followed. */
   readonly antennas: readonly AntennaReport[];
+  /** For a station whose traits have `uplink`: as read back from its transmitter. Null when it cannot be read. */
+  readonly transmitting?: boolean | null;
 }
 
 /** An earth station's driver. */
@@ -13,4 +15,6 @@ export interface Antennas extends Device<AntennasStatus> {
    * is then already on target.
    */
   follow(tracks: readonly Track[], atRunStart: boolean): void;
+  /** While muted, the uplink must be off. A driver without this method is told of no lit loop instead. */
+  mute?(muted: boolean): void;
 }

@@ -55,12 +55,13 @@ export class HardwareStation implements Antennas {
   #errorDeg: number | undefined;
   #passEnd: TaskHandle | undefined;
   #settledMs = Number.NaN;
+  #muted = false;
   #closing = false;
 
   constructor(options: StationOptions) {
     const { mount, radio, maxRate } = options;
     const driver = [mount?.protocol.driver, radio?.protocol.driver].filter(Boolean).join(" + ");
-    this.traits = { driver, simulated: false, maxRate, antennas: 1 };
+    this.traits = { driver, simulated: false, maxRate, antennas: 1, uplink: radio?.uplink !== undefined };
     this.#options = options;
     const target = {
       wanted: (limits: MountLimits, from: Pose | undefined) => this.#wantedPose(limits, from),
@@ -100,6 +101,10 @@ export class HardwareStation implements Antennas {
     this.#review();
   }
 
+  mute(muted: boolean): void {
+    this.#muted = muted;
+  }
+
   status(): AntennasStatus {
     const radio = this.#radio?.status();
     const faults = [this.#rotator?.fault, radio?.fault, this.#uplinkFault(), this.#warning()].filter(Boolean);
@@ -112,7 +117,17 @@ export class HardwareStation implements Antennas {
     const antennas: AntennaReport[] = this.#track
       ? [{ loop: this.#track.loop, state: this.#state(), ...(pose && directionOfPose(pose)) }]
       : [];
-    return { antennas, fault: faults.join("; ") || null, values };
+    const uplink = this.traits.uplink && radio;
+    return {
+      antennas,
+      fault: faults.join("; ") || null,
+      values,
+      ...(uplink && {
+        transmitting: uplink.transmitting,
+        evidence: uplink.evidence,
+        tripped: uplink.tripped,
+      }),
+    };
   }
 
   async settled(): Promise<void> {
@@ -136,7 +151,7 @@ export class HardwareStation implements Antennas {
   }
 
   get #mayTransmit(): boolean {
-    if (!this.#options.radio?.uplink || this.#closing || !this.#track?.lit) return false;
+    if (!this.#options.radio?.uplink || this.#closing || this.#muted || !this.#track?.lit) return false;
     // The position is read only now and then, so the uplink goes off ahead of a swing that is planned.
     const nowMs = this.#clock.now();
     const outage = this.#planned?.plan.outageAfter(nowMs);

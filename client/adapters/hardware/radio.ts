@@ -60,10 +60,16 @@ export class Radio implements SupervisedDevice {
   }
 
   status(): TransmitterStatus {
-    const tripped = "it was switched off by something else, and stays off until it is next keyed";
+    const tripped = "it was switched off by something else";
     const fault = this.supervisor.fault ?? (this.#tripped ? this.supervisor.describe(tripped) : null);
     const goingOff = this.#transmitting === true && (this.#offPending || !this.#keyed);
-    return { transmitting: this.#transmitting, goingOff, fault, values: { ...this.#readings } };
+    return {
+      transmitting: this.#transmitting,
+      goingOff,
+      tripped: this.#tripped,
+      fault,
+      values: { ...this.#readings },
+    };
   }
 
   async open(socket: DeviceSocket): Promise<void> {
@@ -137,6 +143,7 @@ export class Radio implements SupervisedDevice {
     if (on && !this.#keyed) throw new Error("it was on without being keyed");
     if (!on && this.#keyed) {
       this.#tripped = this.#desired.keyed();
+      this.#changed();
       await this.#switch(socket, false);
     }
     await this.#protocol.check(socket);

@@ -2,6 +2,7 @@ import type { FromAdapter, Telemetry, TransmitWindow } from "../../../shared/pro
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import type { AdapterClock } from "../session/adapter-clock.ts";
 import type { DeviceController, Order } from "../session/controller.ts";
+import { HoldKeeper, type HoldOptions, sameHealth } from "../session/hold-keeper.ts";
 import type { Transmitter } from "./transmitter.ts";
 
 /**
@@ -11,6 +12,7 @@ import type { Transmitter } from "./transmitter.ts";
 export class Payload implements DeviceController {
   readonly kind = "payload";
   readonly device: Transmitter;
+  readonly holds: HoldKeeper;
   #clock!: AdapterClock;
   #send!: (message: FromAdapter) => void;
   #windows: readonly TransmitWindow[] = [];
@@ -18,18 +20,28 @@ export class Payload implements DeviceController {
   /** The clock's error bound changes, which shifts a window's edges. These two keep a switch from repeating. */
   #begun: TransmitWindow | undefined;
   #finished: { window: TransmitWindow; atMs: number } | undefined;
+  /** The window in which it last tripped, and the later ones that have been seen ahead since. Running into one ends the trip. */
+  #tripped: { windowId: string | undefined; ahead: Set<string> } | undefined;
   #wake: TaskHandle | undefined;
   #reported: Telemetry | undefined;
   #lastChange: { era: string; sinceMs: number } | undefined;
 
-  constructor(transmitter: Transmitter) {
+  constructor(transmitter: Transmitter, options: HoldOptions = {}) {
     this.device = transmitter;
+    this.holds = new HoldKeeper(options, () => {
+      this.#tripped = { windowId: this.#keyed?.id, ahead: new Set() };
+      this.#switch(false);
+      this.report(false);
+    });
   }
 
   start(clock: AdapterClock, send: (message: FromAdapter) => void): void {
     this.#clock = clock;
     this.#send = send;
-    this.device.start(clock, () => this.report(false));
+    this.device.start(clock, () => {
+      this.holds.observe(this.device.status());
+      this.report(false);
+    });
   }
 
   obey(order: Order, first: boolean): void {
@@ -42,6 +54,7 @@ export class Payload implements DeviceController {
         ? { type: "refused", generation, reason: fault ?? "the payload takes no windows" }
         : { type: "accepted", generation },
     );
+    this.holds.told(order.held);
     this.device.mute?.(order.muted);
     this.#switch(first);
   }
@@ -61,20 +74,23 @@ export class Payload implements DeviceController {
   drop(): void {
     this.#windows = [];
     this.#finished = undefined;
+    this.#tripped?.ahead.clear();
     this.#switch(false);
   }
 
   report(always: boolean): void {
-    const { transmitting, goingOff, fault, values } = this.device.status();
+    const status = this.device.status();
+    const { transmitting, goingOff, values } = status;
+    const health = this.holds.healthOf(status);
     const window = goingOff ? null : (this.#keyed?.id ?? null);
     const last = this.#reported;
-    if (!always && last?.transmitting === transmitting && last.window === window && last.fault === fault)
+    if (!always && last?.transmitting === transmitting && last.window === window && sameHealth(last, health))
       return;
     const stamp = { anchor: this.#clock.anchor.id, timeMs: this.#clock.now() };
     const { era } = this.#clock.anchor;
     if (last?.transmitting !== transmitting) this.#lastChange = { era, sinceMs: stamp.timeMs };
     const sinceMs = this.#lastChange?.era === era ? this.#lastChange.sinceMs : undefined;
-    this.#reported = { type: "telemetry", ...stamp, window, transmitting, sinceMs, fault, values };
+    this.#reported = { type: "telemetry", ...stamp, window, transmitting, sinceMs, ...health, values };
     this.#send(this.#reported);
   }
 
@@ -93,9 +109,12 @@ export class Payload implements DeviceController {
       if (nowMs >= offMs) {
         if (begun) this.#finished = { window, atMs: Math.min(nowMs, window.endMs) };
       } else if (nowMs >= onMs || begun) {
-        due ??= { window, onMs };
+        if (this.#tripped?.ahead.has(window.id)) this.holds.endTrip();
+        if (this.holds.trip === undefined) due ??= { window, onMs };
         nextMs = Math.min(nextMs, offMs);
       } else {
+        if (this.holds.trip !== undefined && window.id !== this.#tripped?.windowId)
+          this.#tripped?.ahead.add(window.id);
         nextMs = Math.min(nextMs, onMs);
       }
     }
@@ -109,6 +128,9 @@ export class Payload implements DeviceController {
     const before = this.#keyed;
     this.#keyed = window;
     this.#begun = window;
+    // A server that holds a trip sends no window before the next pass.
+    if (window) this.holds.endTrip();
+    this.holds.timeKeying(window !== undefined);
     // A device that was keyed for an earlier start would be on before this one, so its delay must run afresh.
     const restart = window && before && window.startMs > before.startMs && this.#clock.now() < window.startMs;
     if (before && (!window || restart)) this.device.off();

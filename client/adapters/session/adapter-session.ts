@@ -29,15 +29,18 @@ export class AdapterSession {
   }
 
   opened(link: (message: FromAdapter) => void): void {
+    const { kind, device, holds } = this.controller;
     this.#link = link;
     link({
       type: "hello",
       protocol: PROTOCOL_VERSION,
-      kind: this.controller.kind,
+      kind,
       id: this.id,
       instance: this.#instance,
       sentMs: performance.now(),
-      ...this.controller.device.traits,
+      held: holds?.held,
+      actsOutFaults: device.traits.simulated && device.simulate !== undefined,
+      ...device.traits,
     });
   }
 

@@ -2,6 +2,7 @@ import type { FromAdapter, ToAdapter } from "../../../shared/protocol/adapter.ts
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import type { AdapterClock } from "./adapter-clock.ts";
 import type { Device } from "./device.ts";
+import type { HoldKeeper } from "./hold-keeper.ts";
 
 export type Order = Extract<ToAdapter, { type: "schedule" | "tracks" }>;
 
@@ -9,6 +10,7 @@ export type Order = Extract<ToAdapter, { type: "schedule" | "tracks" }>;
 export interface DeviceController {
   readonly kind: DeviceKind;
   readonly device: Device;
+  readonly holds?: HoldKeeper;
   start(clock: AdapterClock, send: (message: FromAdapter) => void): void;
   /** `first` is true for the first order since the clock was set: a model acts as if it had always had it. */
   obey(order: Order, first: boolean): void;

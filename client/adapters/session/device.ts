@@ -7,6 +7,10 @@ export interface DeviceStatus {
   readonly fault: string | null;
   /** Readings to show, with the unit in each name. */
   readonly values: Readonly<Record<string, number>>;
+  /** `commanded` if the transmitter cannot be read back, so that its state is only what it was told. */
+  readonly evidence?: "measured" | "commanded" | undefined;
+  /** Something else has switched the transmitter off, as `fault` says. The adapter remembers it, and keeps it off. */
+  readonly tripped?: boolean | undefined;
 }
 
 /** A device could not be confirmed off or still. */

@@ -54,6 +54,7 @@ export const SUBJECTS = {
   alarms: "alarm",
   acknowledgeS: "alarm",
   recoverS: "alarm",
+  unknownS: "loop",
 } as const satisfies Record<Metric, string | undefined>;
 
 export const expectationSchema = z.strictObject({

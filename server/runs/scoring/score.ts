@@ -36,6 +36,7 @@ function valuesFor({ metric, of }: Expectation, measured: Measured, stats: RunSt
   switch (metric) {
     case "darkS":
     case "overlapS":
+    case "unknownS":
       return measured.loops.filter(({ id }) => meant(id)).map((loop) => loop[metric]);
     case "outsideLoopS":
       return [measured.outsideLoopS];
@@ -99,6 +100,8 @@ export function scoreOf(
       id,
       darkS: seconds(history.totalMs("dark", endMs)),
       overlapS: seconds(history.totalMs("overlap", endMs)),
+      unknownS: 0,
+      evidenceS: {},
     })),
     outsideLoopS: seconds(stats.strays.totalMs("some", endMs)),
     services: servicesIn(stats, endMs),

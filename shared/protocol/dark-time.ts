@@ -1,0 +1,14 @@
+import { z } from "zod";
+
+export const darkKindSchema = z.enum(["interlock", "gap", "mute", "inhibit", "trip"]);
+export type DarkKind = z.infer<typeof darkKindSchema>;
+
+export const nextDarkSchema = z
+  .object({
+    from: z.iso.datetime().describe("It lies in the past while the loop is dark."),
+    until: z.iso.datetime().nullable().describe("Null if no end is in sight."),
+    cause: z.string().describe('Completes "The loop is dark because …".'),
+    kind: darkKindSchema,
+  })
+  .describe("The dark time under way or to come that the plan already knows of. A policy's guard is none.");
+export type NextDark = z.infer<typeof nextDarkSchema>;
