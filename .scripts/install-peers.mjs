@@ -10,6 +10,7 @@ const PACKAGES = [
   "python3-skyfield",
   "python3-websockets",
   "redis-server",
+  "strace",
   "util-linux",
 ];
 

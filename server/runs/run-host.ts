@@ -116,10 +116,13 @@ export class RunHost {
   /** Mutes every payload. */
   async stop(): Promise<Stopped> {
     await this.#replacing;
-    return this.#stopCurrent();
+    const stopped = await this.#stopCurrent();
+    await this.journal.checkpoints.stop();
+    return stopped;
   }
 
   async #startLive(journal: RunJournal, start: StartOptions): Promise<LiveRun> {
+    this.journal.checkpointInBackground();
     const run = new LiveRun(journal, this.#feed, this.options);
     run.finished$.subscribe(() => this.finished$.next(run));
     this.#stopBuiltIns = await this.options.connectBuiltIns?.(run.simulation);
@@ -140,6 +143,7 @@ export class RunHost {
 
   #requireReplaceable(): void {
     if (this.#replacing) throw new InputError("The run is being replaced already.");
+    if (this.latest && !this.#serving) throw new InputError("The run is stopping.");
     if (this.current instanceof LiveRun && this.#feed.board.clock.locked) {
       throw new InputError("The clock is locked to UTC, for live monitoring. Unlock it first.");
     }
@@ -147,6 +151,8 @@ export class RunHost {
 
   /** Everything that can fail is done first, while the present run still goes on. */
   #replaceWithLive(scene: Scene, start: StartOptions, create: () => RunJournal): Promise<{ run: string }> {
+    const { underWay } = this.journal.checkpoints;
+    if (underWay) return underWay.then(() => this.#replaceWithLive(scene, start, create));
     checkDevices(scene, "--lockstep", this.options.lockstep?.devices);
     this.#requireReplaceable();
     const journal = create();

@@ -10,6 +10,12 @@ const JOURNAL_VERSION = 1;
 export const JOURNAL_FILE = "journal.sqlite";
 /** SQLite's `application_id`: "Loop" in ASCII. */
 const APPLICATION_ID = 0x4c6f6f70;
+/** A longer write-ahead log is cut back to this when it begins anew. */
+export const WAL_LIMIT_BYTES = 4 * 1024 * 1024;
+/** A commit survives the process being killed without waiting for the disk, which switching cannot afford. */
+export const WAL_SETTINGS = `PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = ${WAL_LIMIT_BYTES}`;
+/** The smallest write: it changes nothing. */
+export const REWRITE_FIRST_PAGE = `PRAGMA user_version = ${JOURNAL_VERSION}`;
 
 const TABLES = `
   CREATE TABLE runs (key INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, time_ms REAL NOT NULL, body TEXT NOT NULL);
@@ -113,11 +119,10 @@ export function openToWrite(folder: string): { db: Db; unlock(): void } {
   try {
     const db = new Database(file);
     const exists = isJournal(db, file);
-    // A commit then survives the process being killed without waiting for the disk, which switching cannot afford.
-    db.exec("PRAGMA busy_timeout = 2000; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
-    db.exec("PRAGMA journal_size_limit = 8388608; PRAGMA busy_timeout = 0");
+    db.exec("PRAGMA busy_timeout = 2000; PRAGMA journal_mode = WAL");
+    db.exec(`${WAL_SETTINGS}; PRAGMA busy_timeout = 0`);
     // Also for a journal that exists, so that a full disk shows now and not in the middle of starting.
-    inTransaction(db, () => db.exec(exists ? `PRAGMA user_version = ${JOURNAL_VERSION}` : TABLES));
+    inTransaction(db, () => db.exec(exists ? REWRITE_FIRST_PAGE : TABLES));
     return { db, unlock };
   } catch (error) {
     unlock();

@@ -19,6 +19,11 @@ export class JournalWriter implements EventStore {
     this.#run = run;
   }
 
+  /** While it is set, wait for it before storing. */
+  get checkpoint(): Promise<void> | undefined {
+    return this.#run.checkpoints.underWay;
+  }
+
   /** Never throws. A journal that has failed is tried again only with `retry`. */
   store(batch: JournalBatch, retry: boolean): void {
     this.#events.append(batch.events);

@@ -1,11 +1,21 @@
 import { randomUUID } from "node:crypto";
+import { join } from "node:path";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import type { RecordedRun } from "../../../shared/protocol/requests.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { SYSTEM_TIME } from "../../simulation/kernel/clock.ts";
-import { type Db, firstValue, inTransaction, openInMemory, openToRead, openToWrite } from "./database.ts";
+import { Checkpointer } from "./checkpointer.ts";
+import {
+  type Db,
+  firstValue,
+  inTransaction,
+  JOURNAL_FILE,
+  openInMemory,
+  openToRead,
+  openToWrite,
+} from "./database.ts";
 import { RunJournal, type RunRecord } from "./run-journal.ts";
 
 export type NewRun = Omit<RunRecord, "id" | "origin" | "created" | "branchedFrom"> &
@@ -25,6 +35,7 @@ const DROPS_AT_A_TIME = 4;
 /** The runs in one folder, in one SQLite file. */
 export class Journal {
   readonly folder: string | undefined;
+  readonly checkpoints = new Checkpointer();
   #db: Db;
   #unlock: (() => void) | undefined;
   #runs = new Map<number, RunJournal>();
@@ -54,7 +65,12 @@ export class Journal {
     const keys = this.#db.prepare("SELECT key FROM runs ORDER BY key").raw().all() as [number][];
     const runOf = (key: number): RunJournal =>
       this.#runs.get(key) ??
-      new RunJournal(this.#db, key, firstValue(this.#db, "SELECT body FROM runs WHERE key = ?", key) ?? "");
+      new RunJournal(
+        this.#db,
+        this.checkpoints,
+        key,
+        firstValue(this.#db, "SELECT body FROM runs WHERE key = ?", key) ?? "",
+      );
     this.#runs = new Map(keys.map(([key]) => [key, runOf(key)]));
     return [...this.#runs.values()];
   }
@@ -66,6 +82,7 @@ export class Journal {
   }
 
   set claims(claims: readonly Claim[]) {
+    this.checkpoints.requireIdle();
     inTransaction(this.#db, () => {
       this.#db.exec("DELETE FROM claims");
       const insert = this.#db.prepare("INSERT INTO claims VALUES (?, ?, ?)");
@@ -144,6 +161,7 @@ export class Journal {
 
   /** Brings the journal back towards `maxBytes`: the oldest run goes first, from its start, and `current` last. */
   retain(maxBytes: number, current: RunJournal): void {
+    if (this.checkpoints.busy) return;
     const pragma = (name: string): number => firstValue<number>(this.#db, `PRAGMA ${name}`) ?? 0;
     for (let drops = 0; drops < DROPS_AT_A_TIME; drops++) {
       if ((pragma("page_count") - pragma("freelist_count")) * pragma("page_size") <= maxBytes) return;
@@ -158,6 +176,11 @@ export class Journal {
     }
   }
 
+  /** From now until `checkpoints.stop()`, no write waits for the disk. Writers must heed `checkpoints`. */
+  checkpointInBackground(): void {
+    if (this.folder !== undefined) this.checkpoints.start(this.#db, join(this.folder, JOURNAL_FILE));
+  }
+
   close(): void {
     try {
       // Leaves one file, which can be copied, and read from a folder that cannot be written.
@@ -170,6 +193,7 @@ export class Journal {
   }
 
   #becomeWriter(): void {
+    this.checkpoints.requireIdle();
     if (this.folder === undefined || this.#unlock) return;
     ({ db: this.#db, unlock: this.#unlock } = openToWrite(this.folder));
     this.#runs.clear();

@@ -4,6 +4,7 @@ import type { RecordedRun } from "../../../shared/protocol/requests.ts";
 import { type Scene, sceneSchema } from "../../../shared/protocol/scene.ts";
 import type { Scenario } from "../../input/scenario-files/scenario.ts";
 import type { Note } from "../../simulation/kernel/event-log.ts";
+import type { Checkpoints } from "./checkpointer.ts";
 import { type Db, firstValue, inTransaction } from "./database.ts";
 import { allEvents, type EventStore, type Scan } from "./event-store.ts";
 
@@ -53,13 +54,15 @@ const parsed = <Body>(rows: unknown[]): Body[] => (rows as [string][]).map(([bod
 export class RunJournal implements EventStore {
   readonly key: number;
   readonly record: RunRecord;
+  readonly checkpoints: Checkpoints;
   readonly #db: Db;
   #prepared: ReturnType<typeof prepare> | undefined;
   #checkpointSeq = 0;
 
-  constructor(db: Db, key: number, body: string) {
+  constructor(db: Db, checkpoints: Checkpoints, key: number, body: string) {
     const record: RunRecord = JSON.parse(body);
     this.#db = db;
+    this.checkpoints = checkpoints;
     this.key = key;
     // Settings that were added since the run was stored get their defaults.
     this.record = { ...record, scene: sceneSchema.parse(record.scene) };
@@ -81,6 +84,7 @@ export class RunJournal implements EventStore {
 
   /** All or nothing. */
   append({ events, notes, board, timeMs }: JournalBatch, withCheckpoint = false): void {
+    this.checkpoints.requireIdle();
     const { key } = this;
     const statements = this.#statements;
     const checkpoint = withCheckpoint || board.seq - this.#checkpointSeq >= EVENTS_PER_CHECKPOINT;

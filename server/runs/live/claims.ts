@@ -49,6 +49,8 @@ export class ClaimStore {
   }
 
   save(): void {
+    const { checkpoints } = this.#journal;
+    if (checkpoints.busy) return void checkpoints.idle().then(() => this.save());
     try {
       if (this.#unsaved) this.#journal.claims = this.#claims;
       this.#unsaved = false;

@@ -163,6 +163,7 @@ export class LiveRun {
     const unconfirmed = await muteToStop(this.simulation, this.#pacer, this.#control);
     this.#pacer.stop();
     this.#control.announce("stop");
+    await this.journal.checkpoints.idle();
     this.#publisher.close();
     for (const { adapter } of this.simulation.hub.links) {
       adapter?.transport.send({ type: "bye", reason: "it is stopping.", retry: true });
@@ -178,6 +179,7 @@ export class LiveRun {
 
   async #settle(): Promise<void> {
     await this.#pacer.caughtUp();
+    if (this.#writer.checkpoint) await this.#writer.checkpoint;
     this.#publisher.flush();
     this.#feed.show(this.#pacer.frame);
   }
@@ -187,7 +189,8 @@ export class LiveRun {
     const phase = this.#pulses++ % PULSES_PER_SECOND;
     hub.pulse();
     this.#publisher.flush(phase === 2);
-    this.#feed.show(this.#pacer.frame);
+    // A frame must not overtake the events that are waiting to be stored.
+    if (!this.#writer.checkpoint) this.#feed.show(this.#pacer.frame);
     this.#control.limitLag();
     if (phase === 0) {
       this.#control.followUtc();

@@ -31,6 +31,8 @@ export class Publisher {
 
   /** `always` also stores the time when nothing has happened, and tries a failed journal again. */
   flush(always = false): void {
+    const { checkpoint } = this.#writer;
+    if (checkpoint) return void checkpoint.then(() => this.flush(always));
     const [events, notes] = [this.#events, this.#notes];
     if (this.#closed || (events.length + notes.length === 0 && !always)) return;
     this.#events = [];
