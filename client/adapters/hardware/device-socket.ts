@@ -8,6 +8,8 @@ export interface Address {
 export interface DeviceAddress extends Address {
   /** How long the device may take to accept a connection, or to answer. */
   readonly timeoutMs: number;
+  /** Asked before each command. If it gives a cause, the connection is given up and the command is not sent. */
+  readonly veto?: (() => string | undefined) | undefined;
 }
 
 const LONGEST_REPLY = 64 * 1024;
@@ -25,13 +27,15 @@ const CAUSES: Readonly<Record<string, string>> = {
 export class DeviceSocket {
   readonly timeoutMs: number;
   readonly #socket: Socket;
+  readonly #veto: DeviceAddress["veto"];
   #received = "";
   #failure: Error | undefined;
   #asking = false;
   #onActivity: () => void = () => {};
 
-  constructor({ host, port, timeoutMs }: DeviceAddress) {
+  constructor({ host, port, timeoutMs, veto }: DeviceAddress) {
     this.timeoutMs = timeoutMs;
+    this.#veto = veto;
     this.#socket = connect({ host, port, noDelay: true }).setEncoding("latin1");
     this.#socket.on("connect", () => this.#onActivity());
     this.#socket.on("data", (text: string) => this.#receive(text));
@@ -51,6 +55,8 @@ export class DeviceSocket {
 
   /** Sends a command that has no answer. */
   tell(command: string): void {
+    const cause = this.#veto?.();
+    if (cause !== undefined) this.#fail(cause);
     if (this.#failure) throw this.#failure;
     this.#socket.write(`${command}\n`);
   }
