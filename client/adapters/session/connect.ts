@@ -19,7 +19,7 @@ export interface ConnectOptions {
 }
 
 export interface RunningAdapter {
-  /** Settles once the device is off or still: after `stop`, or with an error if the server refuses for good. */
+  /** Settles once the device is off or still: after `stop`, or with an error if the server or the device refuses for good. */
   readonly done: Promise<void>;
   stop(): Promise<void>;
 }
@@ -75,6 +75,7 @@ class ServerConnection implements RunningAdapter {
     }).then((refusal) => this.#shutDown(refusal));
     this.#session.clock.catchErrors = (work) => this.#catchErrors(work);
     if (options.heartbeat !== false) this.#beatTimer = setInterval(() => this.#beat(), BEAT_MS);
+    void controller.device.refusal?.then((error) => this.#finish(error));
     // Hardware is read before its device is claimed, so that the server never shows it as unknown.
     const connect = (): void => void (this.#stopping || this.#connect());
     const settled = controller.device.settled?.();

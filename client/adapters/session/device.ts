@@ -29,6 +29,8 @@ export interface Device<Status extends DeviceStatus = DeviceStatus> {
   simulate?(faults: DeviceFaults): void;
   /** The last known state. It must not block, or change anything. */
   status(): Status;
+  /** Resolves if the device turns out to be unfit for its job. The adapter then closes it, and ends with this error. */
+  readonly refusal?: Promise<Error>;
   /** Resolves when all that was asked so far is done or has failed. Lockstep waits for it. */
   settled?(): Promise<void>;
   /** Leaves the device off or still, and rejects with an `UnsafeError` if it cannot be sure of that. */
