@@ -2,12 +2,16 @@ import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { get } from "node:https";
-import { describe, expect, it } from "vitest";
+import { type AddressInfo, connect } from "node:net";
+import { pipeline } from "node:stream";
+import { createServer } from "node:tls";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { startServer } from "../../server/api/server.ts";
 import { bearer, secretOf, tokensText } from "../support/host.ts";
 import { needProgram } from "../support/needs.ts";
+import { hasRedis, startRedis } from "../support/redis.ts";
 import { scratchFile } from "../support/scratch.ts";
-import { startLoopkeeper } from "../support/serve.ts";
+import { startLoopkeeper, whenServing } from "../support/serve.ts";
 import { openDashboard } from "../support/viewers.ts";
 
 const LOOPBACK = { host: "127.0.0.1", port: 0, log: "silent" } as const;
@@ -17,7 +21,7 @@ describe.skipIf(!needProgram("openssl"))("TLS", () => {
     const [tlsCert, tlsKey] = [scratchFile("cert.pem", ""), scratchFile("key.pem", "")];
     const request =
       "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=loopkeeper";
-    const names = ["-addext", "subjectAltName=IP:127.0.0.1"];
+    const names = ["-addext", "subjectAltName=IP:127.0.0.1,DNS:localhost"];
     execFileSync("openssl", [...request.split(" "), ...names, "-out", tlsCert, "-keyout", tlsKey], {
       stdio: "ignore",
     });
@@ -48,6 +52,28 @@ describe.skipIf(!needProgram("openssl"))("TLS", () => {
       .poll(() => events.find(({ builtIn }) => builtIn === false))
       .toMatchObject({ id: "S2", connected: true });
     await expect(fetch(`${url.replace("https", "http")}/healthz`)).rejects.toThrow();
+  });
+
+  it.skipIf(!hasRedis).each([
+    ["localhost", "localhost"],
+    ["127.0.0.1", false],
+  ])("reaches Redis at %s with the server name %s, from a server and from a relay", async (host, name) => {
+    const { tlsCert, tlsKey } = certificate();
+    const redisPort = Number(new URL((await startRedis()).url).port);
+    const names: unknown[] = [];
+    const front = createServer({ cert: readFileSync(tlsCert), key: readFileSync(tlsKey) }, (socket) => {
+      names.push(socket.servername);
+      pipeline(socket, connect(redisPort, "127.0.0.1"), socket, () => {});
+    });
+    onTestFinished(() => void front.close());
+    await once(front.listen(0, "127.0.0.1"), "listening");
+    const flags = ["--port", "0", "--redis", `rediss://${host}:${(front.address() as AddressInfo).port}`];
+    const start = (command: string) =>
+      whenServing(startLoopkeeper([command, ...flags], { NODE_EXTRA_CA_CERTS: tlsCert }));
+    const [server, relay] = await Promise.all([start("serve"), start("relay")]);
+    const { run } = await server.state();
+    await expect.poll(async () => (await relay.state()).run).toBe(run);
+    expect(new Set(names)).toEqual(new Set([name]));
   });
 
   it("explains a certificate that is missing, empty or another key's", async () => {

@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createClient } from "@redis/client";
 import { messageOf } from "../../../shared/errors/input-error.ts";
@@ -23,6 +24,14 @@ async function inTime<Result>(answer: Promise<Result>): Promise<Result> {
   }
 }
 
+/** Hosted Redis finds the database by the name in the handshake (SNI), which Node sends only if it is given. */
+function tlsOptionsOf({ url }: RedisAddress): { tls: true; servername: string } | undefined {
+  const { protocol, hostname } = new URL(url);
+  // SNI allows neither an IP address nor the dot that may end a full name.
+  if (protocol !== "rediss:" || isIP(hostname.replace(/^\[|\]$/g, "")) !== 0) return undefined;
+  return { tls: true, servername: hostname.replace(/\.$/, "") };
+}
+
 /**
  * Runs `work` on a connection to Redis, and after every failure on a new one, until it returns or `signal`
  * aborts. Nothing is queued in between. `failed` gets each cause, free of the password.
@@ -42,7 +51,7 @@ export async function keepConnected(
     const client = createClient({
       ...address,
       disableOfflineQueue: true,
-      socket: { reconnectStrategy: false, signal: attempt.signal },
+      socket: { reconnectStrategy: false, signal: attempt.signal, ...tlsOptionsOf(address) },
     }).on("error", () => {});
     try {
       await inTime(client.connect());
