@@ -1,16 +1,13 @@
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
-import { severitySchema } from "../../../shared/protocol/alarms.ts";
 import { SWITCH_ERROR_BUCKETS_MS } from "../../../shared/protocol/frame.ts";
-import { occupancyStateSchema } from "../../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
+import { type AddGauge, addBoardGauges } from "./board-gauges.ts";
 
 export interface Metrics {
   readonly contentType: string;
   text(): Promise<string>;
 }
-
-type Series = readonly [labels: Record<string, string>, value: number];
 
 function addGauges(
   registry: Registry,
@@ -18,7 +15,7 @@ function addGauges(
   isPublishing: () => boolean | undefined,
   clients: () => Record<string, number>,
 ): void {
-  const gauge = (name: string, help: string, labelNames: string[], samples: () => Series[]): unknown =>
+  const gauge: AddGauge = (name, help, labelNames, samples) =>
     new Gauge({
       name,
       help,
@@ -29,27 +26,7 @@ function addGauges(
         for (const [labels, value] of samples()) this.set(labels, value);
       },
     });
-  gauge(
-    "loopkeeper_loop_occupancy",
-    "1 for the state in which a loop is observed to be.",
-    ["loop", "state"],
-    () =>
-      feed.constellation.loops.flatMap(({ id: loop }) => {
-        const observed = feed.board.occupancy.find((event) => event.loop === loop)?.state ?? "unknown";
-        return occupancyStateSchema.options.map(
-          (state): Series => [{ loop, state }, Number(state === observed)],
-        );
-      }),
-  );
-  gauge("loopkeeper_service_up", "1 while a service has a route.", ["service"], () =>
-    feed.board.routes.map(({ service, route }) => [{ service }, Number("loops" in route)]),
-  );
-  gauge("loopkeeper_alarms_active", "Alarms whose cause holds.", ["severity"], () =>
-    severitySchema.options.map((severity) => [
-      { severity },
-      feed.board.alarms.filter((alarm) => alarm.active && alarm.severity === severity).length,
-    ]),
-  );
+  addBoardGauges(gauge, feed);
   gauge("loopkeeper_tick_lag_seconds", "How far the ticks are behind the clock, in wall time.", [], () => [
     [{}, feed.frame.lagMs / SECOND_MS],
   ]);

@@ -24,7 +24,7 @@ export function recordedEvents(folder: string, query: EventFilter): Iterable<Run
 
 /** The fields that say most about an event get columns. The last column holds all of it, so nothing is lost. */
 export function* csvLines(events: Iterable<RunEvent>): Generator<string> {
-  yield `\ufeff${csvLine(["seq", "time", "type", "about", "state", "by", "text", "switchErrorMs", "json"])}`;
+  yield `\ufeff${csvLine(["seq", "time", "type", "about", "state", "by", "text", "switchErrorMs", "evidence", "json"])}`;
   for (const event of events) {
     const fields: Record<string, unknown> = event;
     const first = (...keys: string[]): string | number | undefined =>
@@ -38,6 +38,7 @@ export function* csvLines(events: Iterable<RunEvent>): Generator<string> {
       first("by"),
       first("message", "outcome", "reason", "fault"),
       first("switchErrorMs"),
+      first("evidence"),
       JSON.stringify(event),
     ]);
   }

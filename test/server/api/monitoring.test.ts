@@ -11,6 +11,11 @@ it("gives metrics and logs that agree with the journal", async () => {
   const [stream] = await Promise.all([openSocket(server.url, "/v1/stream"), openDashboard(server.url)]);
   expect(await metricsOf(server.url)).toMatchObject({
     'loopkeeper_loop_occupancy{loop="L1",state="lit"}': 1,
+    'loopkeeper_loop_evidence{loop="L1",evidence="simulated"}': 1,
+    'loopkeeper_loop_evidence{loop="L1",evidence="measured"}': 0,
+    'loopkeeper_satellite_evidence{satellite="S3",evidence="simulated"}': 1,
+    'loopkeeper_station_evidence{station="London",evidence="simulated"}': 1,
+    'loopkeeper_transmitter_state{kind="payload",device="S3",state="on"}': 1,
     'loopkeeper_handovers_total{loop="L1",outcome="failed"}': 0,
     'loopkeeper_alarms_active{severity="critical"}': 0,
     'loopkeeper_clock_rate{mode="rehearsal"}': 0,
@@ -65,6 +70,7 @@ it("gives metrics and logs that agree with the journal", async () => {
       time: expect.stringMatching(/Z$/),
       run: stream.messages[0].run,
       event,
+      ...(event.type === "handover-failed" && { evidence: "simulated" }),
       msg: event.type,
     })),
   );
