@@ -6,7 +6,7 @@ import { checkDevices } from "../input/configs/targets.ts";
 import type { Scenario } from "../input/scenario-files/scenario.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import type { Journal, NewRun } from "./journal/journal.ts";
-import { newRunOf, runToContinue } from "./journal/pick-run.ts";
+import { newRunOf, runToContinue, withStaleLimitOf } from "./journal/pick-run.ts";
 import type { RunJournal } from "./journal/run-journal.ts";
 import { segmentsOf } from "./journal/segments.ts";
 import { type LiveOptions, LiveRun, type StartOptions } from "./live/live-run.ts";
@@ -73,7 +73,7 @@ export class RunHost {
     { paused, locked, startGiven }: StartOptions & { startGiven?: boolean },
   ): Promise<{ run: LiveRun; startMs: number; resumed: boolean }> {
     const earlier = runToContinue(this.journal, wanted, locked);
-    const stored = earlier ?? this.journal.create(wanted);
+    const stored = earlier ? withStaleLimitOf(wanted, earlier, this.journal) : this.journal.create(wanted);
     const setsTime = startGiven && !stored.record.scenario && stored.record.startMs !== wanted.startMs;
     const startMs = setsTime ? wanted.startMs : stored.timeMs;
     this.#origin = stored.record.origin;

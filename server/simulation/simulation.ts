@@ -9,6 +9,7 @@ import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../shared/time/units.ts";
 import { Alarms } from "./alarms/alarms.ts";
 import { watchDevices, watchPropagation } from "./alarms/device-alarms.ts";
+import { watchElementAge } from "./alarms/element-alarms.ts";
 import { watchGround } from "./alarms/ground-alarms.ts";
 import { watchCommands, watchHandovers, watchLoops, watchStrays } from "./alarms/switching-alarms.ts";
 import { AdapterConnection } from "./devices/adapter-connection.ts";
@@ -121,6 +122,7 @@ export class Simulation {
 
     watchDevices(alarms, hub, settings.timeoutS);
     watchPropagation(alarms, constellation, states$, scheduler);
+    watchElementAge(alarms, scene.orbits, scheduler);
     watchLoops(alarms, switching, settings.toleranceS);
     watchStrays(alarms, switching, settings.toleranceS, scheduler);
     watchCommands(alarms, dispatcher, settings.timeoutS);

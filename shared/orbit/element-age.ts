@@ -3,6 +3,7 @@ import { type Orbits, orbitSourceOf } from "./orbits.ts";
 
 export interface ElementAge {
   readonly satellite: string;
+  readonly epochMs: number;
   /** From the set's epoch to the time asked for: negative before the epoch. */
   readonly ageDays: number;
   /** Farther from the epoch, either way, than the config's `staleAfterDays`. */
@@ -15,7 +16,7 @@ export function elementAges(orbits: Orbits, timeMs: number): ElementAge[] {
   return importedSets
     .map(({ id, epochMs }) => {
       const ageDays = (timeMs - epochMs) / DAY_MS;
-      return { satellite: id, ageDays, stale: Math.abs(ageDays) > staleAfterDays };
+      return { satellite: id, epochMs, ageDays, stale: Math.abs(ageDays) > staleAfterDays };
     })
     .sort((a, b) => Math.abs(b.ageDays) - Math.abs(a.ageDays));
 }

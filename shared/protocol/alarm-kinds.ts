@@ -147,6 +147,16 @@ export const ALARM_KINDS = {
       "If the folder could not be opened at all, mend it and restart.",
     ],
   },
+  "elements-old": {
+    targets: [],
+    title: "Elements old",
+    meaning: "A satellite is flown farther from the epoch of its elements than the config allows.",
+    steps: [
+      "Treat positions, pointing and handover times as uncertain.",
+      "Fetch elements of the present time, set the config's epoch near theirs, and restart.",
+      "If the elements are made up, or known to hold for longer, raise staleAfterDays and restart.",
+    ],
+  },
 } satisfies Record<string, AlarmDefinition>;
 
 export type AlarmKind = keyof typeof ALARM_KINDS;

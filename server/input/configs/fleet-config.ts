@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Path } from "../../../shared/errors/explain.ts";
 import { abridged, quoted } from "../../../shared/errors/input-error.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
-import type { Fleet } from "../../../shared/orbit/fleet-source.ts";
+import { DEFAULT_STALE_AFTER_DAYS, type Fleet } from "../../../shared/orbit/fleet-source.ts";
 import { bestSet, lossesOf, stalenessOf } from "../element-sets/epochs.ts";
 import {
   type Catalogue,
@@ -56,7 +56,10 @@ export const fleetConfigSchema = z.strictObject({
     .describe("Whether the northernmost or the southernmost satellite holds a loop."),
   propagator: z.literal("sgp4").default("sgp4"),
   ignoreChecksums: z.boolean().default(false).describe("Accept TLE lines whose checksums are wrong."),
-  staleAfterDays: z.number().positive().default(30).describe("Warn of a start this far from a set's epoch."),
+  staleAfterDays: z.number().positive().optional().meta({
+    default: DEFAULT_STALE_AFTER_DAYS,
+    description: "This far from a set's epoch, a start is warned of, and a run raises elements-old.",
+  }),
 });
 type FleetConfig = z.output<typeof fleetConfigSchema>;
 
@@ -181,10 +184,6 @@ export function fleetOrbits(settings: FleetConfig, config: OpenConfig): Fleet {
   const satellites = [...sets.values()];
   // The default epoch may be years from the elements, and the loops are no longer themselves there.
   const epochMs = ownEpochMs ?? Math.round(bestSet(satellites, undefined).epochMs);
-  const startMs = config.atOrbitsEpoch ? epochMs : config.startMs;
-  const staleness = stalenessOf(satellites, startMs, settings.staleAfterDays);
-  for (const line of [staleness ?? [], abridged(lossesOf(satellites, startMs))].flat())
-    warn(`${file}: ${line}`);
 
   const ids = new Set<string>();
   const loops = selection.members.map((members, at) => {
@@ -198,5 +197,16 @@ export function fleetOrbits(settings: FleetConfig, config: OpenConfig): Fleet {
     ids.add(id);
     return { id, hemisphere, satellites: [...members].flatMap((satellite) => sets.get(satellite)?.id ?? []) };
   });
-  return { kind: "elements", epochMs, satellites, loops };
+  const { staleAfterDays } = settings;
+  const fleet: Fleet = {
+    kind: "elements",
+    epochMs,
+    satellites,
+    loops,
+    ...(staleAfterDays && { staleAfterDays }),
+  };
+  const startMs = config.atOrbitsEpoch ? epochMs : config.startMs;
+  for (const line of [stalenessOf(fleet, startMs) ?? [], abridged(lossesOf(satellites, startMs))].flat())
+    warn(`${file}: ${line}`);
+  return fleet;
 }

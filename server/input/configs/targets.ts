@@ -2,7 +2,7 @@ import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Action } from "../../../shared/protocol/actions.ts";
-import { ALARM_KINDS } from "../../../shared/protocol/alarm-kinds.ts";
+import { ALARM_KINDS, type AlarmKind } from "../../../shared/protocol/alarm-kinds.ts";
 import { alarmKindSchema } from "../../../shared/protocol/alarms.ts";
 import { FAULT_KINDS, type Fault } from "../../../shared/protocol/faults.ts";
 import type { Scene, Station } from "../../../shared/protocol/scene.ts";
@@ -15,6 +15,11 @@ import {
 } from "../../../shared/protocol/targets.ts";
 
 export const ALL = "all";
+/** The targets of the alarms that are about no part of the scene. */
+const SOLE_TARGETS: Partial<Record<AlarmKind, string[]>> = {
+  "journal-failed": ["journal"],
+  "elements-old": ["elements"],
+};
 
 /** The proper name of what `given` means. Throws an InputError with the nearest one if it means nothing. */
 export function targetIn(
@@ -54,7 +59,7 @@ export function alarmsIn(loaded: LoadedScene, given: string): string {
   const kind = alarmKindSchema.options.find((option) => option === name);
   if (given === ALL || given === kind) return given;
   if (!kind) throw new InputError(unknownName("alarm", name, alarmKindSchema.options));
-  const also = kind === "journal-failed" ? ["journal"] : [];
+  const also = SOLE_TARGETS[kind];
   return `${kind}/${targetIn(loaded, ALARM_KINDS[kind].targets, rest.join("/"), also)}`;
 }
 

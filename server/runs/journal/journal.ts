@@ -134,6 +134,15 @@ export class Journal {
     return this.run(id);
   }
 
+  /** Stores another scene for a run, which must leave its events true. */
+  amend({ key, record }: RunJournal, scene: RunRecord["scene"]): RunJournal {
+    this.#db
+      .prepare("UPDATE runs SET body = ? WHERE key = ?")
+      .run([JSON.stringify({ ...record, scene }), key]);
+    this.#runs.delete(key);
+    return this.run(record.id);
+  }
+
   /** A new run whose past is that of `parent` up to event `seq` and the instant `timeMs`. The scenario's own actions are left out of it. */
   branch(parent: RunJournal, seq: number, timeMs: number, origin?: string): RunJournal {
     this.#becomeWriter();

@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
+import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Scenario } from "../../input/scenario-files/scenario.ts";
 import type { Journal, NewRun } from "./journal.ts";
 import type { RunJournal } from "./run-journal.ts";
@@ -9,9 +11,16 @@ export function newRunOf(scenario: Scenario, trainee: boolean): NewRun {
   return { scene, scenario: stored, trainee, seed, startMs };
 }
 
-/** What makes two runs the same: all that the journal stores of them, but for the name and description of the config. */
+function orbitsIdentityOf({ orbits }: Scene): unknown {
+  return JSON.parse(JSON.stringify({ ...orbits, staleAfterDays: undefined }));
+}
+
+/** What makes two runs the same: all that the journal stores of them, but for what changes no switch. */
 function identityOf({ scene, scenario, trainee }: NewRun): unknown {
-  return JSON.parse(JSON.stringify({ scene: { ...scene, name: "", description: "" }, scenario, trainee }));
+  const orbits = orbitsIdentityOf(scene);
+  return JSON.parse(
+    JSON.stringify({ scene: { ...scene, name: "", description: "", orbits }, scenario, trainee }),
+  );
 }
 
 /**
@@ -29,4 +38,13 @@ export function runToContinue(journal: Journal, wanted: NewRun, live: boolean): 
     const open = live ? !scenario && !branchedFrom : !scenario || timeMs < scenario.endMs;
     return open && origins.some(({ record }) => record.id === origin);
   });
+}
+
+/** A run that is continued takes the `staleAfterDays` that its config has now, if it flies that config's orbits. */
+export function withStaleLimitOf({ scene }: NewRun, run: RunJournal, journal: Journal): RunJournal {
+  const stored = run.record.scene;
+  const differsInLimit =
+    isDeepStrictEqual(orbitsIdentityOf(stored), orbitsIdentityOf(scene)) &&
+    orbitSourceOf(stored.orbits).staleAfterDays !== orbitSourceOf(scene.orbits).staleAfterDays;
+  return differsInLimit ? journal.amend(run, { ...stored, orbits: scene.orbits }) : run;
 }

@@ -96,7 +96,8 @@ describe("a fleet", () => {
     expect(load(FILE, {}, { startMs: Date.UTC(2027, 0, 2) }).warnings[0]).toMatch(
       /365 days after .* and 3 more sets/,
     );
-    expect(load(june, { staleAfterDays: 200 }).warnings).toEqual([]);
+    expect(load(june, { staleAfterDays: 200 })).toMatchObject({ staleAfterDays: 200, warnings: [] });
+    expect(load(june).scene.orbits).not.toHaveProperty("staleAfterDays");
   });
 
   it("is read and flown alike whatever the wall clock says", () => {

@@ -1,0 +1,30 @@
+import { type ElementAge, elementAges } from "../../../shared/orbit/element-age.ts";
+import { type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
+import { DAY_MS } from "../../../shared/time/units.ts";
+import type { Scheduler } from "../kernel/scheduler.ts";
+import type { Alarms } from "./alarms.ts";
+
+function messageOf({ satellite, ageDays }: ElementAge, limitDays: number): string {
+  const days = Math.max(Math.floor(Math.abs(ageDays)), limitDays);
+  const span = `${days} ${days === 1 ? "day" : "days"}`;
+  const age = ageDays > 0 ? `are ${span} old` : `are for a time ${span} ahead`;
+  return `The elements of ${satellite} ${age}, and staleAfterDays is ${limitDays}. Positions and handover times may be far out.`;
+}
+
+/** One alarm for the whole fleet. It names the set that is farthest from its epoch, and is updated once a day. */
+export function watchElementAge(alarms: Alarms, orbits: Orbits, scheduler: Scheduler): void {
+  const { importedSets, staleAfterDays } = orbitSourceOf(orbits);
+  if (!importedSets || staleAfterDays === undefined) return;
+  const epochsMs = importedSets.map(({ epochMs }) => epochMs);
+  alarms.watch(["elements-old"], [], (wakeAt) => {
+    const wakeJustAfter = (epochMs: number, days: number): void =>
+      wakeAt(Math.floor(epochMs + days * DAY_MS) + 1);
+    wakeJustAfter(Math.min(...epochsMs), staleAfterDays);
+    wakeJustAfter(Math.max(...epochsMs), -staleAfterDays);
+    const [worst] = elementAges(orbits, scheduler.nowMs);
+    if (!worst?.stale) return [];
+    wakeJustAfter(worst.epochMs, Math.ceil(worst.ageDays));
+    const message = messageOf(worst, staleAfterDays);
+    return [{ kind: "elements-old", target: "elements", severity: "warning", message }];
+  });
+}
