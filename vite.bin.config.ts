@@ -18,6 +18,7 @@ export default defineConfig({
       input: {
         loopkeeper: "server/cli/main.ts",
         "campaign-worker": "server/runs/rehearsal/campaign-worker.ts",
+        "guard-main": "client/adapters/guard/guard-main.ts",
       },
       output: { chunkFileNames: "[name]-[hash].js" },
     },

@@ -8,6 +8,7 @@ import { HardwareStation, type StationOptions } from "./hardware/hardware-statio
 import { HardwareTransmitter } from "./hardware/hardware-transmitter.ts";
 import { Payload } from "./payload/payload.ts";
 import type { DeviceController } from "./session/controller.ts";
+import type { FreezeDetector } from "./session/freeze-detector.ts";
 import { simulatedController } from "./simulated.ts";
 
 /**
@@ -22,13 +23,15 @@ export async function controllerFromFlags(
   chosen: readonly { driver: Driver; address: Address }[],
   values: SharedValues,
   parseSite: (flag: string, text: string) => Promise<Site | string>,
+  freezes?: FreezeDetector,
 ): Promise<DeviceController> {
   const { maxOnS, timeoutMs, onDelayMs, offDelayMs, dopplerSite, maxRate = DEFAULT_MAX_RATES[kind] } = values;
   const downlink = { carrierMHz: values.frequencyMhz, loMHz: values.loMhz };
+  const veto = (): string | undefined => (freezes?.justWoke() ? "its adapter was frozen" : undefined);
   let mount: StationOptions["mount"];
   let radio: StationOptions["radio"];
   for (const { driver, address } of chosen) {
-    const endpoint = { ...address, timeoutMs };
+    const endpoint = { ...address, timeoutMs, veto };
     if (driver.mount) mount = { ...driver.mount(values), endpoint };
     if (driver.radio) radio = { ...driver.radio(values, kind), endpoint, downlink };
   }

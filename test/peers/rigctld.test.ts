@@ -94,14 +94,12 @@ describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
     expect(second.output()).toMatch(/Not confirmed off or still: rigctld at .* Check the hardware/);
   });
 
-  it("stays keyed when its adapter is killed, until the guard from the manual runs", async () => {
-    const { radio, events, adapter } = await inMidPass();
+  it("stays keyed when an adapter with --no-guard is killed", async () => {
+    const { radio, events, adapter } = await inMidPass(undefined, "--no-guard");
     await expect.poll(radio.ptt).toBe(1);
     await adapter.stop("SIGKILL");
     await expect.poll(() => events.alarmed("adapter-silent/S3")).toBe(true);
     expect(await radio.ptt()).toBe(1);
-    await startProgram("rigctl", ["-m", "2", "-r", radio.address, "T", "0"]).exited();
-    expect(await radio.ptt()).toBe(0);
   });
 
   it("does not overrule whoever switches it off, but does whoever switches it on", async () => {

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import type { RunState } from "../../shared/protocol/state.ts";
+import { endGuards } from "./guards.ts";
 import { OPTIMISE_LATER } from "./runner/node-flags.ts";
 
 const MAIN = fileURLToPath(new URL("../../dist/bin/loopkeeper.js", import.meta.url));
@@ -36,7 +37,11 @@ export function startProgram(program: string, args: string[], env: NodeJS.Proces
     child.kill(signal);
     return exit;
   };
-  onTestFinished(async () => void (await stop("SIGKILL")));
+  onTestFinished(async () => {
+    child.kill("SIGKILL");
+    endGuards(output);
+    await exit;
+  });
   return {
     child,
     output: () => output,

@@ -6,6 +6,7 @@ export interface SharedValues {
   readonly maxRate?: number;
   readonly maxOnS?: number;
   readonly timeoutMs: number;
+  readonly guard?: boolean;
   readonly frequencyMhz?: number;
   readonly loMhz?: number;
   readonly stepHz: number;
@@ -24,6 +25,7 @@ export const HARDWARE_FLAGS: FlagGroup = {
   flags: [
     numeric("--max-rate <R>", MAX_RATE_HELP, 1, MAX_RATE),
     numeric("--timeout-ms <MS>", "how long it may take to answer", 10, 60_000, 2000),
+    { usage: "--no-guard", help: "start no process that makes it safe if this one dies or freezes" },
   ],
 };
 

@@ -1,8 +1,10 @@
 import { WebSocket } from "ws";
 import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
 import { type FromAdapter, type ToAdapter, toAdapterSchema } from "../../../shared/protocol/adapter.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
 import { AdapterSession } from "./adapter-session.ts";
 import type { DeviceController } from "./controller.ts";
+import type { FreezeDetector } from "./freeze-detector.ts";
 import { certificateAdvice, socketUrl } from "./server-address.ts";
 import { stateLogger } from "./state-logger.ts";
 
@@ -16,6 +18,8 @@ export interface ConnectOptions {
   readonly log?: (line: string) => void;
   /** False for the built-in adapters, which share the server's process and so cannot fall silent alone. */
   readonly heartbeat?: boolean;
+  /** For an adapter whose guard switches the device off during a freeze. */
+  readonly freezes?: FreezeDetector;
 }
 
 export interface RunningAdapter {
@@ -60,6 +64,8 @@ class ServerConnection implements RunningAdapter {
   #silentBeats = 0;
   #openingPings = 0;
   #everWelcomed = false;
+  /** At the start and after a freeze, what the device's status says is not yet a fresh reading. */
+  #unread = true;
   #stopping = false;
   #lastLine = "";
 
@@ -76,16 +82,22 @@ class ServerConnection implements RunningAdapter {
     this.#session.clock.catchErrors = (work) => this.#catchErrors(work);
     if (options.heartbeat !== false) this.#beatTimer = setInterval(() => this.#beat(), BEAT_MS);
     void controller.device.refusal?.then((error) => this.#finish(error));
-    // Hardware is read before its device is claimed, so that the server never shows it as unknown.
-    const connect = (): void => void (this.#stopping || this.#connect());
-    const settled = controller.device.settled?.();
-    if (settled) void settled.then(connect, connect);
-    else connect();
+    if (options.freezes) options.freezes.onWake = (frozenMs) => this.#catchErrors(() => this.#woke(frozenMs));
+    this.#connectOnceRead();
   }
 
   stop(): Promise<void> {
     this.#finish();
     return this.done;
+  }
+
+  /** Hardware is read before its device is claimed, so that the server never shows it as unknown. */
+  #connectOnceRead(): void {
+    const connect = (): void => void (this.#stopping || this.#connect());
+    const settled = this.#unread ? this.#session.controller.device.settled?.() : undefined;
+    this.#unread = false;
+    if (settled) void settled.then(connect, connect);
+    else connect();
   }
 
   #connect(): void {
@@ -99,7 +111,9 @@ class ServerConnection implements RunningAdapter {
     let cause: string | undefined;
     socket.on("open", () => {
       this.#silentBeats = 0;
-      this.#session.opened((message) => socket.send(JSON.stringify(withinLimits(message))));
+      this.#session.opened((message) => {
+        if (!this.#justWoke()) socket.send(JSON.stringify(withinLimits(message)));
+      });
     });
     socket.on("message", (data) => this.#receive(String(data)));
     socket.on("unexpected-response", (_request, { statusCode }) => {
@@ -119,8 +133,25 @@ class ServerConnection implements RunningAdapter {
     socket.on("close", () => this.#lost(cause ?? "the server closed the connection"));
   }
 
+  #justWoke(): boolean {
+    return this.#options.freezes?.justWoke() === true;
+  }
+
+  /** Orders may have been withdrawn during a freeze, and readings are out of date, so the session starts afresh. */
+  #woke(frozenMs: number): void {
+    const { controller } = this.#session;
+    const freeze = `was frozen for ${(frozenMs / SECOND_MS).toFixed(1)} s`;
+    this.#log(`This adapter ${freeze}, so it drops its orders and connects again.`);
+    this.#unread = true;
+    this.#socket?.removeAllListeners("message").terminate();
+    const status = controller.device.status();
+    if ("transmitting" in status && status.transmitting)
+      controller.holds?.observe({ ...status, tripped: true, fault: `its adapter ${freeze} while it was on` });
+    controller.drop();
+  }
+
   #receive(text: string): void {
-    if (this.#stopping) return;
+    if (this.#stopping || this.#justWoke()) return;
     this.#silentBeats = 0;
     let message: ToAdapter;
     try {
@@ -141,6 +172,7 @@ class ServerConnection implements RunningAdapter {
   /** A driver that throws is in no known state, so it is closed, which puts the device off. */
   #catchErrors(work: () => void): void {
     try {
+      this.#justWoke();
       work();
     } catch (error) {
       this.#finish(error instanceof Error ? error : new Error(String(error)));
@@ -177,7 +209,7 @@ class ServerConnection implements RunningAdapter {
     this.#catchErrors(() => this.#session.closed());
     if (this.#stopping) return;
     this.#log(`No connection to ${this.#options.server}: ${cause}. Trying again.`);
-    this.#retryTimer = setTimeout(() => this.#connect(), this.#retryMs);
+    this.#retryTimer = setTimeout(() => this.#connectOnceRead(), this.#retryMs);
     this.#retryMs = Math.min(2 * this.#retryMs, LONGEST_RETRY_MS);
   }
 

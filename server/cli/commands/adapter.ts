@@ -2,6 +2,7 @@ import { createWriteStream } from "node:fs";
 import { Argument, type Command } from "commander";
 import { checkFlags } from "../../../client/adapters/drivers/flag-rules.ts";
 import type { SharedValues } from "../../../client/adapters/drivers/shared-flags.ts";
+import { FreezeDetector } from "../../../client/adapters/session/freeze-detector.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import { clientToken, TOKEN_FILE_HELP } from "../flags/client-token.ts";
 import { addHardwareFlags, chosenDrivers, givenFlags, siteOrName } from "../flags/hardware-flags.ts";
@@ -39,17 +40,24 @@ function emergency(log: (line: string) => void): Promise<void> {
 
 async function runAdapter(kind: DeviceKind, flags: Flags, command: Command): Promise<void> {
   checkFlags(kind, flags, givenFlags(command));
-  const [{ connect, UnsafeError }, { controllerFromFlags }] = await Promise.all([
+  const [{ connect, UnsafeError }, { controllerFromFlags }, { connectHardware }] = await Promise.all([
     import("../../../client/adapters/library.ts"),
     import("../../../client/adapters/from-flags.ts"),
+    import("../../../client/adapters/guard/connect-hardware.ts"),
   ]);
   const id = flags.id.trim().normalize();
   const token = await clientToken(flags.tokenFile);
-  const controller = await controllerFromFlags({ kind, id }, chosenDrivers(command), flags, siteOrName);
+  const chosen = chosenDrivers(command);
+  const freezes = new FreezeDetector();
+  const controller = await controllerFromFlags({ kind, id }, chosen, flags, siteOrName, freezes);
   const log = backgroundLog();
   const stopRequests = [interrupted(), emergency(log)];
   try {
-    const adapter = connect(controller, { server: flags.server, id, token, log });
+    const options = { server: flags.server, id, token, log };
+    const adapter =
+      chosen.length === 0
+        ? connect(controller, options)
+        : await connectHardware(controller, { ...options, freezes, chosen, values: flags });
     await Promise.race([...stopRequests, adapter.done]);
     await adapter.stop();
   } catch (error) {
