@@ -26,7 +26,7 @@ export interface HostOptions extends LiveOptions {
 export interface Stopped {
   /** Undefined for a replay. */
   readonly run: LiveRun | undefined;
-  /** The payloads that did not confirm being off. */
+  /** The payloads and stations that did not confirm being off. */
   readonly unconfirmed: readonly string[];
   /** Some payload had no adapter to send the mute to. */
   readonly unreached: boolean;
@@ -113,7 +113,7 @@ export class RunHost {
     return this.#replace(() => this.replay(recorded, true));
   }
 
-  /** Mutes every payload. */
+  /** Mutes every transmitter. */
   async stop(): Promise<Stopped> {
     await this.#replacing;
     const stopped = await this.#stopCurrent();
@@ -123,9 +123,12 @@ export class RunHost {
 
   async #startLive(journal: RunJournal, start: StartOptions): Promise<LiveRun> {
     this.journal.checkpointInBackground();
-    const run = new LiveRun(journal, this.#feed, this.options);
+    const { connectBuiltIns } = this.options;
+    const goesOn = connectBuiltIns !== undefined && (start.timeMs ?? journal.timeMs) === journal.timeMs;
+    const run = new LiveRun(journal, this.#feed, this.options, goesOn);
     run.finished$.subscribe(() => this.finished$.next(run));
-    this.#stopBuiltIns = await this.options.connectBuiltIns?.(run.simulation);
+    this.#stopBuiltIns = await connectBuiltIns?.(run.simulation);
+    await run.recover();
     [this.latest, this.#serving] = [run, true];
     await run.start(start);
     this.#retentionTimer = setInterval(() => this.#retain(journal), SECOND_MS).unref();
@@ -180,7 +183,7 @@ export class RunHost {
     }
     const unreached = run.simulation.hub.payloads.some(({ adapter }) => !adapter);
     const unconfirmed = await run.stop();
-    this.options.claims?.save();
+    await this.options.holds?.save();
     await this.#stopBuiltIns?.();
     return { run, unconfirmed, unreached };
   }

@@ -9,7 +9,7 @@ function take({ faults, operator }: Simulation, step: ScenarioStep): string | nu
   const mustBeRefused = "action" in step && step.refused;
   try {
     if ("fault" in step) faults.inject(step.fault, "scenario", step.forMs);
-    else operator.act(step.action, step.by);
+    else operator.act(step.action, step.by, true);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return mustBeRefused ? null : `${what} was refused: ${error.message}`;

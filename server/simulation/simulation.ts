@@ -3,30 +3,39 @@ import type { Constellation } from "../../shared/orbit/constellation.ts";
 import type { FleetStates } from "../../shared/orbit/states.ts";
 import { type Board, EMPTY_BOARD } from "../../shared/protocol/board.ts";
 import type { InjectedFault } from "../../shared/protocol/faults.ts";
+import { barredBy } from "../../shared/protocol/rules.ts";
 import type { Scene, Station } from "../../shared/protocol/scene.ts";
 import type { LoadedScene } from "../../shared/protocol/targets.ts";
-import type { DeviceKind } from "../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../shared/time/units.ts";
 import { Alarms } from "./alarms/alarms.ts";
 import { watchDevices, watchPropagation } from "./alarms/device-alarms.ts";
 import { watchElementAge } from "./alarms/element-alarms.ts";
 import { watchGround } from "./alarms/ground-alarms.ts";
-import { watchCommands, watchHandovers, watchLoops, watchStrays } from "./alarms/switching-alarms.ts";
+import {
+  watchCommands,
+  watchDarkAhead,
+  watchHandovers,
+  watchLoops,
+  watchStrays,
+} from "./alarms/switching-alarms.ts";
 import { AdapterConnection } from "./devices/adapter-connection.ts";
 import { announceAdapters } from "./devices/announce-adapters.ts";
-import { DeviceHub, type DeviceOptions } from "./devices/device-hub.ts";
+import { DeviceHub } from "./devices/device-hub.ts";
 import type { DeviceLink, Transport } from "./devices/device-link.ts";
 import { orderLead } from "./devices/lead.ts";
+import { StandDown } from "./devices/stand-down.ts";
 import { FaultInjector } from "./faults/fault-injector.ts";
 import { followGroundTruth } from "./faults/ground-truth.ts";
 import { AntennaStates } from "./ground/antenna-states.ts";
 import { followSlews } from "./ground/slews.ts";
 import { StationChannel } from "./ground/station-channel.ts";
 import { StationDirector } from "./ground/station-director.ts";
+import { followUplinks } from "./ground/uplinks.ts";
 import type { Clock } from "./kernel/clock.ts";
 import { EventLog } from "./kernel/event-log.ts";
 import { Scheduler } from "./kernel/scheduler.ts";
 import { coverAutomatically } from "./operations/auto-cover.ts";
+import { DeviceHolds } from "./operations/device-holds.ts";
 import { Operator } from "./operations/operator.ts";
 import { Crosslinks } from "./routing/crosslinks.ts";
 import { ServiceRouter } from "./routing/service-router.ts";
@@ -40,25 +49,12 @@ export interface SimulationOptions {
   /** For a run that goes on from an earlier one: its sequence numbers, overrides and alarms. */
   readonly board?: Board;
   readonly faults?: readonly InjectedFault[];
-  /** The devices that outside adapters have had before this run. */
-  readonly claimed?: readonly Pick<DeviceLink, "kind" | "id">[] | undefined;
-  /** The satellites and stations for whose outside adapters each tick waits. */
-  readonly lockstep?: readonly string[] | undefined;
 }
 
-function devicesOf(
-  { scene, constellation }: LoadedScene,
-  { claimed = [], lockstep = [] }: SimulationOptions,
-): DeviceOptions[] {
-  const device = (kind: DeviceKind, id: string): DeviceOptions => ({
-    kind,
-    id,
-    claimed: claimed.some((claim) => claim.kind === kind && claim.id === id),
-    lockstep: lockstep.includes(id),
-  });
+function devicesOf({ scene, constellation }: LoadedScene): Pick<DeviceLink, "kind" | "id">[] {
   return [
-    ...constellation.satellites.map((id) => device("payload", id)),
-    ...scene.stations.map(({ name }) => device("earth-station", name)),
+    ...constellation.satellites.map((id) => ({ kind: "payload" as const, id })),
+    ...scene.stations.map(({ name }) => ({ kind: "earth-station" as const, id: name })),
   ];
 }
 
@@ -76,12 +72,15 @@ export class Simulation {
   readonly hub: DeviceHub;
   readonly switching: Switching;
   readonly director: StationDirector;
+  readonly uplinks: Transmitters;
   readonly alarms: Alarms;
   readonly operator: Operator;
+  readonly holds: DeviceHolds;
   readonly router: ServiceRouter;
   readonly faults: FaultInjector;
   /** Which transmitters are really on, whatever an injected fault hides from `switching`. */
   readonly groundTruth: Transmitters;
+  readonly #standDown: StandDown;
   readonly #antennas: AntennaStates;
   readonly #slews: Map<string, number>;
 
@@ -97,33 +96,37 @@ export class Simulation {
       map((timeMs) => constellation.statesAt(timeMs)),
       share(),
     );
-    const hub = new DeviceHub(devicesOf(loaded, options), clock, scheduler);
+    const hub = new DeviceHub(devicesOf(loaded), clock, scheduler);
     const leadMs = orderLead(settings.commandLeadS, clock, scheduler);
+    const standDown = new StandDown();
     announceAdapters(hub.health$, log);
 
     // Switching and pointing are solved ahead from the orbits, and follow the adapters' reports.
     const plan = new Plan(constellation, scene, board.rules);
-    const switching = startSwitching(plan, { hub, leadMs, settings, scheduler, log });
+    const switching = startSwitching(plan, { hub, leadMs, standDown, settings, scheduler, log });
     const { plans, dispatcher, occupancy } = switching;
-    const director = new StationDirector(scene, { plans, occupancy, hub, leadMs, scheduler });
+    const director = new StationDirector(scene, { plans, occupancy, hub, leadMs, standDown, scheduler });
     const antennas = new AntennaStates(hub.links, constellation.loops, scheduler, log);
+    const uplinks = followUplinks(hub.links, scheduler, log);
     const slews = followSlews(scene.stations, plans, scheduler);
     const alarms = new Alarms(board.alarms, settings.timeoutS, scheduler, log);
     const operator = new Operator(scene, { plans, dispatcher, director, alarms, hub, scheduler, log });
+    const holds = new DeviceHolds(hub.links, operator, plans, scheduler);
 
     // Routes follow the stream of states.
     const crosslinks = new Crosslinks(log);
     const barred$ = merge(operator.rules$, crosslinks.changes$).pipe(
       startWith(undefined),
-      map(() => [...operator.rules.out, ...crosslinks.down]),
+      map(() => [...barredBy(operator.rules), ...crosslinks.down]),
     );
     const occupancy$ = occupancy.changes$;
     const router = new ServiceRouter(loaded, { states$, occupancy$, antennas, barred$, scheduler, log });
 
-    watchDevices(alarms, hub, settings.timeoutS);
+    watchDevices(alarms, { hub, operator, uplinks }, settings);
     watchPropagation(alarms, constellation, states$, scheduler);
     watchElementAge(alarms, scene.orbits, scheduler);
-    watchLoops(alarms, switching, settings.toleranceS);
+    watchLoops(alarms, switching, settings.toleranceS, scheduler);
+    watchDarkAhead(alarms, plans, scene.safety.warnAheadS, scheduler);
     watchStrays(alarms, switching, settings.toleranceS, scheduler);
     watchCommands(alarms, dispatcher, settings.timeoutS);
     watchHandovers(alarms, switching, scene, hub.health$, scheduler);
@@ -131,7 +134,8 @@ export class Simulation {
     if (scene.safety.autoCover) coverAutomatically(operator, switching, hub.health$, scheduler);
 
     // The instructor's side, which nothing above can read.
-    this.faults = new FaultInjector(faults, { loaded, seed, hub, crosslinks, scheduler, log });
+    const isHeld = (id: string): boolean => barredBy(operator.rules).includes(id);
+    this.faults = new FaultInjector(faults, { loaded, seed, hub, crosslinks, scheduler, log, isHeld });
     this.groundTruth = followGroundTruth(hub.payloads, switching, scheduler, log);
 
     this.scene = scene;
@@ -143,8 +147,11 @@ export class Simulation {
     this.hub = hub;
     this.switching = switching;
     this.director = director;
+    this.uplinks = uplinks;
     this.alarms = alarms;
     this.operator = operator;
+    this.holds = holds;
+    this.#standDown = standDown;
     this.router = router;
     this.#antennas = antennas;
     this.#slews = slews;
@@ -167,8 +174,15 @@ export class Simulation {
    */
   runUntil(timeMs: number, maxSteps = Infinity): boolean {
     const outcome = this.scheduler.advance(timeMs, this.hub, maxSteps);
-    if (outcome === "waiting") throw new Error("An adapter did not answer.");
+    if (outcome === "waiting" || outcome === "held") throw new Error("An adapter did not answer.");
     return outcome === "reached";
+  }
+
+  /** Keeps these transmitters off from now on, whatever the plan says. `all` is for good. */
+  standDown(scope: StandDown["scope"]): void {
+    if (scope === this.#standDown.scope || this.#standDown.scope === "all") return;
+    this.#standDown.scope = scope;
+    this.operator.sendOrders();
   }
 
   /** Sets the time. This is all that a jump does: no part listens for one. */
@@ -181,10 +195,12 @@ export class Simulation {
     this.switching.reset();
     this.director.reset();
     this.#antennas.reset();
+    this.uplinks.reset();
     this.#slews.clear();
     this.groundTruth.reset();
     // Alarms, overrides and faults go along to the new time.
     this.alarms.shiftTime(byMs);
+    this.holds.shiftTime();
     if (byMs < 0) this.operator.rewindRules();
     this.faults.shiftTime(byMs);
   }

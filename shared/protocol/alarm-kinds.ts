@@ -17,10 +17,21 @@ export const ALARM_KINDS = {
     title: "Loop dark",
     meaning: "No payload reports transmitting in the loop, for longer than the policy's guard allows.",
     steps: [
-      "Check that the planned holder is not muted or inhibited.",
+      "Read the cause in the alarm. If the holder is muted, inhibited or has tripped, unmute or release it once that is safe, or cover it.",
+      "If the cause is the interlock or a gap, no satellite may hold the loop: tell its users when it will be lit again, and move what traffic you can to another loop.",
       "If its window was not accepted, resend it.",
       "If it has failed or does not come on, cover it with its neighbours.",
       "Release it once it is healthy.",
+    ],
+  },
+  "dark-ahead": {
+    targets: ["loop"],
+    title: "Dark time ahead",
+    meaning: "The plan will soon leave the loop without a holder, because of the interlock or a gap.",
+    steps: [
+      "Tell the loop's users the times in the alarm, and move what traffic you can to another loop.",
+      "If a cover leaves the gap, release the satellite if it is healthy.",
+      "No action overrides the interlock. Its limit is safety.minGsoSeparationDeg in the config.",
     ],
   },
   "loop-unknown": {
@@ -59,6 +70,15 @@ export const ALARM_KINDS = {
       "Note the times from the journal, for the interference report.",
     ],
   },
+  "uplink-on": {
+    targets: ["station"],
+    title: "Uplink on against a hold",
+    meaning: "A station reports transmitting while it is muted, has tripped or is out of service.",
+    steps: [
+      "Resend its tracks, and confirm that it reports off.",
+      "If it stays on, remove its power by other means.",
+    ],
+  },
   "command-failed": {
     targets: ["satellite"],
     title: "Command failed or timed out",
@@ -86,14 +106,16 @@ export const ALARM_KINDS = {
     steps: [
       "Check the adapter's process and its network.",
       "A silent payload runs the windows that it accepted and then stays off. It cannot be muted from here.",
+      "Check by other means that a real transmitter, a station's uplink too, is off.",
     ],
   },
   "device-fault": {
     targets: ["satellite", "station"],
     title: "Device fault",
-    meaning: "An adapter reports that something is wrong with its device.",
+    meaning: "An adapter reports that something is wrong with its device, or a transmitter has tripped.",
     steps: [
       "Read the adapter's message, and check the device and its cable or daemon.",
+      "After a trip, find out who or what switched it off. It stays off until you unmute it, or until the next pass.",
       "Cover a payload before its next pass. Take a gateway out of service.",
     ],
   },

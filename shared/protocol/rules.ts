@@ -53,6 +53,16 @@ export type Rules = z.infer<typeof rulesSchema>;
 
 export const NO_RULES: Rules = { policy: null, muted: [], inhibited: [], covers: [], moves: [], out: [] };
 
+/** The rules with these holds in place of their own. A list that is empty is left out. */
+export function withHolds(rules: Rules, holds: Pick<Rules, "mutedByOperator" | "trips">): Rules {
+  const { mutedByOperator = [], trips = [], ...others } = { ...rules, ...holds };
+  return {
+    ...others,
+    ...(mutedByOperator.length > 0 && { mutedByOperator }),
+    ...(trips.length > 0 && { trips }),
+  };
+}
+
 export function tripOf({ trips }: Rules, device: string): Trip | undefined {
   return trips?.find((trip) => trip.device === device);
 }
@@ -62,9 +72,9 @@ export function deviceHoldOf(rules: Rules, device: string): DeviceHold | undefin
   return tripOf(rules, device) && "trip";
 }
 
-/** Whether a station's uplink must be off. */
-export function silencesStation(rules: Rules, station: string): boolean {
-  return rules.muted.includes(station) || rules.out.includes(station) || tripOf(rules, station) !== undefined;
+/** The names of the stations and links that may carry nothing. A station's uplink is then off. */
+export function barredBy({ muted, out, trips = [] }: Rules): string[] {
+  return [...out, ...muted, ...trips.map(({ device }) => device)];
 }
 
 /** Whether a satellite is covered until someone releases it. */

@@ -49,6 +49,8 @@ export interface Score {
     evidenceS: Partial<Record<Evidence, number>>;
   }[];
   readonly outsideLoopS: number;
+  /** The time in which any payload, in a loop or outside, could not be read. */
+  readonly unknownS: number;
   readonly services: readonly { name: string; outageS: number; availability: number }[];
   readonly handovers: { verified: number; failed: number };
   readonly alarms: readonly {

@@ -8,7 +8,7 @@ import { linkName } from "../protocol/targets.ts";
 /** What forbids a connection that the geometry allows. */
 export interface RouteConstraints {
   canUse(station: string, loop: string): boolean;
-  gatewayUp(name: string): boolean;
+  stationUp(name: string): boolean;
   /** Asked with the loops in constellation order. */
   linkUp(a: string, b: string): boolean;
 }
@@ -77,7 +77,7 @@ export class LinkGraph {
   }
 
   isDown({ role, name }: Endpoint): boolean {
-    return role === "gateway" && this.#constraints?.gatewayUp(name) === false;
+    return role !== "site" && this.#constraints?.stationUp(name) === false;
   }
 
   /** The range to a lit loop at or above the minimum elevation, whatever the constraints. */
@@ -123,14 +123,14 @@ export function plannedHolders(constellation: Constellation, timeMs: number): (V
   return constellation.loops.map(({ id }) => holderPointKm(constellation, id, timeMs));
 }
 
-/** `barred` holds the names of the gateways and links that no route may use. */
+/** `barred` holds the names of the stations and links that no route may use. */
 export function constraintsOf(
   canUse: RouteConstraints["canUse"],
   barred: ReadonlySet<string>,
 ): RouteConstraints {
   return {
     canUse,
-    gatewayUp: (name) => !barred.has(name),
+    stationUp: (name) => !barred.has(name),
     linkUp: (a, b) => barred.size === 0 || !barred.has(linkName(a, b)),
   };
 }

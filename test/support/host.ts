@@ -7,8 +7,9 @@ import { type ServerOptions, startServer } from "../../server/api/server.ts";
 import { connectBuiltIns } from "../../server/api/sockets/built-in-adapters.ts";
 import { loadConfig } from "../../server/input/configs/load-config.ts";
 import { hashOf } from "../../server/input/tokens.ts";
+import { recordInMemory } from "../../server/runs/journal/durable-record.ts";
 import { Journal } from "../../server/runs/journal/journal.ts";
-import { ClaimStore } from "../../server/runs/live/claims.ts";
+import { HoldStore } from "../../server/runs/live/hold-store.ts";
 import { RunHost } from "../../server/runs/run-host.ts";
 import { ROLES } from "../../shared/protocol/requests.ts";
 
@@ -21,7 +22,7 @@ export async function host(config = "n4", flags: Partial<ServerOptions> = {}) {
     rate: 1,
     scene,
     connectBuiltIns,
-    claims: new ClaimStore(journal, []),
+    holds: new HoldStore(journal, recordInMemory(), []),
   });
   const wanted = { scene, scenario: null, trainee: false, seed: 1, startMs: scene.epochMs };
   const { run } = await runs.serve(wanted, { paused: true, locked: false });

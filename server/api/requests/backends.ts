@@ -36,9 +36,7 @@ function hostHandlers(host: RunHost, feed: Feed): Handlers {
 function liveHandlers(run: LiveRun): Handlers {
   return {
     clock: (request) => run.clock(request),
-    action: async (action, { by }) => ({
-      done: await run.perform(({ operator }) => operator.act(action, by)),
-    }),
+    action: (action, { by }) => run.act(action, by),
     preview: (action, { by }) => run.simulation.operator.preview(action, by),
     "inject-fault": (fault, { by, forMs }) => run.perform(({ faults }) => faults.inject(fault, by, forMs)),
     "clear-fault": ({ id }) => run.perform(({ faults }) => faults.clear(id)),
@@ -64,7 +62,7 @@ export function hostBackend(host: RunHost, feed: Feed): Backend {
   }
   const handlers = { ...hostHandlers(host, feed), ...liveHandlers(run) };
   // A server that was started to replay keeps no claims, and must never reach hardware, even in a branch.
-  return host.options.claims
+  return host.options.holds
     ? { handlers, limitation: "open a replay first", simulation: run.simulation }
     : { handlers, limitation: "this is a branch of a replay" };
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
+import { barredBy } from "../../../shared/protocol/rules.ts";
 import { findRoute } from "../../../shared/routes/find-route.ts";
 import { constraintsOf, type Endpoint, Network } from "../../../shared/routes/link-graph.ts";
 import { DAY_MS, EARLIEST_MS, LATEST_MS, SECOND_MS } from "../../../shared/time/units.ts";
@@ -77,7 +78,7 @@ export function routesOf(
   );
   const limits = constraintsOf(
     (station, loop) => usable.has(`${loop}\n${station}`),
-    new Set([...board.rules.out, ...board.linksDown]),
+    new Set([...barredBy(board.rules), ...board.linksDown]),
   );
   const graph = network.graphAt(holders, limits);
   const [from, to] = [endpointAt(body.from), endpointAt(body.to)];

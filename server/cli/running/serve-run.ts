@@ -8,9 +8,10 @@ import { warnOnStderr } from "../../input/files/warnings.ts";
 import { redisAddressOf } from "../../input/redis-address.ts";
 import { debriefOf } from "../../reports/debrief/debrief.ts";
 import { scoreLines } from "../../reports/debrief/score-lines.ts";
+import { durableRecordIn, recordInMemory } from "../../runs/journal/durable-record.ts";
 import type { Journal } from "../../runs/journal/journal.ts";
 import { openJournal } from "../../runs/journal/open-journal.ts";
-import { ClaimStore } from "../../runs/live/claims.ts";
+import { HoldStore } from "../../runs/live/hold-store.ts";
 import { LiveRun } from "../../runs/live/live-run.ts";
 import { RunHost } from "../../runs/run-host.ts";
 import { type ServeFlags, wantedRun } from "../flags/serve-flags.ts";
@@ -44,12 +45,13 @@ export async function serveRun(config: string | undefined, flags: ServeFlags): P
     const opened = openJournal(flags.data, wanted.scenario?.name ?? wanted.scene.name);
     const { folder, failure } = opened;
     journal = opened.journal;
+    const record = failure === undefined ? durableRecordIn(folder, "holds") : recordInMemory();
     const host = new RunHost(journal, server.feed, {
       rate,
       scene: wanted.scene,
       journalFailure: failure,
       lockstep: flags.lockstep && { devices: flags.lockstep, timeoutS: flags.lockstepTimeout },
-      claims: new ClaimStore(journal, flags.simulate ?? []),
+      holds: new HoldStore(journal, record, flags.simulate ?? []),
       connectBuiltIns: flags.adapters ? connectBuiltIns : undefined,
       retention: {
         maxBytes: (failure === undefined ? flags.keepMb : KEPT_IN_MEMORY_MB) * MEBIBYTE,

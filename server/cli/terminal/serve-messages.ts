@@ -31,7 +31,7 @@ export function bannerOf(serving: Serving, flags: Parameters<typeof clockLine>[1
   const what =
     id === origin ? "its run" : `the ${branchedFrom ? "branch" : "scenario"} that it was serving last`;
   const awaited = hub.links.filter(({ claimed, adapter }) => claimed && !adapter).map((link) => link.id);
-  const { muted } = operator.rules;
+  const { muted, trips = [] } = operator.rules;
   return [
     `Loopkeeper is serving ${scenario?.name ?? scene.name} at ${url}`,
     `${constellation.satellites.length} satellites, ${constellation.loops.length} loops, ${scene.stations.length} stations`,
@@ -40,6 +40,7 @@ export function bannerOf(serving: Serving, flags: Parameters<typeof clockLine>[1
     awaited.length > 0 &&
       `Waiting for the outside adapters of ${awaited.join(", ")}. --simulate gives a device back to the simulation.`,
     muted.length > 0 && `Muted: ${muted.join(", ")}`,
+    trips.length > 0 && `Tripped: ${trips.map(({ device }) => device).join(", ")}`,
     redisUrl && `For relays: ${redisUrl}`,
     "Ctrl-C mutes every payload and stops.",
   ]
@@ -47,7 +48,7 @@ export function bannerOf(serving: Serving, flags: Parameters<typeof clockLine>[1
     .join("\n  ");
 }
 
-/** Says whether every payload is known to be off, and whether all is stored. */
+/** Says whether every transmitter is known to be off, and whether all is stored. */
 export function printStopped({ run, unconfirmed, unreached }: Stopped): void {
   const problems = [
     unconfirmed.length > 0 && `Not confirmed off: ${unconfirmed.join(", ")}. Check the hardware.`,
@@ -58,6 +59,10 @@ export function printStopped({ run, unconfirmed, unreached }: Stopped): void {
     console.error(`Stopped. ${problems.join("\n")}`);
     process.exitCode = EXIT_NEGATIVE;
   } else {
+    const uplinks = run?.simulation.hub.links.filter(
+      ({ kind, transmits }) => kind !== "payload" && transmits,
+    );
+    if (uplinks?.length) console.log(`Uplinks confirmed off: ${uplinks.map(({ id }) => id).join(", ")}.`);
     console.log(
       run ? `Every payload ${unreached ? "that has an adapter " : ""}is muted. Stopped.` : "Stopped.",
     );

@@ -77,7 +77,7 @@ export function checkedAction(loaded: LoadedScene, action: Action): Action {
       return action;
     case "mute":
     case "unmute":
-      return { ...action, target: targetIn(loaded, ["satellite"], action.target, [ALL]) };
+      return { ...action, target: targetIn(loaded, ["satellite", "station"], action.target, [ALL]) };
     case "inhibit":
     case "cover":
     case "release":

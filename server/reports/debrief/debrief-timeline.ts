@@ -39,10 +39,11 @@ const LOOKS = {
   down: "trouble",
   some: "trouble",
   overlap: "double",
+  unknown: "double",
 } as const;
 
-function barsOf<Value, Class extends keyof typeof LOOKS>(
-  history: StateHistory<Value, Class>,
+function barsOf<Value, Class extends keyof typeof LOOKS, Tag extends string>(
+  history: StateHistory<Value, Class, Tag>,
   endMs: number,
   labelOf: (value: Value) => string,
 ): Bar[] {
@@ -56,7 +57,9 @@ function barsOf<Value, Class extends keyof typeof LOOKS>(
 function rowsOf(stats: RunStats, endMs: number): { name: string; bars: Bar[] }[] {
   const loops = [...stats.loops].map(([name, history]) => ({
     name,
-    bars: barsOf(history, endMs, (on) => on.join(" + ") || "dark"),
+    bars: barsOf(history, endMs, ({ transmitters, unknown }) =>
+      unknown ? "unknown" : transmitters.join(" + ") || "dark",
+    ),
   }));
   const services = [...stats.services].map(([name, history]) => ({
     name,

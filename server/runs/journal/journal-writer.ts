@@ -29,7 +29,7 @@ export class JournalWriter implements EventStore {
     this.#events.append(batch.events);
     for (const note of batch.notes) this.#notes.push(note);
     if (this.#notes.length > KEPT_WHILE_FAILING)
-      this.#notes = this.#notes.filter(({ type }) => type === "fault" || type === "step");
+      this.#notes = this.#notes.filter(({ type }) => type !== "lit" && type !== "strays");
     if (this.failure !== undefined && !retry) return;
     try {
       this.#run.append(

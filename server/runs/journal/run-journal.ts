@@ -118,6 +118,19 @@ export class RunJournal implements EventStore {
     );
   }
 
+  /** The events after `afterSeq` and the notes from there on, in the order in which they were made. */
+  *entriesAfter(afterSeq: number, types?: readonly string[]): Generator<RunEvent | Note> {
+    const notes = this.#rows<Note>(
+      "SELECT body FROM notes WHERE run = ? AND seq >= ? ORDER BY seq DESC, rowid DESC",
+      afterSeq,
+    );
+    for (const event of allEvents(this, { afterSeq, beforeSeq: Infinity, types })) {
+      while ((notes.at(-1)?.seq ?? Infinity) < event.seq) yield* notes.splice(-1);
+      yield event;
+    }
+    yield* notes.reverse();
+  }
+
   /** The board after event `seq`. */
   boardAt(seq: number): Board {
     const [stored] = this.#rows<Board>(
@@ -147,7 +160,11 @@ export class RunJournal implements EventStore {
     if (seq === undefined) return false;
     inTransaction(this.#db, () => {
       // Faults and steps stay, since a restart needs them.
-      for (const rows of ["events WHERE", "boards WHERE", "notes WHERE type IN ('lit', 'strays') AND"]) {
+      for (const rows of [
+        "events WHERE",
+        "boards WHERE",
+        "notes WHERE type IN ('lit', 'strays', 'silent', 'stand-down') AND",
+      ]) {
         this.#db.prepare(`DELETE FROM ${rows} run = ? AND seq < ?`).run([this.key, seq]);
       }
     });

@@ -87,6 +87,11 @@ export class ClockControl {
     this.#set({ paused: true, timeMs: this.#simulation.scheduler.nowMs });
   }
 
+  resume(reason: string): void {
+    this.#set({ paused: false });
+    this.announce("resume", { reason });
+  }
+
   halt(reason: string): void {
     this.freeze();
     this.announce("pause", { reason });
@@ -115,27 +120,29 @@ export class ClockControl {
     else if (errorMs > UTC_TOLERANCE_MS) this.#set({ timeMs: utcMs });
   }
 
-  announce(change: ClockChange, detail: { from?: string; reason?: string } = {}): void {
+  announce(change: ClockChange, detail: Pick<EventOf<"clock">, "from" | "reason" | "unobserved"> = {}): void {
     this.#simulation.log.emit({ type: "clock", change, ...this.status, ...detail });
   }
 
   #set(change: Parameters<Clock["set"]>[0]): void {
-    const { switching, director, hub } = this.#simulation;
+    const { operator, hub } = this.#simulation;
     this.#clock.set(change);
     this.#targetMs = change.timeMs ?? this.#targetMs;
     // Orders first: at a high rate, an adapter would otherwise outrun those that it has.
-    if (hub.outside.size > 0) {
-      switching.dispatcher.dispatch();
-      director.direct();
-    }
+    if (hub.outside.size > 0) operator.sendOrders();
     hub.sendAnchor();
   }
 
   #jump(change: ClockChange, timeMs: number, reason?: string): void {
-    const from = isoTime(this.#simulation.scheduler.nowMs);
+    const { nowMs } = this.#simulation.scheduler;
+    const unobserved = change === "jump" && this.#locked && timeMs > nowMs;
     this.#targetMs = -Infinity;
     this.#simulation.jump(timeMs);
-    this.announce(change, reason === undefined ? { from } : { from, reason });
+    this.announce(change, {
+      from: isoTime(nowMs),
+      ...(reason && { reason }),
+      ...(unobserved && { unobserved }),
+    });
   }
 
   #skipTarget(leadMs: number): number {

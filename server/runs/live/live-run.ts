@@ -1,28 +1,37 @@
-import { Subject } from "rxjs";
+import { firstValueFrom, map, Subject, skip } from "rxjs";
 import { InputError } from "../../../shared/errors/input-error.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
+import type { Action } from "../../../shared/protocol/actions.ts";
 import type { ClockRequest } from "../../../shared/protocol/clock-request.ts";
 import type { Readings } from "../../../shared/protocol/frame.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
 import type { Score } from "../../../shared/protocol/score.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { Alarms } from "../../simulation/alarms/alarms.ts";
+import { bulkSgp4 } from "../../simulation/bulk-sgp4.ts";
 import { Clock } from "../../simulation/kernel/clock.ts";
-import type { Simulation } from "../../simulation/simulation.ts";
+import { playScript } from "../../simulation/script.ts";
+import { Simulation } from "../../simulation/simulation.ts";
 import { JournalWriter } from "../journal/journal-writer.ts";
 import type { RunJournal, RunRecord } from "../journal/run-journal.ts";
 import { type Feed, type FeedState, sourceOf } from "../publishing/feed.ts";
 import { Publisher } from "../publishing/publisher.ts";
 import type { RunStats } from "../scoring/run-stats.ts";
 import { scoreOf } from "../scoring/score.ts";
-import type { ClaimStore } from "./claims.ts";
+import { awaitHardware } from "./await-hardware.ts";
 import { ClockControl } from "./clock-control.ts";
+import type { HoldStore } from "./hold-store.ts";
 import { type Lockstep, watchLockstep } from "./lockstep.ts";
-import { muteToStop } from "./mute-to-stop.ts";
 import { Pacer, PULSE_MS } from "./pacer.ts";
 import { followReadings } from "./readings.ts";
-import { restore } from "./restore.ts";
+import { pastOf, presentOf } from "./recorded-past.ts";
+import { Resimulation } from "./resimulation.ts";
+import { restoreStats } from "./restore-stats.ts";
+import { switchOffToStop } from "./switch-off.ts";
 
 const PULSES_PER_SECOND = SECOND_MS / PULSE_MS;
+/** How long an answer waits for the disk. */
+const STORING_PULSES = 2 * PULSES_PER_SECOND;
 
 export interface LiveOptions {
   readonly rate: number;
@@ -30,7 +39,7 @@ export interface LiveOptions {
   /** Why the journal is only in memory, if it is. */
   readonly journalFailure?: string | undefined;
   /** Without it, as in a branch of a replay, no outside adapter can connect. */
-  readonly claims?: ClaimStore;
+  readonly holds?: HoldStore;
 }
 
 export interface StartOptions {
@@ -56,20 +65,32 @@ export class LiveRun {
   readonly #feed: Feed;
   readonly #firstState: FeedState;
   readonly #writer: JournalWriter;
-  /** The payloads that an earlier run has left muted, inhibited or covered. */
-  readonly #toMute: readonly string[];
+  readonly #options: LiveOptions;
+  readonly #resimulation: Resimulation | undefined;
   readonly #pacer: Pacer;
   readonly #control: ClockControl;
   readonly #publisher: Publisher;
   readonly #readings: () => Readings;
   #pulses = 0;
+  #recovered: Promise<void> | undefined;
   #starting: Promise<void> | undefined;
 
-  constructor(journal: RunJournal, feed: Feed, { rate, lockstep, journalFailure, claims }: LiveOptions) {
+  /** `goesOn` is false if the run's simulated devices will not go on from where its journal ends. */
+  constructor(journal: RunJournal, feed: Feed, options: LiveOptions, goesOn = true) {
+    const { rate, lockstep, journalFailure, holds } = options;
     const { record } = journal;
-    const devices = { claimed: claims?.claims, lockstep: lockstep?.devices };
-    const { simulation, stats, board } = restore(journal, new Clock(journal.timeMs, rate), devices);
-    const { scene, constellation, clock, scheduler, hub, log, alarms, operator } = simulation;
+    const { scene, seed } = record;
+    const constellation = createConstellation(scene.orbits, bulkSgp4);
+    const stats = restoreStats(journal, { scene, constellation });
+    const present = presentOf(journal);
+    const { board } = present;
+    const past = goesOn && board.seq > 0 ? pastOf(journal) : present;
+    const simulation = new Simulation({ scene, constellation }, new Clock(past.startMs, rate), {
+      seed,
+      board: { ...past.board, seq: board.seq },
+      faults: past.faults,
+    });
+    const { clock, scheduler, hub, log, alarms } = simulation;
     const store = new JournalWriter(journal);
     const pacer = new Pacer(clock, scheduler, hub);
     this.journal = journal;
@@ -86,7 +107,10 @@ export class LiveRun {
       frame: pacer.frame,
     };
     this.#writer = store;
-    this.#toMute = claims?.follow(hub, operator) ?? [];
+    this.#options = options;
+    if (past === present) this.#reserveDevices();
+    else this.#resimulation = new Resimulation(simulation, past.inputs, present.startMs);
+    stats.follow(log);
     this.#pacer = pacer;
     this.#control = new ClockControl(simulation);
     this.#readings = followReadings(simulation, stats);
@@ -94,15 +118,16 @@ export class LiveRun {
       timeMs: scheduler.nowMs,
       frame: pacer.frame,
     }));
-    this.#publisher.journalFailure$.subscribe((failure) => reportJournal(alarms, journalFailure ?? failure));
+    this.#publisher.journalFailure$.subscribe((failure) =>
+      reportJournal(alarms, journalFailure ?? failure ?? holds?.failure),
+    );
     if (lockstep) watchLockstep(alarms, hub, pacer, lockstep.timeoutS);
-    if (scheduler.nowMs < stats.endMs) pacer.stopAt(stats.endMs, () => this.#finish());
     pacer.pulses$.subscribe(() => this.#pulse());
   }
 
-  /** True while events are waiting for a journal that has failed. */
+  /** True while events or holds are waiting for a disk that has failed. */
   get unstored(): boolean {
-    return this.#writer.failure !== undefined;
+    return (this.#writer.failure ?? this.#options.holds?.failure) !== undefined;
   }
 
   get scenario(): RunRecord["scenario"] {
@@ -115,6 +140,12 @@ export class LiveRun {
     return scoreOf(this.stats, this.simulation.scheduler.nowMs, expected);
   }
 
+  /** Takes a run that has a past up to where its journal ends. It needs the built-in adapters, and no others yet. */
+  recover(): Promise<void> {
+    this.#recovered ??= this.#recover();
+    return this.#recovered;
+  }
+
   /** Takes the feed over, and resolves once the first instant is fully observed. The clock runs from then on. */
   async start(start: StartOptions): Promise<void> {
     this.#starting = this.#start(start);
@@ -122,29 +153,20 @@ export class LiveRun {
     this.#starting = undefined;
   }
 
-  async #start({ paused, locked, timeMs }: StartOptions): Promise<void> {
-    const { simulation } = this;
-    const { nowMs } = simulation.scheduler;
-    const from = this.#firstState.board.seq > 0 ? { from: isoTime(nowMs) } : {};
-    this.#feed.reset(this.#firstState);
-    if (timeMs !== undefined && timeMs !== nowMs) simulation.jump(timeMs);
-    const { rate } = simulation.clock;
-    simulation.log.emit({ type: "clock", change: "start", rate, paused, locked, ...from });
-    for (const target of this.#toMute) simulation.operator.act({ action: "mute", target }, "an earlier run");
-    this.#pacer.start();
-    await this.#pacer.caughtUp();
-    this.#control.start({ paused, locked });
-    await this.#settle();
+  /** Does `work` at the clock's present time. Resolves when the feed shows the result, even if time is held up. */
+  async perform<Result>(work: (simulation: Simulation) => Result): Promise<Result> {
+    await this.#reachPresent();
+    const result = work(this.simulation);
+    await this.#settle(this.simulation.hub.inLockstep ? this.simulation.scheduler.nowMs : undefined);
+    return result;
   }
 
-  /** Does `work` at the clock's present time. Resolves when the feed shows the result. */
-  async perform<Result>(work: (simulation: Simulation) => Result): Promise<Result> {
-    // A request can arrive while the run is still starting, and the start would undo a change to the clock.
-    if (this.#starting) await this.#starting;
-    this.#pacer.catchUp();
-    const result = work(this.simulation);
-    await this.#settle();
-    return result;
+  /** An operator's action. The answer comes once it is stored, or else says that it is not. */
+  async act(action: Action, by: string): Promise<Results["action"]> {
+    const done = await this.perform(({ operator }) => operator.act(action, by));
+    const failure = await this.#whyUnstored(action);
+    if (failure === undefined) return { done };
+    return { done: `${done} That is not stored, so a restart may undo it: ${failure}`, stored: false };
   }
 
   async clock(request: ClockRequest): Promise<Results["clock"]> {
@@ -153,14 +175,18 @@ export class LiveRun {
         "A scenario is scored from start to end, so its time cannot be set. Skip ahead, or branch from a replay.",
       );
     }
-    await this.perform(() => this.#control.request(request));
+    await this.#reachPresent();
+    this.#control.request(request);
+    // Whoever runs on past a scenario's end has the plan back.
+    if (["resume", "step", "skip"].includes(request.action)) this.simulation.standDown("none");
+    await this.#settle();
     return { time: isoTime(this.#feed.frame.timeMs), ...this.#control.status };
   }
 
-  /** Mutes every payload, and returns those that did not confirm it. */
+  /** Mutes every transmitter, and returns those that did not confirm it. */
   async stop(): Promise<string[]> {
     this.#pacer.catchUp();
-    const unconfirmed = await muteToStop(this.simulation, this.#pacer, this.#control);
+    const unconfirmed = await switchOffToStop(this.simulation, this.#pacer, this.#control);
     this.#pacer.stop();
     this.#control.announce("stop");
     await this.journal.checkpoints.idle();
@@ -172,13 +198,97 @@ export class LiveRun {
     return unconfirmed;
   }
 
-  #finish(): void {
-    this.#control.halt("the scenario has ended");
-    this.finished$.next();
+  #reserveDevices(): void {
+    const { holds, lockstep } = this.#options;
+    this.simulation.hub.reserve(holds?.claims ?? [], lockstep?.devices ?? []);
   }
 
-  async #settle(): Promise<void> {
+  async #recover(): Promise<void> {
+    const resimulation = this.#resimulation;
+    if (!resimulation) return;
+    await resimulation.run();
+    // Models have stood in for the real devices, of which nothing is known until their adapters are back.
+    this.#reserveDevices();
+    await resimulation.run();
+    resimulation.end(this.#firstState.board);
+  }
+
+  async #start({ paused, locked, timeMs }: StartOptions): Promise<void> {
+    if (this.#resimulation) await this.recover();
+    const { simulation, scenario, stats } = this;
+    const { record } = this.journal;
+    const { board } = this.#firstState;
+    const { hub, log, scheduler, clock } = simulation;
+    const fromMs = scheduler.nowMs;
+    this.#feed.reset({ ...this.#firstState, frame: this.#pacer.frame });
+    if (timeMs !== undefined && timeMs !== fromMs) simulation.jump(timeMs);
+    const wasLocked = this.journal.clockEvents().findLast(({ change }) => change !== "stop")?.locked;
+    const unobserved = locked && wasLocked && scheduler.nowMs > fromMs;
+    // Otherwise the time that adapters take to come back would be unknown time in the score.
+    const waits = scenario !== null && !paused && !hub.inLockstep && hub.links.some(({ claimed }) => claimed);
+    const status = { paused: paused || waits, locked };
+    log.emit({
+      type: "clock",
+      change: "start",
+      rate: clock.rate,
+      ...status,
+      ...(board.seq > 0 && { from: isoTime(fromMs) }),
+      ...(unobserved && { unobserved }),
+      ...(waits && { reason: "it waits for the outside adapters" }),
+    });
+    this.#resimulation?.announce(board, stats.faults);
+    this.#options.holds?.follow(simulation, record);
+    if (scenario) playScript(simulation, scenario.steps, stats.nextStep, record.trainee);
+    if (scenario && scheduler.nowMs < stats.endMs) this.#pacer.stopAt(stats.endMs, () => this.#finish());
+    else if (scenario) simulation.standDown("hardware");
+    this.#pacer.start();
     await this.#pacer.caughtUp();
+    this.#control.start(status);
+    if (waits)
+      awaitHardware(simulation, this.#pacer, () =>
+        this.#control.resume("the wait for the outside adapters is over"),
+      );
+    await this.#settle();
+  }
+
+  async #reachPresent(): Promise<void> {
+    // A request can arrive while the run is still starting, and the start would undo a change to the clock.
+    if (this.#starting) await this.#starting;
+    this.#pacer.catchUp();
+  }
+
+  async #whyUnstored({ action }: Action): Promise<string | undefined> {
+    const { holds, journalFailure } = this.#options;
+    const failure = journalFailure ?? this.#writer.failure;
+    if (!holds) return failure;
+    const late = firstValueFrom(
+      this.#pacer.pulses$.pipe(
+        skip(STORING_PULSES),
+        map(() => "the disk does not answer"),
+      ),
+    );
+    const holdsFailure = await Promise.race([holds.save().then(() => holds.failure), late]);
+    const inHolds =
+      action === "mute" && !journalFailure && holds.holdsEvery(this.simulation.operator.rules.muted);
+    return holdsFailure ?? (inHolds ? undefined : failure);
+  }
+
+  #finish(): void {
+    const { simulation } = this;
+    simulation.hub.giveUpOverdue();
+    this.#control.halt("the scenario has ended");
+    // In the last phase of the instant, so that an adapter which was just given up is in the score.
+    const end = simulation.scheduler.job("script", () => {
+      simulation.log.note({ type: "stand-down" });
+      simulation.standDown("hardware");
+      queueMicrotask(() => this.finished$.next());
+    });
+    end();
+    this.#pacer.catchUp();
+  }
+
+  async #settle(timeMs?: number): Promise<void> {
+    await this.#pacer.caughtUp(timeMs);
     if (this.#writer.checkpoint) await this.#writer.checkpoint;
     this.#publisher.flush();
     this.#feed.show(this.#pacer.frame);
@@ -189,6 +299,7 @@ export class LiveRun {
     const phase = this.#pulses++ % PULSES_PER_SECOND;
     hub.pulse();
     this.#publisher.flush(phase === 2);
+    if (phase === 2) void this.#options.holds?.save();
     // A frame must not overtake the events that are waiting to be stored.
     if (!this.#writer.checkpoint) this.#feed.show(this.#pacer.frame);
     this.#control.limitLag();

@@ -45,6 +45,8 @@ export class Pacer {
   /** Takes the scheduler no further than `timeMs` until `reached` has been called there. */
   stopAt(timeMs: number, reached: () => void): void {
     this.#end = { timeMs, reached };
+    // Before a task, the scheduler has every adapter's reports up to it.
+    this.#scheduler.at(timeMs, () => {});
   }
 
   start(): void {
@@ -73,11 +75,11 @@ export class Pacer {
     });
   }
 
-  /** Resolves when the scheduler has finished with the clock's present time, or has been stuck for a while. */
-  caughtUp(): Promise<void> {
+  /** Resolves when the scheduler has finished with `timeMs`, or has been stuck for a while. */
+  caughtUp(timeMs = this.#clock.now()): Promise<void> {
     if (!this.#pulseTimer) return Promise.resolve();
     this.catchUpSoon();
-    return new Promise((resolve) => this.#waiters.push({ timeMs: this.#clock.now(), pulses: 0, resolve }));
+    return new Promise((resolve) => this.#waiters.push({ timeMs, pulses: 0, resolve }));
   }
 
   catchUp(): void {
@@ -111,7 +113,8 @@ export class Pacer {
       }
     }
     this.#waiters = this.#waiters.filter(({ timeMs, pulses, resolve }) => {
-      const done = outcome === "reached" || scheduler.nowMs > timeMs || pulses > LONGEST_WAIT_PULSES;
+      const finished = scheduler.nowMs > timeMs || (scheduler.nowMs === timeMs && outcome === "held");
+      const done = outcome === "reached" || finished || pulses > LONGEST_WAIT_PULSES;
       if (done) resolve();
       return !done;
     });

@@ -1,4 +1,4 @@
-import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/events.ts";
+import { type EventOf, type RunEvent, startsAfresh } from "../../../shared/protocol/events.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
 import type { EventStore } from "../journal/event-store.ts";
 
@@ -27,22 +27,32 @@ export class OccupancyHistory {
     });
     const firstSeq = events[0]?.seq ?? Infinity;
     for (const event of [...current.filter((older) => older.seq < firstSeq), ...events]) this.take(event);
-    if (firstSeq > 1 && events[0] && !events.some(isJump)) this.#forgottenUpToMs = Date.parse(events[0].time);
+    if (firstSeq > 1 && events[0] && !events.some(startsAfresh))
+      this.#forgottenUpToMs = Date.parse(events[0].time);
   }
 
   take(event: RunEvent): void {
-    if (isJump(event)) {
+    if (startsAfresh(event)) {
       const startMs = Date.parse(event.time);
       this.#spans = [];
       this.#forgottenUpToMs = -Infinity;
       for (const [loop, span] of this.#open) this.#open.set(loop, { ...span, startMs });
     }
+    if (event.type === "clock" && event.unobserved && event.from) {
+      for (const span of [...this.#open.values()]) {
+        this.#begin({ loop: span.loop, state: "unknown", transmitters: [], startMs: Date.parse(event.from) });
+        this.#begin({ ...span, startMs: Date.parse(event.time) });
+      }
+    }
     if (event.type !== "occupancy") return;
     const { loop, state, transmitters } = event;
-    const timeMs = Date.parse(event.time);
-    const open = this.#open.get(loop);
-    if (open && timeMs > open.startMs) this.#spans.push({ ...open, endMs: timeMs });
-    this.#open.set(loop, { loop, state, transmitters, startMs: timeMs });
+    this.#begin({ loop, state, transmitters, startMs: Date.parse(event.time) });
+  }
+
+  #begin(span: Omit<OccupancySpan, "endMs">): void {
+    const open = this.#open.get(span.loop);
+    if (open && span.startMs > open.startMs) this.#spans.push({ ...open, endMs: span.startMs });
+    this.#open.set(span.loop, span);
     if (this.#spans.length <= 1.25 * KEPT_SPANS) return;
     this.#forgottenUpToMs = this.#spans.splice(0, this.#spans.length - KEPT_SPANS).at(-1)?.endMs ?? -Infinity;
   }

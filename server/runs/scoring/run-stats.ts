@@ -1,11 +1,12 @@
-import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/events.ts";
+import { type EventOf, type RunEvent, startsAfresh } from "../../../shared/protocol/events.ts";
 import type { InjectedFault } from "../../../shared/protocol/faults.ts";
 import type { RouteResult } from "../../../shared/protocol/route.ts";
 import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import type { EventLog, Note } from "../../simulation/kernel/event-log.ts";
+import { doubting, type LoopHistory, loopHistory, UNOBSERVED } from "./loop-history.ts";
 import { StateHistory } from "./state-history.ts";
 
-type LoopHistory = StateHistory<readonly string[], "dark" | "lit" | "overlap">;
+type SatellitesHistory = StateHistory<readonly string[], "some" | "none">;
 type ServiceHistory = StateHistory<RouteResult | undefined, "up" | "down">;
 
 /** One time that an alarm was raised. */
@@ -18,8 +19,8 @@ export interface AlarmOccurrence {
 /** A run without an end keeps only this many of its latest alarms, actions and ended faults. */
 const KEPT_WITHOUT_END = 1000;
 
-function loopState(transmitters: readonly string[]): "dark" | "lit" | "overlap" {
-  return transmitters.length === 0 ? "dark" : transmitters.length === 1 ? "lit" : "overlap";
+function satellitesHistory(startMs: number): SatellitesHistory {
+  return new StateHistory([], startMs, (ids: readonly string[]) => (ids.length > 0 ? "some" : "none"));
 }
 
 function serviceState(route: RouteResult | undefined): "up" | "down" {
@@ -32,9 +33,14 @@ export class RunStats {
   readonly endMs: number;
   readonly loops: ReadonlyMap<string, LoopHistory>;
   readonly services: ReadonlyMap<string, ServiceHistory>;
-  readonly strays: StateHistory<readonly string[], "some" | "none">;
-  /** The most that each service has needed. */
-  readonly longestRoutes = new Map<string, { spaceHops: number; interLoopLinks: number }>();
+  readonly strays: SatellitesHistory;
+  /** The payloads that may be on, in a loop or outside, without anyone being able to tell. */
+  readonly unknown: SatellitesHistory;
+  /** The most that each service has needed, and every loop that it has used. */
+  readonly longestRoutes = new Map<
+    string,
+    { spaceHops: number; interLoopLinks: number; loops: Set<string> }
+  >();
   readonly worstSwitchErrorsMs = new Map<string, number>();
   readonly faults = new Map<number, InjectedFault>();
   readonly problems: string[] = [];
@@ -43,15 +49,18 @@ export class RunStats {
   actions: EventOf<"action">[] = [];
   /** The index of the scenario's next step. */
   nextStep = 0;
+  /** From a stand-down to the next start, nothing counts. */
+  #suspended = false;
 
   constructor({ scene, constellation }: LoadedScene, startMs: number, endMs = Infinity) {
     this.startMs = startMs;
     this.endMs = endMs;
-    this.loops = new Map(constellation.loops.map(({ id }) => [id, new StateHistory([], startMs, loopState)]));
+    this.loops = new Map(constellation.loops.map(({ id }) => [id, loopHistory(startMs)]));
     this.services = new Map(
       scene.services.map(({ name }) => [name, new StateHistory(undefined, startMs, serviceState)]),
     );
-    this.strays = new StateHistory([], startMs, (on: readonly string[]) => (on.length > 0 ? "some" : "none"));
+    this.strays = satellitesHistory(startMs);
+    this.unknown = satellitesHistory(startMs);
   }
 
   follow({ events$, notes$ }: EventLog): void {
@@ -60,7 +69,8 @@ export class RunStats {
   }
 
   take(event: RunEvent): void {
-    if (this.endMs < Infinity && Date.parse(event.time) > this.endMs) return;
+    if (event.type === "clock" && event.change === "start") this.#suspended = false;
+    if (this.#suspended || (this.endMs < Infinity && Date.parse(event.time) > this.endMs)) return;
     switch (event.type) {
       case "command":
         if (event.switchErrorMs !== undefined) this.#switched(event.loop, event.switchErrorMs);
@@ -83,19 +93,45 @@ export class RunStats {
         this.actions = this.#with(this.actions, event);
         break;
       case "clock":
-        if (isJump(event) && this.endMs === Infinity) this.#restart(Date.parse(event.time));
+        if (startsAfresh(event) && this.endMs === Infinity) this.#restart(Date.parse(event.time));
+        if (event.unobserved && event.from) this.#unobserved(Date.parse(event.from), Date.parse(event.time));
         break;
     }
   }
 
   note(note: Note): void {
     if (note.type === "fault") this.#fault(note.fault);
-    if (note.timeMs > this.endMs) return;
-    if (note.type === "lit") this.loops.get(note.loop)?.set(note.transmitters, note.timeMs);
-    if (note.type === "strays") this.strays.set(note.satellites, note.timeMs);
-    if (note.type !== "step") return;
-    this.nextStep = note.index + 1;
-    if (note.problem !== null) this.problems.push(note.problem);
+    if (this.#suspended || note.timeMs > this.endMs) return;
+    switch (note.type) {
+      case "lit":
+        this.loops.get(note.loop)?.set(note, note.timeMs);
+        break;
+      case "strays":
+        this.strays.set(note.satellites, note.timeMs);
+        this.unknown.set(note.unknown ?? [], note.timeMs);
+        break;
+      case "silent":
+        for (const loop of this.loops.values())
+          loop.revise(note.sinceMs, (truth) => doubting(note.satellite, truth));
+        this.unknown.revise(note.sinceMs, (ids) => [...ids, note.satellite]);
+        break;
+      case "step":
+        this.nextStep = note.index + 1;
+        if (note.problem !== null) this.problems.push(note.problem);
+        break;
+      case "problem":
+        this.problems.push(note.problem);
+        break;
+      case "stand-down":
+        this.#suspended = true;
+        break;
+    }
+  }
+
+  #unobserved(fromMs: number, toMs: number): void {
+    for (const loop of this.loops.values()) loop.interrupt(UNOBSERVED, fromMs, toMs);
+    for (const service of this.services.values()) service.interrupt(undefined, fromMs, toMs);
+    this.unknown.interrupt(UNOBSERVED.unknown ?? [], fromMs, toMs);
   }
 
   #switched(loop: string, errorMs: number): void {
@@ -122,6 +158,7 @@ export class RunStats {
     this.longestRoutes.set(service, {
       spaceHops: Math.max(route.spaceHops, longest?.spaceHops ?? 0),
       interLoopLinks: Math.max(route.interLoopLinks, longest?.interLoopLinks ?? 0),
+      loops: new Set([...(longest?.loops ?? []), ...route.loops]),
     });
   }
 
@@ -144,7 +181,7 @@ export class RunStats {
 
   #restart(timeMs: number): void {
     this.startMs = timeMs;
-    for (const history of [...this.loops.values(), ...this.services.values(), this.strays])
+    for (const history of [...this.loops.values(), ...this.services.values(), this.strays, this.unknown])
       history.restart(timeMs);
     this.worstSwitchErrorsMs.clear();
     this.handovers = { verified: 0, failed: 0 };

@@ -11,29 +11,58 @@ export interface StateSpan<Value, Class> {
   readonly endMs: number;
 }
 
-/** One loop's or service's state through time, with the time spent in each class of state. */
-export class StateHistory<Value, Class extends string> {
+/** One loop's or service's state through time, with the time spent in each class of state and under each tag. */
+export class StateHistory<Value, Class extends string, Tag extends string = never> {
   readonly #classOf: (value: Value) => Class;
-  readonly #totalsMs = new Map<Class, number>();
+  readonly #tagsOf: (value: Value) => readonly Tag[];
+  readonly #totalsMs = new Map<Class | Tag, number>();
   #spans: StateSpan<Value, Class>[] = [];
   #mergeAt = MAX_LABELLED;
   #value: Value;
   #sinceMs: number;
 
-  constructor(value: NoInfer<Value>, startMs: number, classOf: (value: Value) => Class) {
+  constructor(
+    value: NoInfer<Value>,
+    startMs: number,
+    classOf: (value: Value) => Class,
+    tagsOf: (value: Value) => readonly Tag[] = () => [],
+  ) {
     this.#value = value;
     this.#sinceMs = startMs;
     this.#classOf = classOf;
+    this.#tagsOf = tagsOf;
   }
 
   set(value: Value, timeMs: number): void {
     if (timeMs > this.#sinceMs) {
       const span = this.#running(timeMs);
-      this.#totalsMs.set(span.kind, this.totalMs(span.kind, timeMs));
+      this.#count(this.#value, timeMs - this.#sinceMs);
       if (this.#spans.push(span) > this.#mergeAt) this.#merge();
       this.#sinceMs = timeMs;
     }
     this.#value = value;
+  }
+
+  /** The state was `value` in [fromMs, toMs), and then as before. */
+  interrupt(value: Value, fromMs: number, toMs: number): void {
+    const before = this.#value;
+    this.set(value, fromMs);
+    this.set(before, toMs);
+  }
+
+  /** Corrects the state from `fromMs` on, as far back as the spans are not merged. */
+  revise(fromMs: number, corrected: (value: Value) => Value): void {
+    const later: { value: Value; startMs: number }[] = [];
+    while (this.#sinceMs > fromMs) {
+      const { value, startMs = 0 } = this.#spans.at(-1) ?? {};
+      if (value === undefined) break;
+      this.#spans.pop();
+      this.#count(value, startMs - this.#sinceMs);
+      later.unshift({ value: this.#value, startMs: this.#sinceMs });
+      [this.#value, this.#sinceMs] = [value, startMs];
+    }
+    for (const { value, startMs } of [{ value: this.#value, startMs: fromMs }, ...later])
+      this.set(corrected(value), startMs);
   }
 
   /** Forgets the past, and keeps the state. */
@@ -43,13 +72,21 @@ export class StateHistory<Value, Class extends string> {
     this.#sinceMs = timeMs;
   }
 
-  totalMs(kind: Class, nowMs: number): number {
-    const runningMs = this.#classOf(this.#value) === kind ? Math.max(0, nowMs - this.#sinceMs) : 0;
+  totalMs(kind: Class | Tag, nowMs: number): number {
+    const runningMs = this.#kindsOf(this.#value).includes(kind) ? Math.max(0, nowMs - this.#sinceMs) : 0;
     return (this.#totalsMs.get(kind) ?? 0) + runningMs;
   }
 
   spans(nowMs: number): StateSpan<Value, Class>[] {
     return nowMs > this.#sinceMs ? [...this.#spans, this.#running(nowMs)] : [...this.#spans];
+  }
+
+  #kindsOf(value: Value): (Class | Tag)[] {
+    return [this.#classOf(value), ...this.#tagsOf(value)];
+  }
+
+  #count(value: Value, ms: number): void {
+    for (const kind of this.#kindsOf(value)) this.#totalsMs.set(kind, (this.#totalsMs.get(kind) ?? 0) + ms);
   }
 
   #running(endMs: number): StateSpan<Value, Class> {

@@ -36,7 +36,7 @@ export class Alarms {
   readonly #timeoutMs: number;
   readonly #scheduler: Scheduler;
   readonly #log: EventLog;
-  readonly #restarts: (() => void)[] = [];
+  readonly #watches: { evaluate(): void; restartTimers(): void }[] = [];
   readonly #alarms = new Map<string, Alarm>();
   readonly #restored: Set<string>;
   #startMs: number;
@@ -48,11 +48,18 @@ export class Alarms {
     this.#timeoutMs = timeoutS * SECOND_MS;
     this.#scheduler = scheduler;
     this.#log = log;
+    this.adopt(restored);
+  }
+
+  /** Puts a journal's alarms in the place of these. The conditions keep the time for which they have lasted. */
+  adopt(stored: readonly Alarm[]): void {
+    this.#alarms.clear();
     // Parsing strips what belongs to the event that an alarm was stored in.
-    for (const alarm of restored.map((stored) => alarmSchema.parse(stored))) {
+    for (const alarm of stored.map((event) => alarmSchema.parse(event))) {
       this.#alarms.set(alarm.id, alarm);
       if (alarm.shelvedUntil !== null) this.#unshelveAt(alarm.id, alarm.shelvedUntil);
     }
+    for (const { evaluate } of this.#watches) evaluate();
   }
 
   /** Times every condition afresh. A shelved alarm stays so until its time, unless time has gone back. */
@@ -62,7 +69,10 @@ export class Alarms {
       if (byMs < 0) this.unshelve(alarm);
       else if (alarm.shelvedUntil !== null) this.#unshelveAt(alarm.id, alarm.shelvedUntil);
     }
-    for (const restart of this.#restarts) restart();
+    for (const { evaluate, restartTimers } of this.#watches) {
+      restartTimers();
+      evaluate();
+    }
   }
 
   get listed(): Alarm[] {
@@ -104,10 +114,7 @@ export class Alarms {
       wake?.cancel();
       if (wakeMs < Infinity) wake = scheduler.at(wakeMs, evaluate);
     });
-    this.#restarts.push(() => {
-      sinceMs.clear();
-      evaluate();
-    });
+    this.#watches.push({ evaluate, restartTimers: () => sinceMs.clear() });
     merge(...changes).subscribe(evaluate);
     evaluate();
   }

@@ -1,20 +1,37 @@
 import { distinctUntilChanged, map, type Observable, tap } from "rxjs";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import { type FleetStates, VALUES_PER_STATE } from "../../../shared/orbit/states.ts";
+import { barredBy, type Rules, tripOf } from "../../../shared/protocol/rules.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import { awaitsFirstAdapter } from "../devices/device-link.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
+import type { Transmitters } from "../switching/transmitters.ts";
 import type { Alarms } from "./alarms.ts";
 
-/** The alarms about adapters and what they say of their devices. */
-export function watchDevices(alarms: Alarms, hub: DeviceHub, timeoutS: number): void {
-  alarms.watch(["adapter-silent", "device-fault"], [hub.health$], function* () {
+interface RuleSource {
+  readonly rules: Rules;
+  readonly rules$: Observable<Rules>;
+}
+
+/** The alarms about adapters, what they say of their devices, and the holds on those. */
+export function watchDevices(
+  alarms: Alarms,
+  { hub, operator, uplinks }: { hub: DeviceHub; operator: RuleSource; uplinks: Transmitters },
+  { timeoutS, toleranceS }: Scene["switching"],
+): void {
+  const changes = [hub.health$, operator.rules$, uplinks.changes$];
+  alarms.watch(["adapter-silent", "device-fault"], changes, function* () {
     for (const link of hub.links) {
-      const { kind, id: target, connected, lostBecause, fault } = link;
-      const severity = kind === "payload" ? "critical" : "warning";
-      if (fault !== null)
-        yield { kind: "device-fault", target, severity, message: `${target} reports: ${fault}` };
+      const { kind, id: target, transmits, connected, lostBecause } = link;
+      const trip = tripOf(operator.rules, target);
+      const fault = link.fault ?? trip?.reason;
+      const mayRadiate = kind === "payload" || (transmits && uplinks.stateOf(target) === "unknown");
+      const severity = mayRadiate ? "critical" : "warning";
+      const held = trip ? ". It stays off until it is unmuted, or until the next pass." : "";
+      if (fault)
+        yield { kind: "device-fault", target, severity, message: `${target} reports: ${fault}${held}` };
       if (connected) continue;
       const silent = { kind: "adapter-silent", target, severity } as const;
       yield awaitsFirstAdapter(link)
@@ -22,6 +39,17 @@ export function watchDevices(alarms: Alarms, hub: DeviceHub, timeoutS: number): 
         : { ...silent, message: `The adapter of ${target} is silent: ${lostBecause}.` };
     }
   });
+  alarms.watch(["uplink-on"], [operator.rules$, uplinks.changes$], () =>
+    [...uplinks.on]
+      .filter((target) => barredBy(operator.rules).includes(target))
+      .map((target) => ({
+        kind: "uplink-on",
+        target,
+        severity: "critical",
+        message: `The uplink of ${target} is on, and must be off.`,
+        afterMs: toleranceS * SECOND_MS,
+      })),
+  );
 }
 
 /** The alarm for a satellite whose elements give no position. */

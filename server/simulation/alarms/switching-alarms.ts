@@ -5,6 +5,8 @@ import { awaitsFirstAdapter } from "../devices/device-link.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Dispatcher } from "../switching/dispatcher.ts";
 import { lastMsWhile } from "../switching/gso-limit.ts";
+import { KEPT_OFF, whyOff } from "../switching/known-dark.ts";
+import type { LoopPlans } from "../switching/loop-plans.ts";
 import type { Hold } from "../switching/plan.ts";
 import type { Switching } from "../switching/switching.ts";
 import type { AlarmCondition, Alarms } from "./alarms.ts";
@@ -13,7 +15,12 @@ import type { AlarmCondition, Alarms } from "./alarms.ts";
 const GSO_LOOKAHEAD_MS = HOUR_MS;
 
 /** The alarms about loops that do not have exactly one transmitter. */
-export function watchLoops(alarms: Alarms, { plans, occupancy }: Switching, toleranceS: number): void {
+export function watchLoops(
+  alarms: Alarms,
+  { plans, occupancy }: Switching,
+  toleranceS: number,
+  scheduler: Scheduler,
+): void {
   const toleranceMs = toleranceS * SECOND_MS;
   alarms.watch(
     ["loop-dark", "loop-unknown", "two-transmitters"],
@@ -38,7 +45,9 @@ export function watchLoops(alarms: Alarms, { plans, occupancy }: Switching, tole
           continue;
         }
         const unlit = { ...common, timer: `unlit ${target}` };
-        const cause = holder === undefined ? "no satellite can hold it" : `${holder} is off`;
+        const { dark } = plans.of(target);
+        const unplanned = holder === undefined ? "no satellite can hold it" : `${holder} is off`;
+        const cause = dark && dark.fromMs <= scheduler.nowMs ? dark.cause : unplanned;
         yield state === "unknown"
           ? { ...unlit, kind: "loop-unknown", message: `${target} may be dark: ${holder} is not reporting.` }
           : { ...unlit, kind: "loop-dark", message: `${target} is dark: ${cause}.` };
@@ -105,8 +114,10 @@ function riskFrom({ plans, dispatcher }: Switching, incoming: Hold): string | un
   const { satellite } = incoming;
   const { plan } = plans;
   const schedule = dispatcher.schedules.get(satellite);
-  if (plan.rules.muted.includes(satellite)) return "is muted";
-  if (plan.rules.inhibited.includes(satellite)) return "is inhibited";
+  const override = plan.keptOffBy(incoming);
+  if (override) return KEPT_OFF[override];
+  const refusal = whyOff(plan, incoming);
+  if (refusal) return refusal.cause;
   if (!schedule?.commands.get(plan.windowOf(incoming).id)?.accepted) return "has not accepted its window";
   if (!schedule.link.connected) return "is not reporting";
   return schedule.link.fault === null ? undefined : "reports a fault";
@@ -134,6 +145,28 @@ export function watchHandovers(
       if (!risk) continue;
       const message = `${next.satellite} takes over ${target} at ${isoTime(next.startMs)}, and ${risk}.`;
       yield { kind: "handover-at-risk", target, severity: "warning", message, afterMs };
+    }
+  });
+}
+
+/** Warns of the time in which a loop will have no holder. For a holder that will be off, `handover-at-risk` does. */
+export function watchDarkAhead(
+  alarms: Alarms,
+  plans: LoopPlans,
+  warnAheadS: number,
+  scheduler: Scheduler,
+): void {
+  alarms.watch(["dark-ahead"], [plans.changes$], function* (wakeAt) {
+    for (const { id: target } of plans.plan.constellation.loops) {
+      const { holder, next, dark } = plans.of(target);
+      if (!dark || dark.fromMs <= scheduler.nowMs) continue;
+      if (next && next.startMs === holder?.endMs && whyOff(plans.plan, next)) continue;
+      const warnMs = dark.fromMs - warnAheadS * SECOND_MS;
+      wakeAt(scheduler.nowMs < warnMs ? warnMs : dark.fromMs);
+      if (scheduler.nowMs < warnMs) continue;
+      const until = dark.untilMs < Infinity ? ` to ${isoTime(dark.untilMs)}` : "";
+      const message = `${target} will be dark from ${isoTime(dark.fromMs)}${until}: ${dark.cause}.`;
+      yield { kind: "dark-ahead", target, severity: "warning", message };
     }
   });
 }

@@ -1,58 +1,35 @@
 import { Subject } from "rxjs";
-import type { Anchor, FromAdapter, ToAdapter } from "../../../shared/protocol/adapter.ts";
+import type {
+  Anchor,
+  FromAdapter,
+  Pointing,
+  Telemetry,
+  ToAdapter,
+} from "../../../shared/protocol/adapter.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
-import { type TaskHandle, TaskQueue } from "../../../shared/time/task-queue.ts";
+import { TaskQueue } from "../../../shared/time/task-queue.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Clock } from "../kernel/clock.ts";
 import type { AdapterSync, Scheduler } from "../kernel/scheduler.ts";
-import type { AttachedAdapter, DeviceLink, DeviceMessage, Impairment, Report } from "./device-link.ts";
-import { Inbox } from "./inbox.ts";
+import { creditReport } from "./credit-report.ts";
+import {
+  type AttachedAdapter,
+  type DeviceLink,
+  type DeviceMessage,
+  type Impairment,
+  isHardware,
+  type Order,
+} from "./device-link.ts";
+import { LinkState } from "./link-state.ts";
 
 /** How long an outside adapter is waited for, in pulses, before the scheduler goes on without its answer. */
 const ANSWER_TIMEOUT_PULSES = 15;
+/** In lockstep only time waits for a slow adapter. After this many pulses, orders and reports go on without it. */
+const LOCKSTEP_ANSWER_PULSES = 1;
 /** After this many pulses without a report, what an outside adapter last said is no longer believed. */
 const SILENT_PULSES = 30;
 
-export interface DeviceOptions extends Pick<DeviceLink, "kind" | "id" | "claimed"> {
-  /** Time moves only while an outside adapter has this device, and has finished the last tick. */
-  readonly lockstep: boolean;
-}
-
-/** The hub's own, writable side of a `DeviceLink`. */
-class LinkState implements DeviceLink {
-  readonly kind: DeviceKind;
-  readonly id: string;
-  readonly label: string;
-  /** The messages of one instant are handed on in this order of devices, never in their order of arrival. */
-  readonly order: number;
-  readonly inbox = new Inbox();
-  readonly messages$ = new Subject<DeviceMessage>();
-  readonly unimpairedMessages$ = new Subject<DeviceMessage>();
-  adapter: AttachedAdapter | undefined;
-  claimed: boolean;
-  connected = false;
-  lostBecause: string | undefined;
-  fault: string | null = null;
-  impairment: Impairment | undefined;
-  lastReport: Report | undefined;
-  timing: DeviceLink["timing"] = {};
-  /** The time up to which the adapter has been asked to report. */
-  advancedMs = -Infinity;
-  /** The `advance` that it has not answered yet. */
-  pending: { id: number; pulses: number; awaited: boolean } | undefined;
-  wake: TaskHandle | undefined;
-  silentPulses = 0;
-  /** The next `advance` asks for a report, whether or not anything has changed. */
-  wantReport = false;
-
-  constructor({ kind, id, claimed }: DeviceOptions, order: number) {
-    this.kind = kind;
-    this.id = id;
-    this.label = `${kind} ${id}`;
-    this.claimed = claimed;
-    this.order = order;
-  }
-}
+export type Claim = Pick<DeviceLink, "kind" | "id" | "transmits">;
 
 /** Every `DeviceLink` comes from a hub. */
 const stateOf = (link: DeviceLink): LinkState => link as LinkState;
@@ -72,10 +49,12 @@ function takeInOrder(links: Set<LinkState>): LinkState[] {
 export class DeviceHub implements AdapterSync {
   /** Something has arrived, and the scheduler can go on. */
   readonly arrivals$ = new Subject<void>();
-  /** An outside adapter has taken a device for the first time. */
+  /** An outside adapter has taken a device, or a station is found to have an uplink. */
   readonly claims$ = new Subject<void>();
   /** A device whose adapter has come or gone, or whose fault has changed. */
   readonly health$ = new Subject<DeviceLink>();
+  /** An answer that was no longer waited for has come, or never will. */
+  readonly lateAnswers$ = new Subject<void>();
   readonly links: readonly DeviceLink[];
   readonly payloads: readonly DeviceLink[];
   readonly #byLabel: ReadonlyMap<string, LinkState>;
@@ -85,17 +64,16 @@ export class DeviceHub implements AdapterSync {
   readonly #toDeliver = new Set<LinkState>();
   readonly #toAdvance = new Set<LinkState>();
   readonly #outside = new Set<LinkState>();
-  readonly #lockstep: Set<LinkState>;
+  readonly #lockstep = new Set<LinkState>();
   #awaitedAnswers = 0;
   #lastAdvanceId = 0;
   #firstAnchorOfEra: number;
 
-  constructor(devices: readonly DeviceOptions[], clock: Clock, scheduler: Scheduler) {
+  constructor(devices: readonly Pick<DeviceLink, "kind" | "id">[], clock: Clock, scheduler: Scheduler) {
     const links = devices.map((device, order) => new LinkState(device, order));
     this.links = links;
     this.payloads = links.filter(({ kind }) => kind === "payload");
     this.#byLabel = new Map(links.map((link) => [link.label, link]));
-    this.#lockstep = new Set(links.filter(({ order }) => devices[order]?.lockstep));
     this.#clock = clock;
     this.#scheduler = scheduler;
     this.#firstAnchorOfEra = clock.anchor.id;
@@ -130,6 +108,30 @@ export class DeviceHub implements AdapterSync {
     }));
   }
 
+  /** A payload in lockstep has not finished the present instant, so its loop's state may yet change in it. */
+  get switchingLate(): boolean {
+    return [...this.#lockstep].some(({ kind, pending }) => kind === "payload" && pending?.awaited === false);
+  }
+
+  /**
+   * Keeps the `claims` for outside adapters, taking them from the built-in ones. Time then moves only while an
+   * outside adapter has each of the devices named in `lockstep`, and has finished the last tick.
+   */
+  reserve(claims: readonly Claim[], lockstep: readonly string[]): void {
+    for (const link of this.#byLabel.values()) if (lockstep.includes(link.id)) this.#lockstep.add(link);
+    for (const { kind, id, transmits } of claims) {
+      const link = this.#byLabel.get(`${kind} ${id}`);
+      if (!link) continue;
+      const transport = link.adapter?.transport;
+      link.claimed = true;
+      link.transmits ||= transmits;
+      if (!transport) continue;
+      this.detach(link);
+      transport.send({ type: "bye", reason: `${link.label} is kept for its outside adapter.`, retry: false });
+      transport.close();
+    }
+  }
+
   /** So that a run can stop even while an adapter is stuck. */
   endLockstep(): void {
     this.#lockstep.clear();
@@ -152,25 +154,27 @@ export class DeviceHub implements AdapterSync {
     link.silentPulses = 0;
     link.timing = {};
     if (!adapter.transport.builtIn) {
-      const first = !link.claimed;
       link.claimed = true;
+      link.transmits = link.kind === "payload" || (adapter.hello.uplink ?? link.transmits);
       this.#outside.add(link);
-      if (first) this.claims$.next();
+      this.claims$.next();
     }
     this.#enqueue(link, { type: "attached" });
   }
 
-  detach(device: DeviceLink, reason: string): void {
+  detach(device: DeviceLink, reason?: string, heardMs?: number): void {
     const link = stateOf(device);
     this.#reset(link);
     link.adapter = undefined;
     this.#outside.delete(link);
-    this.#enqueue(link, { type: "lost", reason });
+    this.#enqueue(link, { type: "lost", ...(reason && { reason }), heardMs });
   }
 
-  send(link: DeviceLink, order: ToAdapter): void {
+  /** No injected fault keeps a mute from real hardware. */
+  send(link: DeviceLink, order: Order): void {
     const { adapter, impairment } = link;
-    if (impairment) impairment.carry(() => link.adapter === adapter && this.sendUnimpaired(link, order));
+    if (impairment && !(order.muted && isHardware(link)))
+      impairment.carry(() => link.adapter === adapter && this.sendUnimpaired(link, order));
     else this.sendUnimpaired(link, order);
   }
 
@@ -183,6 +187,8 @@ export class DeviceHub implements AdapterSync {
       link.advancedMs = nowMs;
       adapter.transport.send({ type: "advance", id: ++this.#lastAdvanceId, timeMs: nowMs });
     }
+    const isOrder = message.type === "schedule" || message.type === "tracks";
+    if (isOrder && message.generation > (link.lastOrder?.generation ?? 0)) link.lastOrder = message;
     adapter.transport.send(message);
     this.#toAdvance.add(link);
   }
@@ -227,6 +233,7 @@ export class DeviceHub implements AdapterSync {
     this.#firstAnchorOfEra = this.#clock.anchor.id;
     for (const link of this.#byLabel.values()) {
       this.#reset(link);
+      link.lastOrder = undefined;
       link.adapter?.transport.send({ type: "clock", anchor: this.anchorFor(link.adapter) });
     }
   }
@@ -239,15 +246,21 @@ export class DeviceHub implements AdapterSync {
   /** Counts one pulse of wall time against the outside adapters' time-outs. */
   pulse(): void {
     for (const link of this.#outside) {
-      const { pending, adapter } = link;
-      if (pending?.awaited && !this.#lockstep.has(link) && ++pending.pulses > ANSWER_TIMEOUT_PULSES) {
+      const { pending } = link;
+      const limit = this.#lockstep.has(link) ? LOCKSTEP_ANSWER_PULSES : ANSWER_TIMEOUT_PULSES;
+      if (pending?.awaited && ++pending.pulses > limit) {
         pending.awaited = false;
         this.#awaitedAnswers--;
+        this.arrivals$.next();
       }
-      if (++link.silentPulses > SILENT_PULSES) {
-        this.detach(link, "it stopped reporting");
-        adapter?.transport.close();
-      }
+      if (++link.silentPulses > SILENT_PULSES) this.#giveUp(link);
+    }
+  }
+
+  /** For the end of a score, which cannot wait to find out whether an adapter that owes an answer is still there. */
+  giveUpOverdue(): void {
+    for (const link of this.#outside) {
+      if (link.pending?.awaited === false && link.silentPulses >= ANSWER_TIMEOUT_PULSES) this.#giveUp(link);
     }
   }
 
@@ -266,6 +279,12 @@ export class DeviceHub implements AdapterSync {
       for (const link of this.#outside) if (link.advancedMs < timeMs) this.#advance(link, timeMs);
     }
     return !this.busy;
+  }
+
+  #giveUp(link: LinkState): void {
+    const { adapter, lastReport } = link;
+    this.detach(link, "it stopped reporting", lastReport?.timeMs);
+    adapter?.transport.close();
   }
 
   #enqueue(link: LinkState, message: DeviceMessage): void {
@@ -320,10 +339,16 @@ export class DeviceHub implements AdapterSync {
     if (!this.busy) this.arrivals$.next();
   }
 
-  #report(link: LinkState, report: Report): void {
+  #report(link: LinkState, message: Telemetry | Pointing): void {
+    if (!link.adapter) return;
+    const { stepped, hello } = link.adapter;
+    const report = creditReport(message, hello);
     link.silentPulses = 0;
+    if (report.transmitting && !link.transmits) {
+      link.transmits = true;
+      this.claims$.next();
+    }
     const { anchor } = this.#clock;
-    const stepped = link.adapter?.stepped;
     const overtaken = !stepped && report.anchor < anchor.id && report.timeMs > anchor.timeMs;
     if (report.anchor < this.#firstAnchorOfEra || overtaken) return;
     const first = link.lastReport === undefined;
@@ -341,8 +366,10 @@ export class DeviceHub implements AdapterSync {
   }
 
   #stopWaiting(link: LinkState): void {
+    const late = link.pending?.awaited === false;
     if (link.pending?.awaited) this.#awaitedAnswers--;
     link.pending = undefined;
+    if (late) this.lateAnswers$.next();
     link.wake?.cancel();
   }
 

@@ -1,5 +1,6 @@
 import type { Observable } from "rxjs";
 import type { FromAdapter, Hello, Pointing, Telemetry, ToAdapter } from "../../../shared/protocol/adapter.ts";
+import type { Evidence } from "../../../shared/protocol/evidence.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 
 /** A way to send to an adapter: a WebSocket, or a function call. */
@@ -18,12 +19,18 @@ export interface AttachedAdapter {
   readonly stepped: boolean;
 }
 
-export type Report = Telemetry | Pointing;
+export type Order = Extract<ToAdapter, { type: "schedule" | "tracks" }>;
+
+/** A report, with the evidence that the server credits it with. */
+export type Report = (Omit<Telemetry, "evidence"> | Omit<Pointing, "evidence">) & {
+  readonly evidence: Evidence;
+};
 
 /** What the rest of the server learns about a device, in order of simulation time. */
 export type DeviceMessage =
   | { readonly type: "attached" }
-  | { readonly type: "lost"; readonly reason: string }
+  /** Without a `reason`, the device awaits an outside adapter. With `heardMs`, nothing has been known since then. */
+  | { readonly type: "lost"; readonly reason?: string; readonly heardMs?: number | undefined }
   | Extract<FromAdapter, { type: "accepted" | "refused" }>
   | Report;
 
@@ -47,11 +54,15 @@ export interface DeviceLink {
   readonly adapter: AttachedAdapter | undefined;
   /** An outside adapter has had the device, so the built-in one never gets it back. */
   readonly claimed: boolean;
+  /** It is a payload, or a station with a real uplink. */
+  readonly transmits: boolean;
   /** This and the next two are what the server knows from `messages$`, which an injected fault can hold back. */
   readonly connected: boolean;
   readonly lostBecause: string | undefined;
   readonly fault: string | null;
   readonly impairment: Impairment | undefined;
+  /** The last order that got through to the device in this era. */
+  readonly lastOrder: Order | undefined;
   readonly lastReport: Report | undefined;
   readonly timing: { readonly roundTripMs?: number | undefined; readonly uncertaintyMs?: number | undefined };
 }
@@ -59,4 +70,14 @@ export interface DeviceLink {
 /** No adapter has come since the start, which is no fault for the first few seconds. */
 export function awaitsFirstAdapter({ connected, lostBecause }: DeviceLink): boolean {
   return !connected && lostBecause === undefined;
+}
+
+/** No adapter has ever had the device, so it has never been given an order. */
+export function neverHadAdapter(link: DeviceLink): boolean {
+  return !link.claimed && !link.adapter && awaitsFirstAdapter(link);
+}
+
+/** While its outside adapter is away, a device is taken to be real. */
+export function isHardware({ adapter, claimed }: DeviceLink): boolean {
+  return adapter ? !adapter.hello.simulated : claimed;
 }

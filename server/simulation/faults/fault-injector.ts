@@ -25,6 +25,17 @@ interface Dependencies {
   readonly crosslinks: Crosslinks;
   readonly scheduler: Scheduler;
   readonly log: EventLog;
+  /** Whether a device is muted or has tripped. */
+  readonly isHeld: (id: string) => boolean;
+}
+
+/** Why a fault would have no effect on a device, if it would have none. */
+function inabilityOf({ id, adapter }: DeviceLink, fault: Fault): string | undefined {
+  if (!deviceEffectOf(fault)) return undefined;
+  if (!adapter) return `${id} has no adapter to act out ${fault.fault}.`;
+  const { simulated, actsOutFaults = simulated, driver } = adapter.hello;
+  if (simulated && actsOutFaults) return undefined;
+  return `${id} is ${simulated ? "a model" : "real hardware"} (${driver}), which cannot act out ${fault.fault}.`;
 }
 
 /** Breaks simulated devices and links. No alarm reads from it: a fault shows only through its effects. */
@@ -41,16 +52,24 @@ export class FaultInjector {
       this.#lastId = Math.max(this.#lastId, fault.id);
       if (fault.active) this.#begin(fault);
     }
-    // After a restart, faults are applied last, so that the devices first get back the orders that they had.
-    scheduler.job("script", () => {
-      for (const { fault } of this.#active.values()) this.#apply(fault, 0);
-    })();
-    for (const link of hub.links) {
-      link.unimpairedMessages$.subscribe(
-        ({ type }) =>
-          type === "attached" && this.#faultsOn(link).some(deviceEffectOf) && this.#tellDevice(link),
-      );
-    }
+    // No order may cross a link that was down. An inter-loop link's state is an event, and waits for the start.
+    const applyWhere = (onDevice: boolean): void => {
+      for (const { fault } of this.#active.values())
+        if (Boolean(this.#linkOf(fault)) === onDevice) this.#apply(fault, 0);
+    };
+    applyWhere(true);
+    scheduler.job("script", () => applyWhere(false))();
+    for (const link of hub.links)
+      link.unimpairedMessages$.subscribe(({ type }) => type === "attached" && this.#attached(link));
+  }
+
+  /** Takes a fault's beginning or end from a journal. */
+  reenact(recorded: InjectedFault): void {
+    this.#lastId = Math.max(this.#lastId, recorded.id);
+    if (!recorded.active && this.#active.has(recorded.id)) this.clear(recorded.id);
+    if (!recorded.active || this.#active.has(recorded.id)) return;
+    this.#note(this.#begin(recorded));
+    this.#apply(recorded.fault);
   }
 
   /** Each fault keeps the time that it has left, and a link that is down is noticed at once. */
@@ -65,12 +84,10 @@ export class FaultInjector {
   inject(given: Fault, by: string, forMs?: number): InjectedFault {
     const { nowMs } = this.#uses.scheduler;
     const fault = checkedFault(this.#uses.loaded, given);
-    const hello = this.#linkOf(fault)?.adapter?.hello;
-    if (deviceEffectOf(fault) && hello && !hello.simulated) {
-      throw new InputError(
-        `${fault.target} is real hardware (${hello.driver}), which cannot act out ${fault.fault}.`,
-      );
-    }
+    const link = this.#linkOf(fault);
+    const inability = link && inabilityOf(link, fault);
+    if (inability && link.adapter) throw new InputError(inability);
+    if (inability) this.#uses.log.note({ type: "problem", problem: inability });
     const endMs = forMs === undefined ? null : nowMs + forMs;
     const injected = this.#begin({ id: ++this.#lastId, fault, by, startMs: nowMs, endMs, active: true });
     this.#note(injected);
@@ -91,6 +108,22 @@ export class FaultInjector {
   /** Mends every link without ending its fault, so that the mute at shutdown reaches each payload. */
   restoreLinks(): void {
     for (const impaired of this.#impaired.values()) impaired.setFaults([]);
+  }
+
+  #attached(link: DeviceLink): void {
+    const { hub, log, isHeld } = this.#uses;
+    for (const { id, fault } of [...this.#active.values()]) {
+      const problem = this.#linkOf(fault) === link && link.adapter && inabilityOf(link, fault);
+      if (!problem) continue;
+      log.note({ type: "problem", problem });
+      this.clear(id);
+    }
+    if (this.#faultsOn(link).some(deviceEffectOf)) this.#tellDevice(link);
+    // New orders may not get through, and the device still has those that it had accepted.
+    const { lastOrder, adapter } = link;
+    const impaired = this.#faultsOn(link).some((fault) => !deviceEffectOf(fault));
+    if (impaired && lastOrder && !adapter?.hello.held && !isHeld(link.id))
+      hub.sendUnimpaired(link, lastOrder);
   }
 
   #begin(fault: InjectedFault): InjectedFault {

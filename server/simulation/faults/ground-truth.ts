@@ -17,11 +17,21 @@ export function followGroundTruth(
 ): Transmitters {
   const transmitters = new Transmitters(payloads, ({ unimpairedMessages$ }) => unimpairedMessages$);
   const occupancy = new Occupancy(transmitters, plans, dispatcher, scheduler);
-  occupancy.changes$.subscribe(({ loop, transmitters }) => log.note({ type: "lit", loop, transmitters }));
-  let strays: string | undefined;
+  occupancy.changes$.subscribe(({ loop, transmitters, unconfirmed, evidence }) =>
+    log.note({ type: "lit", loop, transmitters, unknown: unconfirmed, evidence }),
+  );
+  let noted: string | undefined;
   occupancy.observed$.subscribe(() => {
-    if (`${occupancy.strays}` !== strays) log.note({ type: "strays", satellites: occupancy.strays });
-    strays = `${occupancy.strays}`;
+    const { strays: satellites, unconfirmed: unknown } = occupancy;
+    const text = `${satellites}\n${unknown}`;
+    if (text !== noted) log.note({ type: "strays", satellites, unknown });
+    noted = text;
   });
+  for (const { id: satellite, unimpairedMessages$ } of payloads) {
+    unimpairedMessages$.subscribe((message) => {
+      if (message.type === "lost" && message.heardMs !== undefined)
+        log.note({ type: "silent", satellite, sinceMs: message.heardMs });
+    });
+  }
   return transmitters;
 }

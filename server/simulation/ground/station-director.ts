@@ -1,11 +1,13 @@
 import { merge } from "rxjs";
 import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
 import type { Track } from "../../../shared/protocol/adapter.ts";
+import { barredBy, deviceHoldOf } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink } from "../devices/device-link.ts";
 import type { OrderLead } from "../devices/lead.ts";
+import type { StandDown } from "../devices/stand-down.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { LoopPlans } from "../switching/loop-plans.ts";
 import type { Occupancy } from "../switching/occupancy.ts";
@@ -16,7 +18,8 @@ interface DirectedStation {
   readonly minElevationDeg: number;
   generation: number;
   loops: readonly string[];
-  sent: string | undefined;
+  /** Its last order as text: the tracks, and what keeps its uplink off. */
+  sent: [tracks: string, holds: string] | undefined;
 }
 
 /** A mount does not swing to another loop for a short dark spell. */
@@ -27,6 +30,7 @@ interface Dependencies {
   readonly occupancy: Occupancy;
   readonly hub: DeviceHub;
   readonly leadMs: OrderLead;
+  readonly standDown: StandDown;
   readonly scheduler: Scheduler;
 }
 
@@ -52,7 +56,7 @@ export class StationDirector {
       if (satellite !== null) this.#darkSinceMs.delete(loop);
       else if (!this.#darkSinceMs.has(loop)) this.#darkSinceMs.set(loop, scheduler.nowMs);
     });
-    merge(plans.changes$, occupancy.changes$).subscribe(redirect);
+    merge(plans.changes$, occupancy.changes$, hub.lateAnswers$).subscribe(redirect);
     for (const station of this.#stations) {
       station.link.messages$.subscribe(({ type }) => type === "attached" && this.resend(station.link));
     }
@@ -74,25 +78,36 @@ export class StationDirector {
   }
 
   direct(): void {
-    const { hub, scheduler } = this.#uses;
+    const { plans, hub, standDown, scheduler } = this.#uses;
+    const { rules } = plans.plan;
     const lists = new Map<boolean, { tracks: Track[]; text: string }>();
     for (const station of this.#stations) {
-      const { adapter } = station.link;
-      if (!adapter) continue;
+      const { link } = station;
+      const { adapter } = link;
+      // A model would lose its lock over a switch that takes wall time and no simulation time.
+      if (!adapter || (adapter.hello.simulated && hub.switchingLate)) continue;
+      // Until the news of a new adapter is in, the holds that it brings are not.
+      if (!link.connected && !link.impairment?.down) continue;
       const all = lists.get(adapter.stepped) ?? this.#allTracks(!adapter.stepped);
       lists.set(adapter.stepped, all);
-      const { antennas } = adapter.hello;
+      const { antennas, simulated, uplink } = adapter.hello;
       if (antennas !== undefined) station.loops = this.#choose(station, antennas);
       const tracks =
         antennas === undefined ? all.tracks : all.tracks.filter(({ loop }) => station.loops.includes(loop));
       const text = antennas === undefined ? all.text : JSON.stringify(tracks);
-      if (text === station.sent) continue;
-      station.sent = text;
-      hub.send(station.link, {
+      const muted = !simulated && (barredBy(rules).includes(link.id) || standDown.includes(link));
+      const held = simulated ? undefined : deviceHoldOf(rules, link.id);
+      const holds = `${muted} ${held}`;
+      if (text === station.sent?.[0] && holds === station.sent[1]) continue;
+      station.sent = [text, holds];
+      hub.send(link, {
         type: "tracks",
         generation: ++station.generation,
         issuedMs: scheduler.nowMs,
-        tracks,
+        // An adapter that says nothing of an uplink may not know `muted`, but none transmits to a dark loop.
+        tracks: muted && uplink === undefined ? tracks.map((track) => ({ ...track, lit: false })) : tracks,
+        ...(muted && { muted }),
+        ...(held && { held }),
       });
     }
   }

@@ -18,6 +18,9 @@ const PHASES = ["command", "observe", "point", "route", "alarm", "script"] as co
 export type Phase = (typeof PHASES)[number];
 const LAST_PHASE_OF_OCCUPANCY = PHASES.indexOf("observe");
 
+/** `waiting`: for an answer within an instant. `held`: the instant is finished, and time may not move on yet. */
+export type Outcome = "reached" | "waiting" | "held" | "unfinished";
+
 interface Job {
   readonly order: number;
   readonly run: () => void;
@@ -87,7 +90,7 @@ export class Scheduler {
   }
 
   /** Runs up to and including `untilMs`, unless it has to wait for an adapter or uses up `maxSteps`. */
-  advance(untilMs: number, adapters: AdapterSync, maxSteps = Infinity): "reached" | "waiting" | "unfinished" {
+  advance(untilMs: number, adapters: AdapterSync, maxSteps = Infinity): Outcome {
     for (let step = 0; step < maxSteps; step++) {
       if (adapters.busy) return "waiting";
       if (adapters.exchange(this.#nowMs) || this.#runTasks() || this.#runJob()) continue;
@@ -102,7 +105,7 @@ export class Scheduler {
       const taskMs = this.#tasks.nextMs;
       const nextMs = Math.min(taskMs, adapters.nextMs, tickMs, untilMs);
       if (nextMs <= this.#nowMs) return "reached";
-      if (!adapters.admit(nextMs, nextMs === taskMs)) return "waiting";
+      if (!adapters.admit(nextMs, nextMs === taskMs)) return "held";
       this.#nowMs = nextMs;
     }
     return "unfinished";

@@ -1,8 +1,16 @@
 import { merge, type Observable } from "rxjs";
+import { tripOf } from "../../../shared/protocol/rules.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
+import type { Plan } from "../switching/plan.ts";
 import type { Switching } from "../switching/switching.ts";
 import { AUTO_COVER } from "./decide.ts";
 import type { Operator } from "./operator.ts";
+
+function trippedInThisPass({ rules, constellation }: Plan, satellite: string, nowMs: number): boolean {
+  if (!tripOf(rules, satellite)) return false;
+  const passes = constellation.loops.flatMap(({ id }) => constellation.passesOf(id, nowMs, nowMs));
+  return passes.some((pass) => pass.satellite === satellite);
+}
 
 /**
  * Covers a satellite that reports a fault, or whose window has failed, and releases it when the fault has gone.
@@ -11,7 +19,7 @@ import type { Operator } from "./operator.ts";
  */
 export function coverAutomatically(
   operator: Operator,
-  { dispatcher, occupancy }: Switching,
+  { plans, dispatcher, occupancy }: Switching,
   health$: Observable<unknown>,
   scheduler: Scheduler,
 ): void {
@@ -20,8 +28,9 @@ export function coverAutomatically(
     for (const [target, { link, commands }] of dispatcher.schedules) {
       const off = occupancy.transmitters.stateOf(target) === "off";
       if (!off) continue;
-      const recovered = link.fault === null && faulty.delete(target);
-      if (link.fault !== null) faulty.add(target);
+      const broken = link.fault !== null || trippedInThisPass(plans.plan, target, scheduler.nowMs);
+      const recovered = !broken && faulty.delete(target);
+      if (broken) faulty.add(target);
       const cover = operator.rules.covers.find(
         ({ satellite, untilMs }) => satellite === target && untilMs === null,
       );
@@ -30,7 +39,7 @@ export function coverAutomatically(
           inTrouble && !withdrawn && window.startMs <= scheduler.nowMs && scheduler.nowMs < window.endMs,
       );
       if (cover?.automatic && recovered) operator.act({ action: "release", target }, AUTO_COVER);
-      else if (!cover && (link.fault !== null || (missed && !recovered)))
+      else if (!cover && (broken || (missed && !recovered)))
         operator.act({ action: "cover", target }, AUTO_COVER);
     }
   });

@@ -5,10 +5,10 @@ import { isCovered, type Rules } from "../../../shared/protocol/rules.ts";
 import { policySchema } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { checkPolicy, marginMs } from "../../input/configs/policy.ts";
-import { ALL } from "../../input/configs/targets.ts";
 import { firstGapInHoldsOf, newGsoViolation } from "./consequences.ts";
-import type { Decision, DecisionInputs } from "./decision.ts";
+import { type Decision, type DecisionInputs, including, without } from "./decision.ts";
 import { decideMove } from "./move-handover.ts";
+import { decideMute, decideUnmute } from "./mute.ts";
 
 export const AUTO_COVER = "automatic cover";
 
@@ -19,25 +19,6 @@ export type RuleAction = Exclude<
 
 /** A cover or a move that ended this long ago can no longer affect the plan. */
 const FORGOTTEN_AFTER_MS = 4 * DAY_MS;
-
-const including = (list: readonly string[], more: readonly string[]): string[] => [
-  ...new Set([...list, ...more]),
-];
-const without = (list: readonly string[], less: readonly string[]): string[] =>
-  list.filter((item) => !less.includes(item));
-
-function decideMute({ plan }: DecisionInputs, { action, target }: ActionOf<"mute" | "unmute">): Decision {
-  const { rules, constellation } = plan;
-  const [satellites, subject] =
-    target === ALL ? [constellation.satellites, "Every payload"] : [[target], target];
-  // A mute is never refused.
-  if (action === "mute")
-    return { rules: { ...rules, muted: including(rules.muted, satellites) }, done: `${subject} is muted.` };
-  const muted = without(rules.muted, satellites);
-  if (muted.length === rules.muted.length)
-    throw new InputError(target === ALL ? "No payload is muted." : `${target} is not muted.`);
-  return { rules: { ...rules, muted }, done: `${subject} is unmuted.` };
-}
 
 function decideCover({ plan, nowMs }: DecisionInputs, satellite: string, automatic: boolean): Decision {
   if (isCovered(plan.rules, satellite)) throw new InputError(`${satellite} is covered already.`);
@@ -105,8 +86,9 @@ function rulesAfter(inputs: DecisionInputs, action: RuleAction, by: string): Dec
   const { rules } = inputs.plan;
   switch (action.action) {
     case "mute":
+      return decideMute(inputs, action.target);
     case "unmute":
-      return decideMute(inputs, action);
+      return decideUnmute(inputs, action.target);
     case "inhibit":
       return {
         rules: { ...rules, inhibited: including(rules.inhibited, [action.target]) },

@@ -59,28 +59,40 @@ export class Operator {
   }
 
   /** Returns what was done. A refusal is journalled too, and then thrown as an InputError. */
-  act(request: Action, by: string): string {
+  act(request: Action, by: string, scripted = false): string {
     const { log } = this.#uses;
-    const prepared = this.#prepare(request, by);
+    const prepared = this.#prepare(request, by, scripted);
     log.emit({ type: "action", request, by, refused: false, outcome: prepared.done });
     if (prepared.rules) this.#enforce(prepared.rules);
     prepared.carryOut?.();
-    // At once, and not with the scheduler's next step: a mute must not wait for an adapter that is stuck.
-    this.#uses.dispatcher.dispatch();
+    this.sendOrders();
     return prepared.done;
+  }
+
+  /** Puts rules in force that no action has asked for: a trip's, or those of a run that is being taken up. */
+  impose(rules: Rules): void {
+    this.#enforce(rules);
+    this.sendOrders();
+  }
+
+  /** At once, and not with the scheduler's next step: an order to go off must not wait for an adapter that is stuck. */
+  sendOrders(): void {
+    const { dispatcher, director, hub } = this.#uses;
+    dispatcher.dispatch();
+    if (hub.outside.size > 0) director.direct();
   }
 
   /** Changes nothing. A refusal is still journalled, since a console that gets one never sends the action itself. */
   preview(request: Action, by: string): Results["preview"] {
     const { plan } = this.#uses.plans;
-    const { done, rules } = this.#prepare(request, by);
+    const { done, rules } = this.#prepare(request, by, false);
     const timeMs = this.#uses.scheduler.nowMs;
     return { done, timeMs, darkens: rules ? darkenedLoops(plan, plan.under(rules), timeMs) : [] };
   }
 
-  #prepare(request: Action, by: string): Prepared {
+  #prepare(request: Action, by: string, scripted: boolean): Prepared {
     try {
-      return this.#check(request, by);
+      return this.#check(request, by, scripted);
     } catch (error) {
       if (error instanceof InputError)
         this.#uses.log.emit({ type: "action", request, by, refused: true, outcome: error.message });
@@ -88,7 +100,7 @@ export class Operator {
     }
   }
 
-  #check(request: Action, by: string): Prepared {
+  #check(request: Action, by: string, scripted: boolean): Prepared {
     const scene = this.#scene;
     const { plans, dispatcher, director, hub, scheduler } = this.#uses;
     const action = checkedAction({ scene, constellation: plans.plan.constellation }, request);
@@ -107,7 +119,7 @@ export class Operator {
         return { done: `The ${orders} of ${action.target} are sent again.`, carryOut };
       }
       default:
-        return decide({ scene, plan: plans.plan, nowMs: scheduler.nowMs }, action, by);
+        return decide({ scene, plan: plans.plan, nowMs: scheduler.nowMs, scripted }, action, by);
     }
   }
 

@@ -35,7 +35,7 @@ interface Dependencies {
   readonly states$: Observable<FleetStates>;
   readonly occupancy$: Observable<LoopOccupancy>;
   readonly antennas: AntennaStates;
-  /** The gateways and links that no route may use, now and whenever they change. */
+  /** The stations and links that no route may use, now and whenever they change. */
   readonly barred$: Observable<readonly string[]>;
   readonly scheduler: Scheduler;
   readonly log: EventLog;

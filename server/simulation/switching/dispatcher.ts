@@ -1,9 +1,11 @@
 import { Subject } from "rxjs";
+import { deviceHoldOf } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import type { OrderLead } from "../devices/lead.ts";
+import type { StandDown } from "../devices/stand-down.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import { Interlock } from "./interlock.ts";
@@ -15,6 +17,7 @@ export interface DispatcherDependencies {
   readonly plans: LoopPlans;
   readonly hub: DeviceHub;
   readonly leadMs: OrderLead;
+  readonly standDown: StandDown;
   readonly settings: Scene["switching"];
   readonly scheduler: Scheduler;
   readonly log: EventLog;
@@ -32,7 +35,6 @@ export class Dispatcher {
   #wakeMs = Infinity;
   /** Windows once sent stay, even if a lower rate would no longer send them so early. */
   #sentUpToMs = -Infinity;
-  #shutDown = false;
 
   constructor(dependencies: DispatcherDependencies) {
     const { plans, hub, settings, scheduler, log } = dependencies;
@@ -56,22 +58,18 @@ export class Dispatcher {
     for (const schedule of this.schedules.values()) schedule.reset();
   }
 
-  /** Withdraws every window, for good. */
-  shutDown(): void {
-    this.#shutDown = true;
-    this.dispatch();
-  }
-
   /** Brings every payload's schedule into line with the plan, at once. */
   dispatch(): void {
-    const { plans, scheduler } = this.#uses;
+    const { plans, standDown, scheduler } = this.#uses;
+    const { rules } = plans.plan;
     const due = new Map<string, PlannedWindow[]>();
-    for (const window of this.interlock.screen(this.#shutDown ? [] : this.#dueWindows(), scheduler.nowMs)) {
+    for (const window of this.interlock.screen(this.#dueWindows(), scheduler.nowMs)) {
       due.set(window.satellite, [...(due.get(window.satellite) ?? []), window]);
     }
-    const muted = new Set(plans.plan.rules.muted);
+    const muted = new Set(rules.muted);
     for (const [satellite, schedule] of this.schedules) {
-      schedule.update(due.get(satellite) ?? [], this.#shutDown || muted.has(satellite));
+      const off = muted.has(satellite) || standDown.includes(schedule.link);
+      schedule.update(off ? [] : (due.get(satellite) ?? []), off, deviceHoldOf(rules, satellite));
     }
     for (const { window } of this.interlock.refusals) this.#wakeBy(window.endMs);
     this.changes$.next();

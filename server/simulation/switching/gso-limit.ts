@@ -36,6 +36,7 @@ export class GsoLimit {
   readonly minDeg: number;
   readonly #constellation: Constellation;
   readonly #reaches = new Map<string, number>();
+  readonly #violations = new Map<string, string | undefined>();
 
   constructor(constellation: Constellation, minDeg: number) {
     this.#constellation = constellation;
@@ -53,7 +54,14 @@ export class GsoLimit {
   }
 
   /** The interlock: why a satellite may not transmit throughout [startMs, endMs), if it may not. */
-  violationIn({ satellite, startMs, endMs }: SatelliteInterval): string | undefined {
+  violationIn(interval: SatelliteInterval): string | undefined {
+    const key = `${interval.startMs} ${interval.endMs} ${interval.satellite}`;
+    if (this.#violations.size >= MAX_REMEMBERED) this.#violations.clear();
+    if (!this.#violations.has(key)) this.#violations.set(key, this.#findViolation(interval));
+    return this.#violations.get(key);
+  }
+
+  #findViolation({ satellite, startMs, endMs }: SatelliteInterval): string | undefined {
     let worst = { timeMs: startMs, separationDeg: Infinity };
     for (let sample = 0; sample <= SAMPLES_PER_WINDOW; sample++) {
       const timeMs = startMs + ((endMs - 1 - startMs) * sample) / SAMPLES_PER_WINDOW;

@@ -9,6 +9,8 @@ import type { Occupancy } from "./occupancy.ts";
 interface Pending {
   readonly parties: { loop: string; outgoing: string; incoming: string };
   readonly plannedMs: number;
+  /** When the outgoing satellite's hold ended: `plannedMs`, or earlier if the interlock has left a gap. */
+  readonly leftMs: number;
   readonly marginMs: number;
   readonly deadline: TaskHandle;
 }
@@ -38,7 +40,7 @@ export function verifyHandovers(
   ];
 
   function conclude(handover: Pending): void {
-    const { parties, plannedMs, marginMs } = handover;
+    const { parties, plannedMs, leftMs, marginMs } = handover;
     const complaints = complaintsOf(handover);
     pending.delete(handover);
     handover.deadline.cancel();
@@ -48,8 +50,10 @@ export function verifyHandovers(
       return;
     }
     const onMs = transmitters.sinceMs(parties.incoming) ?? plannedMs;
-    const offMs = transmitters.sinceMs(parties.outgoing) ?? plannedMs;
-    const errorsMs = [onMs - (plannedMs - marginMs), offMs - (plannedMs + marginMs)];
+    // Across a gap the outgoing satellite may have been off since before it was first observed.
+    const offMs =
+      leftMs < plannedMs ? leftMs + marginMs : (transmitters.sinceMs(parties.outgoing) ?? plannedMs);
+    const errorsMs = [onMs - (plannedMs - marginMs), offMs - (leftMs + marginMs)];
     const switchErrorMs = errorsMs.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
     log.emit({ type: "handover", ...parties, switchErrorMs, gapMs: onMs - offMs }, plannedMs);
   }
@@ -60,6 +64,7 @@ export function verifyHandovers(
     const handover: Pending = {
       parties: { loop: incoming.loop, outgoing: outgoing.satellite, incoming: incoming.satellite },
       plannedMs: incoming.startMs,
+      leftMs: outgoing.endMs,
       marginMs,
       deadline: scheduler.at(deadlineMs, () => conclude(handover)),
     };

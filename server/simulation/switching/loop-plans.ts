@@ -1,14 +1,17 @@
 import { Subject } from "rxjs";
+import type { NextDark } from "../../../shared/protocol/dark-time.ts";
 import type { EventOf } from "../../../shared/protocol/events.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
+import { darkAhead, type KnownDark } from "./known-dark.ts";
 import type { Hold, Plan } from "./plan.ts";
 
 export interface LoopPlan {
   readonly holder: Hold | undefined;
   readonly next: Hold | undefined;
+  readonly dark?: KnownDark | undefined;
 }
 
 /** How far the next holder is looked for. */
@@ -22,16 +25,26 @@ function described(hold: Hold | undefined): EventOf<"plan">["holder"] {
   return hold ? { satellite: hold.satellite, start: isoTime(hold.startMs), end: isoTime(hold.endMs) } : null;
 }
 
-/** Follows the plan through time: who is meant to hold each loop now, and who is next. */
+function sameDark(a: KnownDark | undefined, b: KnownDark | undefined): boolean {
+  return a?.fromMs === b?.fromMs && a?.untilMs === b?.untilMs && a?.cause === b?.cause;
+}
+
+function describedDark({ fromMs, untilMs, cause, kind }: KnownDark): NextDark {
+  return { from: isoTime(fromMs), until: untilMs < Infinity ? isoTime(untilMs) : null, cause, kind };
+}
+
+/** Follows the plan through time: who is meant to hold each loop now, who is next, and when it will be dark. */
 export class LoopPlans {
   readonly changes$ = new Subject<void>();
-  /** One hold has just ended, and another begun. */
+  /** A hold has just begun, straight after another or after the interlock's gap between their passes. */
   readonly handovers$ = new Subject<{ outgoing: Hold; incoming: Hold }>();
   readonly #scheduler: Scheduler;
   readonly #log: EventLog;
   readonly #loops = new Map<string, LoopPlan>();
   readonly #review: () => void;
   #plan: Plan;
+  /** The plan that `#loops` was worked out from. */
+  #reviewed: Plan | undefined;
   #wake: TaskHandle | undefined;
 
   constructor(plan: Plan, scheduler: Scheduler, log: EventLog) {
@@ -83,6 +96,25 @@ export class LoopPlans {
     };
   }
 
+  /** Dark time that is under way keeps the start that it had. */
+  #darkAfter(loop: string, known: KnownDark | undefined): KnownDark | undefined {
+    const { nowMs } = this.#scheduler;
+    const dark = darkAhead(this.#plan, loop, nowMs);
+    const goesOn = dark?.fromMs === nowMs && known && known.fromMs < nowMs && nowMs <= known.untilMs;
+    return goesOn ? { ...dark, fromMs: known.fromMs } : dark;
+  }
+
+  /** The hold from which `holder` has just taken over, if it has. */
+  #outgoingBefore(holder: Hold, before: LoopPlan): Hold | undefined {
+    if (before.holder) return before.holder.endMs === holder.startMs ? before.holder : undefined;
+    if (holder.startMs !== this.#scheduler.nowMs) return undefined;
+    const { loop, pass } = holder;
+    const dwellMs = this.#plan.constellation.dwellS * SECOND_MS;
+    return this.#plan
+      .holds(loop, pass.entryMs - dwellMs, pass.entryMs)
+      .find((hold) => hold.pass.exitMs === pass.entryMs);
+  }
+
   #update(): void {
     const { constellation } = this.#plan;
     const { nowMs } = this.#scheduler;
@@ -90,16 +122,21 @@ export class LoopPlans {
     for (const { id: loop } of constellation.loops) {
       const before = this.#loops.get(loop);
       const { holder, next } = this.#planAt(loop, nowMs);
-      wakeMs = Math.min(wakeMs, holder?.endMs ?? next?.startMs ?? Infinity);
-      if (before && sameHold(before.holder, holder) && sameHold(before.next, next)) continue;
-      this.#loops.set(loop, { holder, next });
-      this.#log.emit({ type: "plan", loop, holder: described(holder), next: described(next) });
-      const outgoing = before?.holder;
-      if (outgoing && holder?.startMs === outgoing.endMs && holder.satellite !== outgoing.satellite) {
+      const same = before && sameHold(before.holder, holder) && sameHold(before.next, next);
+      const current =
+        same && holder && this.#reviewed === this.#plan && nowMs < (before.dark?.untilMs ?? Infinity);
+      const dark = current ? before.dark : this.#darkAfter(loop, before?.dark);
+      wakeMs = Math.min(wakeMs, holder?.endMs ?? next?.startMs ?? Infinity, dark?.untilMs ?? Infinity);
+      if (same && sameDark(before.dark, dark)) continue;
+      this.#loops.set(loop, { holder, next, dark });
+      const nextDark = dark && { nextDark: describedDark(dark) };
+      this.#log.emit({ type: "plan", loop, holder: described(holder), next: described(next), ...nextDark });
+      const outgoing = before && holder && this.#outgoingBefore(holder, before);
+      if (outgoing && outgoing.satellite !== holder.satellite)
         this.handovers$.next({ outgoing, incoming: holder });
-      }
       this.changes$.next();
     }
+    this.#reviewed = this.#plan;
     this.#wake?.cancel();
     this.#wake = this.#scheduler.at(wakeMs, this.#review);
   }

@@ -1,5 +1,6 @@
 import { merge, Subject } from "rxjs";
 import type { EventOf } from "../../../shared/protocol/events.ts";
+import { weakest } from "../../../shared/protocol/evidence.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
@@ -8,7 +9,7 @@ import type { LoopPlans } from "./loop-plans.ts";
 import type { Hold } from "./plan.ts";
 import type { Transmitters } from "./transmitters.ts";
 
-export type LoopOccupancy = Pick<EventOf<"occupancy">, "loop" | "state" | "satellite" | "transmitters">;
+export type LoopOccupancy = Omit<EventOf<"occupancy">, "seq" | "time" | "type">;
 
 /** This close to its hold, a satellite is still near enough to the crossing point to be in the stations' beams. */
 const NEAR_LOOP_MS = 5 * MINUTE_MS;
@@ -22,6 +23,8 @@ export class Occupancy {
   readonly transmitters: Transmitters;
   /** The satellites that are on without a window. */
   strays: readonly string[] = [];
+  /** Those that do not report, and may be on, in a loop or outside. */
+  unconfirmed: readonly string[] = [];
   readonly #scheduler: Scheduler;
   readonly #plans: LoopPlans;
   readonly #dispatcher: Dispatcher;
@@ -43,43 +46,60 @@ export class Occupancy {
   }
 
   #update(): void {
-    const byLoop = new Map<string, string[]>();
-    const strays: string[] = [];
+    const { nowMs } = this.#scheduler;
+    const loopOf = new Map<string, string | undefined>();
+    const [on, unknown] = [[...this.transmitters.on].sort(), this.transmitters.unconfirmed.sort()];
+    const windowless = new Set<string>();
     let wakeMs = Infinity;
-    for (const satellite of [...this.transmitters.on].sort()) {
-      let loop = this.#dispatcher.schedules.get(satellite)?.windowAt(this.#scheduler.nowMs)?.loop;
-      if (loop === undefined) {
-        const place = this.#placeOfStray(satellite);
-        strays.push(satellite);
-        loop = place.loop;
-        wakeMs = Math.min(wakeMs, place.untilMs);
-      }
-      if (loop !== undefined) byLoop.set(loop, [...(byLoop.get(loop) ?? []), satellite]);
+    for (const satellite of [...on, ...unknown]) {
+      const window = this.#dispatcher.schedules.get(satellite)?.windowAt(nowMs);
+      const place = window ? { loop: window.loop, untilMs: Infinity } : this.#placeOfStray(satellite);
+      if (!window) windowless.add(satellite);
+      loopOf.set(satellite, place.loop);
+      wakeMs = Math.min(wakeMs, place.untilMs);
     }
-    this.strays = strays;
+    this.strays = on.filter((satellite) => windowless.has(satellite));
     this.#wake?.cancel();
     if (wakeMs < Infinity) this.#wake = this.#scheduler.at(wakeMs, this.#observe);
-    for (const { id } of this.#plans.plan.constellation.loops) this.#settle(id, byLoop.get(id) ?? []);
+    const unconfirmed = new Set(unknown);
+    for (const { id } of this.#plans.plan.constellation.loops) {
+      const inLoop = (satellite: string): boolean => loopOf.get(satellite) === id;
+      this.#settle(id, on.filter(inLoop), unknown.filter(inLoop));
+      for (const satellite of this.of(id).unconfirmed ?? []) unconfirmed.add(satellite);
+    }
+    this.unconfirmed = [...unconfirmed];
     this.observed$.next();
   }
 
-  #settle(loop: string, transmitters: string[]): void {
-    const planned = this.#plans.of(loop).holder?.satellite;
+  #settle(loop: string, transmitters: string[], unconfirmed: string[]): void {
+    const { holder, next } = this.#plans.of(loop);
+    const planned = holder?.satellite;
+    const holderUnknown = planned !== undefined && this.transmitters.stateOf(planned) === "unknown";
+    if (holderUnknown && !unconfirmed.includes(planned)) unconfirmed.push(planned);
     const satellite =
       planned !== undefined && transmitters.includes(planned) ? planned : (transmitters[0] ?? null);
     let state: LoopOccupancy["state"] = transmitters.length > 1 ? "overlap" : "lit";
-    if (satellite === null) {
-      state = planned !== undefined && this.transmitters.stateOf(planned) === "unknown" ? "unknown" : "dark";
-    }
+    if (satellite === null) state = holderUnknown ? "unknown" : "dark";
+    const deciding = [...transmitters, ...unconfirmed].concat((holder ?? next)?.satellite ?? []);
+    const evidence = weakest(deciding.map((id) => this.transmitters.evidenceOf(id)));
     const before = this.#loops.get(loop);
     if (
       before?.state === state &&
       before.satellite === satellite &&
-      `${before.transmitters}` === `${transmitters}`
+      before.evidence === evidence &&
+      `${before.transmitters}` === `${transmitters}` &&
+      `${before.unconfirmed ?? ""}` === `${unconfirmed}`
     ) {
       return;
     }
-    const occupancy = { loop, state, satellite, transmitters };
+    const occupancy = {
+      loop,
+      state,
+      satellite,
+      transmitters,
+      evidence,
+      ...(unconfirmed.length > 0 && { unconfirmed }),
+    };
     this.#loops.set(loop, occupancy);
     this.changes$.next(occupancy);
   }

@@ -1,7 +1,8 @@
+import type { DeviceHold } from "../../../shared/protocol/vocabulary.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
-import type { DeviceLink, DeviceMessage } from "../devices/device-link.ts";
+import { type DeviceLink, type DeviceMessage, isHardware } from "../devices/device-link.ts";
 import type { PlannedWindow } from "./plan.ts";
 import { WindowCommand, type WindowCommandOwner } from "./window-command.ts";
 
@@ -25,6 +26,7 @@ export class PayloadSchedule {
   readonly #owner: PayloadScheduleDependencies & WindowCommandOwner;
   #generation = 0;
   #muted = false;
+  #held: DeviceHold | undefined;
   #mustResend = false;
   #refused = false;
   #hadFault = false;
@@ -71,10 +73,10 @@ export class PayloadSchedule {
   }
 
   /** Makes these the payload's windows, and sends them if that changes anything. */
-  update(windows: readonly PlannedWindow[], muted: boolean): void {
+  update(windows: readonly PlannedWindow[], muted: boolean, held: DeviceHold | undefined): void {
     const { nowMs } = this.#owner.scheduler;
     const generation = this.#generation + 1;
-    let changed = this.#mustResend || muted !== this.#muted;
+    let changed = this.#mustResend || muted !== this.#muted || held !== this.#held;
     for (const command of this.commands.values()) {
       const { id, endMs } = command.window;
       if (command.withdrawn || endMs <= nowMs || windows.some((window) => window.id === id)) continue;
@@ -96,6 +98,7 @@ export class PayloadSchedule {
     }
     this.#mustResend = false;
     this.#muted = muted;
+    this.#held = held;
     if (changed) this.#transmit(1);
   }
 
@@ -122,7 +125,8 @@ export class PayloadSchedule {
     const { hub, scheduler, settings } = this.#owner;
     this.#ackDeadline?.cancel();
     const generation = ++this.#generation;
-    if (!this.link.connected) {
+    // A link that only an injected fault has broken still takes a mute to real hardware.
+    if (!this.link.connected && !(this.#muted && this.link.adapter && isHardware(this.link))) {
       this.#giveUp("failed", "no adapter is connected");
       return;
     }
@@ -136,6 +140,7 @@ export class PayloadSchedule {
       issuedMs: scheduler.nowMs,
       windows,
       muted: this.#muted,
+      ...(this.#held && { held: this.#held }),
     });
     const waitMs = attempt > ATTEMPTS ? WITHDRAWAL_RETRY_MS : settings.timeoutS * SECOND_MS;
     this.#ackDeadline = scheduler.at(scheduler.nowMs + waitMs, () => this.#unacknowledged(attempt));

@@ -2,7 +2,7 @@ import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts
 import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { length } from "../../../shared/orbit/vector.ts";
 import type { TransmitWindow } from "../../../shared/protocol/adapter.ts";
-import { NO_RULES, type Rules } from "../../../shared/protocol/rules.ts";
+import { NO_RULES, type Rules, tripOf } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { marginMs } from "../../input/configs/policy.ts";
@@ -65,11 +65,19 @@ export class Plan {
 
   /** The windows that include any instant of [fromMs, toMs], in order. The interlock has not seen them yet. */
   windows(loop: string, fromMs: number, toMs: number): PlannedWindow[] {
-    const { muted, inhibited } = this.rules;
     return this.holds(loop, fromMs - this.marginMs, toMs + Math.abs(this.marginMs))
-      .filter(({ satellite }) => !muted.includes(satellite) && !inhibited.includes(satellite))
+      .filter((hold) => this.keptOffBy(hold) === undefined)
       .map((hold) => this.windowOf(hold))
       .filter(({ startMs, endMs }) => startMs < endMs && startMs <= toMs);
+  }
+
+  /** The override that leaves a hold without a window. */
+  keptOffBy({ satellite, pass }: Hold): "mute" | "inhibit" | "trip" | undefined {
+    const { rules } = this;
+    if (rules.muted.includes(satellite)) return "mute";
+    if (rules.inhibited.includes(satellite)) return "inhibit";
+    const trip = tripOf(rules, satellite);
+    return trip && pass.entryMs < (trip.untilMs ?? Infinity) ? "trip" : undefined;
   }
 
   /** A window keeps its id when its edges move. */
@@ -110,7 +118,7 @@ export class Plan {
     return startMs < endMs ? { ...whole, startMs, endMs } : whole;
   }
 
-  #isCovered({ satellite, entryMs, exitMs }: Pass): boolean {
+  isCovered({ satellite, entryMs, exitMs }: Pass): boolean {
     return this.rules.covers.some(
       (cover) =>
         cover.satellite === satellite && exitMs > cover.fromMs && entryMs < (cover.untilMs ?? Infinity),
@@ -121,11 +129,11 @@ export class Plan {
   #covered(passes: readonly Pass[]): Hold[] {
     const holds: Hold[] = [];
     for (const [index, pass] of passes.entries()) {
-      if (this.#isCovered(pass)) continue;
+      if (this.isCovered(pass)) continue;
       const [previous, following, before] = [passes[index - 1], passes[index + 1], holds.at(-1)];
       let hold = this.#holdOf(pass);
-      if (following && this.#isCovered(following)) hold = { ...hold, endMs: this.latestEndMs(hold) };
-      if (previous && this.#isCovered(previous)) hold = { ...hold, startMs: this.earliestStartMs(hold) };
+      if (following && this.isCovered(following)) hold = { ...hold, endMs: this.latestEndMs(hold) };
+      if (previous && this.isCovered(previous)) hold = { ...hold, startMs: this.earliestStartMs(hold) };
       if (before && before.endMs > hold.startMs) {
         const meetMs = lastMsWhile(
           (timeMs) => this.#sinLatitude(before, timeMs) >= this.#sinLatitude(hold, timeMs),

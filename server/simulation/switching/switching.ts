@@ -1,4 +1,3 @@
-import type { TransmitterState } from "../../../shared/protocol/vocabulary.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import { Dispatcher, type DispatcherDependencies } from "./dispatcher.ts";
 import { verifyHandovers } from "./handovers.ts";
@@ -17,7 +16,7 @@ export interface Switching {
 
 /** A state that is set and reset within one instant, as when an adapter is replaced, makes no event. */
 function announceObservations(occupancy: Occupancy, log: EventLog): void {
-  const announced = new Map<string, TransmitterState>();
+  const announced = new Map<string, string>();
   const touched = new Set<string>();
   const loops: LoopOccupancy[] = [];
   occupancy.transmitters.changes$.subscribe((satellite) => touched.add(satellite));
@@ -25,8 +24,10 @@ function announceObservations(occupancy: Occupancy, log: EventLog): void {
   occupancy.observed$.subscribe(() => {
     for (const satellite of touched) {
       const state = occupancy.transmitters.stateOf(satellite);
-      if (state !== announced.get(satellite)) log.emit({ type: "transmitter", satellite, state });
-      announced.set(satellite, state);
+      const evidence = occupancy.transmitters.evidenceOf(satellite);
+      const reading = `${state} ${evidence}`;
+      if (reading !== announced.get(satellite)) log.emit({ type: "transmitter", satellite, state, evidence });
+      announced.set(satellite, reading);
     }
     touched.clear();
     for (const loop of loops.splice(0)) log.emit({ type: "occupancy", ...loop });
@@ -34,12 +35,10 @@ function announceObservations(occupancy: Occupancy, log: EventLog): void {
 }
 
 /** Plan → commands → reports → occupancy → verified handovers. */
-export function startSwitching(
-  plan: Plan,
-  { hub, leadMs, settings, scheduler, log }: Omit<DispatcherDependencies, "plans">,
-): Switching {
+export function startSwitching(plan: Plan, dependencies: Omit<DispatcherDependencies, "plans">): Switching {
+  const { hub, settings, scheduler, log } = dependencies;
   const plans = new LoopPlans(plan, scheduler, log);
-  const dispatcher = new Dispatcher({ plans, hub, leadMs, settings, scheduler, log });
+  const dispatcher = new Dispatcher({ ...dependencies, plans });
   const transmitters = new Transmitters(hub.payloads, ({ messages$ }) => messages$);
   const occupancy = new Occupancy(transmitters, plans, dispatcher, scheduler);
   announceObservations(occupancy, log);

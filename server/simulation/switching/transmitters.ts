@@ -1,52 +1,74 @@
 import { type Observable, Subject } from "rxjs";
+import type { Evidence } from "../../../shared/protocol/evidence.ts";
 import type { TransmitterState } from "../../../shared/protocol/vocabulary.ts";
-import type { DeviceLink, DeviceMessage } from "../devices/device-link.ts";
+import { type DeviceLink, type DeviceMessage, neverHadAdapter } from "../devices/device-link.ts";
 
-/** Which transmitters are on, as the payloads report it. */
+interface Reading {
+  readonly state: TransmitterState;
+  readonly evidence: Evidence;
+  readonly sinceMs: number;
+}
+
+/** Which transmitters are on, as their devices report it: the payloads, or the stations' uplinks. */
 export class Transmitters {
-  /** The satellite whose state has changed. */
+  /** The device whose state or evidence has changed. */
   readonly changes$ = new Subject<string>();
   readonly on = new Set<string>();
-  readonly #reports = new Map<string, { state: TransmitterState; sinceMs: number }>();
-  readonly #satellites: readonly string[];
+  readonly #readings = new Map<string, Reading>();
+  readonly #links: readonly DeviceLink[];
+  readonly #unknown: Set<DeviceLink>;
 
-  constructor(payloads: readonly DeviceLink[], messagesOf: (link: DeviceLink) => Observable<DeviceMessage>) {
-    this.#satellites = payloads.map(({ id }) => id);
-    for (const link of payloads) messagesOf(link).subscribe((message) => this.#receive(link.id, message));
+  constructor(links: readonly DeviceLink[], messagesOf: (link: DeviceLink) => Observable<DeviceMessage>) {
+    this.#links = links;
+    this.#unknown = new Set(links);
+    for (const link of links) messagesOf(link).subscribe((message) => this.#receive(link, message));
   }
 
-  stateOf(satellite: string): TransmitterState {
-    return this.#reports.get(satellite)?.state ?? "unknown";
+  /** Those that do not report, and may have orders to be on. */
+  get unconfirmed(): string[] {
+    return [...this.#unknown].filter((link) => !neverHadAdapter(link)).map(({ id }) => id);
   }
 
-  /** When, by its own clock, a payload last reported a different state. */
-  sinceMs(satellite: string): number | undefined {
-    return this.#reports.get(satellite)?.sinceMs;
+  stateOf(id: string): TransmitterState {
+    return this.#readings.get(id)?.state ?? "unknown";
+  }
+
+  evidenceOf(id: string): Evidence {
+    return this.#readings.get(id)?.evidence ?? "none";
+  }
+
+  /** When, by its own clock, a device last reported a different state. */
+  sinceMs(id: string): number | undefined {
+    return this.#readings.get(id)?.sinceMs;
   }
 
   /** Makes every transmitter unknown until it reports. */
   reset(): void {
-    for (const satellite of this.#satellites) this.#forget(satellite);
+    for (const link of this.#links) this.#forget(link);
   }
 
-  #receive(satellite: string, message: DeviceMessage): void {
-    if (message.type === "attached" || message.type === "lost") this.#forget(satellite);
-    if (message.type !== "telemetry") return;
-    if (message.transmitting === null) this.#forget(satellite);
-    else this.#set(satellite, message.transmitting ? "on" : "off", message.timeMs);
+  #receive(link: DeviceLink, message: DeviceMessage): void {
+    if (message.type === "attached" || message.type === "lost") this.#forget(link);
+    if (!("transmitting" in message) || message.transmitting === undefined) return;
+    if (message.transmitting === null) this.#forget(link);
+    else this.#set(link, message.transmitting ? "on" : "off", message.evidence, message.timeMs);
   }
 
-  #forget(satellite: string): void {
-    this.#reports.delete(satellite);
-    this.on.delete(satellite);
-    this.changes$.next(satellite);
+  #forget(link: DeviceLink): void {
+    this.#readings.delete(link.id);
+    this.#unknown.add(link);
+    this.on.delete(link.id);
+    this.changes$.next(link.id);
   }
 
-  #set(satellite: string, state: TransmitterState, sinceMs: number): void {
-    if (state === this.stateOf(satellite)) return;
-    this.#reports.set(satellite, { state, sinceMs });
-    if (state === "on") this.on.add(satellite);
-    else this.on.delete(satellite);
-    this.changes$.next(satellite);
+  #set(link: DeviceLink, state: TransmitterState, evidence: Evidence, timeMs: number): void {
+    const { id } = link;
+    const before = this.#readings.get(id);
+    if (before?.state === state && before.evidence === evidence) return;
+    this.#readings.set(id, { state, evidence, sinceMs: before?.state === state ? before.sinceMs : timeMs });
+    this.#unknown.delete(link);
+    if (state === "on") this.on.add(id);
+    else this.on.delete(id);
+    this.changes$.next(id);
   }
 }

@@ -100,7 +100,7 @@ export class WindowCommand {
     if (this.stage !== stage || this.reason !== reason) this.#reach(stage, { reason });
   }
 
-  observe({ window, transmitting, fault, timeMs }: Telemetry): void {
+  observe({ window, transmitting, fault, timeMs }: Omit<Telemetry, "evidence">): void {
     // Until the payload has accepted the window, its reports are about an earlier version of it.
     if (this.withdrawn || !this.accepted) return;
     const keyed = window === this.window.id;

@@ -126,7 +126,7 @@ describe.each(["n4", "n6", "n8-two-tracks"])("the worst routes of %s, against th
   function routed(mode, { from, to, timeMs, out }) {
     const limits = {
       canUse: () => true,
-      gatewayUp: (name) => name !== out?.gateway,
+      stationUp: (name) => name !== out?.gateway,
       linkUp: (...link) => link.join() !== out?.link?.join(),
     };
     const graph = network.graphAt(plannedHolders(survey.constellation, timeMs), limits);

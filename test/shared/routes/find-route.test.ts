@@ -9,7 +9,7 @@ import { findRoute } from "../../../shared/routes/find-route.ts";
 import { Network, plannedHolders } from "../../../shared/routes/link-graph.ts";
 import { anyTimeMs } from "../../support/designs.ts";
 
-const NO_LIMITS = { canUse: () => true, gatewayUp: () => true, linkUp: () => true };
+const NO_LIMITS = { canUse: () => true, stationUp: () => true, linkUp: () => true };
 
 /** Every route without a repeated loop, best first, from angles and triangles where the product uses neither. */
 function allRoutes({ scene, ids, holders, limits, mode }) {
@@ -17,7 +17,7 @@ function allRoutes({ scene, ids, holders, limits, mode }) {
   const accessKm = (station, loop) => {
     const observer = observerAt(station);
     const { elevationDeg } = directionOf(observer, sightLine(observer, holders[loop]));
-    const up = station.role !== "gateway" || limits.gatewayUp(station.name);
+    const up = limits.stationUp(station.name);
     const usable = up && elevationDeg >= station.minElevationDeg && limits.canUse(station.name, ids[loop]);
     return usable ? distance(positionOf(station), holders[loop]) : Infinity;
   };
@@ -84,7 +84,7 @@ const anySituation = fc
     const ids = fleet.loops.map(({ id }) => id);
     const holders = plannedHolders(fleet, timeMs).map((holder, loop) => (fails(loop) ? undefined : holder));
     const works = (...names) => !fails(...names);
-    const limits = { canUse: works, gatewayUp: works, linkUp: works };
+    const limits = { canUse: works, stationUp: works, linkUp: works };
     const network = new Network(scene, ids);
     const [from, to] = scene.stations.map((station) => network.endpoint(station));
     const find = (current) => findRoute(network.graphAt(holders, limits), from, to, mode, current);
@@ -141,8 +141,8 @@ describe("the reason for no route", () => {
   it.each([
     ["Sydney sees no lit loop above 5°", { to: "Sydney", holders: planned.slice(0, 2) }],
     ["Tokyo cannot use any lit loop that it sees (L2)", { limits: { canUse: (name) => name !== "Tokyo" } }],
-    ["Quito is down", { to: "Quito", limits: { gatewayUp: () => false } }],
-    ["no chain of gateways joins Tokyo (on L2) and Santiago (on L3)", { limits: { gatewayUp: () => false } }],
+    ["Quito is down", { to: "Quito", limits: { stationUp: () => false } }],
+    ["no chain of gateways joins Tokyo (on L2) and Santiago (on L3)", { limits: { stationUp: () => false } }],
     [
       "no chain of inter-loop links joins Tokyo (on L2) and Santiago (on L3)",
       { mode: "inter-loop", limits: { linkUp: () => false } },

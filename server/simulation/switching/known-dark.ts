@@ -1,0 +1,85 @@
+import type { DarkKind } from "../../../shared/protocol/dark-time.ts";
+import { DAY_MS } from "../../../shared/time/units.ts";
+import type { Hold, Plan } from "./plan.ts";
+
+export interface DarkCause {
+  readonly kind: DarkKind;
+  /** Completes "The loop is dark because …". */
+  readonly cause: string;
+}
+
+/** Dark time that follows from the plan alone. `untilMs` is Infinity if no end is in sight. */
+export interface KnownDark extends DarkCause {
+  readonly fromMs: number;
+  readonly untilMs: number;
+}
+
+/** No orbit takes longer, so every satellite that is kept off has its next pass within this. */
+export const DARK_HORIZON_MS = 2 * DAY_MS;
+
+export const KEPT_OFF = { mute: "is muted", inhibit: "is inhibited", trip: "has tripped" };
+const LIST = new Intl.ListFormat("en-GB");
+
+/** Why a satellite will not transmit in its hold, if it will not. */
+export function whyOff(plan: Plan, hold: Hold): DarkCause | undefined {
+  const { satellite, startMs, endMs } = hold;
+  const kind = plan.keptOffBy(hold);
+  if (kind) return { kind, cause: `${satellite} ${KEPT_OFF[kind]}` };
+  const violation = plan.gso.violationIn({
+    satellite,
+    startMs: startMs - plan.marginMs,
+    endMs: endMs + plan.marginMs,
+  });
+  return violation
+    ? { kind: "interlock", cause: `the interlock refuses its window: ${violation}` }
+    : undefined;
+}
+
+/** Why nobody holds a loop in [fromMs, untilMs). */
+export function whyUnheld(plan: Plan, loop: string, fromMs: number, untilMs: number): DarkCause {
+  const passes = plan.constellation.passesOf(loop, fromMs, untilMs - 1);
+  const limit = `${plan.gso.minDeg}°`;
+  const covered = passes.find((pass) => plan.isCovered(pass));
+  if (covered) {
+    const cause = `the cover of ${covered.satellite} has a gap: its neighbours cannot reach that far within the GSO limit of ${limit}`;
+    return { kind: "gap", cause };
+  }
+  const inLoopMs = passes.reduce(
+    (sumMs, { entryMs, exitMs }) => sumMs + Math.min(exitMs, untilMs) - Math.max(entryMs, fromMs),
+    0,
+  );
+  if (inLoopMs < untilMs - fromMs)
+    return { kind: "gap", cause: "there is a gap in which no satellite can hold it" };
+  const names = LIST.format(new Set(passes.map(({ satellite }) => satellite)));
+  return { kind: "interlock", cause: `the interlock keeps ${names} off within ${limit} of the GSO arc` };
+}
+
+/** The first time from `nowMs` on in which a loop has no window, beyond the policy's guard. */
+export function darkAhead(plan: Plan, loop: string, nowMs: number): KnownDark | undefined {
+  const { marginMs } = plan;
+  const horizonMs = Math.floor(nowMs + DARK_HORIZON_MS);
+  const causes: DarkCause[] = [];
+  let heldUntilMs = nowMs;
+  let fromMs = nowMs;
+  let untilMs = Infinity;
+  for (const hold of plan.holds(loop, nowMs, horizonMs)) {
+    if (hold.startMs > heldUntilMs) causes.push(whyUnheld(plan, loop, heldUntilMs, hold.startMs));
+    heldUntilMs = hold.endMs;
+    const off = whyOff(plan, hold);
+    if (off) causes.push(off);
+    else if (causes.length > 0 && hold.startMs - marginMs > fromMs) {
+      untilMs = hold.startMs - marginMs;
+      break;
+    } else {
+      causes.length = 0;
+      fromMs = Math.max(nowMs, hold.endMs + marginMs);
+    }
+  }
+  if (untilMs === Infinity && heldUntilMs < horizonMs)
+    causes.push(whyUnheld(plan, loop, heldUntilMs, horizonMs));
+  const [first] = causes;
+  if (!first) return undefined;
+  const second = causes.find(({ kind }) => kind !== first.kind);
+  const cause = second ? `${first.cause}, and then ${second.cause}` : first.cause;
+  return { fromMs, untilMs, kind: first.kind, cause };
+}
