@@ -57,7 +57,13 @@ it("branches from the release's rehearsal, with its fault and its dark loop", as
 
 it("goes on with the release's run: its events, faults, alarms and overrides", async () => {
   const server = await serve("n4", "--data", copyOfJournal(), "--paused", "--rate", "100000");
-  expect(await server.state()).toMatchObject({ ...answers.resumed, run: SERVED.id });
+  const { services, ...resumed } = answers.resumed;
+  const state = await server.state();
+  expect(state).toMatchObject({ ...resumed, run: SERVED.id });
+  // The release chose each route anew. A restart now keeps the one that was in use.
+  const inUse = (name: string) =>
+    storedEvents(SERVED.id).findLast(({ service, route }) => service === name && route.loops).route.loops;
+  expect(state.services).toMatchObject(services.map(({ name }) => ({ name, route: { loops: inUse(name) } })));
   expect((await server.post("exercise", {})).body.faults).toMatchObject(answers.faults.served);
 
   const stream = await openSocket(server.url, "/v1/stream");

@@ -76,7 +76,13 @@ describe("actions and faults", () => {
     expect(only(events, "action")).toMatchObject([{ by: "me" }]);
     expect(only(events, "command").filter(({ stage }) => stage === "failed")).toEqual([]);
     await run.advance(100);
-    expect(run.score.loops[0]).toEqual({ id: "L1", darkS: 100, overlapS: 0 });
+    expect(run.score.loops[0]).toEqual({
+      id: "L1",
+      darkS: 100,
+      overlapS: 0,
+      unknownS: 0,
+      evidenceS: { simulated: 100 },
+    });
   });
 
   it("last for forS, or until they are cleared", async () => {
@@ -192,7 +198,7 @@ describe("advance", () => {
 
 it("names the cause of bad input, and goes on", async () => {
   const run = simulate(n4);
-  expect(() => run.act({ action: "mute", target: "S99" })).toThrow(/unknown satellite "S99"/);
+  expect(() => run.act({ action: "mute", target: "S99" })).toThrow(/unknown satellite or station "S99"/);
   expect(() => run.act({ action: "unmute", target: "S3" })).toThrow(new InputError("S3 is not muted."));
   expect(() => run.inject({ fault: "satelite-failed", target: "S2" } as never)).toThrow(/satellite-failed/);
   expect(() => run.clearFault(7)).toThrow("No fault with the id 7 is active.");

@@ -141,8 +141,11 @@ describe("the reason for no route", () => {
   it.each([
     ["Sydney sees no lit loop above 5°", { to: "Sydney", holders: planned.slice(0, 2) }],
     ["Tokyo cannot use any lit loop that it sees (L2)", { limits: { canUse: (name) => name !== "Tokyo" } }],
-    ["Quito is down", { to: "Quito", limits: { stationUp: () => false } }],
-    ["no chain of gateways joins Tokyo (on L2) and Santiago (on L3)", { limits: { stationUp: () => false } }],
+    ["Quito is down", { to: "Quito", limits: { stationUp: (name) => name !== "Quito" } }],
+    [
+      "no chain of gateways joins Tokyo (on L2) and Santiago (on L3)",
+      { limits: { stationUp: (name) => ["Tokyo", "Santiago"].includes(name) } },
+    ],
     [
       "no chain of inter-loop links joins Tokyo (on L2) and Santiago (on L3)",
       { mode: "inter-loop", limits: { linkUp: () => false } },
