@@ -55,7 +55,7 @@ export class Plan {
     const within = (holds: Hold[]): Hold[] =>
       holds.filter(({ startMs, endMs }) => endMs > fromMs && startMs <= toMs);
     if (rules.covers.length === 0 && rules.moves.length === 0) {
-      return within(constellation.passesOf(loop, fromMs, toMs).map((pass) => this.#holdOf(pass)));
+      return within(constellation.passesOf(loop, fromMs, toMs).map((pass) => this.holdOf(pass)));
     }
     // Wide enough for every pass that bears on these holds, so that they are the same whatever range is asked for.
     const aroundMs = 3 * LONGEST_REACH_MS + 2 * constellation.dwellS * SECOND_MS;
@@ -93,13 +93,13 @@ export class Plan {
 
   /** The latest end that the GSO limit allows a hold. */
   latestEndMs({ pass }: Hold): number {
-    const { endMs } = this.#holdOf(pass);
+    const { endMs } = this.holdOf(pass);
     return Math.max(endMs, this.gso.reachMs(pass.satellite, endMs, 1) - Math.max(0, this.marginMs));
   }
 
   /** The earliest start that the GSO limit allows a hold. */
   earliestStartMs({ pass }: Hold): number {
-    const { startMs } = this.#holdOf(pass);
+    const { startMs } = this.holdOf(pass);
     return Math.min(startMs, this.gso.reachMs(pass.satellite, startMs, -1) + Math.max(0, this.marginMs));
   }
 
@@ -107,7 +107,7 @@ export class Plan {
    * A design's pass is its loop, and the interlock takes or refuses it whole. An imported satellite with no
    * partner at hand has its pass from the equator on, so it holds the loop for the part that is clear of the arc.
    */
-  #holdOf(pass: Pass): Hold {
+  holdOf(pass: Pass): Hold {
     const { loop, satellite, entryMs, exitMs } = pass;
     const whole = { loop, satellite, startMs: entryMs, endMs: exitMs, pass };
     if (!orbitSourceOf(this.#settings.orbits).passesReachEquator) return whole;
@@ -131,7 +131,7 @@ export class Plan {
     for (const [index, pass] of passes.entries()) {
       if (this.isCovered(pass)) continue;
       const [previous, following, before] = [passes[index - 1], passes[index + 1], holds.at(-1)];
-      let hold = this.#holdOf(pass);
+      let hold = this.holdOf(pass);
       if (following && this.isCovered(following)) hold = { ...hold, endMs: this.latestEndMs(hold) };
       if (previous && this.isCovered(previous)) hold = { ...hold, startMs: this.earliestStartMs(hold) };
       if (before && before.endMs > hold.startMs) {
