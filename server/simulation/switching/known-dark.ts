@@ -62,7 +62,7 @@ export function darkAhead(plan: Plan, loop: string, nowMs: number): KnownDark | 
   let heldUntilMs = nowMs;
   let fromMs = nowMs;
   let untilMs = Infinity;
-  for (const hold of plan.holds(loop, nowMs, horizonMs)) {
+  for (const hold of plan.holds(loop, nowMs - Math.max(0, marginMs), horizonMs)) {
     if (hold.startMs > heldUntilMs) causes.push(whyUnheld(plan, loop, heldUntilMs, hold.startMs));
     heldUntilMs = hold.endMs;
     const off = whyOff(plan, hold);

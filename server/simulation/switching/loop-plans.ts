@@ -96,12 +96,17 @@ export class LoopPlans {
     };
   }
 
+  #stillHolds(known: KnownDark | undefined): boolean {
+    return this.#reviewed === this.#plan && this.#scheduler.nowMs < (known?.untilMs ?? Infinity);
+  }
+
   /** Dark time that is under way keeps the start that it had. */
   #darkAfter(loop: string, known: KnownDark | undefined): KnownDark | undefined {
     const { nowMs } = this.#scheduler;
+    const begun = known && known.fromMs < nowMs ? known : undefined;
+    if (begun && begun.untilMs < Infinity && this.#stillHolds(begun)) return begun;
     const dark = darkAhead(this.#plan, loop, nowMs);
-    const goesOn = dark?.fromMs === nowMs && known && known.fromMs < nowMs && nowMs <= known.untilMs;
-    return goesOn ? { ...dark, fromMs: known.fromMs } : dark;
+    return begun && dark?.fromMs === nowMs ? { ...dark, fromMs: begun.fromMs } : dark;
   }
 
   /** The hold from which `holder` has just taken over, if it has. */
@@ -123,9 +128,8 @@ export class LoopPlans {
       const before = this.#loops.get(loop);
       const { holder, next } = this.#planAt(loop, nowMs);
       const same = before && sameHold(before.holder, holder) && sameHold(before.next, next);
-      const current =
-        same && holder && this.#reviewed === this.#plan && nowMs < (before.dark?.untilMs ?? Infinity);
-      const dark = current ? before.dark : this.#darkAfter(loop, before?.dark);
+      const dark =
+        same && holder && this.#stillHolds(before.dark) ? before.dark : this.#darkAfter(loop, before?.dark);
       wakeMs = Math.min(wakeMs, holder?.endMs ?? next?.startMs ?? Infinity, dark?.untilMs ?? Infinity);
       if (same && sameDark(before.dark, dark)) continue;
       this.#loops.set(loop, { holder, next, dark });

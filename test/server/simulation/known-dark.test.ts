@@ -41,7 +41,7 @@ it("announces every dark spell of a fleet before it comes, and schedule gives th
   fc.assert(
     fc.property(
       fc.integer({ min: 1, max: 4 }),
-      fc.integer({ min: 25, max: 60 }),
+      fc.integer({ min: 18, max: 45 }),
       fc.constantFrom(1, 0.6),
       anyPolicy,
       (count, inclinationDeg, spread, handover) => {
@@ -84,7 +84,7 @@ it("announces every dark spell of a fleet before it comes, and schedule gives th
 });
 
 it("names the interlock in the alarm, and records the handover across its gap", () => {
-  const { simulation, events } = headless(quasiZenith(3, 30));
+  const { simulation, events } = headless(quasiZenith(2, 41));
   simulation.runUntil(EPOCH_MS + DAY_MS / 2);
   const [spell] = darkSpells(events);
   expect(only(events, "alarm").find(({ id }) => id === "loop-dark/L1").message).toMatch(
