@@ -5,7 +5,7 @@ import { WAL_LIMIT_BYTES } from "../../server/runs/journal/database.ts";
 import { needProgram } from "../support/needs.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { LOOPKEEPER, startProgram, whenServing } from "../support/serve.ts";
-import { openSocket } from "../support/sockets.ts";
+import { type Json, openSocket } from "../support/sockets.ts";
 import { newFolder, stored } from "../support/stored.ts";
 import { eventsIn } from "../support/viewers.ts";
 
@@ -46,6 +46,9 @@ describe.skipIf(!strace)("a served journal", () => {
     const post = async (name: string, body: unknown) =>
       expect((await server.post(name, body)).status, name).toBe(200);
     await expect.poll(restarts, PATIENTLY).toBeGreaterThanOrEqual(3);
+    const oldestSeq = async () =>
+      ((await (await fetch(`${server.url}/v1/events?limit=1`)).json()) as Json).events[0].seq;
+    await expect.poll(oldestSeq, PATIENTLY).toBeGreaterThan(1);
     await post("action", { action: "mute", target: "S3" });
     await post("open-replay", {});
     await post("branch", {});

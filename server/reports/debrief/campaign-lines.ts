@@ -1,6 +1,7 @@
 import { formatDuration } from "../../input/scenario-files/times.ts";
 import type { Campaign } from "../../runs/rehearsal/campaign.ts";
 import { tableLines } from "../formats/text-table.ts";
+import { evidenceSummary } from "./evidence-text.ts";
 
 /** A campaign's result for people. */
 export function* campaignLines(campaign: Campaign): Generator<string> {
@@ -27,6 +28,10 @@ export function* campaignLines(campaign: Campaign): Generator<string> {
     services,
   );
   yield `\nMean dark time: ${loops.map(({ id, darkS }) => `${id} ${darkS} s`).join(", ")}\n`;
+  if (loops.some(({ unknownS }) => unknownS > 0))
+    yield `Mean unknown time: ${loops.map(({ id, unknownS }) => `${id} ${unknownS} s`).join(", ")}\n`;
+  yield `Evidence: ${evidenceSummary(loops)}\n`;
   yield `${passedRuns} of ${runs} runs met the scenario's expectations.\n`;
-  yield `The worst is run ${worst.run}, with ${worst.outageS} s of outage and ${worst.darkS} s dark in all.\n`;
+  const unknown = worst.unknownS > 0 ? `, ${worst.unknownS} s unknown` : "";
+  yield `The worst is run ${worst.run}, with ${worst.outageS} s of outage${unknown} and ${worst.darkS} s dark in all.\n`;
 }

@@ -1,5 +1,6 @@
 import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import { formatDuration } from "../../input/scenario-files/times.ts";
+import { UNOBSERVED } from "../../runs/scoring/loop-history.ts";
 import type { RunStats } from "../../runs/scoring/run-stats.ts";
 import type { StateHistory } from "../../runs/scoring/state-history.ts";
 import { type Html, html } from "../formats/html.ts";
@@ -21,13 +22,14 @@ export const TIMELINE_STYLE = `
 .timeline text { font-size: 12px; } .timeline .axis { stroke: var(--line); }
 .timeline .fine { fill: var(--good); fill-opacity: .25; stroke: var(--page); }
 .timeline .trouble { fill: var(--bad); } .timeline .double { fill: var(--caution); }
+.timeline .unknown { fill: var(--line); stroke: var(--ink); stroke-dasharray: 4 2; }
 .timeline .mark { fill: var(--accent); } .timeline .inverse { fill: var(--page); }
 `;
 
 interface Bar {
   readonly startMs: number;
   readonly endMs: number;
-  readonly look: "fine" | "trouble" | "double" | "mark";
+  readonly look: "fine" | "trouble" | "double" | "unknown" | "mark";
   readonly label: string;
 }
 
@@ -39,27 +41,28 @@ const LOOKS = {
   down: "trouble",
   some: "trouble",
   overlap: "double",
-  unknown: "double",
+  unknown: "unknown",
 } as const;
 
 function barsOf<Value, Class extends keyof typeof LOOKS, Tag extends string>(
   history: StateHistory<Value, Class, Tag>,
   endMs: number,
-  labelOf: (value: Value) => string,
+  labelOf: (value: Value, kind: Class) => string,
 ): Bar[] {
   return history.spans(endMs).map(({ kind, value, ...span }) => ({
     ...span,
     look: LOOKS[kind],
-    label: value === undefined ? kind : labelOf(value),
+    label: value === undefined ? kind : labelOf(value, kind),
   }));
 }
 
 function rowsOf(stats: RunStats, endMs: number): { name: string; bars: Bar[] }[] {
   const loops = [...stats.loops].map(([name, history]) => ({
     name,
-    bars: barsOf(history, endMs, ({ transmitters, unknown }) =>
-      unknown ? "unknown" : transmitters.join(" + ") || "dark",
-    ),
+    bars: barsOf(history, endMs, ({ transmitters }, kind) => {
+      const on = transmitters.join(" + ");
+      return kind === "unknown" && on ? `unknown, with ${on} on` : on || kind;
+    }),
   }));
   const services = [...stats.services].map(([name, history]) => ({
     name,
@@ -68,6 +71,9 @@ function rowsOf(stats: RunStats, endMs: number): { name: string; bars: Bar[] }[]
     ),
   }));
   const strays = barsOf(stats.strays, endMs, (on) => on.join(" + ")).filter(({ look }) => look !== "fine");
+  const unread = barsOf(stats.unknown, endMs, (ids) =>
+    ids === UNOBSERVED.unknown ? "nobody was observing" : [...new Set(ids)].join(" + "),
+  ).flatMap((bar): Bar[] => (bar.look === "fine" ? [] : [{ ...bar, look: "unknown" }]));
   const faults = [...stats.faults.values()]
     .filter((fault) => fault.startMs <= endMs && (fault.endMs ?? endMs) >= stats.startMs)
     .map(
@@ -88,6 +94,7 @@ function rowsOf(stats: RunStats, endMs: number): { name: string; bars: Bar[] }[]
   );
   const others = [
     { name: "On without a window", bars: strays },
+    { name: "Could not be read", bars: unread },
     { name: "Faults", bars: faults },
     { name: "Actions", bars: actions },
   ];
@@ -100,7 +107,7 @@ function barAt(y: number, xOf: (timeMs: number) => number, { startMs, endMs, loo
   const lasts = endMs > startMs ? ` for ${formatDuration(Math.round(endMs - startMs))}` : "";
   const text =
     width > label.length * CHARACTER_WIDTH + 8 &&
-    html`<text x="${(x + 4).toFixed(1)}" y="${y + 14}" class="${look === "fine" ? "" : "inverse"}">${label}</text>`;
+    html`<text x="${(x + 4).toFixed(1)}" y="${y + 14}" class="${look === "fine" || look === "unknown" ? "" : "inverse"}">${label}</text>`;
   return html`<g><title>${label}, from ${isoTime(startMs)}${lasts}</title><rect class="${look}" x="${x.toFixed(1)}" y="${y}" width="${width.toFixed(1)}" height="${BAR}"/>${text}</g>`;
 }
 

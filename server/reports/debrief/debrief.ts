@@ -4,6 +4,7 @@ import { isoTime } from "../../../shared/time/units.ts";
 import type { RunStats } from "../../runs/scoring/run-stats.ts";
 import { type Content, type Html, html, page } from "../formats/html.ts";
 import { TIMELINE_STYLE, timelinePicture } from "./debrief-timeline.ts";
+import { evidenceSummary, evidenceText, secondsText } from "./evidence-text.ts";
 
 export interface Debriefed {
   readonly scenario: { readonly description: string } | null;
@@ -76,10 +77,16 @@ function articleOf({ scenario, stats, score }: Debriefed): Html {
   const kinds = [...new Set(stats.occurrences.map(({ raised }) => raised.kind))];
   const verdicts = score.expectations.map(({ text, value, note, passed }) => [
     text,
-    value ?? note,
-    mark(passed),
+    value ?? "nothing",
+    html`${mark(passed)}${note !== undefined && `: ${note}`}`,
   ]);
-  const loops = score.loops.map(({ id, darkS, overlapS }) => [id, darkS, overlapS]);
+  const loops = score.loops.map((loop) => [
+    loop.id,
+    loop.darkS,
+    loop.overlapS,
+    loop.unknownS,
+    evidenceText(loop),
+  ]);
   const services = score.services.map(({ name, outageS, availability }) => [
     name,
     outageS,
@@ -95,12 +102,13 @@ function articleOf({ scenario, stats, score }: Debriefed): Html {
 <h1>${score.scenario}: ${outcomeOf(score)}</h1>
 <p>${scenario?.description ?? ""}</p>
 <p class="faint">${when(score.start)} to ${when(score.end)} UTC, seed ${score.seed}. Handovers: ${score.handovers.verified} verified, ${score.handovers.failed} failed.</p>
+<p><b>Evidence: ${evidenceSummary(score.loops)}.</b>${score.unknownS > 0 && ` For ${secondsText(score.unknownS)}, some payload could not be read.`}</p>
 ${score.problems.map((problem) => html`<p class="bad">${problem}</p>`)}
-${section("Expectations", table(["Expected", "Measured", "Verdict"], verdicts))}
+${section("Expectations", table(["Expected", "Value", "Verdict"], verdicts))}
 <h2>Occupancy</h2>
 ${timelinePicture(stats, Date.parse(score.end))}
-<p class="faint">Solid bars are trouble, and are widened if they would be too thin to see. Point at a bar for its times.</p>
-<div class="side">${table(["Loop", "Dark (s)", "Overlap (s)"], loops)}${table(["Service", "Outage (s)", "Availability (%)"], services)}</div>
+<p class="faint">Solid bars are trouble, and grey ones with a dashed edge are unknown time, which is neither dark nor lit. Both are widened if they would be too thin to see. Point at a bar for its times.</p>
+<div class="side">${table(["Loop", "Dark (s)", "Overlap (s)", "Unknown (s)", "Evidence"], loops)}${table(["Service", "Outage (s)", "Availability (%)"], services)}</div>
 ${section("What happened", table(["UTC", "What", "Detail"], story(stats, score.end)))}
 ${section("Alarms", table(["Raised", "Alarm", "Acknowledged after (s)", "Cleared after (s)"], alarms))}
 ${section("Procedures", kinds.length > 0 && kinds.map(procedureFor))}
@@ -113,8 +121,8 @@ export function debriefOf(runs: readonly Debriefed[]): string {
   const summary =
     runs.length > 1 &&
     html`<article><h1>Debrief</h1>${table(
-      ["Scenario", "Outcome"],
-      runs.map(({ score }) => [score.scenario, outcomeOf(score)]),
+      ["Scenario", "Outcome", "Evidence"],
+      runs.map(({ score }) => [score.scenario, outcomeOf(score), evidenceSummary(score.loops)]),
     )}</article>`;
   return page(`Debrief: ${title}`, html`${summary}${runs.map(articleOf)}`, STYLE);
 }

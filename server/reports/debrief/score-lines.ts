@@ -1,16 +1,19 @@
 import type { Score } from "../../../shared/protocol/score.ts";
 import { describeVerdict } from "../../runs/scoring/score.ts";
+import { evidenceSummary, evidenceText, secondsText } from "./evidence-text.ts";
 
-/** A score for people. `brief` leaves out the expectations that were met. */
+/** A score for people. `brief` leaves out the expectations that were met, and evidence that is all simulated. */
 export function* scoreLines(score: Score, brief = false): Generator<string> {
-  const { scenario, passed, expectations, problems, loops, alarms, handovers } = score;
-  const dark = loops
-    .filter(({ darkS }) => darkS > 0)
-    .map(({ id, darkS }) => `${id} dark ${Number(darkS.toFixed(3))} s`);
+  const { scenario, passed, expectations, problems, loops, alarms, handovers, unknownS } = score;
+  const notLit = loops.flatMap(({ id, darkS, unknownS }) => [
+    ...(darkS > 0 ? [`${id} dark ${secondsText(darkS)}`] : []),
+    ...(unknownS > 0 ? [`${id} unknown ${secondsText(unknownS)}`] : []),
+  ]);
   const facts = [
     `handovers ${handovers.verified} of ${handovers.verified + handovers.failed}`,
     `alarms ${alarms.length}`,
-    dark.join(", ") || "no dark time",
+    notLit.join(", ") || "no dark time",
+    ...(unknownS > 0 ? [`some payload unknown ${secondsText(unknownS)}`] : []),
   ];
   yield `${passed ? "PASS" : "FAIL"}  ${scenario} (${facts.join(", ")})\n`;
   for (const verdict of expectations) {
@@ -18,4 +21,6 @@ export function* scoreLines(score: Score, brief = false): Generator<string> {
       yield `  ${verdict.passed ? "met   " : "MISSED"}  ${describeVerdict(verdict)}\n`;
   }
   for (const problem of problems) yield `  MISSED  ${problem}\n`;
+  if (!brief || loops.some((loop) => evidenceText(loop) !== "simulated"))
+    yield `  Evidence: ${evidenceSummary(loops)}\n`;
 }
