@@ -112,6 +112,7 @@ export function analyseDesign(subject: DesignSubject, options: AnalysisOptions =
     };
     return { name: site.name, ...settings, loops: siteViews(survey, site, settings) };
   });
+  const shapes = loopShapes(survey);
   const screened = { fromMs, toMs: repeatsExactly ? toMs : fromMs + CHECKED_DAYS * DAY_MS };
   const closest =
     (source.checkedApproach
@@ -126,11 +127,11 @@ export function analyseDesign(subject: DesignSubject, options: AnalysisOptions =
     closestApproach: closest && { ...closest, span: screened },
     pointingCost: design?.separation ? pointingCost(design) : null,
     drift: design && !repeatsExactly ? driftReport(constellation, fromMs) : null,
-    loops: loopShapes(survey),
+    loops: shapes,
     span: { fromMs, toMs },
     minElevationDeg,
     handoversPerDay: design ? (loops.length * SIDEREAL_DAY_S) / dwellS : countedPerDay(survey),
-    apexSeparations: apexSeparations(loops),
+    apexSeparations: apexSeparations(shapes),
     coverage,
     gsoSeparation: gsoSeparation(survey),
     ...connectivity,

@@ -1,5 +1,6 @@
 import type { Loop } from "../orbit/constellation.ts";
 import { wrapLongitudeDeg } from "../orbit/earth.ts";
+import { loopPlaces } from "../orbit/loop-places.ts";
 import { angleDeg, RAD_PER_DEG } from "../orbit/vector.ts";
 import { type Place, placeOf, zenithOf } from "./ground.ts";
 import { greatestOf, leastOf } from "./lowest.ts";
@@ -7,6 +8,8 @@ import type { Survey } from "./survey.ts";
 
 /** A loop's ground track, in geocentric latitude. */
 export interface LoopShape extends Loop {
+  /** The apex of each place at which its passes lie. With more than one, the spans below take in all of them. */
+  readonly apexes: readonly Place[];
   /** Where the first handover takes place. Null if there is none. */
   readonly crossing: Place | null;
   readonly latSpanDeg: number;
@@ -37,11 +40,23 @@ export function loopShapes({ constellation, loops, fromMs, toMs }: Survey): Loop
     );
     const first = track.passes.find(({ entryMs }) => entryMs > fromMs && entryMs <= toMs);
     const crossing = (first && placeAt(first.entryMs)) ?? null;
-    return { id, apexLatDeg, apexLonDeg, crossing, latSpanDeg, lonSpanDeg, eadDeg, unheldS: track.unheldS };
+    const places = loopPlaces(constellation, track.passes).map(({ latDeg, lonDeg }) => ({ latDeg, lonDeg }));
+    const apexes = places.length > 1 ? places : [loopApex({ id, apexLatDeg, apexLonDeg })];
+    return {
+      id,
+      apexLatDeg,
+      apexLonDeg,
+      apexes,
+      crossing,
+      latSpanDeg,
+      lonSpanDeg,
+      eadDeg,
+      unheldS: track.unheldS,
+    };
   });
 }
 
-/** The least angles at the Earth's centre between two apexes: the paper's γss1 and γss2. Null without such a pair. */
+/** The least angles at the Earth's centre between the apexes of two loops: the paper's γss1 and γss2. Null without such a pair. */
 export interface ApexSeparations {
   readonly sameHemisphereDeg: number | null;
   readonly oppositeHemisphereDeg: number | null;
@@ -51,13 +66,18 @@ export function loopApex({ apexLatDeg, apexLonDeg }: Loop): Place {
   return { latDeg: apexLatDeg, lonDeg: apexLonDeg };
 }
 
-export function apexSeparations(loops: readonly Loop[]): ApexSeparations {
-  const apexes = loops.map((loop) => zenithOf(loopApex(loop)));
+export function apexSeparations(
+  loops: readonly (Loop & Partial<Pick<LoopShape, "apexes">>)[],
+): ApexSeparations {
+  const apexes = loops.flatMap((loop) =>
+    (loop.apexes ?? [loopApex(loop)]).map((apex) => ({ loop, up: zenithOf(apex) })),
+  );
   const leastDeg = (sameSide: boolean): number | null => {
     let least = Infinity;
     for (const [index, a] of apexes.entries()) {
       for (const b of apexes.slice(index + 1)) {
-        if (a.z * b.z > 0 === sameSide) least = Math.min(least, angleDeg(a, b));
+        if (a.loop !== b.loop && a.up.z * b.up.z > 0 === sameSide)
+          least = Math.min(least, angleDeg(a.up, b.up));
       }
     }
     return least === Infinity ? null : least;

@@ -2,12 +2,12 @@ import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
 import type { FoldCoverage } from "../../../shared/analysis/coverage.ts";
 import { degreesOfSine, elevationSine, zenithOf } from "../../../shared/analysis/ground.ts";
 import { onSphere } from "../../../shared/analysis/least-served.ts";
-import { loopApex } from "../../../shared/analysis/loop-shapes.ts";
 import type { Survey } from "../../../shared/analysis/survey.ts";
 import { type Html, html } from "../formats/html.ts";
 import { landAt, WORLD_HEIGHT, WORLD_WIDTH, worldMap, worldPen } from "./map.ts";
 import { pngUrl } from "./png.ts";
 import { counted, degrees } from "./section.ts";
+import { namedApexes } from "./track-figures.ts";
 
 const COLUMNS = 361;
 const ROWS = 181;
@@ -60,7 +60,11 @@ function interpolated(grid: Float32Array, x: number, y: number): number {
   return along(at) * (1 - (y % 1)) + along(at + COLUMNS) * (y % 1);
 }
 
-function figureOf(survey: Survey, coverage: FoldCoverage, maskDeg: number): Html {
+function figureOf(
+  survey: Survey,
+  coverage: FoldCoverage,
+  { loops, minElevationDeg: maskDeg }: DesignAnalysis,
+): Html {
   const grid = elevationGrid(survey, coverage);
   const colours = [...BANDS, UNSERVED];
   const used = new Set<number>();
@@ -85,9 +89,9 @@ function figureOf(survey: Survey, coverage: FoldCoverage, maskDeg: number): Html
   const over = [
     pen.dot("handover", moving, worst, 6),
     pen.label(moving, worst, { style: "name", gap: 10 }),
-    survey.constellation.loops.map((loop) => [
-      pen.dot("terminal", loopApex(loop), loop.id),
-      pen.label(loopApex(loop), loop.id, { style: "name" }),
+    namedApexes(loops).map(({ apex, name }) => [
+      pen.dot("terminal", apex, name),
+      pen.label(apex, name, { style: "name" }),
     ]),
   ];
   return html`<figure class="on-light">${worldMap(`Coverage by ${counted(fold, "loop")}`, under, over)}<ul class="key">${keys}</ul>
@@ -95,6 +99,6 @@ function figureOf(survey: Survey, coverage: FoldCoverage, maskDeg: number): Html
 }
 
 /** A map for one loop in view, and one for two. */
-export function coverageFigures(survey: Survey, { coverage, minElevationDeg }: DesignAnalysis): Html[] {
-  return coverage.slice(0, 2).map((fold) => figureOf(survey, fold, minElevationDeg));
+export function coverageFigures(survey: Survey, analysis: DesignAnalysis): Html[] {
+  return analysis.coverage.slice(0, 2).map((fold) => figureOf(survey, fold, analysis));
 }

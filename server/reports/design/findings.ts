@@ -81,6 +81,15 @@ function gapFindings({ loops, span }: DesignAnalysis): Finding[] {
     }));
 }
 
+function placeFindings({ loops }: DesignAnalysis): Finding[] {
+  return loops
+    .filter(({ apexes }) => apexes.length > 1)
+    .map(({ id, apexes }) => ({
+      level: "caution",
+      text: `${id} is not one place: its passes lie at ${apexes.length}, far apart. An antenna must swing from one to another.`,
+    }));
+}
+
 function gsoFindings({ gsoSeparation }: DesignAnalysis, { safety, orbits }: Scene): Finding[] {
   if (!gsoSeparation) return [];
   const { angleDeg, loop } = gsoSeparation;
@@ -124,6 +133,7 @@ export function findingsOf(analysis: DesignAnalysis, scene: Scene): Finding[] {
     conjunctionFindings,
     coverageFindings,
     gapFindings,
+    placeFindings,
     gsoFindings,
     gatewayFindings,
     siteFindings,

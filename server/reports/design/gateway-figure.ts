@@ -2,12 +2,11 @@ import { geoGraticule, geoOrthographic } from "d3-geo";
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
 import { sphericalPolygonOf } from "../../../shared/analysis/area-geojson.ts";
 import type { Place } from "../../../shared/analysis/ground.ts";
-import { loopApex } from "../../../shared/analysis/loop-shapes.ts";
 import type { Survey } from "../../../shared/analysis/survey.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { type Content, html } from "../formats/html.ts";
 import { landAt, SvgPen } from "./map.ts";
-import { loopLines, stationDots } from "./track-figures.ts";
+import { loopLines, namedApexes, stationDots } from "./track-figures.ts";
 
 const SIZE = 300;
 const MAX_GLOBES = 30;
@@ -45,11 +44,9 @@ export function gatewayFigure(
       lines.map((line) => pen.shape("loop", line)),
       pen.dot("handover", bestSite, "Best site", 6.5),
       stationDots(pen, inside),
-      analysis.loops
-        .filter(({ id }) => loops.includes(id))
-        .map((loop) =>
-          pen.label(loopApex(loop), loop.id, { style: "name", gap: 12, ...outwards(loopApex(loop)) }),
-        ),
+      namedApexes(analysis.loops.filter(({ id }) => loops.includes(id))).map(({ apex, name }) =>
+        pen.label(apex, name, { style: "name", gap: 12, ...outwards(apex) }),
+      ),
       inside.map((station) => pen.label(station, station.name, outwards(station))),
     ];
     return html`<div><svg role="img" aria-label="The gateway area of ${name}" viewBox="0 0 ${SIZE} ${SIZE}">${layers}</svg>${name}</div>`;

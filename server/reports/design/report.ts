@@ -47,7 +47,7 @@ function tableHtml(name: string, { columns, rows }: SectionTable): Content {
 export function designReport(scene: Scene, analysis: DesignAnalysis): string {
   const survey = surveyOf(createConstellation(scene.orbits), analysis.span.fromMs);
   const figures: Record<string, Content> = {
-    Orbits: trackFigure(survey, scene.stations),
+    Orbits: trackFigure(survey, analysis, scene.stations),
     Loops: closeUpFigure(survey, analysis),
     Coverage: coverageFigures(survey, analysis),
     "Gateway areas": gatewayFigure(survey, analysis, scene.stations),

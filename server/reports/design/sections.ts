@@ -2,7 +2,7 @@ import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
 import type { OrbitSource } from "../../../shared/orbit/orbit-source.ts";
 import { type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { HOUR_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
-import { degrees, fixed, placeText, type Section, tableOf } from "./section.ts";
+import { degrees, fixed, listed, placeText, type Section, tableOf } from "./section.ts";
 import { serviceSections } from "./service-sections.ts";
 
 function duration(seconds: number): string {
@@ -42,13 +42,19 @@ function loopSection({ loops }: DesignAnalysis): Section {
   const table = tableOf(
     loops,
     ["Loop", (loop) => loop.id],
-    ["Apex", (loop) => placeText({ latDeg: loop.apexLatDeg, lonDeg: loop.apexLonDeg })],
+    ["Apex", ({ apexes }) => (apexes.length > 1 ? `${apexes.length} places` : apexes.map(placeText).join())],
     ["Crossing point", (loop) => loop.crossing && placeText(loop.crossing)],
     ["Latitude span (°)", (loop) => loop.latSpanDeg, 2],
     ["Longitude span (°)", (loop) => loop.lonSpanDeg, 2],
     ["EAD (°)", (loop) => loop.eadDeg, 2],
   );
-  return { title: "Loops", parts: [table] };
+  const notes = loops
+    .filter(({ apexes }) => apexes.length > 1)
+    .map(
+      ({ id, apexes }) =>
+        `${id} has its apexes at ${listed(apexes.map((apex) => `(${placeText(apex)})`))}. Its spans take in all of them.`,
+    );
+  return { title: "Loops", parts: [table, ...notes] };
 }
 
 function satelliteSection({ satellites }: DesignAnalysis, { design, model }: OrbitSource): Section {

@@ -1,8 +1,9 @@
 import { type GeoPermissibleObjects, geoAzimuthalEquidistant, geoGraticule } from "d3-geo";
 import type { DesignAnalysis } from "../../../shared/analysis/analysis.ts";
-import { placeOf } from "../../../shared/analysis/ground.ts";
-import { loopApex } from "../../../shared/analysis/loop-shapes.ts";
+import { type Place, placeOf } from "../../../shared/analysis/ground.ts";
+import { type LoopShape, loopApex } from "../../../shared/analysis/loop-shapes.ts";
 import { evenTimesMs, type LoopTrack, type Survey } from "../../../shared/analysis/survey.ts";
+import { passApex } from "../../../shared/orbit/apex.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
@@ -57,13 +58,23 @@ export function stationDots(pen: SvgPen, stations: readonly Station[]): Content 
   return stations.slice(0, MAX_DRAWN_STATIONS).map((station) => pen.dot(station.role, station, station.name));
 }
 
-export function trackFigure(survey: Survey, stations: readonly Station[]): Html {
+/** A loop that has several places is named at each of them. */
+export function namedApexes(loops: readonly LoopShape[]): { apex: Place; name: string }[] {
+  return loops.flatMap(({ id, apexes }) =>
+    apexes.map((apex, index) => ({
+      apex,
+      name: apexes.length > 1 ? `${id} (${index + 1} of ${apexes.length})` : id,
+    })),
+  );
+}
+
+export function trackFigure(survey: Survey, { loops }: DesignAnalysis, stations: readonly Station[]): Html {
   const pen = worldPen();
   const over = [
     groundTracks(survey).map((track) => pen.shape("track", track)),
     survey.loops.flatMap(loopLines).map((line) => pen.shape("loop", line)),
     stationDots(pen, stations),
-    survey.constellation.loops.map((loop) => pen.label(loopApex(loop), loop.id, { style: "name", gap: 14 })),
+    namedApexes(loops).map(({ apex, name }) => pen.label(apex, name, { style: "name", gap: 14 })),
     stations.slice(0, MAX_DRAWN_STATIONS).map((station) => pen.label(station, station.name)),
   ];
   return html`<figure>${worldMap("The ground track and its loops", pen.shape("land", landAt("110m")), over)}
@@ -81,9 +92,11 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
   const exitMs = Math.min(pass.exitMs, entryMs + 2 * survey.constellation.dwellS * SECOND_MS);
   const dwellMs = exitMs - entryMs;
   const loop = geoLineThrough(flown(survey, satellite, entryMs, exitMs, 200));
+  const several = shape.apexes.length > 1;
+  const apex = (several && passApex(survey.constellation, pass)) || loopApex(shape);
   const { width, height, margin } = CLOSE_UP;
   const projection = geoAzimuthalEquidistant()
-    .rotate([-shape.apexLonDeg, -shape.apexLatDeg])
+    .rotate([-apex.lonDeg, -apex.latDeg])
     .fitExtent(
       [
         [margin, margin / 2],
@@ -101,8 +114,8 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
   const reachDeg = 30 * stepDeg;
   const grid = geoGraticule()
     .extent([
-      [shape.apexLonDeg - Math.min(reachDeg, 180), Math.max(shape.apexLatDeg - reachDeg, -89)],
-      [shape.apexLonDeg + Math.min(reachDeg, 180), Math.min(shape.apexLatDeg + reachDeg, 89)],
+      [apex.lonDeg - Math.min(reachDeg, 180), Math.max(apex.latDeg - reachDeg, -89)],
+      [apex.lonDeg + Math.min(reachDeg, 180), Math.min(apex.latDeg + reachDeg, 89)],
     ])
     .step([stepDeg, stepDeg])
     .precision(stepDeg / 2)();
@@ -112,7 +125,6 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
     pen.dot("handover", place, "Handover", 6),
     pen.label(place, `Handover ${placeText(place)}`, { style: "name", gap: 22 }),
   ]);
-  const apex = loopApex(shape);
   const apexLabel = pen.label(apex, `Apex ${placeText(apex)}`, { style: "name", gap: 50 });
   const [markMs, unit, unitMs] =
     dwellMs > 2 * HOUR_MS ? [HOUR_MS, "h", HOUR_MS] : [15 * MINUTE_MS, "min", MINUTE_MS];
@@ -130,7 +142,7 @@ export function closeUpFigure(survey: Survey, { loops: [shape] }: DesignAnalysis
 <rect class="sea" width="${width}" height="${height}"/>${pen.shape("land", landAt("50m"))}${pen.shape("grid", grid)}
 ${pen.shape("track", geoLineThrough(flown(survey, satellite, entryMs - dwellMs / 2, exitMs + dwellMs / 2, 400)))}
 ${pen.shape("loop", loop)}${ends}${marks}${apexLabel}</svg>
-<figcaption>${shape.id} close up, with the time since ${satellite} took it over. The loop spans
+<figcaption>${several && `One of the ${shape.apexes.length} places of `}${shape.id} close up, with the time since ${satellite} took it over. The loop spans
 ${degrees(shape.latSpanDeg)} of latitude and ${degrees(shape.lonSpanDeg)} of longitude. Grid lines are ${stepDeg}° apart.
 </figcaption></figure>`;
 }

@@ -3,6 +3,7 @@ import { loadConfig, sceneFrom } from "../../../server/input/configs/load-config
 import { findingsOf } from "../../../server/reports/design/findings.ts";
 import { designReport } from "../../../server/reports/design/report.ts";
 import { analyseDesign } from "../../../shared/analysis/library.ts";
+import { molniyaConfig } from "../../support/molniya.ts";
 
 const N4 = { n: 2, loopHours: 4 };
 const linesOf = (scene) =>
@@ -57,4 +58,17 @@ it.each([
   const page = designReport(scene, analyseDesign(scene)).replace(/base64,[^"]+/g, "");
   expect(page).toContain("The ground track and its loops");
   expect(page).not.toMatch(/NaN|Infinity|undefined/);
+});
+
+it("gives every place of a loop whose passes lie far apart, and one for any other", () => {
+  const scene = loadConfig(molniyaConfig());
+  const analysis = analyseDesign(scene);
+  const [west, east, ...more] = analysis.loops[0].apexes;
+  expect(more).toEqual([]);
+  expect(east.lonDeg - west.lonDeg).toBeCloseTo(180, -1);
+  expect(linesOf(scene)).toContain("caution: North is not one place: its passes lie at 2, far apart.");
+  expect(designReport(scene, analysis)).toMatch(
+    /North \(1 of 2\).*North \(2 of 2\).*One of the 2 places of North/s,
+  );
+  expect(analyseDesign(loadConfig("tundra")).loops[0].apexes).toHaveLength(1);
 });
