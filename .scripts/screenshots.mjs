@@ -50,6 +50,12 @@ async function forTheDocs({ url, post }) {
   await save("operate", "view=operate&alarm=loop-dark/L2");
 }
 
+async function liveWall({ url, post }) {
+  const { loops } = await (await fetch(`${url}/v1/state`)).json();
+  await post("action", { action: "mute", target: loops[0].next.satellite });
+  await shoot(url, "view=wall", join(IMAGES, "wall.png"));
+}
+
 async function everyView({ url, post }, prefix) {
   for (const state of ["nominal", "alarms"]) {
     if (state === "alarms") {
@@ -71,7 +77,10 @@ async function everyView({ url, post }, prefix) {
 try {
   const [folder] = process.argv.slice(2);
   const start = ["--start", "2026-01-01T00:10:00Z"];
-  if (folder === undefined) await withServer(["n4", ...start], forTheDocs);
+  if (folder === undefined) {
+    await withServer(["n4", ...start], forTheDocs);
+    await withServer(["n4", "--live"], liveWall);
+  }
   for (const config of folder === undefined ? [] : ["n4", "n8-four-tracks", "tundra"]) {
     await withServer([config, ...start], (server) => everyView(server, resolve(folder, config)));
   }

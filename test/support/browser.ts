@@ -64,3 +64,23 @@ export async function seriousFindings(page: Page): Promise<string[]> {
       nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
     );
 }
+
+/** The boxes whose content does not fit them, and the headers that cut a text short. */
+export function overflowing(page: Page, scrolls = false) {
+  const boxes = `.status-bar, .toolbar, .headline, .loop-cards, .loop-card, .lanes, .panel, .panel > header, td.number, th`;
+  return page.locator(`html, ${boxes}`).evaluateAll(
+    (all, scrolls) =>
+      all
+        .filter(
+          (box) =>
+            box.scrollWidth > box.clientWidth + 1 ||
+            (box.scrollHeight > box.clientHeight + 1 && !(scrolls && box.tagName === "HTML")),
+        )
+        .filter((box) => box.checkVisibility({ visibilityProperty: true }))
+        .map(
+          (box) =>
+            `${box.closest("main")?.dataset.view} ${box.className || box.tagName} ${box.textContent.slice(0, 30)}`,
+        ),
+    scrolls,
+  );
+}

@@ -33,7 +33,14 @@ export function Swatch({ text, mark, line, area }: SwatchProps): VNode {
   );
 }
 
-const SATELLITE_MARKS = { on: "Satellite on", stray: "On wrongly", off: "Off", unknown: "Unknown" };
+const SATELLITE_MARKS = {
+  measured: "On: measured",
+  commanded: "commanded",
+  simulated: "simulated",
+  stray: "On wrongly",
+  off: "Off",
+  unknown: "Unknown",
+};
 
 /** `satellites` puts the marks of the satellites first. */
 export function Legend({ satellites, children }: RenderableProps<{ satellites?: boolean }>): VNode {

@@ -1,4 +1,5 @@
 import type { Board } from "../../../shared/protocol/board.ts";
+import { satelliteEvidence } from "../../../shared/protocol/board-evidence.ts";
 import { type Box, boxAround, type Point, placeLabel } from "./labels.ts";
 import { type Colour, type Pen, TEXT_REM } from "./pen.ts";
 import { drawMarks } from "./symbols.ts";
@@ -52,20 +53,30 @@ export function drawName(
   if (label) space.pen.label(text, label, colour);
 }
 
-const NAME_COLOURS = { stray: "alarm", on: "good", unknown: "muted", off: "muted" } as const;
+const NAME_COLOURS = {
+  stray: "alarm",
+  measured: "good",
+  commanded: "commanded",
+  simulated: "simulated",
+  unknown: "muted",
+  off: "muted",
+} as const;
 type SatelliteMark = keyof typeof NAME_COLOURS;
 
-/** Marks follow what each payload reports. One that is on outside a loop or a window is marked as a fault. */
-export function satelliteMarks({ transmitters, occupancy, alarms }: Board): Map<string, SatelliteMark> {
+/** One that is on is marked with its evidence, or as a fault if it is outside a loop or a window. */
+export function satelliteMarks(board: Board): Map<string, SatelliteMark> {
+  const { transmitters, occupancy, alarms } = board;
   const inLoops = new Set(occupancy.flatMap((loop) => loop.transmitters));
   const alarmed = new Set(
     alarms.flatMap(({ kind, target, active }) => (active && kind === "outside-loop" ? target : [])),
   );
+  const markOfOn = (satellite: string): SatelliteMark => {
+    if (alarmed.has(satellite) || !inLoops.has(satellite)) return "stray";
+    const evidence = satelliteEvidence(board, satellite);
+    return evidence === "none" ? "unknown" : evidence;
+  };
   return new Map(
-    transmitters.map(({ satellite, state }) => [
-      satellite,
-      state === "on" && (alarmed.has(satellite) || !inLoops.has(satellite)) ? "stray" : state,
-    ]),
+    transmitters.map(({ satellite, state }) => [satellite, state === "on" ? markOfOn(satellite) : state]),
   );
 }
 
@@ -78,7 +89,7 @@ export function drawSatellites(space: LabelSpace, points: (Point & { id: string 
     members: points.filter(({ id }) => (marks.get(id) ?? "unknown") === mark),
   }));
   const named = groups
-    .slice(0, points.length > MAX_NAMED_SATELLITES ? 2 : undefined)
+    .filter(({ mark }) => points.length <= MAX_NAMED_SATELLITES || NAME_COLOURS[mark] !== "muted")
     .flatMap(({ mark, members }) => members.map((point) => ({ point, colour: NAME_COLOURS[mark] })))
     .slice(0, MAX_NAMED_SATELLITES);
   taken.push(...named.map(({ point }) => markBox(pen, point)));

@@ -1,10 +1,10 @@
 import type { Size } from "../controls/use-size.ts";
-import { LOOP_TONES } from "../wording/states.ts";
 import type { Box, Point } from "./labels.ts";
 
 const PAGE_COLOURS = ["panel", "line", "text", "muted", "accent", "on-tone"] as const;
 const MAP_COLOURS = ["sea", "land", "coast", "graticule", "track", "arc"] as const;
-const TOKENS = [...PAGE_COLOURS, ...MAP_COLOURS, ...Object.values(LOOP_TONES), "font"] as const;
+const TONE_COLOURS = ["good", "commanded", "simulated", "caution", "alarm", "unknown"] as const;
+const TOKENS = [...PAGE_COLOURS, ...MAP_COLOURS, ...TONE_COLOURS, "font"] as const;
 export type Colour = Exclude<(typeof TOKENS)[number], "font">;
 
 export interface LineStyle {

@@ -3,14 +3,14 @@ import type { Colour, LineStyle, Pen } from "./pen.ts";
 
 export const LINES = {
   track: { colour: "track", widthRem: 0.08 },
-  loop: { colour: "good", widthRem: 0.15 },
+  loop: { colour: "text", widthRem: 0.15 },
   hop: { colour: "accent", widthRem: 0.1 },
   link: { colour: "accent", widthRem: 0.12, dashRem: [0.45, 0.3] },
   spareLink: { colour: "muted", widthRem: 0.08, dashRem: [0.1, 0.25] },
   linkOut: { colour: "caution", widthRem: 0.12, dashRem: [0.1, 0.5] },
   planned: { colour: "muted", widthRem: 0.08, dashRem: [0.25, 0.2] },
-  hold: { colour: "good", widthRem: 0.14, dashRem: [0.4, 0.25] },
-  footprint: { colour: "good", widthRem: 0.07 },
+  hold: { colour: "text", widthRem: 0.14, dashRem: [0.4, 0.25] },
+  footprint: { colour: "text", widthRem: 0.07 },
   arc: { colour: "arc", widthRem: 0.14 },
   nearArc: { colour: "arc", widthRem: 0.3, dashRem: [0.1, 0.2] },
   grid: { colour: "line", widthRem: 0.07 },
@@ -48,11 +48,15 @@ function shape(data: string): Mark["outline"] {
 const triangle = shape("M0,-1 L1,0.8 H-1 Z");
 const square = shape("M-1,-1 H1 V1 H-1 Z");
 const diamond = shape("M0,-1 L1,0 L0,1 L-1,0 Z");
+const openDiamond = shape("M0,-1 L1,0 L0,1 L-1,0 Z M0,-0.45 L-0.45,0 L0,0.45 L0.45,0 Z");
+const halfDisc = shape("M0,-1 A1,1 0 0 1 0,1 A1,1 0 0 1 0,-1 M0,-0.7 V0.7 A0.7,0.7 0 0 0 0,-0.7");
 const cross = shape("M1,-1 L-1,1 M-1,-1 L1,1");
 const crosshair = shape("M0.55,0 H1 M-0.55,0 H-1 M0,0.55 V1 M0,-0.55 V-1");
 
 const MARKS = {
-  on: { colour: "good", radiusRem: 0.4, filled: true, outline: circle },
+  measured: { colour: "good", radiusRem: 0.4, filled: true, outline: circle },
+  commanded: { colour: "commanded", radiusRem: 0.42, filled: true, outline: halfDisc },
+  simulated: { colour: "simulated", radiusRem: 0.56, filled: true, outline: openDiamond },
   stray: { colour: "alarm", radiusRem: 0.55, filled: true, outline: diamond },
   off: { colour: "muted", radiusRem: 0.24, filled: false, outline: circle },
   unknown: { colour: "unknown", radiusRem: 0.38, filled: false, outline: questionMark },

@@ -51,5 +51,6 @@ export async function perform(store: Store, request: ActionInput): Promise<void>
   }
   if (store.revision.peek() !== revision) return refuse("The run changed meanwhile.");
   const reply = await store.ask("action", body);
-  return reply.ok ? report("good", reply.result.done) : refuse(reply.error);
+  if (!reply.ok) return refuse(reply.error);
+  report(reply.result.stored === false ? "caution" : "good", reply.result.done);
 }

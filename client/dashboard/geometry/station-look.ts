@@ -2,10 +2,12 @@ import { LIGHT_SPEED_KM_S } from "../../../shared/orbit/earth.ts";
 import { type Look, lookAt, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
+import { stationEvidence } from "../../../shared/protocol/board-evidence.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import type { LoadedScene } from "../../../shared/protocol/targets.ts";
-import type { AntennaState } from "../../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
+import { withEvidence } from "../wording/evidence.ts";
+import { ANTENNA_STATUSES, type Status } from "../wording/states.ts";
 
 /** A satellite as a station sees it, worked out from the orbits. */
 export interface StationLook extends Look {
@@ -41,8 +43,10 @@ export function lookFrom(
   };
 }
 
-export function antennaStateOf({ antennas }: Board, name: string, id: string): AntennaState {
-  return antennas.find(({ station, loop }) => station === name && loop === id)?.state ?? "unknown";
+export function antennaStatusOf(board: Board, name: string, id: string): Status {
+  const antenna = board.antennas.find(({ station, loop }) => station === name && loop === id);
+  const status = ANTENNA_STATUSES[antenna?.state ?? "unknown"];
+  return withEvidence(status, antenna && (antenna.evidence ?? stationEvidence(board, name)));
 }
 
 export interface LoopInView {
@@ -51,7 +55,7 @@ export interface LoopInView {
   readonly satellite: string | undefined;
   readonly observed: boolean;
   readonly look: StationLook | undefined;
-  readonly antenna: AntennaState;
+  readonly antenna: Status;
 }
 
 /** What the panels of the stations view are about. */
@@ -67,7 +71,7 @@ export function loopsInView(run: LoadedScene, board: Board, station: Station, ti
       const holder = board.occupancy.find(({ loop }) => loop === id)?.satellite ?? undefined;
       const satellite = holder ?? board.plans.find(({ loop }) => loop === id)?.holder?.satellite;
       const look = lookFrom(run, station, satellite, timeMs);
-      const antenna = antennaStateOf(board, station.name, id);
+      const antenna = antennaStatusOf(board, station.name, id);
       return { loop: id, satellite, observed: holder !== undefined, look, antenna };
     })
     .sort((a, b) => (b.look?.elevationDeg ?? -90) - (a.look?.elevationDeg ?? -90));

@@ -4,6 +4,7 @@ import { positionOf, type Site, siteOf, wrapLongitudeDeg } from "../../../shared
 import { GSO_RADIUS_KM } from "../../../shared/orbit/gso-separation.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
+import { shownPass } from "./loop-place.ts";
 
 /** A line on the ground. It is broken wherever a place is undefined. */
 export type Trace = readonly (Place | undefined)[];
@@ -33,8 +34,7 @@ function trace(
 
 /** The ground under the pass that is under way in a loop, or else the next. */
 export function traceLoop(constellation: Constellation, loop: string, timeMs: number): Trajectory {
-  // An imported fleet may leave a loop without a holder for a while.
-  const [pass] = constellation.passesOf(loop, timeMs, timeMs + constellation.repeatS * SECOND_MS);
+  const pass = shownPass(constellation, loop, timeMs);
   return pass ? trace(constellation, pass.satellite, pass.entryMs, pass.exitMs, LOOP_STEPS) : [];
 }
 

@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { needsAttention } from "../wording/states.ts";
 import { EntryRing, type LogEntry } from "./entry-ring.ts";
 
 export const LOG_LEVELS = ["notable", "problems", "all"] as const;
@@ -21,7 +22,7 @@ function matcherOf(ring: EntryRing, { show, text }: LogFilter): Matcher {
   return (index, sentence) => {
     if (ring.isNote(index)) return true;
     if (show !== "all" && ring.isRoutine(index)) return false;
-    if (show === "problems" && ["plain", "good"].includes(ring.toneAt(index))) return false;
+    if (show === "problems" && !needsAttention(ring.toneAt(index))) return false;
     return words.every((word) => word.test(sentence));
   };
 }

@@ -1,8 +1,9 @@
-import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/events.ts";
+import { type EventOf, type RunEvent, startsAfresh } from "../../../shared/protocol/events.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
+import type { Witnessed } from "../wording/describe-event.ts";
 
 type OccupancyEvent = EventOf<"occupancy">;
-export type ObservedSpan = Results["history"]["spans"][number];
+export type ObservedSpan = Witnessed<Results["history"]["spans"][number]>;
 
 /** Older spans are dropped, and asked of the server when someone looks at them. */
 const SPANS_PER_LOOP = 48;
@@ -13,8 +14,9 @@ interface LoopRecord {
   openMs: number;
 }
 
-function spanOf({ loop, state, transmitters }: OccupancyEvent, startMs: number, endMs: number): ObservedSpan {
-  return { loop, state, transmitters, startMs, endMs };
+function spanOf(event: OccupancyEvent, startMs: number, endMs: number): ObservedSpan {
+  const { loop, state, transmitters, evidence } = event;
+  return { loop, state, transmitters, evidence, startMs, endMs };
 }
 
 /** Each loop's latest occupancy, from an unbroken run of events. It keeps a timeline current without polling. */
@@ -29,9 +31,11 @@ export class OccupancyRecord {
   add(event: RunEvent): void {
     const timeMs = Date.parse(event.time);
     this.#lastMs = timeMs;
-    if (isJump(event)) {
+    if (startsAfresh(event)) {
       // Nothing was observed in the time that was leapt over.
       for (const [loop, { open }] of this.#loops) this.#loops.set(loop, { closed: [], open, openMs: timeMs });
+    } else if (event.type === "clock" && event.unobserved && event.from) {
+      this.#addUnobserved(Date.parse(event.from), timeMs);
     }
     if (event.type !== "occupancy") return;
     const record = this.#loops.get(event.loop);
@@ -51,5 +55,16 @@ export class OccupancyRecord {
     // What lies between the two is still on its way, and is left blank.
     const known = [...closed, spanOf(open, openMs, this.#lastMs)].filter(({ endMs }) => endMs <= presentMs);
     return [...known, spanOf(present, presentMs, nowMs)];
+  }
+
+  #addUnobserved(fromMs: number, untilMs: number): void {
+    for (const [loop, record] of this.#loops) {
+      const { closed, open, openMs } = record;
+      const startMs = Math.max(fromMs, openMs);
+      if (untilMs <= startMs) continue;
+      if (startMs > openMs) closed.push(spanOf(open, openMs, startMs));
+      closed.push({ loop, state: "unknown", transmitters: [], evidence: "none", startMs, endMs: untilMs });
+      record.openMs = untilMs;
+    }
   }
 }

@@ -1,10 +1,11 @@
 import { signal } from "@preact/signals";
-import { type EventOf, isJump, type RunEvent } from "../../../shared/protocol/events.ts";
+import { type EventOf, startsAfresh } from "../../../shared/protocol/events.ts";
+import type { Witnessed } from "../wording/describe-event.ts";
 
-export type HandoverOutcome = EventOf<"handover" | "handover-failed">;
+export type HandoverOutcome = Witnessed<EventOf<"handover" | "handover-failed">>;
 
 /** One window's stages, in the order in which it reached them. */
-export type CommandTrail = readonly EventOf<"command">[];
+export type CommandTrail = readonly Witnessed<EventOf<"command">>[];
 
 const KEPT = 200;
 /** A window that is sent again and again keeps only its latest stages. */
@@ -28,7 +29,7 @@ export class RecentActivity {
     this.#handovers = [];
   }
 
-  add(event: RunEvent): void {
+  add(event: Witnessed): void {
     if (event.type === "command") {
       const before = event.stage === "sent" ? [] : (this.#trails.get(event.id) ?? []);
       this.#trails.delete(event.id);
@@ -40,7 +41,7 @@ export class RecentActivity {
       this.#actions = [...this.#actions, event].slice(-KEPT);
     } else if (event.type === "handover" || event.type === "handover-failed") {
       this.#handovers = [...this.#handovers, event].slice(-KEPT);
-    } else if (isJump(event)) {
+    } else if (startsAfresh(event)) {
       // After a jump back the same handovers come round again, and must not look done already.
       this.#handovers = [];
       this.#trails.clear();

@@ -9,13 +9,14 @@ import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import type { Reply, Resume, Snapshot } from "../../../shared/protocol/viewer.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import { describeEvent } from "../wording/describe-event.ts";
+import { describeEvent, type Witnessed } from "../wording/describe-event.ts";
 import { counted } from "../wording/quantities.ts";
 import { type LogEntry, noteOf } from "./entry-ring.ts";
 import { FilteredLog } from "./filtered-log.ts";
 import { OccupancyRecord } from "./occupancy-record.ts";
 import { type Access, whyForbidden } from "./permission.ts";
 import { RecentActivity } from "./recent-activity.ts";
+import { witnessed } from "./witness.ts";
 
 /** Fifteen missed frames, which leaves time to repaint within two seconds. */
 const SILENCE_MS = 1500;
@@ -24,11 +25,12 @@ const FRAME_MS = 100;
 /** `refused`: the server wants a token, or another one. `failed`: the page could not take in a message. */
 export type ConnectionState =
   "connecting" | "receiving" | "silent" | "disconnected" | "incompatible" | "refused" | "failed";
-export type Mode = "live" | "rehearsal" | "replay";
+/** Under a clock that follows UTC, `live` has only real devices, `simulated` has none, and `mixed` has both. */
+export type Mode = "live" | "mixed" | "simulated" | "rehearsal" | "replay";
 
 export type Ask = <Name extends RequestName>(name: Name, body: BodyOf<Name>) => Promise<Reply<Results[Name]>>;
 
-function entryOf(event: RunEvent, scene: Scene): LogEntry {
+function entryOf(event: Witnessed, scene: Scene): LogEntry {
   return { seq: event.seq, time: event.time, ...describeEvent(event, scene.switching.toleranceS) };
 }
 
@@ -69,10 +71,15 @@ export class Store {
   readonly mode = computed((): Mode => {
     const { replay, scenario } = this.access.value.source;
     if (replay) return "replay";
-    return this.board.value.clock.locked && !scenario ? "live" : "rehearsal";
+    const { clock, adapters } = this.board.value;
+    if (!clock.locked || scenario) return "rehearsal";
+    if (adapters.every(({ simulated }) => simulated)) return "simulated";
+    return adapters.some(({ simulated }) => simulated) ? "mixed" : "live";
   });
 
   #board: Board = EMPTY_BOARD;
+  /** The board as of the last event logged, which is behind while the page catches up. */
+  #loggedBoard: Board = EMPTY_BOARD;
   #revision = 0;
   #stillFrames = 0;
   #loggedSeq: number | undefined;
@@ -131,11 +138,14 @@ export class Store {
       if (missed > 0) {
         this.log.add(noteOfMissed(missed));
         this.occupancy.clear();
+        this.#loggedBoard = EMPTY_BOARD;
       }
-      this.log.add(entryOf(event, scene));
+      this.#loggedBoard = event.seq === this.#board.seq ? this.#board : applyEvent(this.#loggedBoard, event);
+      const logged = witnessed(event, this.#loggedBoard, scene);
+      this.log.add(entryOf(logged, scene));
       if (this.#loggedSeq === undefined) this.firstSeq.value = event.seq;
-      this.occupancy.add(event);
-      this.recent.add(event);
+      this.occupancy.add(logged);
+      this.recent.add(logged);
       this.#loggedSeq = event.seq;
     }
   }
@@ -145,7 +155,12 @@ export class Store {
     const [scene, firstSeq, [oldest]] = [this.run.peek()?.scene, this.firstSeq.peek() ?? 0, events];
     if (!scene || !oldest || run !== this.runId.peek() || events.at(-1)?.seq !== firstSeq - 1) return;
     const notes = oldest.seq > 1 ? [noteOfMissed(oldest.seq - 1)] : [];
-    this.log.replaceBefore(firstSeq, [...notes, ...events.map((event) => entryOf(event, scene))]);
+    let board = EMPTY_BOARD;
+    const entries = events.map((event) => {
+      board = applyEvent(board, event);
+      return entryOf(witnessed(event, board, scene), scene);
+    });
+    this.log.replaceBefore(firstSeq, [...notes, ...entries]);
     this.firstSeq.value = oldest.seq;
   }
 
@@ -183,6 +198,7 @@ export class Store {
       this.log.add(noteOf("The server restarted. The events below belong to its earlier run."));
     this.occupancy.clear();
     this.recent.clear();
+    this.#loggedBoard = EMPTY_BOARD;
     this.#loggedSeq = undefined;
     this.firstSeq.value = undefined;
     this.runId.value = run;

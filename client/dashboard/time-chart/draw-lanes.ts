@@ -1,8 +1,10 @@
+import type { Evidence } from "../../../shared/protocol/evidence.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
 import type { Box, Point } from "../canvas/labels.ts";
 import { shortened } from "../canvas/names.ts";
 import type { Colour, Pen } from "../canvas/pen.ts";
 import { hatching, LINES, rectangle } from "../canvas/symbols.ts";
+import { EVIDENCE_TONES } from "../wording/evidence.ts";
 import { LOOP_TONES, TONE_SIGNS } from "../wording/states.ts";
 import type { Period, TimelineLane } from "./lanes.ts";
 import { ticksOf } from "./time-axis.ts";
@@ -82,8 +84,13 @@ function drawPlannedAnomaly(pen: Pen, box: Box, colour: Colour): void {
   pen.stroke(shape, { ...LINES.planned, colour });
 }
 
-export function drawLit(pen: Pen, box: Box): void {
-  pen.fill(rectangle(box), "good", 0.38);
+/** Grey if its evidence was not recorded. */
+export function drawLit(pen: Pen, box: Box, evidence: Evidence | undefined): void {
+  pen.fill(
+    rectangle(box),
+    evidence ? EVIDENCE_TONES[evidence] : "track",
+    evidence === "measured" ? 0.45 : 0.3,
+  );
 }
 
 function drawLane(pen: Pen, scale: TimelineScale, { observed, planned }: TimelineLane, lane: number): void {
@@ -105,8 +112,14 @@ function drawLane(pen: Pen, scale: TimelineScale, { observed, planned }: Timelin
   for (const bar of observed.filter(({ state }) => state === "lit")) {
     const box = scale.boxOf(bar, lane, 0.2);
     // A hairline tells one holder from the next. A real gap is always wider, and has a sign.
-    drawLit(pen, box.width > 4 ? { ...box, x: box.x + 0.5, width: box.width - 1 } : box);
-    writeIn(pen, box, spellings(bar.text), "text");
+    drawLit(pen, box.width > 4 ? { ...box, x: box.x + 0.5, width: box.width - 1 } : box, bar.evidence);
+    const sign = bar.evidence ? `${TONE_SIGNS[EVIDENCE_TONES[bar.evidence]]} ` : "";
+    writeIn(
+      pen,
+      box,
+      spellings(bar.text).map((name) => sign + name),
+      "text",
+    );
   }
   for (const anomaly of ANOMALIES) {
     const tone = LOOP_TONES[anomaly];

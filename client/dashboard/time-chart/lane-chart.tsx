@@ -2,6 +2,7 @@ import "./lane-chart.css";
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
+import type { Evidence } from "../../../shared/protocol/evidence.ts";
 import type { Point } from "../canvas/labels.ts";
 import { Legend, Swatch } from "../canvas/legend.tsx";
 import type { Colour, Pen } from "../canvas/pen.ts";
@@ -25,10 +26,13 @@ const ZOOM_PER_WHEEL_PX = 1.004;
 const PAN_KEYS: Record<string, number> = { ArrowLeft: -0.2, ArrowRight: 0.2 };
 
 const filled = (colour: Colour) => (pen: Pen) => pen.fill(rectangle(pen.bounds), colour);
+const lit = (evidence: Evidence) => (pen: Pen) => drawLit(pen, pen.bounds, evidence);
 
 const LEGEND = (
   <Legend>
-    <Swatch area={(pen) => drawLit(pen, pen.bounds)} text="Observed" />
+    <Swatch area={lit("measured")} text="● Measured" />
+    <Swatch area={lit("commanded")} text="◐ Commanded" />
+    <Swatch area={lit("simulated")} text="◇ Simulated" />
     <Swatch
       area={(pen) => pen.stroke(rectangle(pen.bounds), { ...LINES.planned, widthRem: 0.16 })}
       text="Planned"

@@ -1,7 +1,9 @@
+import type { Evidence } from "../../../shared/protocol/evidence.ts";
 import type { OccupancyState } from "../../../shared/protocol/vocabulary.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
 import type { ObservedSpan } from "../state/occupancy-record.ts";
 import type { Hold, PlanAnswer } from "../state/use-plan.ts";
+import { EVIDENCE_WORDS } from "../wording/evidence.ts";
 import { durationText, instantText, preciseText } from "../wording/quantities.ts";
 
 export type Period = Pick<Hold, "startMs" | "endMs">;
@@ -9,6 +11,8 @@ export type Period = Pick<Hold, "startMs" | "endMs">;
 export interface Bar extends Period {
   readonly state: OccupancyState;
   readonly text: string;
+  /** Of an observed bar, if it was recorded. */
+  readonly evidence?: Evidence;
 }
 
 export interface TimelineLane {
@@ -37,6 +41,7 @@ export function joinSpans(history: readonly ObservedSpan[], record: readonly Obs
     const goesOn =
       last?.endMs === span.startMs &&
       last.state === span.state &&
+      (last.evidence === span.evidence || span.state === "unknown") &&
       `${last.transmitters}` === `${span.transmitters}`;
     if (goesOn) joined.pop();
     joined.push(goesOn ? { ...span, startMs: last.startMs } : span);
@@ -65,8 +70,8 @@ export function plannedAnomalies(windows: readonly Hold[], { fromMs, toMs }: Int
   return anomalies;
 }
 
-function observedBar({ startMs, endMs, state, transmitters }: ObservedSpan): Bar {
-  return { startMs, endMs, state, text: transmitters.join(" + ") || state };
+function observedBar({ startMs, endMs, state, transmitters, evidence }: ObservedSpan): Bar {
+  return { startMs, endMs, state, evidence, text: transmitters.join(" + ") || state };
 }
 
 export function plannedBar({ startMs, endMs, satellite }: Hold): Bar {
@@ -102,5 +107,6 @@ export function describeBar(lane: TimelineLane, bar: Bar): string {
         ? `overlap of ${bar.text}`
         : bar.text;
   const from = `${instantText(bar.startMs).slice(0, 10)} ${preciseText(bar.startMs)}`;
-  return `${lane.name}: ${what} for ${durationText(bar.endMs - bar.startMs)}, ${from} to ${preciseText(bar.endMs)}`;
+  const evidence = bar.evidence && bar.state !== "unknown" ? ` (${EVIDENCE_WORDS[bar.evidence]})` : "";
+  return `${lane.name}: ${what}${evidence} for ${durationText(bar.endMs - bar.startMs)}, ${from} to ${preciseText(bar.endMs)}`;
 }

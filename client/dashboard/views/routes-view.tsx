@@ -43,7 +43,13 @@ export function RoutesView(props: PanelProps): VNode {
         picked={{ sites: { from, to }, route: route && "loops" in route ? route : undefined }}
         onPick={pick}
       />
-      <RoutePanel stations={run.scene.stations} sites={{ from, to }} answer={answer} chosen={shown} />
+      <RoutePanel
+        board={store.board.value}
+        stations={run.scene.stations}
+        sites={{ from, to }}
+        answer={answer}
+        chosen={shown}
+      />
       <ServicesPanel {...props} />
     </>
   );

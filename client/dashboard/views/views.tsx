@@ -12,6 +12,7 @@ import { LogPanel } from "../panels/log/log-panel.tsx";
 import { LoopCards } from "../panels/loops/loop-cards.tsx";
 import { LoopStrip } from "../panels/loops/loop-strip.tsx";
 import { MapPanel } from "../panels/map/map-panel.tsx";
+import { Notices } from "../panels/notices/notices.tsx";
 import { OverridesPanel } from "../panels/overrides/overrides-panel.tsx";
 import { TimelinePanel } from "../panels/timeline/timeline-panel.tsx";
 import type { View } from "../state/url-state.ts";
@@ -24,7 +25,10 @@ function MonitorView(props: PanelProps): VNode {
   const alarmed = useComputed(() => props.store.alarms.value.length > 0).value;
   return (
     <>
-      <MapPanel {...props} />
+      <div class="overview">
+        <Notices {...props} />
+        <MapPanel {...props} />
+      </div>
       <LoopCards {...props} />
       <TimelinePanel {...props} />
       {alarmed ? <AlarmsPanel {...props} brief /> : <LogPanel log={props.store.log} />}

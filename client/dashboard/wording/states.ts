@@ -2,16 +2,23 @@ import { ALARM_KINDS, type AlarmKind } from "../../../shared/protocol/alarm-kind
 import type { Severity } from "../../../shared/protocol/alarms.ts";
 import type { AntennaState, OccupancyState, Stage } from "../../../shared/protocol/vocabulary.ts";
 
-export type Tone = "plain" | "good" | "caution" | "alarm" | "unknown";
+/** `good` is kept for what is measured. `commanded` and `simulated` are as well as weaker evidence can be. */
+export type Tone = "plain" | "good" | "commanded" | "simulated" | "caution" | "alarm" | "unknown";
 
 /** Every tone that matters has a shape too, so that no state rests on colour alone. */
 export const TONE_SIGNS: Record<Tone, string> = {
   plain: "",
   good: "●",
+  commanded: "◐",
+  simulated: "◇",
   caution: "▲",
   alarm: "✕",
   unknown: "?",
 };
+
+export function needsAttention(tone: Tone): boolean {
+  return tone === "caution" || tone === "alarm" || tone === "unknown";
+}
 
 export type LoopTone = Exclude<Tone, "plain">;
 
@@ -56,6 +63,6 @@ export const ANTENNA_STATUSES: Record<AntennaState, Status> = {
   "no-carrier": { text: "no carrier", tone: "caution" },
   acquiring: { text: "acquiring", tone: "plain" },
   locked: { text: "locked", tone: "good" },
-  unverified: { text: "unverified", tone: "unknown" },
+  unverified: { text: "unverified", tone: "commanded" },
   unknown: { text: "unknown", tone: "unknown" },
 };

@@ -32,6 +32,40 @@ export const occupancy = (loop, state, ...transmitters) => ({
   transmitters,
 });
 
+export const adapter = (id, change = {}) => ({
+  type: "adapter",
+  kind: "payload",
+  id,
+  connected: true,
+  builtIn: false,
+  simulated: false,
+  driver: "rigctld",
+  fault: null,
+  ...change,
+});
+
+export const hold = (satellite, fromHours, toHours) => ({
+  satellite,
+  start: hour(fromHours),
+  end: hour(toHours),
+});
+
+/** S1 holds a loop until hour 4, and S2 until hour 8, unless `change` says otherwise. */
+export const planOf = (loop, change = {}) => ({
+  type: "plan",
+  loop,
+  holder: hold("S1", 0, 4),
+  next: hold("S2", 4, 8),
+  ...change,
+});
+
+export const darkTime = (kind, fromHours, untilHours, cause = `of the ${kind}`) => ({
+  kind,
+  cause,
+  from: hour(fromHours),
+  until: untilHours === null ? null : hour(untilHours),
+});
+
 export const alarm = (kind, target, change = {}) => ({
   id: `${kind}/${target}`,
   kind,

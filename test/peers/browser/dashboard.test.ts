@@ -22,7 +22,7 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
   /** Payloads take two seconds of simulation time to come on. */
   async function light(page) {
     await press(page, "Resume");
-    await textOf(page, ".status-bar .badge").toMatch(/(\d+) of \1 loops lit$/);
+    await textOf(page, ".status-bar .badge").toMatch(/(\d+) of \1 loops lit \(all simulated\)$/);
   }
 
   it("shows a loop's holder change, with no console error", async () => {
@@ -59,7 +59,7 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
 
     await press(page, "Lock to UTC");
     await textOf(page, ".pace").toBe("Locked to UTC");
-    await textOf(page, ".mode").toBe("LIVE");
+    await textOf(page, ".mode").toBe("SIMULATED");
     expect(await page.getByRole("button", { name: "Step" }).isDisabled()).toBe(true);
     await press(page, "Unlock from UTC");
     await textOf(page, ".pace").toBe("Running at 1×");

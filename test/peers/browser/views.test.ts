@@ -1,5 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { chromiumPath, press, seriousFindings, textOf, withChromium } from "../../support/browser.ts";
+import {
+  chromiumPath,
+  overflowing,
+  press,
+  seriousFindings,
+  textOf,
+  withChromium,
+} from "../../support/browser.ts";
 import { scratchFile } from "../../support/scratch.ts";
 import { serve } from "../../support/serve.ts";
 
@@ -19,26 +26,6 @@ const VIEWS = {
 async function show(page, view, rest = "") {
   await page.evaluate(`location.hash = ${JSON.stringify(`view=${view}${rest}`)}`);
   await page.locator(`main[data-view="${view}"] ${VIEWS[view]}`).first().waitFor();
-}
-
-/** The boxes whose content does not fit them, and the headers that cut a text short. */
-function overflowing(page, scrolls) {
-  const boxes = `.status-bar, .toolbar, .headline, .loop-cards, .loop-card, .lanes, .panel, .panel > header, td.number, th`;
-  return page.locator(`html, ${boxes}`).evaluateAll(
-    (all, scrolls) =>
-      all
-        .filter(
-          (box) =>
-            box.scrollWidth > box.clientWidth + 1 ||
-            (box.scrollHeight > box.clientHeight + 1 && !(scrolls && box.tagName === "HTML")),
-        )
-        .filter((box) => box.checkVisibility({ visibilityProperty: true }))
-        .map(
-          (box) =>
-            `${box.closest("main")?.dataset.view} ${box.className || box.tagName} ${box.textContent.slice(0, 30)}`,
-        ),
-    scrolls,
-  );
 }
 
 describe.skipIf(!chromiumPath)("the console's views in Chromium", () => {
@@ -221,7 +208,7 @@ describe.skipIf(!chromiumPath)("the console's views in Chromium", () => {
     const { width, height } = await canvas.boundingBox();
     await canvas.hover({ position: { x: width / 2, y: 0.9 * height } });
     await textOf(page, ".timeline .readout").toBe(
-      "L4: dark for 4 ms, 2026-01-01 04:59:10.850 to 04:59:10.854",
+      "L4: dark (simulated) for 4 ms, 2026-01-01 04:59:10.850 to 04:59:10.854",
     );
     expect(problems).toEqual([]);
   });

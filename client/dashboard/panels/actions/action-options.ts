@@ -1,9 +1,10 @@
 import { type LoadedScene, namesOf } from "../../../../shared/protocol/targets.ts";
 import type { RequestOption } from "../../controls/request-form.tsx";
 
-/** Every action on satellites, handovers, gateways, links and the policy. Those on alarms are in their list. */
+/** Every action on devices, handovers, gateways, links and the policy. Those on alarms are in their list. */
 export function actionOptions(run: LoadedScene): RequestOption[] {
   const { satellites } = run.constellation;
+  const devices = [...satellites, ...namesOf(run, "station")];
   const loops = namesOf(run, "loop");
   const assets = [...namesOf(run, "gateway"), ...namesOf(run, "link")];
   const on = (targets: readonly string[], action: string, label: string, does: string): RequestOption => ({
@@ -19,12 +20,7 @@ export function actionOptions(run: LoadedScene): RequestOption[] {
     body: { action: "set-policy", policy: name },
   });
   return [
-    on(
-      [...satellites, ...namesOf(run, "station")],
-      "resend",
-      "Resend orders",
-      "Sends a satellite its windows again, or a station its tracks.",
-    ),
+    on(devices, "resend", "Resend orders", "Sends a satellite its windows again, or a station its tracks."),
     on(
       satellites,
       "cover",
@@ -43,8 +39,18 @@ export function actionOptions(run: LoadedScene): RequestOption[] {
       "Release a satellite",
       "Ends an inhibit at once, and a cover from its next pass.",
     ),
-    on([...satellites, "all"], "mute", "Mute a payload", "Turns it off now, by every means that it has."),
-    on([...satellites, "all"], "unmute", "Unmute a payload", "Lets it transmit in its windows again."),
+    on(
+      [...devices, "all"],
+      "mute",
+      "Mute a transmitter",
+      "Turns a payload or a station's uplink off now, by every means that it has.",
+    ),
+    on(
+      [...devices, "all"],
+      "unmute",
+      "Unmute a transmitter",
+      "Ends a mute or a trip, so that it may transmit again.",
+    ),
     {
       ...on(
         loops,
@@ -61,7 +67,12 @@ export function actionOptions(run: LoadedScene): RequestOption[] {
       "Keeps the outgoing satellite on until released, or while it is safe.",
     ),
     on(loops, "release-handover", "Release a handover", "Undoes a hold or a move."),
-    on(assets, "take-out", "Take out of service", "No route may use the gateway or link."),
+    on(
+      assets,
+      "take-out",
+      "Take out of service",
+      "No route may use the gateway or link, and a gateway's uplink goes off.",
+    ),
     on(assets, "put-back", "Put back in service", "Routes may use the gateway or link again."),
     policy("simultaneous", "One transmitter goes off as the next comes on."),
     policy("make-before-break", "Both transmit for a while, centred on the handover.", [

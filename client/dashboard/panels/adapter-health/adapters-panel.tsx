@@ -1,26 +1,35 @@
 import "./adapters.css";
-import { useComputed } from "@preact/signals";
 import type { VNode } from "preact";
+import { satelliteEvidence, stationEvidence } from "../../../../shared/protocol/board-evidence.ts";
 import type { EventOf } from "../../../../shared/protocol/events.ts";
+import { type Evidence, weakest } from "../../../../shared/protocol/evidence.ts";
 import { type Readings, SWITCH_ERROR_BUCKETS_MS } from "../../../../shared/protocol/frame.ts";
 import type { DeviceKind } from "../../../../shared/protocol/vocabulary.ts";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
 import { type Column, figureColumn, Table } from "../../controls/table.tsx";
+import { EVIDENCE_TONES, withEvidence } from "../../wording/evidence.ts";
 import { numberText, rateText, spanText } from "../../wording/quantities.ts";
-import type { Status } from "../../wording/states.ts";
+import { needsAttention, type Status } from "../../wording/states.ts";
 
 interface Row {
   readonly key: string;
   readonly id: string;
+  readonly evidence: Evidence;
   readonly adapter?: EventOf<"adapter">;
   readonly reading?: Readings["adapters"][number];
 }
 
-function healthOf({ adapter }: Row): Status {
+function healthOf({ adapter, evidence }: Row): Status {
   if (!adapter) return { tone: "unknown", text: "no adapter" };
   if (!adapter.connected) return { tone: "alarm", text: adapter.reason ?? "not connected" };
-  return adapter.fault ? { tone: "alarm", text: adapter.fault } : { tone: "good", text: "connected" };
+  return adapter.fault
+    ? { tone: "alarm", text: adapter.fault }
+    : withEvidence({ tone: "good", text: "connected" }, evidence);
+}
+
+function isHealthy(row: Row): boolean {
+  return !needsAttention(healthOf(row).tone);
 }
 
 function bucketText(index: number): string {
@@ -84,21 +93,27 @@ const COLUMNS: Column<Row>[] = [
 export function AdaptersPanel({ store, run }: PanelProps): VNode {
   const byDevice = <Item extends { kind: string; id: string }>(items: readonly Item[]): Map<string, Item> =>
     new Map(items.map((item) => [`${item.kind}/${item.id}`, item]));
-  const adapters = byDevice(useComputed(() => store.board.value.adapters).value);
+  const board = store.board.value;
+  const adapters = byDevice(board.adapters);
   const readings = byDevice(store.readings.value?.adapters ?? []);
   const rowOf = (kind: DeviceKind, id: string): Row => {
     const key = `${kind}/${id}`;
-    return { key, id, adapter: adapters.get(key), reading: readings.get(key) };
+    const evidence = (kind === "payload" ? satelliteEvidence : stationEvidence)(board, id);
+    return { key, id, evidence, adapter: adapters.get(key), reading: readings.get(key) };
   };
   // Unhealthy adapters come first, and then those that are not built in.
-  const rank = (row: Row): number => 2 * +(healthOf(row).tone === "good") + +(row.adapter?.builtIn ?? false);
+  const rank = (row: Row): number => 2 * +isHealthy(row) + +(row.adapter?.builtIn ?? false);
   const rows = [
     ...run.constellation.satellites.map((id) => rowOf("payload", id)),
     ...run.scene.stations.map(({ name }) => rowOf("earth-station", name)),
   ].sort((a, b) => rank(a) - rank(b));
-  const healthy = rows.filter((row) => healthOf(row).tone === "good").length;
-  const tone = healthy === rows.length ? "good" : "alarm";
-  const summary = <StatusText tone={tone} text={`${healthy} of ${rows.length} healthy`} />;
+  const healthy = rows.filter(isHealthy).length;
+  const simulated = rows.filter(({ evidence }) => evidence === "simulated").length;
+  const tone =
+    healthy === rows.length ? EVIDENCE_TONES[weakest(rows.map(({ evidence }) => evidence))] : "alarm";
+  const summary = (
+    <StatusText tone={tone} text={`${healthy} of ${rows.length} healthy, ${simulated} simulated`} />
+  );
   return (
     <Panel title="Adapters" area="adapters" tools={summary}>
       <Table label="Adapters" columns={COLUMNS} rows={rows} keyBy="key" />

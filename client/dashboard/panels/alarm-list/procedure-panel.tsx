@@ -78,7 +78,7 @@ export function ProcedurePanel({ store, run }: PanelProps): VNode {
           ))}
         </ol>
         <p class="buttons">
-          {remediesOf(alarm, store.board.value, run).map((request) => (
+          {remediesOf(alarm, store.board.value, run, store.timeMs.peek()).map((request) => (
             <ActionButton key={describeAction(request)} store={store} request={request} />
           ))}
         </p>

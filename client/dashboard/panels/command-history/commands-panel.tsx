@@ -8,9 +8,10 @@ import { type Column, Table } from "../../controls/table.tsx";
 import { trailsWith } from "../../state/recent-activity.ts";
 import { selectedOf } from "../../state/selection.ts";
 import { describeAction } from "../../wording/describe-action.ts";
-import { isNominal } from "../../wording/describe-event.ts";
+import { isNominal, type Witnessed } from "../../wording/describe-event.ts";
+import { withEvidence } from "../../wording/evidence.ts";
 import { capitalised, dateTimeText, timeOfDayText, timingText } from "../../wording/quantities.ts";
-import { stageStatus } from "../../wording/states.ts";
+import { type Status, stageStatus } from "../../wording/states.ts";
 
 /** The event log has the rest, and draws only the rows in view. */
 const SHOWN = 50;
@@ -26,7 +27,7 @@ const TIME: Column<{ time: string }> = {
   ),
 };
 
-const windowColumns = (toleranceS: number): Column<EventOf<"command">>[] => [
+const windowColumns = (toleranceS: number): Column<Witnessed<EventOf<"command">>>[] => [
   TIME,
   { head: "Payload", width: 7.5, wrap: true, cell: ({ satellite }) => satellite },
   { head: "Loop", width: 3.2, cell: ({ loop }) => loop },
@@ -42,15 +43,14 @@ const windowColumns = (toleranceS: number): Column<EventOf<"command">>[] => [
   {
     head: "Stage",
     wrap: true,
-    cell: ({ stage, reason, switchErrorMs }) => {
+    cell: ({ stage, reason, switchErrorMs, evidence }) => {
       const { tone, text } = stageStatus(stage);
       const detail = reason ?? (switchErrorMs === undefined ? undefined : timingText(switchErrorMs));
-      return (
-        <StatusText
-          tone={isNominal(switchErrorMs ?? 0, toleranceS) || tone === "alarm" ? tone : "caution"}
-          text={detail ? `${text}: ${detail}` : text}
-        />
-      );
+      const status: Status = {
+        tone: isNominal(switchErrorMs ?? 0, toleranceS) || tone === "alarm" ? tone : "caution",
+        text: detail ? `${text}: ${detail}` : text,
+      };
+      return <StatusText {...withEvidence(status, evidence)} />;
     },
   },
 ];

@@ -4,9 +4,8 @@ import { separationDeg } from "../../../../shared/orbit/antenna-beam.ts";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
 import { type Column, RowButton, Table } from "../../controls/table.tsx";
-import { antennaStateOf, lookFrom, type StationLook } from "../../geometry/station-look.ts";
+import { antennaStatusOf, lookFrom, type StationLook } from "../../geometry/station-look.ts";
 import { signedText } from "../../wording/quantities.ts";
-import { ANTENNA_STATUSES } from "../../wording/states.ts";
 import type { Handover } from "./handovers.ts";
 
 interface Step {
@@ -40,8 +39,8 @@ export function AffectedPanel(props: PanelProps & Omit<Handover, "outcome">): VN
     },
     {
       head: "Antenna now",
-      width: 8,
-      cell: ({ name }) => <StatusText {...ANTENNA_STATUSES[antennaStateOf(board, name, loop)]} />,
+      width: 12.5,
+      cell: ({ name }) => <StatusText {...antennaStatusOf(board, name, loop)} />,
     },
     {
       head: "Elevation",

@@ -32,6 +32,12 @@ function StepButton({ text, to }: { text: string; to: Handover | undefined }): V
   );
 }
 
+function countdownOf({ endMs, timeMs }: Handover, nowMs: number): [name: string, value: string] {
+  if (nowMs >= timeMs) return ["Since handover", countdownText(nowMs - timeMs)];
+  if (nowMs >= endMs) return ["Dark ends in", countdownText(timeMs - nowMs)];
+  return [endMs < timeMs ? "Dark in" : "Handover in", countdownText(endMs - nowMs)];
+}
+
 export function ApproachPanel({ store, run, handover, all }: ApproachProps): VNode {
   const [canvas, pen] = usePen();
   const nowMs = store.timeMs.value;
@@ -43,7 +49,7 @@ export function ApproachPanel({ store, run, handover, all }: ApproachProps): VNo
     return a && b ? lengthText(distance(a.positionKm, b.positionKm)) : "?";
   };
   const figures = [
-    [timeMs > nowMs ? "Handover in" : "Since handover", countdownText(Math.abs(timeMs - nowMs))],
+    countdownOf(handover, nowMs),
     [`Planned, ${isoTime(timeMs).slice(0, 10)}`, preciseText(timeMs), "predicted"],
     ["Apart now", apart(nowMs)],
     ["At handover", apart(timeMs), "predicted"],

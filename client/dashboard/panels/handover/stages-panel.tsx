@@ -6,6 +6,7 @@ import { Panel } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
 import { type CommandTrail, trailsWith } from "../../state/recent-activity.ts";
 import { isNominal } from "../../wording/describe-event.ts";
+import { EVIDENCE_WORDS, toneGiven } from "../../wording/evidence.ts";
 import { preciseText, timingText } from "../../wording/quantities.ts";
 import { stageStatus } from "../../wording/states.ts";
 import type { HandoverProps } from "./approach-panel.tsx";
@@ -31,7 +32,9 @@ function Window({ title, trail = [], toleranceS, missing }: WindowProps): VNode 
   const ended = last && !STEPS.some(([stage]) => stage === last.stage);
   return (
     <section aria-label={title}>
-      <h3 class="clipped">{title}</h3>
+      <h3 class="clipped">
+        {title} {last?.evidence && <span class="muted">({EVIDENCE_WORDS[last.evidence]})</span>}
+      </h3>
       <ol>
         {STEPS.map(([stage, text], index) => {
           const event = trail.findLast((candidate) => candidate.stage === stage);
@@ -41,7 +44,11 @@ function Window({ title, trail = [], toleranceS, missing }: WindowProps): VNode 
           const done = event !== undefined || (index < reached && index < 2);
           return (
             <li key={stage} data-done={String(done)}>
-              {done ? <StatusText tone="good" text={text} /> : <span class="muted">○ {text}</span>}
+              {done ? (
+                <StatusText tone={toneGiven("good", (event ?? last)?.evidence)} text={text} />
+              ) : (
+                <span class="muted">○ {text}</span>
+              )}
               {errorMs !== undefined && (
                 <StatusText
                   tone={isNominal(errorMs, toleranceS) ? "plain" : "caution"}

@@ -9,26 +9,30 @@ import { laneOf, plannedBar, type TimelineLane, touches } from "../../time-chart
 import { rangeOf, type TimeWindow } from "../../time-chart/time-window.ts";
 import { useObserved } from "../../time-chart/use-observed.ts";
 import { ZoomButtons } from "../../time-chart/zoom-buttons.tsx";
-import { describeGap, isNominal } from "../../wording/describe-event.ts";
-import { spanText } from "../../wording/quantities.ts";
+import { describeGap, handoverTone, isNominal } from "../../wording/describe-event.ts";
+import { withEvidence } from "../../wording/evidence.ts";
+import { clockText, durationText, spanText } from "../../wording/quantities.ts";
 import type { Status } from "../../wording/states.ts";
 import type { HandoverProps } from "./approach-panel.tsx";
 import type { Handover } from "./handovers.ts";
 
 const USUAL_SPAN_MS = 30 * SECOND_MS;
 
-function verdictOf({ outcome, timeMs }: Handover, toleranceS: number, nowMs: number): Status {
+function verdictOf({ outcome, endMs, timeMs }: Handover, toleranceS: number, nowMs: number): Status {
   const limit = spanText(toleranceS * SECOND_MS);
+  if (!outcome && endMs < timeMs && timeMs > nowMs)
+    return {
+      tone: "caution",
+      text: `The plan leaves the loop dark for ${durationText(timeMs - endMs)}, from ${clockText(endMs)}.`,
+    };
   if (!outcome)
     return timeMs > nowMs
       ? { tone: "plain", text: `Still to come. The switch error may be up to ${limit}.` }
       : { tone: "unknown", text: "No report of this handover." };
   if (outcome.type === "handover-failed") return { tone: "alarm", text: `Failed: ${outcome.reason}` };
   const nominal = isNominal(outcome.switchErrorMs, toleranceS);
-  return {
-    tone: nominal ? "good" : "caution",
-    text: `Switch error ${spanText(outcome.switchErrorMs)}, ${nominal ? "within" : "beyond"} ${limit}; ${describeGap(outcome.gapMs)}.`,
-  };
+  const text = `Switch error ${spanText(outcome.switchErrorMs)}, ${nominal ? "within" : "beyond"} ${limit}; ${describeGap(outcome.gapMs)}`;
+  return withEvidence({ tone: handoverTone(outcome, toleranceS), text }, outcome.evidence);
 }
 
 /** The instant itself: each payload's window against what it reported, and what that left in the loop. */
@@ -49,7 +53,7 @@ export function SwitchPanel({ plan, handover, store, run }: HandoverProps & { pl
     name: satellite,
     observed: spans
       .filter((span) => span.transmitters.includes(satellite) && touches(span, range))
-      .map(({ startMs, endMs }) => ({ startMs, endMs, state: "lit", text: "on" })),
+      .map(({ startMs, endMs, evidence }) => ({ startMs, endMs, evidence, state: "lit", text: "on" })),
     planned: (plan.windows?.list ?? plan.holds)
       .filter((hold) => hold.loop === loop && hold.satellite === satellite && touches(hold, range))
       .map((hold) => ({ ...plannedBar(hold), text: "window" })),

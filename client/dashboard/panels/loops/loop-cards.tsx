@@ -1,11 +1,12 @@
 import "./loop-cards.css";
 import type { VNode } from "preact";
-import type { Loop } from "../../../../shared/orbit/constellation.ts";
 import type { PanelProps } from "../../controls/panel.tsx";
 import { StatusText } from "../../controls/status-text.tsx";
-import { capitalised, countdownText, latitudeText, longitudeText } from "../../wording/quantities.ts";
-import { LOOP_TONES } from "../../wording/states.ts";
+import { EVIDENCE_WORDS } from "../../wording/evidence.ts";
+import { capitalised, countdownText } from "../../wording/quantities.ts";
+import { needsAttention } from "../../wording/states.ts";
 import { type LoopStatus, loopStatusOf } from "./loop-status.ts";
+import { useLoopPlaces } from "./use-loop-places.ts";
 
 /** More loops than this go in two columns. */
 export const ONE_COLUMN_LOOPS = 4;
@@ -15,23 +16,43 @@ const SHORT_NAME = 10;
 /** A narrow card has room for one word above the planned holder. */
 const BRIEFLY: Record<string, string> = { "not connected": "silent", "payload fault": "fault" };
 
-function LoopCard({ loop, status }: { loop: Loop; status: LoopStatus }): VNode {
-  const { state, next, lastHandover, remainingMs } = status;
+interface LoopCardProps {
+  readonly id: string;
+  readonly place: string;
+  readonly status: LoopStatus;
+  /** The clock follows UTC, so a viewer expects real readings. */
+  readonly locked: boolean;
+}
+
+function LoopCard({ id, place, status, locked }: LoopCardProps): VNode {
+  const { state, evidence, tone, next, lastHandover, countdown, notes } = status;
   const observed = status.observed.join(" + ") || (state === "dark" ? "none" : "?");
   const caution = status.obstacle ?? (status.offPlan && "off plan");
+  const doubted =
+    state !== "unknown" &&
+    (evidence === "none" || evidence === "commanded" || (evidence === "simulated" && locked));
+  const badge = doubted ? `${state}, ${EVIDENCE_WORDS[evidence]}` : state;
   return (
-    <article class="loop-card" aria-label={`Loop ${loop.id}`} data-tone={LOOP_TONES[state]}>
+    <article
+      class="loop-card"
+      aria-label={`Loop ${id}`}
+      data-tone={status.overall}
+      data-attention={String(needsAttention(status.overall))}
+      data-evidence={evidence}
+    >
       <header>
-        <h3 class="clipped">{loop.id}</h3>
-        <span class="place muted clipped">
-          {latitudeText(loop.apexLatDeg)} {longitudeText(loop.apexLonDeg)}
+        <h3 class="clipped">{id}</h3>
+        <span class="place muted clipped" title={place}>
+          {place}
         </span>
-        <StatusText badge tone={LOOP_TONES[state]} text={state.toUpperCase()} />
+        <StatusText badge tone={tone} text={badge.toUpperCase()} />
       </header>
       <dl class="holders">
         <div>
-          <dt>Observed</dt>
-          <dd class="observed">{observed}</dd>
+          <dt class="evidence">{capitalised(EVIDENCE_WORDS[evidence])}</dt>
+          <dd class="observed" data-tone={tone}>
+            {observed}
+          </dd>
         </div>
         <div>
           <dt>
@@ -44,11 +65,18 @@ function LoopCard({ loop, status }: { loop: Loop; status: LoopStatus }): VNode {
           <dd class="planned">{status.planned ?? "none"}</dd>
         </div>
         <div class="countdown">
-          <dt>{status.held ? <StatusText tone="caution" text="Held, at most" /> : "Handover in"}</dt>
-          <dd>{remainingMs === undefined ? "–" : countdownText(remainingMs)}</dd>
+          <dt>{countdown.tone === "plain" ? countdown.text : <StatusText {...countdown} />}</dt>
+          <dd>{countdown.remainingMs === undefined ? "–" : countdownText(countdown.remainingMs)}</dd>
         </div>
       </dl>
-      <progress value={status.progress} aria-label="Share of the planned hold that has passed" />
+      {notes.length === 0 && (
+        <progress value={status.progress} aria-label="Share of the planned hold that has passed" />
+      )}
+      {notes.map((note) => (
+        <p key={note.tone} class="remark">
+          <StatusText {...note} />
+        </p>
+      ))}
       <footer>
         <p class="next">
           <span class="muted">Next</span>
@@ -68,6 +96,8 @@ function LoopCard({ loop, status }: { loop: Loop; status: LoopStatus }): VNode {
 
 export function LoopCards({ store, run }: PanelProps): VNode {
   const { loops, satellites } = run.constellation;
+  const [board, timeMs] = [store.board.value, store.timeMs.value];
+  const places = useLoopPlaces({ run, board, timeMs });
   return (
     <section
       class="loop-cards"
@@ -77,11 +107,13 @@ export function LoopCards({ store, run }: PanelProps): VNode {
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
       tabIndex={0}
     >
-      {loops.map((loop) => (
+      {loops.map(({ id }, index) => (
         <LoopCard
-          key={loop.id}
-          loop={loop}
-          status={loopStatusOf(loop.id, store.board.value, run.scene, store.timeMs.value)}
+          key={id}
+          id={id}
+          place={places[index] ?? ""}
+          status={loopStatusOf(id, board, run.scene, timeMs)}
+          locked={board.clock.locked}
         />
       ))}
     </section>

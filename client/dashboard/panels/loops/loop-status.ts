@@ -1,17 +1,32 @@
 import type { Board } from "../../../../shared/protocol/board.ts";
+import { satelliteEvidence } from "../../../../shared/protocol/board-evidence.ts";
 import type { EventOf } from "../../../../shared/protocol/events.ts";
+import { tripOf } from "../../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../../shared/protocol/scene.ts";
-import type { OccupancyState } from "../../../../shared/protocol/vocabulary.ts";
 import { SECOND_MS } from "../../../../shared/time/units.ts";
-import { describeGap, isNominal } from "../../wording/describe-event.ts";
-import { spanText } from "../../wording/quantities.ts";
-import { type Status, stageStatus } from "../../wording/states.ts";
+import { describeGap, handoverTone, isNominal } from "../../wording/describe-event.ts";
+import { describeUnconfirmed, type LoopReading, loopReadingOf, toneGiven } from "../../wording/evidence.ts";
+import {
+  DARK_TONES,
+  darkLengthText,
+  type KnownDark,
+  knownDarkOf,
+  takesCountdown,
+} from "../../wording/known-dark.ts";
+import { clockText, countdownText, spanText } from "../../wording/quantities.ts";
+import { needsAttention, type Status, stageStatus, type Tone } from "../../wording/states.ts";
 
 type PlannedHolder = NonNullable<EventOf<"plan">["next"]>;
 
+/** What comes next in a loop, and how long it is until then. */
+interface Countdown extends Status {
+  readonly remainingMs: number | undefined;
+}
+
 /** What a loop's card shows. */
-export interface LoopStatus {
-  readonly state: OccupancyState;
+export interface LoopStatus extends LoopReading {
+  /** The tone of the whole card, which also warns of dark time that is near. */
+  readonly overall: Tone;
   /** Who is seen to transmit. It never falls back on the plan. */
   readonly observed: readonly string[];
   readonly planned: string | undefined;
@@ -22,10 +37,9 @@ export interface LoopStatus {
   /** Of the planned hold, from 0 to 1. */
   readonly progress: number;
   readonly next: { readonly satellite: string; readonly readiness: Status } | undefined;
-  /** Until the plan next changes hands. */
-  readonly remainingMs: number | undefined;
-  /** The next handover waits for an operator. */
-  readonly held: boolean;
+  readonly countdown: Countdown;
+  /** Who else may be on, and the dark time that is known. */
+  readonly notes: readonly Status[];
   readonly lastHandover: Status | undefined;
 }
 
@@ -33,6 +47,7 @@ export interface LoopStatus {
 function obstacleOf(satellite: string, { adapters, rules }: Board): string | undefined {
   const payload = adapters.find(({ kind, id }) => kind === "payload" && id === satellite);
   if (!payload?.connected) return "not connected";
+  if (tripOf(rules, satellite)) return "tripped";
   if (payload.fault) return "payload fault";
   if (rules.muted.includes(satellite)) return "muted";
   return rules.inhibited.includes(satellite) ? "inhibited" : undefined;
@@ -47,7 +62,10 @@ function readinessOf(loop: string, next: PlannedHolder, board: Board, scene: Sce
       other === loop && satellite === next.satellite && start < next.end && end > next.start,
   );
   const stage = (windows.findLast((window) => window.stage !== "cancelled") ?? windows.at(-1))?.stage;
-  if (stage) return stageStatus(stage);
+  if (stage) {
+    const { text, tone } = stageStatus(stage);
+    return { text, tone: toneGiven(tone, satelliteEvidence(board, next.satellite)) };
+  }
 
   const { commandLeadS, timeoutS } = scene.switching;
   const policy = board.rules.policy ?? scene.handover;
@@ -59,9 +77,12 @@ function readinessOf(loop: string, next: PlannedHolder, board: Board, scene: Sce
 function outcomeOf(handover: Board["handovers"][number], toleranceS: number): Status {
   const parties = `${handover.outgoing} → ${handover.incoming}`;
   if (handover.type === "handover-failed") return { text: `${parties} failed`, tone: "alarm" };
-  return isNominal(handover.switchErrorMs, toleranceS)
-    ? { text: `${parties}, ${describeGap(handover.gapMs)}`, tone: "plain" }
-    : { text: `${parties}, ${spanText(handover.switchErrorMs)} error`, tone: "caution" };
+  const { gapMs, switchErrorMs } = handover;
+  const outcome = isNominal(switchErrorMs, toleranceS)
+    ? describeGap(gapMs)
+    : `${spanText(switchErrorMs)} error`;
+  const tone = handoverTone(handover, toleranceS);
+  return { text: `${parties}, ${outcome}`, tone: tone === "good" ? "plain" : tone };
 }
 
 function progressOf({ start, end }: PlannedHolder, timeMs: number): number {
@@ -69,15 +90,55 @@ function progressOf({ start, end }: PlannedHolder, timeMs: number): number {
   return Math.min(1, Math.max(0, (timeMs - startMs) / Math.max(1, Date.parse(end) - startMs)));
 }
 
+function countdownOf(
+  plan: EventOf<"plan"> | undefined,
+  dark: KnownDark | undefined,
+  { rules }: Board,
+  timeMs: number,
+): Countdown {
+  const until = (text: string, tone: Tone, atMs: number | undefined): Countdown => ({
+    text,
+    tone,
+    remainingMs: atMs === undefined ? undefined : atMs - timeMs,
+  });
+  if (dark?.phase === "now")
+    return until(dark.untilMs === undefined ? "No end" : "Dark ends in", "plain", dark.untilMs);
+  if (plan && dark && takesCountdown(dark, plan))
+    return until("Dark in", DARK_TONES[dark.phase], dark.fromMs);
+  if (!plan?.next)
+    return until("Hold ends in", "plain", plan?.holder ? Date.parse(plan.holder.end) : undefined);
+  const held = rules.moves.some((move) => move.loop === plan.loop && move.held && move.toMs > timeMs);
+  return until(
+    held ? "Held, at most" : "Handover in",
+    held ? "caution" : "plain",
+    Date.parse(plan.next.start),
+  );
+}
+
+function darkNote(dark: KnownDark, plan: EventOf<"plan">, isDark: boolean, timeMs: number): Status {
+  const start = takesCountdown(dark, plan)
+    ? `from ${clockText(dark.fromMs)}`
+    : `in ${countdownText(dark.fromMs - timeMs)}`;
+  const lead = dark.phase !== "now" ? `Dark ${start}` : isDark ? "Dark" : "Planned dark";
+  return { text: `${lead} ${darkLengthText(dark)}: ${dark.cause}`, tone: DARK_TONES[dark.phase] };
+}
+
 export function loopStatusOf(id: string, board: Board, scene: Scene, timeMs: number): LoopStatus {
   const ofLoop = ({ loop }: { loop: string }): boolean => loop === id;
   const occupancy = board.occupancy.find(ofLoop);
-  const { holder, next } = board.plans.find(ofLoop) ?? {};
+  const plan = board.plans.find(ofLoop);
+  const { holder, next } = plan ?? {};
   const handover = board.handovers.find(ofLoop);
   const observed = occupancy?.transmitters ?? [];
-  const changeTime = next?.start ?? holder?.end;
+  const unconfirmed = occupancy?.unconfirmed ?? [];
+  const reading = loopReadingOf(board, id);
+  const dark = plan && knownDarkOf(plan, timeMs, scene.safety.warnAheadS);
+  const notes: Status[] = [];
+  if (unconfirmed.length > 0) notes.push({ text: describeUnconfirmed(unconfirmed), tone: "unknown" });
+  if (plan && dark) notes.push(darkNote(dark, plan, reading.state === "dark", timeMs));
   return {
-    state: occupancy?.state ?? "unknown",
+    ...reading,
+    overall: !needsAttention(reading.tone) && dark && dark.phase !== "later" ? "caution" : reading.tone,
     observed,
     planned: holder?.satellite,
     obstacle: holder ? obstacleOf(holder.satellite, board) : undefined,
@@ -86,8 +147,8 @@ export function loopStatusOf(id: string, board: Board, scene: Scene, timeMs: num
     next: next
       ? { satellite: next.satellite, readiness: readinessOf(id, next, board, scene, timeMs) }
       : undefined,
-    remainingMs: changeTime === undefined ? undefined : Date.parse(changeTime) - timeMs,
-    held: board.rules.moves.some((move) => move.loop === id && move.held && move.toMs > timeMs),
+    countdown: countdownOf(plan, dark, board, timeMs),
+    notes,
     lastHandover: handover && outcomeOf(handover, scene.switching.toleranceS),
   };
 }

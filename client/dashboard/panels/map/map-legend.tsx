@@ -20,7 +20,6 @@ export function MapLegend({ layers: names, track }: { layers: string; track: str
       <Swatch mark="terminal" text="Station" />
       <Swatch mark="gateway" text="Gateway" />
       <Swatch mark="out" text="Down" />
-      <Swatch line="loop" text="Loop" />
       <Swatch line="track" text={track} />
       {layers.has("routes") && <Swatch line="hop" text="Hop" />}
       {layers.has("routes") && <Swatch line="link" text="Link in use" />}

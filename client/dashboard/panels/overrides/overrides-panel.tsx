@@ -3,7 +3,7 @@ import { ActionButton } from "../../controls/action-button.tsx";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
 import { type Column, Table } from "../../controls/table.tsx";
 import { describePolicy } from "../../wording/describe-action.ts";
-import { type Override, overridesOf } from "./overrides.ts";
+import { type Override, overridesOf } from "../../wording/overrides.ts";
 
 export function OverridesPanel({ store, run }: PanelProps): VNode {
   const { rules } = store.board.value;

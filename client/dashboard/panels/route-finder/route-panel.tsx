@@ -1,6 +1,9 @@
 import "./routes.css";
 import type { VNode } from "preact";
+import type { Board } from "../../../../shared/protocol/board.ts";
+import type { Evidence } from "../../../../shared/protocol/evidence.ts";
 import type { Results } from "../../../../shared/protocol/requests.ts";
+import type { Route } from "../../../../shared/protocol/route.ts";
 import type { RouteMode, Station } from "../../../../shared/protocol/scene.ts";
 import { Button } from "../../controls/button.tsx";
 import { Panel } from "../../controls/panel.tsx";
@@ -10,6 +13,7 @@ import type { Picked } from "../../geometry/map-state.ts";
 import { select, selected } from "../../state/selection.ts";
 import type { Answer } from "../../state/use-answer.ts";
 import { describeRoute } from "../../wording/describe-route.ts";
+import { routeEvidence, withEvidence } from "../../wording/evidence.ts";
 import { capitalised, counted, placeText } from "../../wording/quantities.ts";
 
 const MODES: Record<RouteMode, string> = {
@@ -18,7 +22,13 @@ const MODES: Record<RouteMode, string> = {
   "inter-loop": "Over inter-loop links",
 };
 
-function Modes({ routes, chosen }: { routes: Results["routes"]; chosen?: RouteMode }): VNode {
+interface ModesProps {
+  readonly routes: Results["routes"];
+  readonly chosen?: RouteMode;
+  evidenceOf(route: Route): Evidence;
+}
+
+function Modes({ routes, chosen, evidenceOf }: ModesProps): VNode {
   return (
     <div class="modes">
       {(Object.keys(MODES) as RouteMode[]).map((mode) => {
@@ -35,7 +45,9 @@ function Modes({ routes, chosen }: { routes: Results["routes"]; chosen?: RouteMo
             ) : (
               <>
                 <span class="delay">{route.delayMs.toFixed(1)} ms</span>
-                <span>{describeRoute(route)}</span>
+                <StatusText
+                  {...withEvidence({ tone: "good", text: describeRoute(route) }, evidenceOf(route))}
+                />
                 <span class="muted">
                   {counted(route.spaceHops, "space hop")}, {counted(route.interLoopLinks, "inter-loop link")}
                 </span>
@@ -49,13 +61,14 @@ function Modes({ routes, chosen }: { routes: Results["routes"]; chosen?: RouteMo
 }
 
 interface RouteProps {
+  readonly board: Board;
   readonly stations: readonly Station[];
   readonly sites: Picked["sites"];
   readonly answer: Answer<"routes">;
   readonly chosen?: RouteMode;
 }
 
-export function RoutePanel({ stations, sites, answer: { result, error }, chosen }: RouteProps): VNode {
+export function RoutePanel({ board, stations, sites, answer: { result, error }, chosen }: RouteProps): VNode {
   const { from, to } = sites;
   const field = (end: "from" | "to"): VNode => {
     const site = sites[end];
@@ -70,6 +83,7 @@ export function RoutePanel({ stations, sites, answer: { result, error }, chosen 
       />
     );
   };
+  const ends = [from, to].flatMap((site) => (site && "name" in site ? String(site.name) : []));
   const hint = from ? "Now pick the other end." : "Choose two stations, or click two places on the flat map.";
   const clear = (
     <Button
@@ -86,7 +100,7 @@ export function RoutePanel({ stations, sites, answer: { result, error }, chosen 
         {field("to")}
       </div>
       {result ? (
-        <Modes routes={result} chosen={chosen} />
+        <Modes routes={result} chosen={chosen} evidenceOf={(route) => routeEvidence(board, route, ends)} />
       ) : (
         <p class="empty">{error ?? (from && to ? "Asking the server…" : hint)}</p>
       )}

@@ -9,6 +9,7 @@ import { type Column, figureColumn, Table } from "../../controls/table.tsx";
 import { useRequest } from "../../controls/use-request.ts";
 import { totalTimeText } from "../../wording/quantities.ts";
 import type { Status } from "../../wording/states.ts";
+import { describeScoreEvidence } from "./score-evidence.ts";
 
 function download(fileName: string, html: string): void {
   const href = URL.createObjectURL(new Blob([html], { type: "text/html" }));
@@ -21,6 +22,7 @@ function ScoreFigures({ score }: { score: Score }): VNode {
   const { verified, failed } = score.handovers;
   const figures = {
     Dark: total(score.loops.map(({ darkS }) => darkS)),
+    Unknown: total(score.loops.map(({ unknownS }) => unknownS)),
     Overlap: total(score.loops.map(({ overlapS }) => overlapS)),
     "Outside a loop": total([score.outsideLoopS]),
     "Service outage": total(score.services.map(({ outageS }) => outageS)),
@@ -68,6 +70,7 @@ export function ScorePanel({ store, score, error }: PanelProps & { score?: Score
     <Panel title={scenario && score ? `Score: ${score.scenario}` : "Score"} area="score" tools={tools}>
       <Outcome status={refusal} />
       {score && <ScoreFigures score={score} />}
+      {score && <p class="note evidence">{describeScoreEvidence(score)}</p>}
       {score?.problems.map((text) => (
         <Outcome key={text} status={{ tone: "alarm", text }} />
       ))}

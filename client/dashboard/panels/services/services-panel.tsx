@@ -7,6 +7,7 @@ import { StatusText } from "../../controls/status-text.tsx";
 import { type Column, figureColumn, RowButton, Table } from "../../controls/table.tsx";
 import { selected } from "../../state/selection.ts";
 import { describeRoute } from "../../wording/describe-route.ts";
+import { routeEvidence, withEvidence } from "../../wording/evidence.ts";
 import { availabilityText, totalTimeText } from "../../wording/quantities.ts";
 import type { Status } from "../../wording/states.ts";
 
@@ -58,7 +59,13 @@ export function ServicesPanel({ store, run }: PanelProps): VNode {
     if (!route) return { ...service, reading, status: { tone: "unknown", text: "Unknown" } };
     if ("unreachable" in route)
       return { ...service, reading, status: { tone: "alarm", text: `No route: ${route.unreachable}` } };
-    return { ...service, reading, route, status: { tone: "good", text: describeRoute(route) } };
+    const evidence = routeEvidence(store.board.value, route, [service.from, service.to]);
+    return {
+      ...service,
+      reading,
+      route,
+      status: withEvidence({ tone: "good", text: describeRoute(route) }, evidence),
+    };
   });
   return (
     <Panel

@@ -7,7 +7,7 @@ import { rectangle } from "../../canvas/symbols.ts";
 import { useDrawing, usePen } from "../../canvas/use-pen.ts";
 import { Choice } from "../../controls/choice.tsx";
 import { Panel, type PanelProps } from "../../controls/panel.tsx";
-import { repeatIndexOf } from "../../geometry/map-state.ts";
+import { placesKeyOf } from "../../geometry/loop-place.ts";
 import type { StationSelection } from "../../geometry/station-look.ts";
 import { loopPathsOf } from "../../geometry/traces.ts";
 import { selectedOf } from "../../state/selection.ts";
@@ -15,7 +15,6 @@ import { drawSky } from "./draw-sky.ts";
 
 const LEGEND = (
   <Legend satellites>
-    <Swatch line="loop" text="Loop" />
     <Swatch mark="beam" text="Beam" />
     <Swatch line="arc" text="GSO arc" />
     <Swatch area={(pen) => pen.fill(rectangle(pen.bounds), "land")} text="Too low" />
@@ -27,7 +26,7 @@ export function SkyPanel({ store, run, station, chosen }: PanelProps & StationSe
   const zoom = selectedOf("sky", ["sky", "loop"]);
   const [canvas, pen] = usePen();
   const runState = { run, board: store.board.value, timeMs: store.timeMs.value };
-  const loops = useMemo(() => loopPathsOf(constellation, runState.timeMs), [run, repeatIndexOf(runState)]);
+  const loops = useMemo(() => loopPathsOf(constellation, runState.timeMs), [run, placesKeyOf(runState)]);
   const widthsDeg = useMemo(() => {
     const site = { constellation, observer: observerAt(station) };
     return new Map(loops.map(({ id }) => [id, beamOf(station.antenna, site, id, runState.timeMs).widthDeg]));

@@ -27,18 +27,22 @@ const CONNECTIONS: Record<ConnectionState, Status> = {
   refused: { text: "Not signed in", tone: "caution" },
 };
 
-const MODES: Record<Mode, string> = {
-  live: "The clock follows UTC",
-  rehearsal: "Simulated time",
-  replay: "A recording: none of this is happening now",
+const MODES: Record<Mode, { name: string; meaning: string }> = {
+  live: { name: "LIVE", meaning: "The clock follows UTC, and every device is real" },
+  mixed: { name: "PARTLY SIMULATED", meaning: "The clock follows UTC, but some devices are simulated" },
+  simulated: { name: "SIMULATED", meaning: "The clock follows UTC, but no device is real" },
+  rehearsal: { name: "REHEARSAL", meaning: "Simulated time" },
+  replay: { name: "REPLAY", meaning: "A recording: none of this is happening now" },
 };
 
 function Summary({ store, run }: PanelProps): VNode {
-  const { alarms, occupancy } = store.board.value;
+  const board = store.board.value;
+  const { alarms } = board;
+  const { text, tone, evidence } = summariseLoops(run.constellation.loops, board);
   return (
     <>
       <span class="loops" role="status" aria-label="Loops lit">
-        <StatusText badge {...summariseLoops(run.constellation.loops, occupancy)} />
+        <StatusText badge tone={tone} text={evidence ? `${text} (${evidence})` : text} />
       </span>
       <Button
         class="alarm-count"
@@ -68,8 +72,8 @@ function RunStatus({ store, run, wall }: PanelProps & { wall: boolean }): VNode 
         : `${paused ? "Paused" : "Running"} at ${rateText(rate)}`;
   return (
     <>
-      <span class="mode" title={MODES[store.mode.value]}>
-        {store.mode.value.toUpperCase()}
+      <span class="mode" title={MODES[store.mode.value].meaning}>
+        {MODES[store.mode.value].name}
       </span>
       <span class="name muted clipped" title={scenario?.description ?? run.scene.description}>
         {scenario?.name ?? run.scene.name}

@@ -14,6 +14,7 @@ import { counted } from "../../wording/quantities.ts";
 import type { Status } from "../../wording/states.ts";
 
 const USUAL_DWELLS = 3;
+const ANOMALY_NOUNS = { unknown: "unknown span", dark: "gap", overlap: "overlap" };
 
 function show({ spanMs, centreMs }: TimeWindow): void {
   select({ spanMs: String(Math.round(spanMs)), at: centreMs === undefined ? undefined : isoTime(centreMs) });
@@ -22,10 +23,10 @@ function show({ spanMs, centreMs }: TimeWindow): void {
 function summarise(lanes: readonly TimelineLane[]): Status | undefined {
   const bars = lanes.flatMap(({ observed }) => observed);
   const count = (state: string): number => bars.filter((bar) => bar.state === state).length;
-  const [gaps, overlaps] = [count("dark"), count("overlap")];
-  if (gaps + overlaps === 0) return undefined;
-  const parts = [gaps > 0 && counted(gaps, "gap"), overlaps > 0 && counted(overlaps, "overlap")];
-  return { text: `${parts.filter(Boolean).join(", ")} in view`, tone: "plain" };
+  const parts = Object.entries(ANOMALY_NOUNS).flatMap(([state, noun]) =>
+    count(state) > 0 ? counted(count(state), noun) : [],
+  );
+  return parts.length > 0 ? { text: `${parts.join(", ")} in view`, tone: "plain" } : undefined;
 }
 
 export function TimelinePanel({ store, run }: PanelProps): VNode {
@@ -38,7 +39,7 @@ export function TimelinePanel({ store, run }: PanelProps): VNode {
   const lanes = run.constellation.loops.map(({ id }) => laneOf(id, byLoop.get(id) ?? [], plan, range, nowMs));
 
   const anomalies = [...byLoop.values()]
-    .flatMap((spans) => spans.filter(({ state }) => state === "dark" || state === "overlap"))
+    .flatMap((spans) => spans.filter(({ state }) => state !== "lit"))
     .map(around)
     .sort((a, b) => (a.centreMs ?? 0) - (b.centreMs ?? 0));
   const hereMs = window.centreMs ?? Infinity;

@@ -4,11 +4,16 @@ import { alarm, boardOf, occupancy } from "../samples.ts";
 
 it("shows a transmitter as well only in a loop, and only with a window", () => {
   const board = boardOf(
-    ...["S1", "S2", "S3"].map((satellite) => ({ type: "transmitter", satellite, state: "on" })),
+    ...["S1", "S2", "S3"].map((satellite) => ({
+      type: "transmitter",
+      satellite,
+      state: "on",
+      evidence: "measured",
+    })),
     occupancy("L1", "overlap", "S1", "S2"),
     { type: "alarm", change: "raised", ...alarm("outside-loop", "S2") },
   );
-  expect(Object.fromEntries(satelliteMarks(board))).toEqual({ S1: "on", S2: "stray", S3: "stray" });
+  expect(Object.fromEntries(satelliteMarks(board))).toEqual({ S1: "measured", S2: "stray", S3: "stray" });
 });
 
 it("keeps apart long names that differ at their end", () => {

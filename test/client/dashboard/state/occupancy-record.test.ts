@@ -33,6 +33,22 @@ describe("the record of occupancy", () => {
     expect(spans([lit, at(2, hours, jump)], lit, hours + 1)).toEqual([["lit", hours, hours + 1]]);
   });
 
+  it("goes on across time that nobody observed, and shows it as unknown", () => {
+    const restart = { ...jump, change: "start", unobserved: true };
+    const events = [
+      lit,
+      at(2, 1, occupancy("L1", "dark")),
+      at(3, 5, restart),
+      at(4, 5, occupancy("L1", "lit", "S2")),
+    ];
+    expect(spans(events, events[3], 6)).toEqual([
+      ["lit", 0, 1],
+      ["dark", 1, 2],
+      ["unknown", 2, 5],
+      ["lit", 5, 6],
+    ]);
+  });
+
   it("leaves blank what is still on its way after a reconnect", () => {
     const events = [lit, at(2, 1, occupancy("L2", "dark"))];
     expect(spans(events, at(9, 5, occupancy("L1", "lit", "S3")), 6)).toEqual([

@@ -3,7 +3,7 @@ import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { Store } from "../../../../client/dashboard/state/store.ts";
 import { applyEvent, EMPTY_BOARD } from "../../../../shared/protocol/board.ts";
 import { PROTOCOL_VERSION } from "../../../../shared/protocol/version.ts";
-import { EPOCH_MS, eventOf, occupancy, scene } from "../samples.ts";
+import { adapter, boardOf, EPOCH_MS, eventOf, occupancy, scene } from "../samples.ts";
 
 const frame = { timeMs: EPOCH_MS, lagMs: 0, ticksPerSample: 1 };
 const events = Array.from({ length: 200 }, (_, index) =>
@@ -43,6 +43,34 @@ describe("the feed", () => {
     store.receiveFrame(frame);
     expect(store.board.value).toEqual(boardAt(8));
     expect(logged(store)).toEqual([1, 2]);
+  });
+
+  it.each([
+    ["simulated", []],
+    ["simulated", [true, true]],
+    ["mixed", [true, false]],
+    ["live", [false, false]],
+  ])("calls a locked clock %s with adapters whose being simulated is %j", (mode, flags) => {
+    const lock = { type: "clock", change: "lock", rate: 1, paused: false, locked: true };
+    const board = boardOf(lock, ...flags.map((simulated, index) => adapter(`S${index}`, { simulated })));
+    store.receiveSnapshot(snapshot(0, { board }));
+    expect(store.mode.value).toBe(mode);
+  });
+
+  it("logs an old reading with the evidence of its time, though a real device has since taken over", () => {
+    const bodies = [
+      adapter("S1", { simulated: true }),
+      { type: "transmitter", satellite: "S1", state: "on" },
+      occupancy("L1", "lit", "S1"),
+      adapter("S1"),
+    ];
+    store.receiveSnapshot(snapshot(0, { board: boardOf(...bodies) }));
+    store.receiveEvents([...bodies, bodies[2]].map((body, index) => eventOf(body, index + 1)));
+    store.log.setFilter({ text: "lit" });
+    expect(store.log.newest(0, 2).map(({ text }) => text)).toEqual([
+      "L1 is lit by S1 (measured).",
+      "L1 is lit by S1 (simulated).",
+    ]);
   });
 
   it.each([
@@ -142,7 +170,7 @@ describe("the feed", () => {
     const board = { ...EMPTY_BOARD, clock: { rate: 1, paused: false, locked: true } };
     const replay = { rate: 60, paused: true, locked: false };
     store.receiveSnapshot(snapshot(0, { board }));
-    expect(store.mode.value).toBe("live");
+    expect(store.mode.value).toBe("simulated");
     store.receiveSnapshot(snapshot(0, { board, source: { replay: {} }, frame: { ...frame, replay } }));
     expect([store.mode.value, store.clock.value]).toEqual(["replay", replay]);
     store.receiveSnapshot(snapshot(0));

@@ -12,6 +12,27 @@ describe("an event's sentence", () => {
       "L1 was handed over from S1 to S2: 2 s overlap, switch error 3 ms.",
       { type: "handover", loop: "L1", outgoing: "S1", incoming: "S2", gapMs: -2000, switchErrorMs: 3 },
     ],
+    ["L1 is lit by S1 (simulated).", { ...occupancy("L1", "lit", "S1"), evidence: "simulated" }],
+    [
+      "L1 is lit by S1: S3 does not report, and may still be on.",
+      { ...occupancy("L1", "lit", "S1"), evidence: "none", unconfirmed: ["S3"] },
+    ],
+    [
+      "Quito's uplink is on (commanded).",
+      { type: "uplink", station: "Quito", state: "on", evidence: "commanded" },
+    ],
+    [
+      "The run started at 1×. Nothing was observed in the 2 h since 2025-12-31 22:00:00.",
+      {
+        type: "clock",
+        change: "start",
+        rate: 1,
+        paused: false,
+        locked: true,
+        from: hour(-2),
+        unobserved: true,
+      },
+    ],
     ["L2 is dark: no transmitter is on.", occupancy("L2", "dark")],
     [
       "S2's window in L1, 04:00:00 to 08:00:00, failed: No power.",

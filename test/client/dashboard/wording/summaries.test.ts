@@ -3,14 +3,22 @@ import { summariseLoad, summariseLoops } from "../../../../client/dashboard/word
 import { boardOf, occupancy } from "../samples.ts";
 
 describe("the status bar", () => {
+  const loop = (id, evidence, state = "lit") => ({
+    ...occupancy(id, state, ...(state === "dark" ? [] : ["S1"])),
+    evidence,
+  });
+
   it.each([
-    ["2 of 2 loops lit", "good", [occupancy("L2", "lit", "S2")]],
-    ["2 of 2 loops lit, 1 overlap", "caution", [occupancy("L2", "overlap", "S2", "S3")]],
-    ["1 of 2 loops lit, 1 dark", "alarm", [occupancy("L2", "dark")]],
-    ["1 of 2 loops lit, 1 unknown", "unknown", []],
-  ])("says %j", (text, tone, bodies) => {
-    const board = boardOf(occupancy("L1", "lit", "S1"), ...bodies);
-    expect(summariseLoops([{ id: "L1" }, { id: "L2" }], board.occupancy)).toEqual({ text, tone });
+    ["2 of 2 loops lit", "all measured", "good", [loop("L2", "measured")]],
+    ["2 of 2 loops lit", "1 commanded, 1 measured", "commanded", [loop("L2", "commanded")]],
+    ["2 of 2 loops lit", "1 simulated, 1 measured", "simulated", [loop("L2", "simulated")]],
+    ["2 of 2 loops lit", "1 unconfirmed, 1 measured", "unknown", [loop("L2", "none")]],
+    ["2 of 2 loops lit, 1 overlap", "all measured", "caution", [loop("L2", "measured", "overlap")]],
+    ["1 of 2 loops lit, 1 dark", "1 simulated, 1 measured", "alarm", [loop("L2", "simulated", "dark")]],
+    ["1 of 2 loops lit, 1 unknown", "1 measured", "unknown", []],
+  ])("says %j, %s", (text, evidence, tone, bodies) => {
+    const board = boardOf(loop("L1", "measured"), ...bodies);
+    expect(summariseLoops([{ id: "L1" }, { id: "L2" }], board)).toEqual({ text, evidence, tone });
   });
 
   it("speaks of the server's load only when it skips ticks or lags", () => {

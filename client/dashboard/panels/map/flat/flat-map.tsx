@@ -4,6 +4,7 @@ import type { Place } from "../../../../../shared/analysis/ground.ts";
 import type { Pen } from "../../../canvas/pen.ts";
 import { useDrawing, usePen } from "../../../canvas/use-pen.ts";
 import { useModule } from "../../../controls/use-module.ts";
+import { placesKeyOf } from "../../../geometry/loop-place.ts";
 import { type MapState, repeatIndexOf } from "../../../geometry/map-state.ts";
 import { drawBaseLayer } from "./base-layer.ts";
 import { drawLiveLayer } from "./live-layer.ts";
@@ -26,7 +27,7 @@ export function FlatMap({ mapState, onPick }: FlatMapProps): VNode {
   const { run, timeMs, layers } = mapState;
   const [base, basePen] = usePen();
   const [live, pen] = usePen();
-  const layout = useMemo(() => pen && layOutMap(pen, run, timeMs), [pen, run, repeatIndexOf(mapState)]);
+  const layout = useMemo(() => pen && layOutMap(pen, run, timeMs), [pen, run, placesKeyOf(mapState)]);
   const { module, failed } = useModule(() => import("./gateway-shapes.ts"), layers.has("areas"));
   const areas = useMemo(
     () => (layers.has("areas") ? module?.gatewayShapes(run, timeMs) : undefined),

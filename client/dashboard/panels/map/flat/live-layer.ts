@@ -1,7 +1,7 @@
 import { siteOf } from "../../../../../shared/orbit/earth.ts";
 import type { Board } from "../../../../../shared/protocol/board.ts";
 import { type Point, stepAside } from "../../../canvas/labels.ts";
-import { drawLoopLabel, toneOf } from "../../../canvas/loop-label.ts";
+import { drawLoopLabel } from "../../../canvas/loop-label.ts";
 import {
   drawName,
   drawSatellites,
@@ -14,6 +14,8 @@ import { drawStationMarks } from "../../../canvas/station-marks.ts";
 import { drawMarks, LINES } from "../../../canvas/symbols.ts";
 import { pathLinesOf } from "../../../geometry/links.ts";
 import { type MapState, satellitePoints } from "../../../geometry/map-state.ts";
+import { loopReadingOf } from "../../../wording/evidence.ts";
+import { needsAttention } from "../../../wording/states.ts";
 import { drawFootprintLayers } from "./coverage.ts";
 import type { MapLayout } from "./map-layout.ts";
 
@@ -21,8 +23,8 @@ const RING_MARGIN_REM = 0.7;
 
 function drawLoops(pen: Pen, layout: MapLayout, board: Board): void {
   for (const { id, ring, outline } of layout.loops) {
-    const colour = toneOf(board, id);
-    pen.fill(ring, colour, colour === "good" ? 0.16 : 0.3);
+    const colour = loopReadingOf(board, id).tone;
+    pen.fill(ring, colour, needsAttention(colour) ? 0.3 : 0.16);
     pen.stroke(outline, { ...LINES.loop, colour });
   }
 }
@@ -64,7 +66,8 @@ export function drawLiveLayer(pen: Pen, layout: MapLayout, mapState: MapState): 
   const space = { pen, bounds: world, taken: [...layout.taken] };
   drawStationMarks(pen, layout.stations, board);
   nameStations(space, layout, mapState, points);
-  for (const { id, label } of layout.loops) if (label) drawLoopLabel(pen, id, label, toneOf(board, id));
+  for (const { id, label } of layout.loops)
+    if (label) drawLoopLabel(pen, id, label, loopReadingOf(board, id).tone);
 
   for (const [end, site] of Object.entries(picked?.sites ?? {})) {
     if (!site) continue;

@@ -6,6 +6,7 @@ import { type Box, boxAround, type Point } from "../../../canvas/labels.ts";
 import { placeLoopLabel } from "../../../canvas/loop-label.ts";
 import { markBox, placeName, shortened } from "../../../canvas/names.ts";
 import type { Pen } from "../../../canvas/pen.ts";
+import { shownPlace } from "../../../geometry/loop-place.ts";
 import { centreLongitudeDeg, traceLoop, traceTracks } from "../../../geometry/traces.ts";
 import { MapProjection } from "./map-projection.ts";
 
@@ -39,7 +40,9 @@ export function layOutMap(pen: Pen, { scene, constellation }: LoadedScene, timeM
   const projection = new MapProjection(pen.size, centreLongitudeDeg(constellation.loops));
   const shapes = constellation.loops.map(({ id, apexLatDeg, apexLonDeg }) => {
     const trace = traceLoop(constellation, id, timeMs);
-    const apex = projection.pointOf({ latDeg: apexLatDeg, lonDeg: apexLonDeg });
+    const apex = projection.pointOf(
+      shownPlace(constellation, id, timeMs) ?? { latDeg: apexLatDeg, lonDeg: apexLonDeg },
+    );
     const points = trace
       .flatMap((place) => (place ? [projection.pointOf(place)] : []))
       .filter(({ x }) => Math.abs(x - apex.x) < projection.world.width / 2);

@@ -5,7 +5,8 @@ import { GSO_RADIUS_KM } from "../../../../../shared/orbit/gso-separation.ts";
 import { length, type Vector } from "../../../../../shared/orbit/vector.ts";
 import { Pen } from "../../../canvas/pen.ts";
 import { useDrawing, usePen } from "../../../canvas/use-pen.ts";
-import { type MapState, repeatIndexOf } from "../../../geometry/map-state.ts";
+import { placesKeyOf } from "../../../geometry/loop-place.ts";
+import type { MapState } from "../../../geometry/map-state.ts";
 import { GSO_ARC, loopPathsOf, pointsOf, traceTracks } from "../../../geometry/traces.ts";
 import { drawEarth } from "../flat/base-layer.ts";
 import { MapProjection } from "../flat/map-projection.ts";
@@ -59,7 +60,7 @@ export function Globe({ mapState, frame }: GlobeProps): VNode {
       tracks: traceTracks(constellation, timeMs).map(pointsOf),
       loops: loopPathsOf(constellation, timeMs),
     }),
-    [run, repeatIndexOf(mapState)],
+    [run, placesKeyOf(mapState)],
   );
   const lines = useMemo(
     () => ({ angleRad, all: frame === "inertial" ? orbitsOf(mapState) : paths.tracks }),

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { actionOptions } from "../../../../../client/dashboard/panels/actions/action-options.ts";
 import { faultOptions } from "../../../../../client/dashboard/panels/fault-injection/fault-options.ts";
-import { overridesOf } from "../../../../../client/dashboard/panels/overrides/overrides.ts";
+import { overridesOf } from "../../../../../client/dashboard/wording/overrides.ts";
 import { actionSchema } from "../../../../../shared/protocol/actions.ts";
 import { faultSchema } from "../../../../../shared/protocol/faults.ts";
 import { run, scene } from "../../samples.ts";
@@ -23,6 +23,11 @@ describe("the console's forms", () => {
     );
   });
 
+  it("offer to mute and unmute a station", () => {
+    const taking = actionOptions(run).filter(({ targets }) => targets?.includes("Svalbard"));
+    expect(taking.map(({ body }) => body.action)).toEqual(["resend", "mute", "unmute"]);
+  });
+
   it("offer every fault, with all its settings", () => {
     const bodies = faultOptions(run).map(bodyOf);
     expect(bodies.map((body) => faultSchema.parse(body))).toEqual(bodies);
@@ -33,6 +38,7 @@ describe("the console's forms", () => {
     const rules = {
       policy: { policy: "break-before-make", guardS: 2 },
       muted: ["S1"],
+      trips: [{ device: "S5", reason: "Switched off.", untilMs: 20 }],
       inhibited: ["S2"],
       covers: [
         { satellite: "S3", fromMs: 0, untilMs: null },
@@ -50,6 +56,7 @@ describe("the console's forms", () => {
       ),
     ).toEqual([
       "unmute S1",
+      "unmute S5",
       "release S2",
       "release S3",
       "release-handover L1",

@@ -2,7 +2,9 @@ import { describe, expect, it } from "vitest";
 import { ranked } from "../../../../../client/dashboard/panels/alarm-list/ranking.ts";
 import { remediesOf } from "../../../../../client/dashboard/panels/alarm-list/remedies.ts";
 import { summariseAlarms } from "../../../../../client/dashboard/wording/summaries.ts";
-import { alarm, boardOf, hour, occupancy, run } from "../../samples.ts";
+import { holderOf } from "../../../../../shared/orbit/constellation.ts";
+import { NO_RULES } from "../../../../../shared/protocol/rules.ts";
+import { alarm, boardOf, darkTime, EPOCH_MS, hour, occupancy, planOf, run } from "../../samples.ts";
 
 describe("the alarm list", () => {
   it("puts the critical first, and what has gone or is shelved last", () => {
@@ -38,7 +40,38 @@ describe("the alarm list", () => {
       occupancy("L1", "overlap", "S3", "S4"),
     );
     expect(
-      remediesOf(alarm(kind, target), board, run).map((request) => Object.values(request).join(" ")),
+      remediesOf(alarm(kind, target), board, run, EPOCH_MS).map((request) =>
+        Object.values(request).join(" "),
+      ),
     ).toEqual(expected);
+  });
+
+  const trip = { device: "S1", reason: "", loop: null, passMs: null, untilMs: null };
+  const inTurn = holderOf(run.constellation, "L1", Date.parse(hour(4)));
+
+  it.each([
+    ["loop-dark", darkTime("mute", 0, 4), { muted: ["S1"] }, ["unmute S1", "cover S1"]],
+    ["loop-dark", darkTime("trip", 0, 4), { trips: [trip] }, ["unmute S1", "cover S1"]],
+    ["loop-dark", darkTime("inhibit", 0, 4), { inhibited: ["S1"] }, ["release S1", "cover S1"]],
+    ["loop-dark", darkTime("interlock", 0, 4), {}, []],
+    ["loop-dark", darkTime("interlock", 4, 5), {}, ["resend S1", "cover S1"]],
+    ["dark-ahead", darkTime("interlock", 4, 5), { muted: ["S9"] }, []],
+    ["dark-ahead", darkTime("mute", 4, 8), { muted: ["S2"] }, ["unmute S2", "cover S2"]],
+    [
+      "dark-ahead",
+      darkTime("gap", 4, 5),
+      { covers: [{ satellite: inTurn, fromMs: 0, untilMs: null, automatic: false }] },
+      [`release ${inTurn}`],
+    ],
+    [
+      "handover-at-risk",
+      darkTime("mute", 4, 8),
+      { muted: ["S2"] },
+      ["unmute S2", "hold-handover L1", "cover S2"],
+    ],
+  ])("offers for %s, with %j, only what applies to the cause", (kind, nextDark, rules, expected) => {
+    const board = boardOf(planOf("L1", { nextDark }), { type: "rules", rules: { ...NO_RULES, ...rules } });
+    const remedies = remediesOf(alarm(kind, "L1"), board, run, Date.parse(hour(1)));
+    expect(remedies.map((request) => Object.values(request).join(" "))).toEqual(expected);
   });
 });
