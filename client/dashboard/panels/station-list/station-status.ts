@@ -1,6 +1,6 @@
 import type { Board } from "../../../../shared/protocol/board.ts";
 import { stationEvidence } from "../../../../shared/protocol/board-evidence.ts";
-import { silencesStation, tripOf } from "../../../../shared/protocol/rules.ts";
+import { barredBy, tripOf } from "../../../../shared/protocol/rules.ts";
 import { withEvidence } from "../../wording/evidence.ts";
 import { ANTENNA_STATUSES, type Status } from "../../wording/states.ts";
 
@@ -30,7 +30,7 @@ function healthOf(board: Board, name: string): Status {
 function uplinkOf({ uplinks, rules }: Board, name: string): Status | undefined {
   const uplink = uplinks.find(({ station }) => station === name);
   if (!uplink) return undefined;
-  const on = silencesStation(rules, name) ? "alarm" : "good";
+  const on = barredBy(rules).includes(name) ? "alarm" : "good";
   const tone = ({ on, off: "plain", unknown: "unknown" } as const)[uplink.state];
   return withEvidence({ tone, text: `uplink ${uplink.state}` }, uplink.evidence);
 }
