@@ -75,7 +75,7 @@ describe("schedule", () => {
   it("lists 24 hours from the epoch by default", () => {
     const expected = n4.handovers.filter(({ time }) => time < "2026-01-02");
     expect(json("schedule", "n4")).toEqual(
-      expected.map((row) => ({ ...row, separationKm: expect.closeTo(0, 1) })),
+      expected.map((row) => ({ ...row, separationKm: expect.closeTo(0, 1), darkS: 0, cause: null })),
     );
   });
 
@@ -87,7 +87,7 @@ describe("schedule", () => {
 
   it("keeps a long table whole and aligned", () => {
     const lines = run("schedule", "n4", "--hours", "2000").stdout.trimEnd().split("\n");
-    expect(lines[1]).toMatch(/^2026-01-01T00:59:50\.170Z +L3 +S8 +S7 +0\.0$/);
+    expect(lines[1]).toMatch(/^2026-01-01T00:59:50\.170Z +L3 +S8 +S7 +0\.0 +0\.000$/);
     expect(lines).toHaveLength(1 + json("schedule", "n4", "--hours", "2000").length);
     expect(new Set(lines.map(({ length }) => length)).size).toBe(1);
   });
