@@ -21,7 +21,7 @@ export interface FlagGroup<Values = object> {
   readonly requires?: string;
   readonly flags: readonly Flag[];
   /** Throws an `InputError` if the values contradict each other. */
-  check?(values: Values): void;
+  check?(values: Values, kind: DeviceKind): void;
 }
 
 /** One sort of hardware. The CLI loads every driver at each start, so a driver must import nothing large. */

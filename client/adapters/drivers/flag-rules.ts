@@ -23,7 +23,7 @@ export function checkFlags(kind: DeviceKind, values: object, given: readonly str
     const applies = listed && own === kind && (!requires || given.includes(requires));
     if (used && !applies) throw new InputError(`${used} needs ${describeNeeds(group)}.`);
   }
-  for (const group of FLAG_GROUPS) group.check?.(values);
+  for (const group of FLAG_GROUPS) group.check?.(values, kind);
 }
 
 /** Such as "a payload with --rigctld or --scpi". The kind is left out where the drivers imply it. */

@@ -12,7 +12,8 @@ export interface DeviceAddress extends Address {
   readonly veto?: (() => string | undefined) | undefined;
 }
 
-const LONGEST_REPLY = 64 * 1024;
+/** The longest is Hamlib's list of a radio's capabilities. */
+const LONGEST_REPLY = 256 * 1024;
 const CAUSES: Readonly<Record<string, string>> = {
   ECONNREFUSED: "nothing listens there",
   ECONNRESET: "it closed the connection",
@@ -62,17 +63,23 @@ export class DeviceSocket {
   }
 
   /** Sends a command, and gives the lines of its answer, up to the one that `last` matches. */
-  async ask(command: string, last = /./): Promise<string[]> {
+  async ask(
+    command: string,
+    last: RegExp | ((line: string, index: number) => boolean) = /./,
+  ): Promise<string[]> {
+    const isLast = last instanceof RegExp ? (line: string) => last.test(line) : last;
     this.tell(command);
     this.#asking = true;
     return this.#until(`it did not answer ${JSON.stringify(command)}`, () => {
-      const lines = this.#received.split("\n").map((text) => text.trim());
-      const end = lines.slice(0, -1).findIndex((text) => last.test(text));
+      const parts = this.#received.split("\n").map((text) => text.trim());
+      const unfinished = parts.pop() ?? "";
+      const lines = parts.filter(Boolean);
+      const end = lines.findIndex(isLast);
       if (end < 0) return undefined;
       this.#asking = false;
       this.#received = "";
-      this.#receive(lines.slice(end + 1).join("\n"));
-      return lines.slice(0, end + 1).filter(Boolean);
+      this.#receive([...lines.slice(end + 1), unfinished].join("\n"));
+      return lines.slice(0, end + 1);
     });
   }
 

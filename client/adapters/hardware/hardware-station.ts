@@ -7,7 +7,7 @@ import type { Antennas, AntennasStatus } from "../earth-station/antennas.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
 import type { DeviceAddress } from "./device-socket.ts";
 import { LookAngles } from "./look-angles.ts";
-import { directionOfPose, type MountLimits, type Pose } from "./mount.ts";
+import { aimFor, directionOfPose, isAzimuthOnly, type MountLimits, type Pose, travelDeg } from "./mount.ts";
 import type { MissedInterval } from "./pass-plan.ts";
 import { Radio } from "./radio.ts";
 import type { RadioOptions } from "./radio-protocol.ts";
@@ -35,6 +35,8 @@ const DEFAULT_BEAMWIDTH_DEG = 1;
 /** An outage is announced this far ahead in simulation time, or in wall time if that is longer. */
 const WARNING_MS = 10 * MINUTE_MS;
 const WALL_WARNING_MS = 10 * SECOND_MS;
+/** A new plan that turns a mount by more than this, although it is on target, takes it off the satellite. */
+const SWING_DEG = 90;
 const CAUSES: Readonly<Record<MissedInterval["cause"], string>> = {
   limits: "the satellite is beyond the mount's limits",
   slew: "the mount cannot turn fast enough, or must unwind",
@@ -44,6 +46,7 @@ const CAUSES: Readonly<Record<MissedInterval["cause"], string>> = {
 /** A real mount, a real radio or both, in the place of an earth station. It follows one loop at a time. */
 export class HardwareStation implements Antennas {
   readonly traits: Traits;
+  readonly refusal: Promise<Error>;
   readonly #options: StationOptions;
   readonly #rotator: Rotator | undefined;
   readonly #radio: Radio | undefined;
@@ -53,6 +56,8 @@ export class HardwareStation implements Antennas {
   #planned: { basis: string; plan: TrackingPlan } | undefined;
   /** Measured when the position is read: the satellite moves on between readings. */
   #errorDeg: number | undefined;
+  /** In wall time, the end of such a swing. */
+  #swingEndsMs = 0;
   #passEnd: TaskHandle | undefined;
   #settledMs = Number.NaN;
   #muted = false;
@@ -66,14 +71,19 @@ export class HardwareStation implements Antennas {
     const target = {
       wanted: (limits: MountLimits, from: Pose | undefined) => this.#wantedPose(limits, from),
       toleranceDeg: () => this.#toleranceDeg,
+      hasUplink: radio?.uplink !== undefined,
     };
     const desired = {
       keyed: () => this.#mayTransmit,
       settings: () => this.#frequencies(),
+      satellite: () => this.#holder?.satellite,
       switchInMs: () => Infinity,
     };
     this.#rotator = mount && new Rotator(mount.protocol, mount.endpoint, target, mount.feedback);
     this.#radio = radio && new Radio(radio.protocol, radio.endpoint, desired);
+    this.refusal = Promise.race(
+      [this.#rotator, this.#radio].flatMap((part) => part?.supervisor.refusal ?? []),
+    );
   }
 
   start(clock: DeviceClock, changed: () => void): void {
@@ -107,15 +117,20 @@ export class HardwareStation implements Antennas {
 
   status(): AntennasStatus {
     const radio = this.#radio?.status();
-    const faults = [this.#rotator?.fault, radio?.fault, this.#uplinkFault(), this.#warning()].filter(Boolean);
-    const pose = this.#rotator?.pose;
+    const faults = [this.#rotator?.fault, radio?.fault, this.#radio?.warning, this.#warning()].filter(
+      Boolean,
+    );
+    const { pose, limits } = this.#rotator ?? {};
+    const tilts = limits && !isAzimuthOnly(limits);
     const values = { ...radio?.values };
     if (typeof radio?.transmitting === "boolean") values.ptt = Number(radio.transmitting);
-    if (pose)
-      Object.assign(values, { mountAzimuthDeg: pose.azimuthDeg, mountElevationDeg: pose.elevationDeg });
+    if (pose) values.mountAzimuthDeg = pose.azimuthDeg;
+    if (pose && tilts) values.mountElevationDeg = pose.elevationDeg;
     if (pose && this.#errorDeg !== undefined) values.pointingErrorDeg = this.#errorDeg;
+    const direction = pose && directionOfPose(pose);
+    const position = direction && (tilts ? direction : { azimuthDeg: direction.azimuthDeg });
     const antennas: AntennaReport[] = this.#track
-      ? [{ loop: this.#track.loop, state: this.#state(), ...(pose && directionOfPose(pose)) }]
+      ? [{ loop: this.#track.loop, state: this.#state(), ...position }]
       : [];
     const uplink = this.traits.uplink && radio;
     return {
@@ -134,7 +149,8 @@ export class HardwareStation implements Antennas {
     if (this.#clock.rate === 0 && this.#settledMs !== this.#clock.now()) this.#review();
     this.#settledMs = this.#clock.now();
     // A clock that runs by itself waits for nothing, so a long slew must not hold the server up.
-    if (this.#clock.stepped) await this.#rotator?.supervisor.settled();
+    // Before its first answer, it is not known whether the mount is fit to take the station over.
+    if (this.#clock.stepped || !this.#rotator?.limits) await this.#rotator?.supervisor.settled();
     await this.#radio?.supervisor.settled();
   }
 
@@ -150,8 +166,17 @@ export class HardwareStation implements Antennas {
     return this.#options.mount?.toleranceDeg ?? beamwidthDeg / 2;
   }
 
+  get #holder(): ReturnType<LookAngles["holderAt"]> {
+    return this.#track && this.#looks?.holderAt(this.#track, this.#clock.now());
+  }
+
+  get #swinging(): boolean {
+    return performance.now() < this.#swingEndsMs;
+  }
+
   get #mayTransmit(): boolean {
     if (!this.#options.radio?.uplink || this.#closing || this.#muted || !this.#track?.lit) return false;
+    if (this.#swinging) return false;
     // The position is read only now and then, so the uplink goes off ahead of a swing that is planned.
     const nowMs = this.#clock.now();
     const outage = this.#planned?.plan.outageAfter(nowMs);
@@ -175,15 +200,15 @@ export class HardwareStation implements Antennas {
   }
 
   #measureError(): void {
-    const pose = this.#rotator?.pose;
-    const look = this.#track && this.#looks?.holderAt(this.#track, this.#clock.now());
-    this.#errorDeg = pose && look && separationDeg(pose, look);
+    const { pose, limits } = this.#rotator ?? {};
+    const look = this.#holder;
+    this.#errorDeg = pose && limits && look && separationDeg(pose, aimFor(look, limits));
   }
 
   #pointing(): AntennaState {
     const track = this.#track;
     const rotator = this.#rotator;
-    if (!track || !this.#looks?.holderAt(track, this.#clock.now())) return "idle";
+    if (!track || !this.#holder) return "idle";
     if (rotator && (rotator.supervisor.fault !== null || (!rotator.pose && !rotator.heading)))
       return "unknown";
     if (!rotator?.pose) return "unverified";
@@ -193,13 +218,8 @@ export class HardwareStation implements Antennas {
 
   #state(): AntennaState {
     const state = this.#pointing();
-    const broken = this.#radio?.status().fault ?? this.#uplinkFault();
+    const broken = this.#radio?.status().fault;
     return broken && (state === "locked" || state === "unverified") ? "unknown" : state;
-  }
-
-  #uplinkFault(): string | undefined {
-    if (!this.#options.radio?.uplink || !this.#rotator || this.#pointing() !== "unverified") return undefined;
-    return this.#rotator.supervisor.describe("the mount gives no position, so the uplink stays off");
   }
 
   #wantedPose(limits: MountLimits, from: Pose | undefined): Pose | undefined {
@@ -217,7 +237,11 @@ export class HardwareStation implements Antennas {
       const ownDegS = this.#options.mount?.slewDegS ?? looks.station.antenna.slewDegS;
       const slewDegS = stepped ? Infinity : ownDegS / (rate || 1);
       const mount = { limits, slewDegS, toleranceDeg: this.#toleranceDeg };
-      this.#planned = { basis, plan: new TrackingPlan(looks.pathsOf(track), mount, from) };
+      this.#planned = { basis, plan: new TrackingPlan(looks.pathsOf(track, limits), mount, from) };
+      const first = this.#planned.plan.poseAt(nowMs);
+      const onTarget = (this.#errorDeg ?? Infinity) <= this.#toleranceDeg;
+      const turnDeg = from && first && onTarget ? travelDeg(from, first) : 0;
+      if (turnDeg > SWING_DEG) this.#swingEndsMs = performance.now() + (turnDeg / ownDegS) * SECOND_MS;
     }
     const { plan } = this.#planned;
     // Aimed at the middle of the time until the next order.
@@ -226,6 +250,8 @@ export class HardwareStation implements Antennas {
 
   #warning(): string | undefined {
     if (!this.#track || !this.#planned) return undefined;
+    if (this.#swinging)
+      return `the antenna will be off ${this.#track.loop} while the mount unwinds now, so that it need not later in the pass`;
     const nowMs = this.#clock.now();
     const outage = this.#planned.plan.outageAfter(nowMs);
     if (!outage || outage.startMs - nowMs > Math.max(WARNING_MS, WALL_WARNING_MS * this.#clock.rate))
@@ -236,7 +262,7 @@ export class HardwareStation implements Antennas {
 
   #frequencies(): Record<string, number | undefined> {
     const { radio } = this.#options;
-    const look = this.#track && this.#looks?.holderAt(this.#track, this.#clock.now());
+    const look = this.#holder;
     if (!radio || !look || !this.#looks) return {};
     const { downlinkMHz, uplinkMHz } = this.#looks.setup.carriers;
     return {

@@ -57,6 +57,10 @@ export class HardwareTransmitter implements Transmitter {
     this.#radio = new Radio(protocol, endpoint, desired, Math.max(onDelayMs, offDelayMs));
   }
 
+  get refusal(): Promise<Error> {
+    return this.#radio.supervisor.refusal;
+  }
+
   get leadMs(): number {
     return this.#options.onDelayMs * this.#clock.rate;
   }
@@ -95,7 +99,8 @@ export class HardwareTransmitter implements Transmitter {
   }
 
   status(): TransmitterStatus {
-    return this.#radio.status();
+    const status = this.#radio.status();
+    return { ...status, fault: status.fault ?? this.#radio.warning };
   }
 
   settled(): Promise<void> {

@@ -3,6 +3,7 @@ import { type Look, lookAt, type Observer, observerAt } from "../../../shared/or
 import { createConstellation, type Orbits } from "../../../shared/orbit/orbits.ts";
 import type { Setup, Track } from "../../../shared/protocol/adapter.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
+import { aimFor, type MountLimits } from "./mount.ts";
 import type { PassPath } from "./pass-plan.ts";
 
 /** What one station sees of a loop's satellites. */
@@ -20,16 +21,20 @@ export class LookAngles {
   }
 
   /** The loop's holder, if there is one and it is in view. */
-  holderAt({ passes }: Track, timeMs: number): Look | undefined {
+  holderAt({ passes }: Track, timeMs: number): (Look & { satellite: string }) | undefined {
     const pass = passes.find(({ startMs, endMs }) => startMs <= timeMs && timeMs < endMs);
-    return pass && this.#look(pass.satellite, timeMs);
+    const look = pass && this.#look(pass.satellite, timeMs);
+    return look && { ...look, satellite: pass.satellite };
   }
 
-  pathsOf({ passes }: Track): PassPath[] {
+  pathsOf({ passes }: Track, limits: MountLimits): PassPath[] {
     return passes.map(({ satellite, startMs, endMs }) => ({
       startMs,
       endMs,
-      directionAt: (timeMs) => this.#look(satellite, timeMs),
+      directionAt: (timeMs) => {
+        const look = this.#look(satellite, timeMs);
+        return look && aimFor(look, limits);
+      },
     }));
   }
 

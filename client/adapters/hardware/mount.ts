@@ -19,6 +19,16 @@ const ZENITH_GRID_DEG = 5;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
+/** Such a mount keeps its antenna at one elevation, which is taken to have a beam that is tall enough. */
+export function isAzimuthOnly({ minElevationDeg, maxElevationDeg }: MountLimits): boolean {
+  return minElevationDeg === maxElevationDeg;
+}
+
+/** Where a mount must point to be on a satellite. */
+export function aimFor(direction: Direction, limits: MountLimits): Direction {
+  return isAzimuthOnly(limits) ? { ...direction, elevationDeg: limits.minElevationDeg } : direction;
+}
+
 /** The axes turn at the same time, so the longer way counts. */
 export function travelDeg(from: Pose, to: Pose): number {
   return Math.max(Math.abs(to.azimuthDeg - from.azimuthDeg), Math.abs(to.elevationDeg - from.elevationDeg));

@@ -8,6 +8,10 @@ export interface Setting {
   readonly tolerance: number;
   /** A value this near to the one wanted is good enough to come on with; the rest is trimmed afterwards. */
   readonly nearEnough: number;
+  /** When it can be set and read without harm, if not at all times. */
+  readonly reachable?: "unkeyed" | "just-before-keying";
+  /** What to add when a reading is not the value that was set. */
+  readonly advice?: string;
   write(socket: DeviceSocket, value: number): Promise<void>;
   /** Undefined if the device has no way to tell. */
   read(socket: DeviceSocket): Promise<number | undefined>;
@@ -16,10 +20,12 @@ export interface Setting {
 /** The commands of one kind of radio or signal generator. */
 export interface RadioProtocol {
   readonly driver: string;
+  /** These two are known after `prepare`. Without `evidence`, the output is measured. */
   readonly settings: readonly Setting[];
-  /** The first commands on a connection. They must not put the output on. */
+  readonly evidence?: "measured" | "commanded" | undefined;
+  /** The least that is needed to switch off and read that back. It must not put the output on, or refuse the device. */
   handshake(socket: DeviceSocket): Promise<void>;
-  /** What remains to set up once the output is off. */
+  /** What remains to set up once the output is off. Throws an `IncapableError` if the device is unfit. */
   prepare?(socket: DeviceSocket): Promise<void>;
   writeOutput(socket: DeviceSocket, on: boolean): Promise<void>;
   readOutput(socket: DeviceSocket): Promise<boolean>;
@@ -38,5 +44,6 @@ export interface RadioOptions {
 const NEAR_ENOUGH_HZ = 1000;
 
 export function frequencySetting(name: string, stepHz: number): Omit<Setting, "read" | "write"> {
-  return { name, tolerance: stepHz, nearEnough: Math.max(stepHz, NEAR_ENOUGH_HZ) };
+  const advice = "If it tunes in coarser steps, give them with --step-hz";
+  return { name, tolerance: stepHz, nearEnough: Math.max(stepHz, NEAR_ENOUGH_HZ), advice };
 }

@@ -1,14 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { TransmitterStatus } from "../payload/transmitter.ts";
 import type { DeviceAddress, DeviceSocket } from "./device-socket.ts";
-import type { RadioProtocol, Setting } from "./radio-protocol.ts";
+import { IncapableError } from "./incapable-error.ts";
+import type { RadioProtocol } from "./radio-protocol.ts";
+import { RadioSettings, type WantedSettings } from "./radio-settings.ts";
 import { type SupervisedDevice, Supervisor } from "./supervisor.ts";
 
 /** What is wanted of a radio. It is asked afresh before every command, so no command is ever stale. */
 export interface DesiredState {
   keyed(): boolean;
-  /** By the setting's name. One without a value is left as it is, and only read. */
-  settings(): Readonly<Record<string, number | undefined>>;
+  settings: WantedSettings;
+  /** The satellite whose Doppler shift is followed, if that can change while the output stays keyed. */
+  satellite?(): string | undefined;
   /** The wall time until the next switch. */
   switchInMs(): number;
 }
@@ -32,17 +35,29 @@ export class Radio implements SupervisedDevice {
   #tripped = false;
   /** An `off` is still to be sent. It is sent even if the output is wanted on again by then. */
   #offPending = false;
-  #written = new Map<string, number>();
-  #readings: Record<string, number> = {};
-  /** Not yet read on this connection. A fault in one must show before the output is on, not after. */
-  #unread = new Set<Setting>();
+  /** It was keyed and has been read on, so to find it off is a trip. That outlasts a connection. */
+  #knownOn = false;
+  #everKeyed = false;
+  #keyedFor: string | undefined;
+  #settings: RadioSettings;
   #pollingMs = 0;
 
   constructor(protocol: RadioProtocol, endpoint: DeviceAddress, desired: DesiredState, delayMs = 0) {
     this.#protocol = protocol;
     this.#desired = desired;
     this.#delayMs = delayMs;
+    this.#settings = new RadioSettings([], desired.settings);
     this.supervisor = new Supervisor(protocol.driver, endpoint, this);
+  }
+
+  /** What the operator should know of a radio that otherwise works. */
+  get warning(): string | null {
+    const names = this.#settings.lagging.join(" and ");
+    if (!names) return null;
+    return this.supervisor.describe(
+      `it cannot be tuned while keyed, so ${names} no longer follows the Doppler shift. ` +
+        "Mute and unmute it to retune, or accept the drift with a larger --step-hz",
+    );
   }
 
   start(changed: () => void): void {
@@ -67,44 +82,56 @@ export class Radio implements SupervisedDevice {
       transmitting: this.#transmitting,
       goingOff,
       tripped: this.#tripped,
+      evidence: this.#protocol.evidence,
       fault,
-      values: { ...this.#readings },
+      values: this.#settings.readings,
     };
   }
 
   async open(socket: DeviceSocket): Promise<void> {
-    this.#written.clear();
-    this.#readings = {};
-    this.#unread = new Set(this.#protocol.settings);
+    if (this.#knownOn) await this.#lookForTrip(socket);
     await this.#protocol.handshake(socket);
     await this.#switch(socket, false);
     await this.#protocol.prepare?.(socket);
+    this.#settings = new RadioSettings(this.#protocol.settings, this.#desired.settings);
   }
 
   async cycle(socket: DeviceSocket): Promise<void> {
-    try {
-      await this.#reconcile(socket);
-    } catch (error) {
-      // Protection that trips also reports an error, and starting afresh would key the output again.
-      const wasOn = this.#keyed && this.#transmitting === true;
-      if (wasOn && socket.alive && !(await this.#readOutput(socket))) this.#tripped = this.#desired.keyed();
-      throw error;
+    if (!this.#desired.keyed()) this.#tripped = false;
+    const goesOff = this.#keyed && (this.#offPending || !this.#wanted);
+    if (goesOff) await this.#switch(socket, false);
+    if (this.#wanted && !this.#keyed) await this.#comeOn(socket);
+    else if (!goesOff && !this.#switchIsNear) await this.#checkOutput(socket);
+    if (this.#switchIsNear) return;
+    const beganMs = performance.now();
+    await this.#settings.follow(socket, this.#keyed, () => this.supervisor.woken);
+    this.#pollingMs = Math.max(performance.now() - beganMs, this.#pollingMs / 2);
+    if (this.#keyed && this.#keyedFor !== this.#desired.satellite?.() && this.#settings.lagging.length > 0) {
+      // Otherwise it would keep the last satellite's shift for a whole pass.
+      this.#offPending = true;
+      this.supervisor.wake();
     }
   }
 
   async makeSafe(socket: DeviceSocket): Promise<void> {
     try {
+      // Protection that trips also reports an error, and starting afresh would key the output again.
+      if (this.#knownOn) await this.#lookForTrip(socket);
       await this.#switch(socket, false);
     } catch (error) {
+      // Nothing is left to confirm of a device without any means to switch, which was never keyed.
+      if (error instanceof IncapableError && !this.#everKeyed) return;
       // The command failed, so what was last read says nothing of the present.
       if (socket.alive) await this.#readOutput(socket);
       throw error;
     }
   }
 
-  lost(): void {
+  lost(reached: boolean): void {
     this.#transmitting = null;
-    this.#readings = {};
+    this.#settings = new RadioSettings([], this.#desired.settings);
+    // A daemon or an instrument that has been down may come back off by itself.
+    if (!reached) this.#knownOn = false;
   }
 
   get #wanted(): boolean {
@@ -116,47 +143,40 @@ export class Radio implements SupervisedDevice {
     return this.supervisor.fault === null && this.#desired.switchInMs() < quietMs;
   }
 
-  async #reconcile(socket: DeviceSocket): Promise<void> {
-    if (!this.#desired.keyed()) this.#tripped = false;
-    const goesOff = this.#keyed && (this.#offPending || !this.#wanted);
-    if (goesOff) await this.#switch(socket, false);
-    if (this.#wanted && !this.#keyed) await this.#comeOn(socket);
-    else if (!goesOff && !this.#switchIsNear) await this.#checkOutput(socket);
-    if (this.#switchIsNear) return;
-    const beganMs = performance.now();
-    for (const setting of this.#protocol.settings) {
-      if (!this.supervisor.woken) await this.#applySetting(socket, setting);
-    }
-    this.#pollingMs = Math.max(performance.now() - beganMs, this.#pollingMs / 2);
-  }
-
   async #comeOn(socket: DeviceSocket): Promise<void> {
-    for (const setting of this.#protocol.settings) {
-      const farOff = this.#differs(setting, setting.nearEnough) !== undefined;
-      if (farOff || this.#unread.has(setting)) await this.#applySetting(socket, setting);
-    }
+    this.#keyedFor = this.#desired.satellite?.();
+    await this.#settings.prepareToKey(socket);
     if (this.#wanted) await this.#switch(socket, true);
   }
 
   async #checkOutput(socket: DeviceSocket): Promise<void> {
+    // First, so that a trip is reported with the device's own account of it.
+    await this.#protocol.check(socket);
     const on = await this.#readOutput(socket);
     if (on && !this.#keyed) throw new Error("it was on without being keyed");
-    if (!on && this.#keyed) {
-      this.#tripped = this.#desired.keyed();
-      this.#changed();
-      await this.#switch(socket, false);
-    }
-    await this.#protocol.check(socket);
+    if (!on && this.#keyed) await this.#switch(socket, false);
+  }
+
+  /** The last reading before the driver's own `off` hides a trip. It is tried once, and only where it could matter. */
+  async #lookForTrip(socket: DeviceSocket): Promise<void> {
+    if (this.#wanted) await this.#readOutput(socket).catch(() => {});
+    this.#knownOn = false;
   }
 
   async #switch(socket: DeviceSocket, on: boolean): Promise<void> {
     this.#keyed = on;
+    this.#everKeyed ||= on;
+    this.#knownOn = false;
     this.#offPending = false;
     await this.#protocol.writeOutput(socket, on);
     const deadlineMs = performance.now() + socket.timeoutMs + this.#delayMs;
     while ((await this.#readOutput(socket)) !== on) {
       if (on && !this.#wanted) return this.#switch(socket, false);
-      if (performance.now() > deadlineMs) throw new Error(on ? "it does not come on" : "it does not go off");
+      if (performance.now() > deadlineMs) {
+        // Whatever holds it off, such as its protection, is not overruled by keying it again and again.
+        this.#tripped ||= on;
+        throw new Error(on ? "it does not come on" : "it does not go off");
+      }
       await sleep(REREAD_MS);
     }
   }
@@ -168,34 +188,10 @@ export class Radio implements SupervisedDevice {
       this.#transmitting = null;
       throw error;
     }
+    const on = this.#transmitting;
+    if (this.#knownOn && !on) this.#tripped = this.#desired.keyed();
+    this.#knownOn = on && this.#keyed;
     this.#changed();
-    return this.#transmitting;
-  }
-
-  /** The wanted value, if it is farther than `margin` from the one last written. */
-  #differs({ name }: Setting, margin: number): number | undefined {
-    const wanted = this.#desired.settings()[name];
-    const near = Math.abs((wanted ?? Number.NaN) - (this.#written.get(name) ?? Number.NaN)) < margin;
-    return near ? undefined : wanted;
-  }
-
-  async #applySetting(socket: DeviceSocket, setting: Setting): Promise<void> {
-    const { name, tolerance } = setting;
-    const value = this.#differs(setting, tolerance);
-    if (value !== undefined) {
-      if (!Number.isFinite(value)) throw new Error(`${name} cannot be worked out`);
-      await setting.write(socket, value);
-      this.#written.set(name, value);
-    }
-    const reading = await setting.read(socket);
-    const written = this.#written.get(name);
-    this.#unread.delete(setting);
-    if (reading === undefined) {
-      if (written !== undefined) throw new Error(`${name} cannot be read back`);
-      return;
-    }
-    this.#readings[name] = reading;
-    if (written !== undefined && Math.abs(reading - written) > tolerance)
-      throw new Error(`${name} reads ${reading}, not the value that was set`);
+    return on;
   }
 }

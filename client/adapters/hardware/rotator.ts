@@ -1,12 +1,14 @@
 import { separationDeg } from "../../../shared/orbit/antenna-beam.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceAddress, DeviceSocket } from "./device-socket.ts";
+import { IncapableError } from "./incapable-error.ts";
 import { type MountLimits, type Pose, travelDeg } from "./mount.ts";
 import { type SupervisedDevice, Supervisor } from "./supervisor.ts";
 
 /** The commands of one kind of mount. */
 export interface MountProtocol {
   readonly driver: string;
+  /** The poses that it can really take. Throws an `IncapableError` if the mount is unfit. */
   readLimits(socket: DeviceSocket): Promise<MountLimits>;
   /** Undefined for a mount without position feedback. */
   readPose(socket: DeviceSocket): Promise<Pose | undefined>;
@@ -18,6 +20,8 @@ export interface MountTarget {
   /** Where the mount should be heading now; undefined to stand still. */
   wanted(limits: MountLimits, from: Pose | undefined): Pose | undefined;
   toleranceDeg(): number;
+  /** An uplink is keyed only on a position that is read back. */
+  readonly hasUplink?: boolean;
 }
 
 /** A correction smaller than this share of the tolerance only wears the relays. */
@@ -35,11 +39,12 @@ export class Rotator implements SupervisedDevice {
   pose: Pose | undefined;
   /** Where it was last sent. Undefined while it is stopped. */
   heading: Pose | undefined;
+  /** As last read. */
+  limits: MountLimits | undefined;
   busy = false;
   readonly #protocol: MountProtocol;
   readonly #target: MountTarget;
   readonly #feedback: boolean;
-  #limits: MountLimits | undefined;
   #lastMove: { pose: Pose; atMs: number } | undefined;
   #stalledUntilMs: number | undefined;
   #shouldMove = false;
@@ -58,15 +63,17 @@ export class Rotator implements SupervisedDevice {
   }
 
   async open(socket: DeviceSocket): Promise<void> {
-    this.#limits = await this.#protocol.readLimits(socket);
     await this.makeSafe(socket);
+    this.limits = await this.#protocol.readLimits(socket);
+    if (this.#target.hasUplink && !(await this.#protocol.readPose(socket)))
+      throw new IncapableError("the mount gives no position, so the uplink stays off. Leave out --transmit");
   }
 
   async cycle(socket: DeviceSocket): Promise<void> {
     const pose = this.#feedback ? await this.#protocol.readPose(socket) : undefined;
     this.pose = pose;
-    // Some controllers report 350° for the −10° that they were sent to, so the heading is the better guide.
-    const wanted = this.#limits && this.#target.wanted(this.#limits, this.heading ?? pose);
+    // A reading may not say which turn of the cable it is on, so the heading is the better guide.
+    const wanted = this.limits && this.#target.wanted(this.limits, this.heading ?? pose);
     const toleranceDeg = this.#target.toleranceDeg();
     const offDeg = pose && wanted ? separationDeg(pose, wanted) : 0;
     const { resting, standing } = this.#watch(pose, offDeg > Math.max(toleranceDeg, STALL_DEG));

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../../shared/errors/input-error.ts";
 import { UnsafeError } from "../session/device.ts";
 import { type DeviceAddress, DeviceSocket } from "./device-socket.ts";
+import { IncapableError } from "./incapable-error.ts";
 
 /** What a driver does with its connection. After any error the device is made safe, and connected anew. */
 export interface SupervisedDevice {
@@ -11,8 +12,8 @@ export interface SupervisedDevice {
   cycle(socket: DeviceSocket): Promise<void>;
   /** Puts the device off or still. */
   makeSafe(socket: DeviceSocket): Promise<void>;
-  /** The connection has gone, and nothing is known of the device. */
-  lost(): void;
+  /** The connection has gone, and nothing is known of the device. `reached` is false if none could be made. */
+  lost(reached: boolean): void;
   /** True while the device is still on its way to what is wanted. */
   readonly busy?: boolean;
 }
@@ -22,13 +23,16 @@ const SHORTEST_RETRY_MS = 20;
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 2000;
 
-/** Keeps a device connected and polled for as long as the adapter lives, and retries without limit. */
+/** Keeps a device connected and polled for as long as the adapter lives, and retries without limit unless it is unfit. */
 export class Supervisor {
   fault: string | null = null;
+  /** Resolves, once the device has been put off or still, if it can never do its job. */
+  readonly refusal: Promise<IncapableError>;
   readonly #name: string;
   readonly #endpoint: DeviceAddress;
   readonly #device: SupervisedDevice;
   #changed: () => void = () => {};
+  #refuse: (error: IncapableError) => void = () => {};
   #running: Promise<void> | undefined;
   #interrupt: () => void = () => {};
   #waiting: (() => void)[] = [];
@@ -43,6 +47,9 @@ export class Supervisor {
     this.#name = `${driver} at ${host.includes(":") ? `[${host}]` : host}:${port}`;
     this.#endpoint = endpoint;
     this.#device = device;
+    this.refusal = new Promise((resolve) => {
+      this.#refuse = resolve;
+    });
   }
 
   /** True when a cycle should stop polling for a new order. Not during a fault, which only a full cycle clears. */
@@ -95,24 +102,38 @@ export class Supervisor {
 
   async #connection(): Promise<void> {
     const socket = new DeviceSocket(this.#endpoint);
+    let reached = false;
     try {
       this.#woken = false;
       this.#working = true;
       await socket.opened();
+      reached = true;
       await this.#device.open(socket);
       while (!this.#closing) await this.#cycle(socket);
       await this.#device.makeSafe(socket);
       this.#safe = true;
     } catch (error) {
       this.fault = this.describe(messageOf(error));
-      // The fault already says what is wrong, whether or not this works.
-      if (socket.alive) await this.#device.makeSafe(socket).catch(() => {});
-      if (!socket.alive) this.#device.lost();
+      const safe = socket.alive && (await this.#tryMakingSafe(socket));
+      if (!socket.alive) this.#device.lost(reached);
+      if (error instanceof IncapableError) {
+        this.#closing = true;
+        this.#safe = safe;
+        this.#refuse(new IncapableError(`${this.fault}.`));
+      }
       this.#changed();
       this.#release();
     } finally {
       socket.close();
     }
+  }
+
+  /** For after a fault, which already says what is wrong, whether or not this works. */
+  #tryMakingSafe(socket: DeviceSocket): Promise<boolean> {
+    return this.#device.makeSafe(socket).then(
+      () => true,
+      () => false,
+    );
   }
 
   async #cycle(socket: DeviceSocket): Promise<void> {
