@@ -1,39 +1,8 @@
 import { expect, it } from "vitest";
 import { beforeHandover, startAdapter, watch } from "../support/adapters.ts";
+import { generator } from "../support/generator.ts";
+import { refusalOfDevice } from "../support/refusal.ts";
 import { serve } from "../support/serve.ts";
-import { standIn } from "../support/stand-in.ts";
-
-/** As SCPI has it, a wrong command is not answered: it only leaves an entry in the error queue. */
-async function generator(output = "OUTP") {
-  const state = {
-    on: true,
-    hz: 1e9,
-    dbm: -130,
-    maxHz: 20e9,
-    stuck: false,
-    lacks: [] as string[],
-    errors: ['-350,"Queue overflow"'],
-  };
-  const keyedAt: { hz: number; dbm: number }[] = [];
-  const device = await standIn((command) => {
-    const [header, value = ""] = command.split(" ");
-    if (state.lacks.includes(command)) return void state.errors.push('-113,"Undefined header"');
-    if (header === `${output}?`) return state.on ? "1" : "0";
-    if (header === "FREQ?") return state.hz.toExponential(11).toUpperCase();
-    if (header === "POW?") return state.dbm.toExponential(4);
-    if (header === "*OPC?") return "+1";
-    if (header === "SYST:ERR?") return state.errors.shift() ?? '+0,"No error"';
-    if (header === "*CLS") state.errors = [];
-    else if (header === output) state.on = value === "ON" || state.stuck;
-    else if (header === "POW") state.dbm = Number(value);
-    else if (header !== "FREQ") state.errors.push('-113,"Undefined header"');
-    else if (Number(value) > state.maxHz) state.errors.push('-222,"Data out of range"');
-    else state.hz = Number(value);
-    if (command === `${output} ON`) keyedAt.push({ hz: state.hz, dbm: state.dbm });
-    return undefined;
-  });
-  return { ...device, state, keyedAt };
-}
 
 it("is off at start, tuned before it comes on at entry, and off on exit", async () => {
   const [server, device] = await Promise.all([
@@ -114,8 +83,13 @@ it("does not overrule protection that trips with an error in the queue", async (
   const [server, device] = await Promise.all([serve("n4"), generator()]);
   const adapter = await startAdapter(server, "payload", "S3", "--scpi", device.address);
   await adapter.printed(/Transmitter on\n$/);
-  Object.assign(device.state, { on: false, errors: ['617,"Reverse power"'] });
-  await adapter.printed(/Reverse power.*(switched off by something else|Transmitter on)/s);
+  device.state.answers["SYST:ERR?"] = () => {
+    Object.assign(device.state, { on: false, answers: {} });
+    return '617,"Reverse power"';
+  };
+  await expect
+    .poll(async () => JSON.stringify((await server.state()).alarms))
+    .toMatch(/Reverse power.*It stays off/);
   expect([device.state.on, device.keyedAt.length]).toEqual([false, 1]);
   for (const action of ["mute", "unmute"]) await server.post("action", { action, target: "S3" });
   await expect.poll(() => device.state.on).toBe(true);
@@ -128,9 +102,8 @@ it("does without the queries that an instrument lacks, but is never keyed with a
     startAdapter(server, "payload", "S3", "--scpi", device.address, ...flags);
   const asked = (query: string) => device.commands.filter((command) => command === query).length;
 
-  const levelled = await start("--level-dbm", "-20");
-  await levelled.printed(/levelDbm cannot be read back/);
-  await levelled.stop();
+  const refusal = await refusalOfDevice("payload", "--scpi", device.address, "--level-dbm", "-20");
+  expect(refusal).toContain("levelDbm cannot be read back");
   const mistaken = await start("--scpi-command", "read-level=PWR?", "--timeout-ms", "300");
   await expect.poll(() => asked("PWR?")).toBeGreaterThan(3);
   await mistaken.stop();

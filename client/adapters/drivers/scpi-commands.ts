@@ -7,8 +7,12 @@ export const SCPI_DEFAULTS = {
   "read-output": "OUTP?",
   frequency: "FREQ {hz}",
   "read-frequency": "FREQ?",
+  "frequency-unit": "UNIT:FREQ HZ",
+  "read-frequency-unit": "UNIT:FREQ?",
   level: "POW {dbm}",
   "read-level": "POW?",
+  "level-unit": "UNIT:POW DBM",
+  "read-level-unit": "UNIT:POW?",
   "read-error": "SYST:ERR?",
   clear: "*CLS",
   complete: "*OPC?",
@@ -17,7 +21,7 @@ export type ScpiCommands = Readonly<typeof SCPI_DEFAULTS>;
 
 const PLACEHOLDERS: Readonly<Record<string, string[]>> = { frequency: ["{hz}", "{mhz}"], level: ["{dbm}"] };
 /** An instrument can do without these. */
-const OPTIONAL = ["clear", "complete"];
+const OPTIONAL = ["clear", "complete", "read-frequency-unit", "read-level-unit"];
 
 function problemWith(name: string, text: string): string | undefined {
   if (text === "") return OPTIONAL.includes(name) ? undefined : "cannot be empty";
