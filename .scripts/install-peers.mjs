@@ -11,6 +11,7 @@ const PACKAGES = [
   "python3-websockets",
   "redis-server",
   "strace",
+  "socat",
   "util-linux",
 ];
 

@@ -124,7 +124,7 @@ describe.skipIf(!hasHamlib)("when an adapter dies", () => {
     onTestFinished(() => void mute.close());
     await once(mute.listen(Number(radio.address.split(":")[1]), "127.0.0.1"), "listening");
     adapter.child.kill("SIGKILL");
-    await expect.poll(() => commands).toContain("+T 0");
+    await expect.poll(() => commands).toContain("T 0");
   });
 
   it("its guard waits for a daemon that is down, without holding the adapter's output open", async () => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { beforeHandover, HANDOVER, lookOf, startAdapter, watch } from "../support/adapters.ts";
 import { dummyRadio, hasHamlib } from "../support/hamlib.ts";
+import { refusalOfDevice } from "../support/refusal.ts";
 import { LOOPKEEPER, serve, startProgram } from "../support/serve.ts";
 
 const C_KM_S = 299_792.458;
@@ -106,14 +107,14 @@ describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
     const { server, radio, events, adapter } = await inMidPass();
     await adapter.printed(/Transmitter on/);
     await radio.ask("T 0");
-    await expect.poll(() => events.fault("S3")).toContain("switched off by something else");
+    await adapter.printed(/switched off by something else/);
+    await expect.poll(async () => JSON.stringify((await server.state()).alarms)).toContain("It stays off");
     await radio.ask("T 1");
-    await adapter.printed(/was on without being keyed/);
-    await expect.poll(() => events.fault("S3")).toContain("switched off by something else");
-    expect(await radio.ptt()).toBe(0);
-    await server.post("clock", { action: "jump", time: "2026-01-01T00:10:00Z" });
+    await expect.poll(radio.ptt).toBe(0);
+    expect(events.alarmed("device-fault/S3")).toBe(true);
+    await server.post("action", { action: "unmute", target: "S3" });
     await expect.poll(radio.ptt).toBe(1);
-    await expect.poll(() => events.fault("S3")).toBeNull();
+    await expect.poll(() => events.alarmed("device-fault/S3")).toBe(false);
   });
 
   it("obeys an operator's mute, and keeps the server from a rate that it cannot follow", async () => {
@@ -181,9 +182,10 @@ describe.skipIf(!hasHamlib)("a payload on Hamlib's dummy radio", () => {
     expect([await radio.read("t currVFO"), await radio.read("f currVFO")]).toEqual([1, 11_950e6]);
   });
 
-  it("says how to start a daemon that has no PTT", async () => {
-    const { events } = await inMidPass([]);
-    await expect.poll(() => events.fault("S3")).toContain("such as -P RIG");
+  it("says how to start a daemon that has no PTT, whatever is allowed", async () => {
+    const { address } = await dummyRadio(["-P", "NONE"]);
+    for (const flags of [[], ["--allow-commanded"]])
+      expect(await refusalOfDevice("payload", "--rigctld", address, ...flags)).toContain("such as -P RIG");
   });
 
   it("switches at the exact instant in lockstep, however slow the radio", async () => {

@@ -4,7 +4,6 @@ import { beforeHandover, lookOf, startAdapter, watch } from "../support/adapters
 import { dummyRadio, dummyRotator, freePort, hasHamlib } from "../support/hamlib.ts";
 import { scratchFile } from "../support/scratch.ts";
 import { serve, startLoopkeeper } from "../support/serve.ts";
-import { standIn } from "../support/stand-in.ts";
 
 // From here L1 is low in the north, so the dummy, which starts at 0°, 0° and turns at 6°/s, is soon there.
 const SITE = "-20,-38";
@@ -124,25 +123,13 @@ describe.skipIf(!hasHamlib)("an earth station on Hamlib's dummy rotator", () => 
     expect((await radio.read("f")) - 11_950e6).toBeCloseTo((-11_950e6 * rangeRateKmS) / C_KM_S, -2);
     expect((await radio.read("i")) - 14_250e6).toBeCloseTo((14_250e6 * rangeRateKmS) / C_KM_S, -2);
     await radio.ask("T 0");
-    await expect.poll(state).toBe("unknown");
-    await server.post("clock", { action: "jump", time: beforeHandover(600) });
+    await expect.poll(async () => JSON.stringify((await server.state()).alarms)).toContain("It stays off");
+    expect(await radio.ptt()).toBe(0);
+    await server.post("action", { action: "unmute", target: "Bench" });
     await expect.poll(radio.ptt).toBe(1);
     await server.stop("SIGKILL");
     await expect.poll(radio.ptt).toBe(0);
     expect(await adapter.stop()).toBe(0);
-  });
-
-  it("says why the uplink is off behind a mount that gives no position", async () => {
-    const limits = "Minimum Azimuth: 0\nMaximum Azimuth: 360\nMinimum Elevation: 0\nMaximum Elevation: 90";
-    const [server, radio, mount] = await Promise.all([
-      serve("n4", "--paused"),
-      dummyRadio(),
-      standIn((command) => (command === "+p" ? "RPRT -11" : `${limits}\nRPRT 0`)),
-    ]);
-    const flags = ["--rotctld", mount.address, "--rigctld", radio.address, "--transmit"];
-    const adapter = await startAdapter(server, "earth-station", "London", ...flags);
-    await adapter.printed(/L\d unknown .*no position, so the uplink stays off/);
-    expect(await radio.ptt()).toBe(0);
   });
 
   it("only listens without --transmit, also on a receiver that has no PTT", async () => {

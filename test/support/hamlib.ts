@@ -16,7 +16,7 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-/** Asks over a connection of its own, in Hamlib's plain protocol, which the drivers do not use. */
+/** Asks over a connection of its own, in Hamlib's plain form. */
 async function ask(port: number, command: string, lines: number): Promise<string[]> {
   const socket = connect(port, "127.0.0.1");
   try {
@@ -30,28 +30,30 @@ async function ask(port: number, command: string, lines: number): Promise<string
   }
 }
 
-async function startDummy(program: string, args: string[]) {
+/** Hamlib's daemon for a model, for the length of the present test. Model 1 is the dummy. */
+export async function startDaemon(program: "rigctld" | "rotctld", model: number, args: string[]) {
   const port = await freePort();
-  const launch = async () => {
-    const started = startProgram(program, ["-m", "1", "-T", "127.0.0.1", "-t", `${port}`, ...args]);
+  const launch = async (flags: string[]) => {
+    const started = startProgram(program, ["-m", `${model}`, "-T", "127.0.0.1", "-t", `${port}`, ...flags]);
     await expect.poll(() => ask(port, "\\dump_state", 1)).toHaveLength(1);
     return started;
   };
-  let daemon = await launch();
+  let daemon = await launch(args);
   return {
     address: `127.0.0.1:${port}`,
+    endpoint: { host: "127.0.0.1", port, timeoutMs: 5000 },
     ask: (command: string, lines = 1) => ask(port, command, lines),
     signal: (signal: NodeJS.Signals) => daemon.child.kill(signal),
     kill: () => daemon.stop("SIGKILL"),
-    async restart() {
-      daemon = await launch();
+    async restart(...newArgs: string[]) {
+      daemon = await launch(newArgs.length > 0 ? newArgs : args);
     },
   };
 }
 
 /** Debian's dummy rotator, for the length of the present test. */
 export async function dummyRotator(...args: string[]) {
-  const dummy = await startDummy("rotctld", args);
+  const dummy = await startDaemon("rotctld", 1, args);
   const position = async () => {
     const [azimuthDeg = Number.NaN, elevationDeg = Number.NaN] = (await dummy.ask("p", 2)).map(Number);
     return { azimuthDeg, elevationDeg };
@@ -61,7 +63,7 @@ export async function dummyRotator(...args: string[]) {
 
 /** Debian's dummy radio, for the length of the present test. */
 export async function dummyRadio(args = ["-P", "RIG"]) {
-  const dummy = await startDummy("rigctld", args);
+  const dummy = await startDaemon("rigctld", 1, args);
   const read = async (command: string) => Number((await dummy.ask(command))[0]);
   return { ...dummy, read, ptt: () => read("t") };
 }

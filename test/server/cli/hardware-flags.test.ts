@@ -46,6 +46,8 @@ it.each<[DeviceKind, string[], string]>([
     [...RADIO, "--rotctld", "127.0.0.1:1", "--transmit", "--no-feedback"],
     "not with --no-feedback",
   ],
+  ["payload", [...SCPI, "--allow-commanded"], "--allow-commanded needs --rigctld"],
+  ["earth-station", [...RADIO, "--allow-commanded"], "or an earth station with --transmit"],
   ["payload", [...SCPI, "--scpi-command", "off="], "off cannot be empty"],
   ["payload", [...SCPI, "--scpi-command", "frequency=FREQ {ghz}"], "must have {hz} or {mhz}"],
   ["payload", [...SCPI, "--scpi-command", "on=OUTP ON;*OPC?"], "must not be a query"],
@@ -67,6 +69,7 @@ it("declares what stands behind the adapter", async () => {
     simulated: false,
     maxRate: 20,
     antennas: 1,
+    uplink: false,
   });
 });
 

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from "vitest";
-import { PROTOCOL } from "../../../../client/adapters/drivers/rotctld.ts";
+import { RotctldProtocol } from "../../../../client/adapters/drivers/rotctld-protocol.ts";
 import { Rotator } from "../../../../client/adapters/hardware/rotator.ts";
 import { standIn } from "../../../support/stand-in.ts";
 
@@ -21,7 +21,7 @@ async function rig(
     return "RPRT 0";
   });
   const rotator = new Rotator(
-    PROTOCOL,
+    new RotctldProtocol(),
     device.endpoint,
     { wanted: () => wanted, toleranceDeg: () => 0.5 },
     true,
@@ -42,7 +42,7 @@ it("is not disengaged by a run of errors: it stops, retries and recovers", async
     expect.stringContaining("the device did not answer the daemon (RPRT -5)"),
     null,
   ]);
-  expect(commands[commands.findIndex((command) => command.startsWith("+P")) + 1]).toBe("+S");
+  expect(commands[commands.findIndex((command) => command.startsWith("+P")) + 1]).toBe("S");
 });
 
 it("drives a mount whose daemon says that it has no position", async () => {
@@ -57,7 +57,7 @@ it("stops a mount that does not turn, and tries it again", async () => {
     jammed && command.startsWith("+P") ? "RPRT 0" : undefined,
   );
   await expect.poll(() => rotator.fault).toContain("the mount does not turn");
-  await expect.poll(() => commands.filter((command) => command !== "+p").at(-1)).toBe("+S");
+  await expect.poll(() => commands.filter((command) => command !== "+p").at(-1)).toBe("S");
   jammed = false;
   await expect.poll(() => [rotator.fault, rotator.pose?.azimuthDeg]).toEqual([null, 120]);
 });
