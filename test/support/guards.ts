@@ -13,7 +13,7 @@ export function guardRuns(pid: number): boolean {
       process.platform === "linux"
         ? readFileSync(`/proc/${pid}/cmdline`)
         : execFileSync("ps", ["-o", "args=", "-p", `${pid}`]);
-    return String(title).startsWith("loopkeeper-guard");
+    return String(title).startsWith("device-guard");
   } catch {
     return false;
   }

@@ -3,7 +3,8 @@ import { Guard } from "./guard.ts";
 import { HEARTBEAT, SETUP_VARIABLE } from "./guard-messages.ts";
 
 const guard = new Guard(JSON.parse(process.env[SETUP_VARIABLE] ?? ""));
-process.title = "loopkeeper-guard";
+// It has none of the words by which someone would kill the adapter, as in `pkill -9 -f loopkeeper`.
+process.title = "device-guard";
 // A service manager signals every process of a service, also just after the adapter has died.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
 
