@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fastifyStatic from "@fastify/static";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { WebSocket } from "ws";
+import type { TakenReply } from "../../shared/protocol/adapter.ts";
 import { packageRoot } from "../input/files/package-root.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import { type AccessControl, bearerOf, type Caller, HttpError } from "./access/access-control.ts";
@@ -116,6 +117,13 @@ export async function addRoutes(
       guarded.post(`/v1/${name}`, (request) =>
         router.handle(name, request.body, callerOf(request), request.socket),
       );
+  });
+  app.get("/v1/taken", ({ raw }): TakenReply => {
+    const { devices } = access.admit(bearerOf(raw), "adapter");
+    const taken = [...(router.backend().simulation?.hub.outside ?? [])];
+    return {
+      devices: taken.filter(({ id }) => devices?.includes(id) ?? true).map(({ kind, id }) => ({ kind, id })),
+    };
   });
   app.get("/healthz", () => {
     router.requireCurrent();

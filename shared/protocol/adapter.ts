@@ -234,3 +234,8 @@ export type ToAdapter = z.infer<typeof toAdapterSchema>;
 export function timeUnder(anchor: Anchor, atServerMs: number): number {
   return anchor.timeMs + anchor.rate * (atServerMs - anchor.serverMs);
 }
+
+/** The answer to `GET /v1/taken`: the devices that outside adapters have at present, of those that the token is for. */
+export interface TakenReply {
+  readonly devices: readonly Pick<Hello, "kind" | "id">[];
+}

@@ -8,6 +8,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { beforeHandover, startAdapter, watch } from "../support/adapters.ts";
 import { guardRuns, guardsIn } from "../support/guards.ts";
 import { dummyRadio, dummyRotator, freePort, hasHamlib } from "../support/hamlib.ts";
+import { secretOf, tokensText } from "../support/host.ts";
 import { scratchFile, scratchFolder } from "../support/scratch.ts";
 import { LOOPKEEPER, type Started, serve, startLoopkeeper, startProgram } from "../support/serve.ts";
 import { standIn } from "../support/stand-in.ts";
@@ -89,6 +90,18 @@ describe.skipIf(!hasHamlib)("when an adapter dies", () => {
     for (const signal of ["SIGTERM", "SIGHUP", "SIGINT"]) process.kill(guardOf(adapter), signal);
     process.kill(-Number(adapter.child.pid), "SIGKILL");
     await expect.poll(radio.ptt).toBe(0);
+  });
+
+  it("one that is started at once keys the radio again, and has a guard of its own", async () => {
+    const { server, radio, adapter, guard, start } = await keyed();
+    adapter.child.kill("SIGKILL");
+    const [next] = await Promise.all([start(), adapter.exited()]);
+    await next.printed(/Transmitter on/);
+    await expect.poll(() => guardRuns(guard)).toBe(false);
+    await sleep(A_WHILE_MS);
+    expect([await radio.ptt(), (await server.state()).rules.trips ?? []]).toEqual([1, []]);
+    await next.stop("SIGKILL");
+    expect(await radio.ptt()).toBe(0);
   });
 
   it("a station's mount is stopped and its uplink goes off, each whatever becomes of the other", async () => {
@@ -174,7 +187,7 @@ describe.skipIf(!hasHamlib)("when an adapter freezes", () => {
     const from = events.messages.length;
     adapter.child.kill("SIGCONT");
     await expect
-      .poll(() => events.fault("S3"))
+      .poll(async () => (await server.state()).rules.trips?.[0]?.reason ?? "")
       .toMatch(/its adapter was frozen for [\d.]+ s while it was on/);
     await sleep(A_WHILE_MS);
     expect(await radio.ptt()).toBe(0);
@@ -184,18 +197,23 @@ describe.skipIf(!hasHamlib)("when an adapter freezes", () => {
     expect(reports.map(({ state }) => state)).toEqual(["off"]);
   });
 
-  it("a blocked event loop counts as a freeze", async () => {
-    const [server, radio] = await Promise.all([serve("n4"), dummyRadio()]);
+  it("a blocked event loop counts as a freeze, and the mount is stopped", async () => {
+    // Any azimuth within these limits is a minute's turn from where the dummy starts.
+    const [server, rotator] = await Promise.all([serve("n4"), dummyRotator("-C", "min_az=360")]);
     const block = scratchFile(
       "block.cjs",
       'process.on("SIGWINCH", () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0));',
     );
-    const args = payloadArgs(server.url, "S3", "--rigctld", radio.address);
-    const adapter = startLoopkeeper(args, { NODE_OPTIONS: `--require ${block}` });
-    await adapter.printed(/Transmitter on/);
+    const flags = ["--server", server.url, "--id", "London", "--rotctld", rotator.address];
+    const adapter = startLoopkeeper(["adapter", "earth-station", ...flags], {
+      NODE_OPTIONS: `--require ${block}`,
+    });
+    await expect.poll(async () => (await rotator.position()).azimuthDeg).toBeGreaterThan(0);
     adapter.child.kill("SIGWINCH");
-    await adapter.printed(/the adapter is frozen, and rigctld at \S+ is now off/);
-    expect(await radio.ptt()).toBe(0);
+    await adapter.printed(/the adapter is frozen, and rotctld at \S+ is now stopped/);
+    const stoppedAt = await rotator.position();
+    await sleep(300);
+    expect(await rotator.position()).toEqual(stoppedAt);
   });
 
   it("it does not key a window that was withdrawn meanwhile, and being off is no trip", async () => {
@@ -298,12 +316,12 @@ describe.skipIf(!hasHamlib)("a second adapter", () => {
     expect(adapter.output()).toMatch(/Transmitter on\n$/);
   });
 
-  it("touches nothing when the server has its satellite's adapter elsewhere", async () => {
-    const [server, device] = await Promise.all([serve("n4"), standIn(() => undefined)]);
-    await startAdapter(server, "payload", "S3");
-    expect(await refused(payloadArgs(server.url, "S3", "--scpi", device.address))).toContain(
-      "has payload S3",
-    );
+  it("touches nothing when the server has its satellite's adapter elsewhere, which an adapter's token may ask", async () => {
+    const tokens = scratchFile("tokens.yaml", tokensText());
+    const [server, device] = await Promise.all([serve("n4", "--tokens", tokens), standIn(() => undefined)]);
+    const args = payloadArgs(server.url, "S2", "--token-file", scratchFile("token", secretOf("adapter")));
+    await startLoopkeeper(args).printed(/Connected to/);
+    expect(await refused([...args, "--scpi", device.address])).toContain("has payload S2");
     expect(device.commands).toEqual([]);
   });
 

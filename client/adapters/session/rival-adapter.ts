@@ -1,8 +1,10 @@
 import { once } from "node:events";
+import http from "node:http";
+import https from "node:https";
+import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { WebSocket } from "ws";
 import { InputError } from "../../../shared/errors/input-error.ts";
-import type { Snapshot } from "../../../shared/protocol/viewer.ts";
+import type { TakenReply } from "../../../shared/protocol/adapter.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import type { ConnectOptions } from "./connect.ts";
 import { socketUrl } from "./server-address.ts";
@@ -12,21 +14,24 @@ const ANSWER_TIMEOUT_MS = 2000;
 /** The server may take a moment to show that an adapter which has just died is gone. */
 const SECOND_LOOK_MS = 500;
 
-/** False also if the server cannot be asked. */
+/** False also if the server cannot be asked. `fetch` is not used, since it refuses some ports. */
 async function hasAdapter(kind: DeviceKind, { server, id, token }: ConnectOptions): Promise<boolean> {
-  const socket = new WebSocket(socketUrl(server, "/v1/stream"), {
-    headers: token ? { authorization: `Bearer ${token}` } : {},
-  }).on("error", () => {});
+  const url = socketUrl(server, "/v1/taken");
+  url.protocol = url.protocol.replace("ws", "http");
   try {
-    const [data] = await once(socket, "message", { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) });
-    const { board }: Snapshot = JSON.parse(String(data));
-    return board.adapters.some(
-      (each) => each.kind === kind && each.id === id && each.connected && !each.builtIn,
+    const request = (url.protocol === "https:" ? https : http).get(url, {
+      agent: false,
+      headers: token ? { authorization: `Bearer ${token}` } : {},
+      signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS),
+    });
+    const [response] = await once(
+      request.on("error", () => {}),
+      "response",
     );
+    const { devices } = (await json(response)) as TakenReply;
+    return devices.some((each) => each.kind === kind && each.id === id);
   } catch {
     return false;
-  } finally {
-    socket.terminate();
   }
 }
 

@@ -27,6 +27,7 @@ const READERS: Record<string, string[]> = {
   "/metrics": VIEWERS,
   "/v1/state": VIEWERS,
   "/v1/events": VIEWERS,
+  "/v1/taken": ["adapter"],
 };
 const OPENERS: Record<string, string[]> = { stream: VIEWERS, channel: VIEWERS, adapter: ["adapter"] };
 
