@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -61,12 +62,46 @@ async function checkServing(folder) {
   }
 }
 
+async function unusedUrl() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  server.close();
+  return `http://127.0.0.1:${port}`;
+}
+
+/** Kills an adapter whose signal generator never answers, and waits for its guard to connect and switch off. */
+async function checkGuard(folder) {
+  const signal = AbortSignal.timeout(60_000);
+  const generator = createServer().listen(0, "127.0.0.1");
+  await once(generator, "listening");
+  const address = `127.0.0.1:${generator.address().port}`;
+  const flags = ["--server", await unusedUrl(), "--id", "S1", "--scpi", address, "--timeout-ms", "60000"];
+  const adapter = spawn("npx", ["--no", "loopkeeper", "adapter", "payload", ...flags], {
+    cwd: folder,
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const [[line], [adapterSocket]] = await Promise.all([
+    once(createInterface(adapter.stdout), "line", { signal }),
+    once(generator, "connection", { signal }),
+  ]).finally(() => process.kill(-adapter.pid, "SIGKILL"));
+  const [guardSocket] = await once(generator, "connection", { signal });
+  const [command] = await once(createInterface(guardSocket), "line", { signal });
+  process.kill(Number(line.match(/Guarded by process (\d+)/)[1]), "SIGKILL");
+  for (const socket of [adapterSocket, guardSocket]) socket.destroy();
+  generator.close();
+  assert.equal(command, "OUTP OFF");
+}
+
 async function check(name, source) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
   run(folder, "npm", "install", "--no-audit", "--no-fund", source);
   await checkServing(folder);
+  await checkGuard(folder);
   const loopkeeper = (...args) => run(folder, "npx", "--no", "loopkeeper", ...args);
   assert.match(loopkeeper("rehearse", "month-of-faults", "--runs", "2"), /Availability/);
   assert.match(loopkeeper("design", "tundra", "--report", "report.html"), /closest approach/);
@@ -84,7 +119,7 @@ async function check(name, source) {
     "use.ts",
   );
   assert.equal(run(folder, process.execPath, "use.js"), "S3 16 function 10\n");
-  console.log(`Installed from ${name}: it serves, rehearses, and imports with its types.`);
+  console.log(`Installed from ${name}: it serves, guards, rehearses, and imports with its types.`);
 }
 
 try {
