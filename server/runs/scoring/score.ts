@@ -3,6 +3,7 @@ import type { Score, Verdict } from "../../../shared/protocol/score.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { ALL, matchesAlarm } from "../../input/configs/targets.ts";
 import type { Expectation, Scenario } from "../../input/scenario-files/scenario.ts";
+import { mayHideAlarm } from "./hidden-alarms.ts";
 import type { LoopHistory } from "./loop-history.ts";
 import type { AlarmOccurrence, RunStats } from "./run-stats.ts";
 
@@ -99,10 +100,16 @@ function valuesFor(
       const errorsMs = [...stats.worstSwitchErrorsMs]
         .filter(([loop]) => meant(loop))
         .map(([, errorMs]) => errorMs);
-      return errorsMs.length > 0 ? [exactly(Math.max(...errorsMs))] : "no switch was observed";
+      if (errorsMs.length === 0) return "no switch was observed";
+      // A switch that nobody saw may have come at any point of the unknown time.
+      const unseenMs = Math.max(...loops.map(({ unknownS }) => unknownS * SECOND_MS));
+      const value = Math.max(...errorsMs);
+      return [{ ...exactly(value), most: Math.max(value, unseenMs) }];
     }
     case "alarms":
-      return [exactly(alarms.length)];
+      return [
+        { ...exactly(alarms.length), most: mayHideAlarm(stats, of ?? ALL, endMs) ? Infinity : alarms.length },
+      ];
     default: {
       const open = alarms.find((alarm) => alarm[metric] === null);
       if (open) return `${open.id} was never ${metric === "recoverS" ? "cleared" : "acknowledged"}`;
@@ -130,13 +137,13 @@ function verdictOn(expectation: Expectation, measured: Measured, stats: RunStats
   if (outside.length > 0) return { metric, text, value: largest(outside).value, passed: false };
   const doubtful = values.find(({ least, most }) => least < min || most > max);
   if (!doubtful) return { metric, text, value: largest(values).value, passed: true };
-  const range = [doubtful.least, doubtful.most].map((bound) => Number(bound.toFixed(3))).join(" to ");
+  const [least, most] = [doubtful.least, doubtful.most].map((bound) => Number(bound.toFixed(3)));
   return {
     metric,
     text,
     value: doubtful.value,
     passed: false,
-    note: `with the unknown time, it may be anything from ${range}`,
+    note: `with the unknown time, it may be anything from ${least} ${most === Infinity ? "up" : `to ${most}`}`,
   };
 }
 

@@ -54,6 +54,21 @@ describe("a payload that is lost", () => {
     expect(score.expectations[0]).toMatchObject({ value: 0, note: expect.stringContaining("from 0 to 300") });
   });
 
+  it("may hide a late switch, and the alarms about its transmitter, but no others", () => {
+    const score = scoreAfterLosing("S3", HANDOVER_MS - 2000, [
+      { metric: "switchErrorMs", max: 50 },
+      { metric: "alarms", alarm: "two-transmitters", max: 0 },
+      { metric: "alarms", alarm: "outside-loop/S3", max: 0 },
+      { metric: "alarms", max: 99 },
+      { metric: "switchErrorMs", loop: "L2", max: 50 },
+      { metric: "alarms", alarm: "two-transmitters/L2", max: 0 },
+      { metric: "alarms", alarm: "adapter-silent", min: 1, max: 1 },
+      { metric: "alarms", min: 1 },
+    ]);
+    expect(verdicts(score)).toEqual([false, false, false, false, true, true, true, true]);
+    expect(score.expectations[1].note).toBe("with the unknown time, it may be anything from 0 up");
+  });
+
   it("as the holder proves no dark time and no outage either", () => {
     const score = scoreAfterLosing("S2", HANDOVER_MS + 60_000, [
       { metric: "darkS", loop: "L1", min: 1 },
