@@ -149,6 +149,10 @@ it("never simulates a device that an outside adapter has had, or switches it on,
     /is serving nominal-day[\s\S]*going on with the scenario that it was serving last/,
   );
   expect(await stateOfS3(third)).toBe("off");
+  await third.stop();
+
+  const fourth = await serve("n4", "--data", folder, "--simulate", "S3");
+  expect((await fourth.state()).rules.muted).toEqual(["S3"]);
 });
 
 it("goes on with its own run, and not with a branch that was tried in a replay", async () => {

@@ -56,13 +56,17 @@ export class HoldStore {
   #writing: Promise<void> = Promise.resolve();
   #inJournal = false;
 
-  /** `givenBack` names the devices that are to be simulated again. */
+  /** `givenBack` names the devices that are to be simulated again. They keep their mutes and trips. */
   constructor(journal: Journal, record: DurableRecord, givenBack: readonly string[]) {
     const stored = record.read();
     this.#journal = journal;
     this.#record = record;
     this.#devices = stored === undefined ? devicesIn(journal) : storedSchema.parse(stored).devices;
-    this.#replace(this.#devices.filter(({ id }) => !givenBack.includes(id)));
+    this.#replace(
+      this.#devices.map((device) =>
+        givenBack.includes(device.id) ? { ...device, claimed: false, keptOffIn: undefined } : device,
+      ),
+    );
   }
 
   get claims(): Claim[] {
