@@ -79,6 +79,7 @@ export const eventSchema = z.discriminatedUnion("type", [
       stage: stageSchema,
       reason: z.string().optional(),
       switchErrorMs: z.number().optional().describe("Observed minus planned, wherever a switch was seen."),
+      evidence: evidenceSchema.optional().describe("Wherever the transmitter was reported on or off."),
     })
     .describe("A transmit window reached a new stage."),
   z
@@ -121,6 +122,7 @@ export const eventSchema = z.discriminatedUnion("type", [
       ...handoverParties,
       switchErrorMs: z.number().describe("The worse of the two payloads' errors."),
       gapMs: z.number().describe("From outgoing off to incoming on; negative for an overlap."),
+      evidence,
     })
     .describe("Both payloads have reported their switch. `time` is the planned instant."),
   z

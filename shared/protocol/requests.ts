@@ -2,6 +2,7 @@ import { z } from "zod";
 import { actionSchema } from "./actions.ts";
 import { clockRequestSchema } from "./clock-request.ts";
 import type { RunEvent } from "./events.ts";
+import type { Evidence } from "./evidence.ts";
 import { faultSchema, type InjectedFault } from "./faults.ts";
 import type { RouteResult } from "./route.ts";
 import { nameSchema, type RouteMode, stationSchema } from "./scene.ts";
@@ -97,7 +98,11 @@ export interface Results {
   plan: { holds: PlannedInterval[]; windows: PlannedInterval[] };
   /** Observed occupancy since the last jump, up to now. `truncated`: only the latest spans are given. */
   history: {
-    spans: (LoopInterval & { state: OccupancyState; transmitters: string[] })[];
+    spans: (LoopInterval & {
+      state: OccupancyState;
+      transmitters: string[];
+      evidence?: Evidence | undefined;
+    })[];
     truncated: boolean;
   };
   /** Over the loops that are observed to be lit. */

@@ -1,4 +1,5 @@
 import type { Board } from "../../../shared/protocol/board.ts";
+import { barredBy } from "../../../shared/protocol/rules.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import type { Point } from "./labels.ts";
 import type { Pen } from "./pen.ts";
@@ -6,12 +7,12 @@ import { drawMarks } from "./symbols.ts";
 
 const MARKS = ["terminal", "gateway", "out"] as const;
 
-/** The stations that are taken out of service, report a fault, or are not heard from. */
+/** The stations that are taken out, muted or tripped, report a fault, or are not heard from. */
 export function stationsOut({ rules, adapters }: Board): Set<string> {
   const failed = adapters.filter(
     ({ kind, connected, fault }) => kind === "earth-station" && (!connected || fault !== null),
   );
-  return new Set([...rules.out, ...failed.map(({ id }) => id)]);
+  return new Set([...barredBy(rules), ...failed.map(({ id }) => id)]);
 }
 
 /** A station that is out is crossed instead of marked, so that it cannot be taken for one that works. */

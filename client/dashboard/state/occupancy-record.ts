@@ -1,9 +1,8 @@
 import { type EventOf, type RunEvent, startsAfresh } from "../../../shared/protocol/events.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
-import type { Witnessed } from "../wording/describe-event.ts";
 
 type OccupancyEvent = EventOf<"occupancy">;
-export type ObservedSpan = Witnessed<Results["history"]["spans"][number]>;
+export type ObservedSpan = Results["history"]["spans"][number];
 
 /** Older spans are dropped, and asked of the server when someone looks at them. */
 const SPANS_PER_LOOP = 48;

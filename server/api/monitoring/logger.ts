@@ -1,6 +1,5 @@
 import { createRequire } from "node:module";
 import type { LevelWithSilent, Logger as Pino } from "pino";
-import { loopEvidence } from "../../../shared/protocol/board-evidence.ts";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
 
@@ -84,11 +83,6 @@ function levelOf(event: RunEvent): Level {
 
 export function logEvents(feed: Feed, logger: Logger): void {
   feed.events$.subscribe((events) => {
-    for (const event of events) {
-      // A reading has its evidence in the event. A handover has none, and a simulated one must not pass for real.
-      const isHandover = event.type === "handover" || event.type === "handover-failed";
-      const evidence = isHandover ? loopEvidence(feed.board, event.loop) : undefined;
-      logger[levelOf(event)]({ run: feed.run, event, evidence }, event.type);
-    }
+    for (const event of events) logger[levelOf(event)]({ run: feed.run, event }, event.type);
   });
 }

@@ -24,7 +24,7 @@ export function recordedEvents(folder: string, query: EventFilter): Iterable<Run
 
 /** The fields that say most about an event get columns. The last column holds all of it, so nothing is lost. */
 export function* csvLines(events: Iterable<RunEvent>): Generator<string> {
-  yield `\ufeff${csvLine(["seq", "time", "type", "about", "state", "by", "text", "switchErrorMs", "evidence", "json"])}`;
+  yield `\ufeff${csvLine(["seq", "time", "type", "about", "state", "by", "text", "switchErrorMs", "json"])}`;
   for (const event of events) {
     const fields: Record<string, unknown> = event;
     const first = (...keys: string[]): string | number | undefined =>
@@ -36,9 +36,8 @@ export function* csvLines(events: Iterable<RunEvent>): Generator<string> {
       subjectsOf(event).join(" / "),
       event.type === "action" ? event.request.action : first("stage", "state", "change"),
       first("by"),
-      first("message", "outcome", "reason", "fault"),
+      first("message", "outcome", "reason", "fault", "evidence"),
       first("switchErrorMs"),
-      first("evidence"),
       JSON.stringify(event),
     ]);
   }

@@ -40,13 +40,14 @@ export class OccupancyHistory {
     }
     if (event.type === "clock" && event.unobserved && event.from) {
       for (const span of [...this.#open.values()]) {
-        this.#begin({ loop: span.loop, state: "unknown", transmitters: [], startMs: Date.parse(event.from) });
+        const startMs = Date.parse(event.from);
+        this.#begin({ loop: span.loop, state: "unknown", transmitters: [], evidence: "none", startMs });
         this.#begin({ ...span, startMs: Date.parse(event.time) });
       }
     }
     if (event.type !== "occupancy") return;
-    const { loop, state, transmitters } = event;
-    this.#begin({ loop, state, transmitters, startMs: Date.parse(event.time) });
+    const { loop, state, transmitters, evidence } = event;
+    this.#begin({ loop, state, transmitters, evidence, startMs: Date.parse(event.time) });
   }
 
   #begin(span: Omit<OccupancySpan, "endMs">): void {

@@ -1,3 +1,4 @@
+import { weakest } from "../../../shared/protocol/evidence.ts";
 import type { TransmitterState } from "../../../shared/protocol/vocabulary.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
@@ -55,7 +56,8 @@ export function verifyHandovers(
       leftMs < plannedMs ? leftMs + marginMs : (transmitters.sinceMs(parties.outgoing) ?? plannedMs);
     const errorsMs = [onMs - (plannedMs - marginMs), offMs - (leftMs + marginMs)];
     const switchErrorMs = errorsMs.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
-    log.emit({ type: "handover", ...parties, switchErrorMs, gapMs: onMs - offMs }, plannedMs);
+    const evidence = weakest([parties.outgoing, parties.incoming].map((id) => transmitters.evidenceOf(id)));
+    log.emit({ type: "handover", ...parties, switchErrorMs, gapMs: onMs - offMs, evidence }, plannedMs);
   }
 
   plans.handovers$.subscribe(({ outgoing, incoming }) => {

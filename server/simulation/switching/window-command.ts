@@ -1,9 +1,9 @@
-import type { Telemetry } from "../../../shared/protocol/adapter.ts";
 import type { EventBody, EventOf } from "../../../shared/protocol/events.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { Stage } from "../../../shared/protocol/vocabulary.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import type { Report } from "../devices/device-link.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { PlannedWindow } from "./plan.ts";
@@ -18,7 +18,8 @@ export interface WindowCommandOwner {
   retire(command: WindowCommand): void;
 }
 
-type StageDetail = Pick<EventOf<"command">, "reason" | "switchErrorMs">;
+type StageDetail = Pick<EventOf<"command">, "reason" | "switchErrorMs" | "evidence">;
+type PayloadReport = Extract<Report, { type: "telemetry" }>;
 
 export function commandEvent(window: PlannedWindow, stage: Stage, detail: StageDetail = {}): EventBody {
   const { id, satellite, loop, startMs, endMs } = window;
@@ -100,16 +101,17 @@ export class WindowCommand {
     if (this.stage !== stage || this.reason !== reason) this.#reach(stage, { reason });
   }
 
-  observe({ window, transmitting, fault, timeMs }: Omit<Telemetry, "evidence">): void {
+  observe(report: PayloadReport): void {
+    const { window, transmitting, fault } = report;
     // Until the payload has accepted the window, its reports are about an earlier version of it.
     if (this.withdrawn || !this.accepted) return;
     const keyed = window === this.window.id;
     if (this.#radiating && (transmitting === false || (transmitting && window !== null && !keyed))) {
-      this.#wentOff(timeMs, fault);
+      this.#wentOff(report);
     } else if (keyed && !this.#radiating) {
       if (!this.#executed) this.#reach("executed");
       this.#executed = true;
-      if (transmitting) this.#cameOn(timeMs);
+      if (transmitting) this.#cameOn(report);
       else if (fault !== null && this.stage === "executed") this.#reach("failed", { reason: fault });
     }
   }
@@ -125,22 +127,23 @@ export class WindowCommand {
     for (const handle of this.#timers) handle.cancel();
   }
 
-  #cameOn(timeMs: number): void {
+  #cameOn({ timeMs, evidence }: PayloadReport): void {
     const { startMs } = this.window;
     this.#radiating = true;
     this.#onDeadline?.cancel();
     // A window that was already open when it was sent has no instant to be late for.
-    this.#reach("verified", this.#sentMs < startMs ? { switchErrorMs: timeMs - startMs } : {});
+    this.#reach("verified", { ...(this.#sentMs < startMs && { switchErrorMs: timeMs - startMs }), evidence });
   }
 
-  #wentOff(timeMs: number, fault: string | null): void {
+  #wentOff({ timeMs, fault, evidence }: PayloadReport): void {
     const switchErrorMs = timeMs - this.window.endMs;
     this.#radiating = false;
     if (switchErrorMs >= -this.#owner.settings.toleranceS * SECOND_MS) {
-      this.#end("completed", { switchErrorMs });
+      this.#end("completed", { switchErrorMs, evidence });
     } else {
       const early = `the transmitter went off ${Number((-switchErrorMs / SECOND_MS).toFixed(3))} s early`;
-      this.#reach("failed", fault ? { reason: `${early}: ${fault}` } : { reason: early, switchErrorMs });
+      const detail = fault ? { reason: `${early}: ${fault}` } : { reason: early, switchErrorMs };
+      this.#reach("failed", { ...detail, evidence });
     }
   }
 
@@ -159,7 +162,7 @@ export class WindowCommand {
     this.#timers.push(scheduler.at(scheduler.nowMs + settings.timeoutS * SECOND_MS, expire));
   }
 
-  #end(stage: Stage, detail: { switchErrorMs?: number } = {}): void {
+  #end(stage: Stage, detail: StageDetail = {}): void {
     this.cancelTimers();
     this.#reach(stage, detail);
     this.#owner.retire(this);

@@ -22,7 +22,7 @@ describe.skipIf(!chromiumPath)("the dashboard in Chromium", () => {
   /** Payloads take two seconds of simulation time to come on. */
   async function light(page) {
     await press(page, "Resume");
-    await textOf(page, ".status-bar .badge").toMatch(/(\d+) of \1 loops lit \(all simulated\)$/);
+    await textOf(page, ".status-bar .badge").toMatch(/(\d+) of \1 loops lit$/);
   }
 
   it("shows a loop's holder change, with no console error", async () => {

@@ -58,7 +58,8 @@ describe.skipIf(!chromiumPath)("a console that never shows all well when it is n
   it("says that a rehearsal is simulated, without the stripes", async () => {
     const server = await serve("n4", ...START);
     const { page } = await open(server.url);
-    await textOf(page, ".status-bar .loops").toContain("4 of 4 loops lit (all simulated)");
+    await textOf(page, ".status-bar .loops").toContain("4 of 4 loops lit");
+    await textOf(page, ".status-bar .evidence").toBe("all simulated");
     await textOf(page, `${card("L1")} .evidence`).toBe("Simulated");
     expect(await styleOf(page, card("L1"), "backgroundImage")).toBe("none");
   });

@@ -97,6 +97,6 @@ it("logs and exports an uplink with its station, state and evidence", () => {
   publish(UPLINK);
   expect(logged).toMatchObject([{ event: UPLINK }]);
   const [header, row] = csvLines([stamped(UPLINK)]);
-  expect(header).toMatch(/,type,about,state,by,text,switchErrorMs,evidence,json\s+$/);
-  expect(row).toContain(',uplink,Denver,on,,,,commanded,"{');
+  expect(header).toMatch(/,type,about,state,by,text,switchErrorMs,json\s+$/);
+  expect(row).toContain(',uplink,Denver,on,,commanded,,"{');
 });

@@ -42,7 +42,10 @@ function Summary({ store, run }: PanelProps): VNode {
   return (
     <>
       <span class="loops" role="status" aria-label="Loops lit">
-        <StatusText badge tone={tone} text={evidence ? `${text} (${evidence})` : text} />
+        <StatusText badge tone={tone} text={text} />
+      </span>
+      <span class="evidence clipped" title={evidence}>
+        {evidence}
       </span>
       <Button
         class="alarm-count"

@@ -21,6 +21,6 @@ it("crosses a station that is taken out, at fault or silent", () => {
     adapter("Tokyo", { connected: false }),
     adapter("S1", { kind: "payload", connected: false }),
   );
-  const out = stationsOut({ ...board, rules: { ...board.rules, out: ["Accra"] } });
-  expect([...out].sort()).toEqual(["Accra", "Quito", "Tokyo"]);
+  const out = stationsOut({ ...board, rules: { ...board.rules, out: ["Accra"], muted: ["London"] } });
+  expect([...out].sort()).toEqual(["Accra", "London", "Quito", "Tokyo"]);
 });
