@@ -132,6 +132,7 @@ export const eventSchema = z.discriminatedUnion("type", [
       ...handoverParties,
       planned: time,
       reason: z.string(),
+      evidence,
     })
     .describe("A handover was not verified in time."),
   z

@@ -45,18 +45,18 @@ export function verifyHandovers(
     const complaints = complaintsOf(handover);
     pending.delete(handover);
     handover.deadline.cancel();
+    const evidence = weakest([parties.outgoing, parties.incoming].map((id) => transmitters.evidenceOf(id)));
     if (complaints.length > 0) {
       const reason = complaints.join(", and ");
-      log.emit({ type: "handover-failed", ...parties, planned: isoTime(plannedMs), reason });
+      log.emit({ type: "handover-failed", ...parties, planned: isoTime(plannedMs), reason, evidence });
       return;
     }
     const onMs = transmitters.sinceMs(parties.incoming) ?? plannedMs;
     // Across a gap the outgoing satellite may have been off since before it was first observed.
-    const offMs =
-      leftMs < plannedMs ? leftMs + marginMs : (transmitters.sinceMs(parties.outgoing) ?? plannedMs);
+    const seenOff = leftMs === plannedMs || transmitters.wasSeenToSwitch(parties.outgoing);
+    const offMs = seenOff ? (transmitters.sinceMs(parties.outgoing) ?? plannedMs) : leftMs + marginMs;
     const errorsMs = [onMs - (plannedMs - marginMs), offMs - (leftMs + marginMs)];
     const switchErrorMs = errorsMs.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
-    const evidence = weakest([parties.outgoing, parties.incoming].map((id) => transmitters.evidenceOf(id)));
     log.emit({ type: "handover", ...parties, switchErrorMs, gapMs: onMs - offMs, evidence }, plannedMs);
   }
 

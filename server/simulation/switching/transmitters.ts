@@ -7,6 +7,8 @@ interface Reading {
   readonly state: TransmitterState;
   readonly evidence: Evidence;
   readonly sinceMs: number;
+  /** False while the state is the first that was reported. */
+  readonly switched: boolean;
 }
 
 /** Which transmitters are on, as their devices report it: the payloads, or the stations' uplinks. */
@@ -42,6 +44,10 @@ export class Transmitters {
     return this.#readings.get(id)?.sinceMs;
   }
 
+  wasSeenToSwitch(id: string): boolean {
+    return this.#readings.get(id)?.switched ?? false;
+  }
+
   /** Makes every transmitter unknown until it reports. */
   reset(): void {
     for (const link of this.#links) this.#forget(link);
@@ -65,7 +71,9 @@ export class Transmitters {
     const { id } = link;
     const before = this.#readings.get(id);
     if (before?.state === state && before.evidence === evidence) return;
-    this.#readings.set(id, { state, evidence, sinceMs: before?.state === state ? before.sinceMs : timeMs });
+    const change =
+      before?.state === state ? before : { state, sinceMs: timeMs, switched: before !== undefined };
+    this.#readings.set(id, { ...change, evidence });
     this.#unknown.delete(link);
     if (state === "on") this.on.add(id);
     else this.on.delete(id);

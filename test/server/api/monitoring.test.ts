@@ -70,7 +70,6 @@ it("gives metrics and logs that agree with the journal", async () => {
       time: expect.stringMatching(/Z$/),
       run: stream.messages[0].run,
       event,
-      ...(event.type === "handover-failed" && { evidence: "simulated" }),
       msg: event.type,
     })),
   );

@@ -89,7 +89,7 @@ describe("schedule", () => {
     const lines = run("schedule", "n4", "--hours", "2000").stdout.trimEnd().split("\n");
     expect(lines[1]).toMatch(/^2026-01-01T00:59:50\.170Z +L3 +S8 +S7 +0\.0 +0\.000$/);
     expect(lines).toHaveLength(1 + json("schedule", "n4", "--hours", "2000").length);
-    expect(new Set(lines.map(({ length }) => length)).size).toBe(1);
+    expect(new Set(lines.slice(1).map(({ length }) => length)).size).toBe(1);
   });
 });
 

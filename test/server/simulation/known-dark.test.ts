@@ -97,6 +97,19 @@ it("names the interlock in the alarm, and records the handover across its gap", 
   });
 });
 
+it("counts a late switch-off before the interlock's gap in the handover's error", () => {
+  const { simulation, events } = headless(quasiZenith(2, 41));
+  simulation.runUntil(EPOCH_MS + 1000);
+  const { holder, nextDark } = only(events, "plan")[0];
+  simulation.faults.inject(
+    { fault: "transmitter-stuck-on", target: holder.satellite },
+    "test",
+    Date.parse(nextDark.from) + 3000 - simulation.scheduler.nowMs,
+  );
+  simulation.runUntil(Date.parse(nextDark.until) + 1000);
+  expect(only(events, "handover")).toMatchObject([{ switchErrorMs: 3000, evidence: "simulated" }]);
+});
+
 describe("a standing override", () => {
   const darkOf = (events: RunEvent[]) =>
     only(events, "plan").flatMap(({ loop, nextDark }) => (loop === "L1" ? [nextDark] : []));
