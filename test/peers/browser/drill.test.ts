@@ -94,7 +94,7 @@ describe.skipIf(!chromiumPath)("operating and instructing in Chromium", () => {
     await loopsLit(page).toContain("4 of 4");
     const isOn = async () => (await server.state()).satellites.find(({ id }) => id === "S2").transmitting;
 
-    await submit(page, "Action", "Mute a payload", "S2", "Send");
+    await submit(page, "Action", "Mute a transmitter", "S2", "Send");
     await textOf(page, "dialog[open]").toContain("L1 will go dark at once.");
     expect(await seriousFindings(page)).toEqual([]);
     // Enter falls on Cancel.

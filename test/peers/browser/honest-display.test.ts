@@ -76,7 +76,7 @@ describe.skipIf(!chromiumPath)("a console that never shows all well when it is n
       expect(await colourOf("L1")).not.toBe(await colourOf("L2"));
 
       await adapter.stop("SIGKILL");
-      await server.post("clock", { action: "skip", leadS: 0 });
+      for (const _ of ["the southern loops", "L1"]) await server.post("clock", { action: "skip", leadS: 0 });
       await textOf(page, `${card("L1")} .observed`).toBe("S2");
       await textOf(page, card("L1")).toContain("S3 does not report, and may still be on");
       await textOf(page, ".headline .lit").toContain("1 unconfirmed");

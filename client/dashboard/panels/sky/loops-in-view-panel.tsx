@@ -22,7 +22,7 @@ export function LoopsInViewPanel({ station, chosen, rows }: LoopsInViewProps): V
       cell: ({ satellite = "none", observed }) =>
         observed ? satellite : <span class="planned">{satellite}</span>,
     },
-    { head: "Antenna", width: 10.6, wrap: true, cell: ({ antenna }) => <StatusText {...antenna} /> },
+    { head: "Antenna", width: 7.4, wrap: true, cell: ({ antenna }) => <StatusText {...antenna} /> },
     figureColumn({ head: "Azimuth", width: 4.6 }, ({ look }) => look?.azimuthDeg, degrees),
     figureColumn({ head: "Elevation", width: 5 }, ({ look }) => look?.elevationDeg, degrees),
     figureColumn({ head: "Range", width: 6.8 }, ({ look }) => look?.rangeKm, lengthText),
