@@ -111,7 +111,7 @@ export class Simulation {
     const slews = followSlews(scene.stations, plans, scheduler);
     const alarms = new Alarms(board.alarms, settings.timeoutS, scheduler, log);
     const operator = new Operator(scene, { plans, dispatcher, director, alarms, hub, scheduler, log });
-    const holds = new DeviceHolds(hub.links, operator, plans, scheduler);
+    const holds = new DeviceHolds(hub, operator, plans, scheduler);
 
     // Routes follow the stream of states.
     const crosslinks = new Crosslinks(log);
@@ -134,9 +134,10 @@ export class Simulation {
     if (scene.safety.autoCover) coverAutomatically(operator, switching, hub.health$, scheduler);
 
     // The instructor's side, which nothing above can read.
-    const isHeld = (id: string): boolean => barredBy(operator.rules).includes(id);
+    const isHeld = (link: DeviceLink): boolean =>
+      barredBy(operator.rules).includes(link.id) || standDown.includes(link);
     this.faults = new FaultInjector(faults, { loaded, seed, hub, crosslinks, scheduler, log, isHeld });
-    this.groundTruth = followGroundTruth(hub.payloads, switching, scheduler, log);
+    this.groundTruth = followGroundTruth(hub, switching, scheduler, log);
 
     this.scene = scene;
     this.constellation = constellation;
@@ -200,8 +201,9 @@ export class Simulation {
     this.groundTruth.reset();
     // Alarms, overrides and faults go along to the new time.
     this.alarms.shiftTime(byMs);
-    this.holds.shiftTime();
+    // The rules first, since a trip that is shifted sends orders under them.
     if (byMs < 0) this.operator.rewindRules();
+    this.holds.shiftTime();
     this.faults.shiftTime(byMs);
   }
 }

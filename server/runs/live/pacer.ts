@@ -34,6 +34,7 @@ export class Pacer {
     this.#scheduler = scheduler;
     this.#hub = hub;
     hub.arrivals$.subscribe(() => this.catchUpSoon());
+    hub.attaching$.subscribe(() => this.catchUp());
   }
 
   get frame(): Frame {

@@ -54,8 +54,9 @@ export class Resimulation {
 
   /** From here on the simulation is recorded. It goes on under the journal's rules and with its alarms. */
   end(recorded: Board): void {
-    const { operator, alarms, log } = this.#simulation;
+    const { operator, holds, alarms, log } = this.#simulation;
     if (!isDeepStrictEqual(operator.rules, recorded.rules)) operator.impose(recorded.rules);
+    holds.forgetReleases();
     alarms.adopt(recorded.alarms);
     log.divert(undefined);
   }

@@ -23,7 +23,7 @@ export async function switchOffToStop(
         ({ id, transmits, claimed }) => transmits && (claimed || wereOn.has(id) || transmitters.on.has(id)),
       )
       .filter(({ kind, id }) => (kind === "payload" ? transmitters : uplinks).stateOf(id) !== "off");
-  const awaited = (): boolean => unconfirmed().some(({ adapter }) => adapter);
+  const awaited = (): boolean => hub.owedAnswer || unconfirmed().some(({ adapter }) => adapter);
 
   log.note({ type: "stand-down" });
   alarms.stop();

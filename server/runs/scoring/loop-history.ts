@@ -30,9 +30,8 @@ export function loopHistory(startMs: number): LoopHistory {
   return new StateHistory(UNOBSERVED, startMs, stateOf, tagsOf);
 }
 
-/** The truth, now that a satellite which was taken to be on turns out not to have been reporting. */
+/** The truth, now that a satellite in or near the loop turns out not to have been reporting. */
 export function doubting(satellite: string, truth: LoopTruth): LoopTruth {
-  if (!truth.transmitters.includes(satellite)) return truth;
   const transmitters = truth.transmitters.filter((id) => id !== satellite);
-  return { transmitters, unknown: [...(truth.unknown ?? []), satellite], evidence: "none" };
+  return { transmitters, unknown: [...new Set(truth.unknown).add(satellite)], evidence: "none" };
 }

@@ -2,7 +2,7 @@ import { type EventOf, type RunEvent, startsAfresh } from "../../../shared/proto
 import type { InjectedFault } from "../../../shared/protocol/faults.ts";
 import type { RouteResult } from "../../../shared/protocol/route.ts";
 import type { LoadedScene } from "../../../shared/protocol/targets.ts";
-import type { EventLog, Note } from "../../simulation/kernel/event-log.ts";
+import type { EventLog, LoopTruth, Note } from "../../simulation/kernel/event-log.ts";
 import { doubting, type LoopHistory, loopHistory, UNOBSERVED } from "./loop-history.ts";
 import { StateHistory } from "./state-history.ts";
 
@@ -101,6 +101,8 @@ export class RunStats {
 
   note(note: Note): void {
     if (note.type === "fault") this.#fault(note.fault);
+    // A silence may first be noticed at a stop, and reaches back to before it.
+    if (note.type === "silent") this.#silent(note);
     if (this.#suspended || note.timeMs > this.endMs) return;
     switch (note.type) {
       case "lit":
@@ -109,11 +111,6 @@ export class RunStats {
       case "strays":
         this.strays.set(note.satellites, note.timeMs);
         this.unknown.set(note.unknown ?? [], note.timeMs);
-        break;
-      case "silent":
-        for (const loop of this.loops.values())
-          loop.revise(note.sinceMs, (truth) => doubting(note.satellite, truth));
-        this.unknown.revise(note.sinceMs, (ids) => [...ids, note.satellite]);
         break;
       case "step":
         this.nextStep = note.index + 1;
@@ -126,6 +123,14 @@ export class RunStats {
         this.#suspended = true;
         break;
     }
+  }
+
+  #silent({ satellite, sinceMs, near, timeMs }: Extract<Note, { type: "silent" }>): void {
+    const untilMs = Math.min(timeMs, this.endMs);
+    const doubted = (truth: LoopTruth): LoopTruth => doubting(satellite, truth);
+    for (const { loop, startMs, endMs } of near)
+      this.loops.get(loop)?.revise(Math.max(sinceMs, startMs), Math.min(untilMs, endMs), doubted);
+    this.unknown.revise(sinceMs, untilMs, (ids) => [...ids, satellite]);
   }
 
   #unobserved(fromMs: number, toMs: number): void {

@@ -50,8 +50,9 @@ export class StateHistory<Value, Class extends string, Tag extends string = neve
     this.set(before, toMs);
   }
 
-  /** Corrects the state from `fromMs` on, as far back as the spans are not merged. */
-  revise(fromMs: number, corrected: (value: Value) => Value): void {
+  /** Corrects the state in [fromMs, toMs), as far back as the spans are not merged. */
+  revise(fromMs: number, toMs: number, corrected: (value: Value) => Value): void {
+    if (fromMs >= toMs) return;
     const later: { value: Value; startMs: number }[] = [];
     while (this.#sinceMs > fromMs) {
       const { value, startMs = 0 } = this.#spans.at(-1) ?? {};
@@ -61,8 +62,11 @@ export class StateHistory<Value, Class extends string, Tag extends string = neve
       later.unshift({ value: this.#value, startMs: this.#sinceMs });
       [this.#value, this.#sinceMs] = [value, startMs];
     }
-    for (const { value, startMs } of [{ value: this.#value, startMs: fromMs }, ...later])
-      this.set(corrected(value), startMs);
+    const changes = [{ value: this.#value, startMs: fromMs }, ...later];
+    for (const [index, { value, startMs }] of changes.entries()) {
+      if (startMs < toMs) this.set(corrected(value), startMs);
+      if ((changes[index + 1]?.startMs ?? Infinity) > toMs) this.set(value, Math.max(startMs, toMs));
+    }
   }
 
   /** Forgets the past, and keeps the state. */

@@ -108,6 +108,7 @@ export class AdapterConnection {
       anchor: this.#hub.anchorFor(adapter),
       setup: setupFor(this.#scene, link, transport.builtIn),
     });
+    this.#hub.welcomes$.next(link);
   }
 
   #refuse(reason: string, retry: boolean): void {

@@ -19,6 +19,7 @@ import {
   type Impairment,
   isHardware,
   type Order,
+  type Report,
 } from "./device-link.ts";
 import { LinkState } from "./link-state.ts";
 
@@ -28,6 +29,8 @@ const ANSWER_TIMEOUT_PULSES = 15;
 const LOCKSTEP_ANSWER_PULSES = 1;
 /** After this many pulses without a report, what an outside adapter last said is no longer believed. */
 const SILENT_PULSES = 30;
+/** A switch that is reported later than this, in wall time, has left a gap in what the server knew. */
+const LATE_REPORT_MS = 100;
 
 export type Claim = Pick<DeviceLink, "kind" | "id" | "transmits">;
 
@@ -55,6 +58,12 @@ export class DeviceHub implements AdapterSync {
   readonly health$ = new Subject<DeviceLink>();
   /** An answer that was no longer waited for has come, or never will. */
   readonly lateAnswers$ = new Subject<void>();
+  /** An outside adapter is about to attach, which a scheduler that trails the clock would date too early. */
+  readonly attaching$ = new Subject<void>();
+  /** An adapter has been welcomed and has had no order yet. Unlike `attached`, this does not wait for the scheduler. */
+  readonly welcomes$ = new Subject<DeviceLink>();
+  /** It is only now found that nothing has been known of a device since `sinceMs`. */
+  readonly silences$ = new Subject<{ link: DeviceLink; sinceMs: number }>();
   readonly links: readonly DeviceLink[];
   readonly payloads: readonly DeviceLink[];
   readonly #byLabel: ReadonlyMap<string, LinkState>;
@@ -110,7 +119,12 @@ export class DeviceHub implements AdapterSync {
 
   /** A payload in lockstep has not finished the present instant, so its loop's state may yet change in it. */
   get switchingLate(): boolean {
-    return [...this.#lockstep].some(({ kind, pending }) => kind === "payload" && pending?.awaited === false);
+    return this.#late.some(({ kind }) => kind === "payload");
+  }
+
+  /** An outside adapter has not answered the last `advance`, so what it last said may be out of date. */
+  get owedAnswer(): boolean {
+    return [...this.#outside].some(({ pending }) => pending !== undefined);
   }
 
   /**
@@ -149,7 +163,9 @@ export class DeviceHub implements AdapterSync {
 
   attach(device: DeviceLink, adapter: AttachedAdapter): void {
     const link = stateOf(device);
-    this.#reset(link);
+    if (!adapter.transport.builtIn) this.attaching$.next();
+    this.#dropAdapter(link);
+    link.takenOver = !link.claimed;
     link.adapter = adapter;
     link.silentPulses = 0;
     link.timing = {};
@@ -162,12 +178,10 @@ export class DeviceHub implements AdapterSync {
     this.#enqueue(link, { type: "attached" });
   }
 
-  detach(device: DeviceLink, reason?: string, heardMs?: number): void {
+  detach(device: DeviceLink, reason?: string): void {
     const link = stateOf(device);
-    this.#reset(link);
-    link.adapter = undefined;
-    this.#outside.delete(link);
-    this.#enqueue(link, { type: "lost", ...(reason && { reason }), heardMs });
+    this.#dropAdapter(link);
+    this.#enqueue(link, { type: "lost", ...(reason && { reason }) });
   }
 
   /** No injected fault keeps a mute from real hardware. */
@@ -233,6 +247,7 @@ export class DeviceHub implements AdapterSync {
     this.#firstAnchorOfEra = this.#clock.anchor.id;
     for (const link of this.#byLabel.values()) {
       this.#reset(link);
+      this.#toDeliver.add(link);
       link.lastOrder = undefined;
       link.adapter?.transport.send({ type: "clock", anchor: this.anchorFor(link.adapter) });
     }
@@ -247,8 +262,8 @@ export class DeviceHub implements AdapterSync {
   pulse(): void {
     for (const link of this.#outside) {
       const { pending } = link;
-      const limit = this.#lockstep.has(link) ? LOCKSTEP_ANSWER_PULSES : ANSWER_TIMEOUT_PULSES;
-      if (pending?.awaited && ++pending.pulses > limit) {
+      const limit = link.adapter?.stepped ? LOCKSTEP_ANSWER_PULSES : ANSWER_TIMEOUT_PULSES;
+      if (pending && ++pending.pulses > limit && pending.awaited) {
         pending.awaited = false;
         this.#awaitedAnswers--;
         this.arrivals$.next();
@@ -274,17 +289,33 @@ export class DeviceHub implements AdapterSync {
   }
 
   admit(timeMs: number, hasTask: boolean): boolean {
-    if (this.inLockstep) return !this.lockstep.some(({ blocking }) => blocking);
+    if (this.inLockstep) return !this.lockstep.some(({ blocking }) => blocking) && this.#late.length === 0;
     if (hasTask) {
       for (const link of this.#outside) if (link.advancedMs < timeMs) this.#advance(link, timeMs);
     }
     return !this.busy;
   }
 
+  /** The adapters that only time still waits for. For one that `--lockstep` does not name, that has a limit. */
+  get #late(): LinkState[] {
+    return [...this.#outside].filter(
+      (link) =>
+        link.pending?.awaited === false &&
+        (this.#lockstep.has(link) || link.pending.pulses <= ANSWER_TIMEOUT_PULSES),
+    );
+  }
+
   #giveUp(link: LinkState): void {
-    const { adapter, lastReport } = link;
-    this.detach(link, "it stopped reporting", lastReport?.timeMs);
+    const { adapter } = link;
+    this.detach(link, "it stopped reporting");
     adapter?.transport.close();
+  }
+
+  #dropAdapter(link: LinkState): void {
+    if (this.#outside.delete(link) && link.lastReport)
+      this.silences$.next({ link, sinceMs: link.lastReport.timeMs });
+    this.#reset(link);
+    link.adapter = undefined;
   }
 
   #enqueue(link: LinkState, message: DeviceMessage): void {
@@ -324,7 +355,7 @@ export class DeviceHub implements AdapterSync {
     if (!adapter || (overdue && !adapter.stepped)) return;
     const id = ++this.#lastAdvanceId;
     if (!pending) this.#awaitedAnswers++;
-    link.pending = { id, pulses: 0, awaited: !overdue };
+    link.pending = { id, pulses: overdue ? pending.pulses : 0, awaited: !overdue };
     link.advancedMs = Math.max(link.advancedMs, timeMs);
     link.wantReport = false;
     adapter.transport.send({ type: "advance", id, timeMs, ...(wantReport && { report: true }) });
@@ -351,18 +382,30 @@ export class DeviceHub implements AdapterSync {
     const { anchor } = this.#clock;
     const overtaken = !stepped && report.anchor < anchor.id && report.timeMs > anchor.timeMs;
     if (report.anchor < this.#firstAnchorOfEra || overtaken) return;
-    const first = link.lastReport === undefined;
+    const before = link.lastReport;
     link.lastReport = report;
-    if (stepped) {
-      this.#enqueue(link, report);
-    } else if (first || report.timeMs > this.#clock.now() + SECOND_MS * anchor.rate) {
-      // An adapter's first report, and one that is stamped far in the future, are shown to the operator at once.
-      this.#enqueue(link, { ...report, timeMs: Math.min(report.timeMs, this.#scheduler.nowMs) });
-    } else {
-      link.inbox.addEarly(report);
-      this.#toDeliver.add(link);
-      this.arrivals$.next();
-    }
+    if (stepped) this.#enqueue(link, report);
+    else this.#fileByTime(link, report, before);
+  }
+
+  /** For a report of an adapter on its own clock, which may be ahead of the scheduler or behind it. */
+  #fileByTime(link: LinkState, report: Report, before: Report | undefined): void {
+    const clock = this.#clock;
+    const { nowMs } = this.#scheduler;
+    const switched = before !== undefined && before.transmitting !== report.transmitting;
+    // The switch's own report may have been dropped, for being made under an anchor that was out of date.
+    const sinceMs =
+      switched && "sinceMs" in report ? Math.max(report.sinceMs ?? Infinity, before.timeMs) : Infinity;
+    const timeMs = Math.min(report.timeMs, sinceMs);
+    if (switched && timeMs < nowMs - LATE_REPORT_MS * clock.rate)
+      this.silences$.next({ link, sinceMs: timeMs });
+    // A first report counts from now, unless that would cover time in which real hardware was unknown.
+    const first = !before && (link.takenOver || !isHardware(link));
+    const farAhead = timeMs > clock.now() + SECOND_MS * clock.anchor.rate;
+    if (first || farAhead) link.inbox.add({ ...report, timeMs: Math.min(timeMs, nowMs) });
+    else link.inbox.addEarly({ ...report, timeMs });
+    this.#toDeliver.add(link);
+    this.arrivals$.next();
   }
 
   #stopWaiting(link: LinkState): void {
@@ -379,5 +422,6 @@ export class DeviceHub implements AdapterSync {
     link.inbox.dropReports();
     link.lastReport = undefined;
     link.advancedMs = -Infinity;
+    link.takenOver = false;
   }
 }

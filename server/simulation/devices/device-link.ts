@@ -29,8 +29,10 @@ export type Report = (Omit<Telemetry, "evidence"> | Omit<Pointing, "evidence">) 
 /** What the rest of the server learns about a device, in order of simulation time. */
 export type DeviceMessage =
   | { readonly type: "attached" }
-  /** Without a `reason`, the device awaits an outside adapter. With `heardMs`, nothing has been known since then. */
-  | { readonly type: "lost"; readonly reason?: string; readonly heardMs?: number | undefined }
+  /** Without a `reason`, the device awaits an outside adapter. */
+  | { readonly type: "lost"; readonly reason?: string }
+  /** A report that was dropped before its turn had told of a trip. */
+  | { readonly type: "tripped"; readonly report: Report }
   | Extract<FromAdapter, { type: "accepted" | "refused" }>
   | Report;
 

@@ -25,10 +25,12 @@ export class Inbox {
     this.#early = this.#early.filter((report) => report.timeMs <= timeMs);
   }
 
-  /** Drops all but the news that an adapter came or went. */
+  /** Drops all but the news that an adapter came or went, or that its transmitter tripped. */
   dropReports(): void {
-    this.#early = [];
-    this.#immediate = this.#immediate.filter(({ type }) => type === "attached" || type === "lost");
+    this.#immediate = [...this.#immediate, ...this.#early.splice(0)].flatMap((message): DeviceMessage[] => {
+      if ("tripped" in message && message.tripped) return [{ type: "tripped", report: message }];
+      return ["attached", "lost", "tripped"].includes(message.type) ? [message] : [];
+    });
   }
 
   takeDue(nowMs: number): DeviceMessage[] {

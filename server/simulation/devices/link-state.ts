@@ -26,6 +26,8 @@ export class LinkState implements DeviceLink {
   timing: DeviceLink["timing"] = {};
   /** The time up to which the adapter has been asked to report. */
   advancedMs = -Infinity;
+  /** Its adapter has taken it from a model in this era, so there is no earlier time in which it was unknown. */
+  takenOver = false;
   /** The `advance` that it has not answered yet. */
   pending: { id: number; pulses: number; awaited: boolean } | undefined;
   wake: TaskHandle | undefined;

@@ -25,8 +25,8 @@ interface Dependencies {
   readonly crosslinks: Crosslinks;
   readonly scheduler: Scheduler;
   readonly log: EventLog;
-  /** Whether a device is muted or has tripped. */
-  readonly isHeld: (id: string) => boolean;
+  /** Whether a device is muted, has tripped or is stood down. */
+  readonly isHeld: (link: DeviceLink) => boolean;
 }
 
 /** Why a fault would have no effect on a device, if it would have none. */
@@ -61,6 +61,7 @@ export class FaultInjector {
     scheduler.job("script", () => applyWhere(false))();
     for (const link of hub.links)
       link.unimpairedMessages$.subscribe(({ type }) => type === "attached" && this.#attached(link));
+    hub.welcomes$.subscribe((link) => this.#restoreOrders(link));
   }
 
   /** Takes a fault's beginning or end from a journal. */
@@ -111,7 +112,7 @@ export class FaultInjector {
   }
 
   #attached(link: DeviceLink): void {
-    const { hub, log, isHeld } = this.#uses;
+    const { log } = this.#uses;
     for (const { id, fault } of [...this.#active.values()]) {
       const problem = this.#linkOf(fault) === link && link.adapter && inabilityOf(link, fault);
       if (!problem) continue;
@@ -119,11 +120,14 @@ export class FaultInjector {
       this.clear(id);
     }
     if (this.#faultsOn(link).some(deviceEffectOf)) this.#tellDevice(link);
-    // New orders may not get through, and the device still has those that it had accepted.
-    const { lastOrder, adapter } = link;
+  }
+
+  /** New orders may not get through to a new adapter, and the device still has those that it had accepted. */
+  #restoreOrders(link: DeviceLink): void {
+    const { hub, isHeld } = this.#uses;
+    const { lastOrder } = link;
     const impaired = this.#faultsOn(link).some((fault) => !deviceEffectOf(fault));
-    if (impaired && lastOrder && !adapter?.hello.held && !isHeld(link.id))
-      hub.sendUnimpaired(link, lastOrder);
+    if (impaired && lastOrder && !isHeld(link)) hub.sendUnimpaired(link, lastOrder);
   }
 
   #begin(fault: InjectedFault): InjectedFault {

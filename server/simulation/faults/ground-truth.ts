@@ -1,6 +1,7 @@
-import type { DeviceLink } from "../devices/device-link.ts";
+import type { DeviceHub } from "../devices/device-hub.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
+import { nearLoops } from "../switching/near-loops.ts";
 import { Occupancy } from "../switching/occupancy.ts";
 import type { Switching } from "../switching/switching.ts";
 import { Transmitters } from "../switching/transmitters.ts";
@@ -10,7 +11,7 @@ import { Transmitters } from "../switching/transmitters.ts";
  * the server, so a loop that stays lit while its link is down counts as lit, and one that goes dark unseen as dark.
  */
 export function followGroundTruth(
-  payloads: readonly DeviceLink[],
+  { payloads, silences$ }: DeviceHub,
   { plans, dispatcher }: Switching,
   scheduler: Scheduler,
   log: EventLog,
@@ -27,11 +28,10 @@ export function followGroundTruth(
     if (text !== noted) log.note({ type: "strays", satellites, unknown });
     noted = text;
   });
-  for (const { id: satellite, unimpairedMessages$ } of payloads) {
-    unimpairedMessages$.subscribe((message) => {
-      if (message.type === "lost" && message.heardMs !== undefined)
-        log.note({ type: "silent", satellite, sinceMs: message.heardMs });
-    });
-  }
+  silences$.subscribe(({ link: { kind, id: satellite }, sinceMs }) => {
+    if (kind !== "payload" || sinceMs >= scheduler.nowMs) return;
+    const near = nearLoops(plans.plan, satellite, sinceMs, scheduler.nowMs);
+    log.note({ type: "silent", satellite, sinceMs, near });
+  });
   return transmitters;
 }

@@ -5,7 +5,7 @@ import { barredBy, deviceHoldOf } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
-import type { DeviceLink } from "../devices/device-link.ts";
+import { type DeviceLink, isHardware } from "../devices/device-link.ts";
 import type { OrderLead } from "../devices/lead.ts";
 import type { StandDown } from "../devices/stand-down.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
@@ -60,6 +60,8 @@ export class StationDirector {
     for (const station of this.#stations) {
       station.link.messages$.subscribe(({ type }) => type === "attached" && this.resend(station.link));
     }
+    // An injected fault can hide that real hardware is back, and must not keep a mute from it.
+    hub.welcomes$.subscribe((link) => link.kind === "earth-station" && isHardware(link) && this.resend(link));
     scheduler.ticks$.subscribe(() => {
       if (hub.outside.size > 0 && this.#stations.some((station) => this.#mustMove(station))) redirect();
     });
@@ -86,8 +88,6 @@ export class StationDirector {
       const { adapter } = link;
       // A model would lose its lock over a switch that takes wall time and no simulation time.
       if (!adapter || (adapter.hello.simulated && hub.switchingLate)) continue;
-      // Until the news of a new adapter is in, the holds that it brings are not.
-      if (!link.connected && !link.impairment?.down) continue;
       const all = lists.get(adapter.stepped) ?? this.#allTracks(!adapter.stepped);
       lists.set(adapter.stepped, all);
       const { antennas, simulated, uplink } = adapter.hello;

@@ -18,8 +18,13 @@ export type NoteBody =
   | ({ readonly type: "lit"; readonly loop: string } & LoopTruth)
   /** Those that really transmit without a window, and all that may be on without anyone being able to tell. */
   | { readonly type: "strays"; readonly satellites: readonly string[]; readonly unknown?: readonly string[] }
-  /** It is only now found that nothing has been known of a payload since `sinceMs`. */
-  | { readonly type: "silent"; readonly satellite: string; readonly sinceMs: number }
+  /** It is only now found that nothing has been known of a payload since `sinceMs`, and when it was `near` each loop. */
+  | {
+      readonly type: "silent";
+      readonly satellite: string;
+      readonly sinceMs: number;
+      readonly near: readonly { loop: string; startMs: number; endMs: number }[];
+    }
   /** The run did not go as its scenario says. */
   | { readonly type: "problem"; readonly problem: string }
   /** Transmitters are now switched off for a stop or at the scenario's end. What comes of that is not scored. */

@@ -1,6 +1,7 @@
 import { deviceHoldOf, type Rules, type Trip, tripOf, withHolds } from "../../../shared/protocol/rules.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { MINUTE_MS } from "../../../shared/time/units.ts";
+import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink, DeviceMessage, Report } from "../devices/device-link.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import { DARK_HORIZON_MS } from "../switching/known-dark.ts";
@@ -21,17 +22,18 @@ export class DeviceHolds {
   readonly #operator: Operator;
   readonly #plans: LoopPlans;
   readonly #scheduler: Scheduler;
-  /** The devices whose holds have ended in this run. What their adapters remember is out of date. */
-  readonly #released = new Set<string>();
+  /** The devices whose holds of each kind have ended since the server started. What their adapters remember is out of date. */
+  readonly #released = { mute: new Set<string>(), trip: new Set<string>() };
   #rules: Rules;
   #expiry: TaskHandle | undefined;
 
-  constructor(links: readonly DeviceLink[], operator: Operator, plans: LoopPlans, scheduler: Scheduler) {
+  constructor(hub: DeviceHub, operator: Operator, plans: LoopPlans, scheduler: Scheduler) {
     this.#operator = operator;
     this.#plans = plans;
     this.#scheduler = scheduler;
     this.#rules = operator.rules;
-    for (const link of links) link.messages$.subscribe((message) => this.#receive(link, message));
+    for (const link of hub.links) link.messages$.subscribe((message) => this.#receive(link, message));
+    hub.welcomes$.subscribe((link) => this.#adoptFromHello(link));
     operator.rules$.subscribe((rules) => this.#rulesChanged(rules));
     this.#rulesChanged(operator.rules);
   }
@@ -48,15 +50,20 @@ export class DeviceHolds {
     if (trips) this.#setTrips(trips.map((trip) => ({ ...trip, untilMs: this.#nextPassMs(trip) })));
   }
 
+  /** For after a recorded past has been run again: an adapter may remember a hold that is newer than the record. */
+  forgetReleases(): void {
+    for (const devices of Object.values(this.#released)) devices.clear();
+  }
+
   #receive(link: DeviceLink, message: DeviceMessage): void {
-    if (message.type === "attached") this.#adoptFromHello(link);
+    if (message.type === "tripped") this.#tripped(link.id, message.report);
     else if ("tripped" in message && message.tripped) this.#tripped(link.id, message);
   }
 
   #adoptFromHello({ id: device, adapter }: DeviceLink): void {
     const held = adapter?.hello.held;
     const known = deviceHoldOf(this.#operator.rules, device);
-    if (!held || known === held || known === "mute" || this.#released.has(device)) return;
+    if (!held || known === held || known === "mute" || this.#released[held].has(device)) return;
     if (held === "mute") this.#operator.act({ action: "mute", target: device }, EARLIER_RUN);
     else this.#record({ device, reason: `it tripped in ${EARLIER_RUN}`, loop: null });
   }
@@ -106,9 +113,8 @@ export class DeviceHolds {
 
   #rulesChanged(rules: Rules): void {
     const { mutedByOperator = [], trips = [] } = this.#rules;
-    for (const id of [...mutedByOperator, ...trips.map(({ device }) => device)]) {
-      if (!deviceHoldOf(rules, id)) this.#released.add(id);
-    }
+    for (const id of mutedByOperator) if (!rules.mutedByOperator?.includes(id)) this.#released.mute.add(id);
+    for (const { device } of trips) if (!tripOf(rules, device)) this.#released.trip.add(device);
     this.#rules = rules;
     this.#expiry?.cancel();
     const standing = rules.trips ?? [];

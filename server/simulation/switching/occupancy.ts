@@ -2,17 +2,14 @@ import { merge, Subject } from "rxjs";
 import type { EventOf } from "../../../shared/protocol/events.ts";
 import { weakest } from "../../../shared/protocol/evidence.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
-import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { LoopPlans } from "./loop-plans.ts";
-import type { Hold } from "./plan.ts";
+import { nearLoops } from "./near-loops.ts";
 import type { Transmitters } from "./transmitters.ts";
 
 export type LoopOccupancy = Omit<EventOf<"occupancy">, "seq" | "time" | "type">;
-
-/** This close to its hold, a satellite is still near enough to the crossing point to be in the stations' beams. */
-const NEAR_LOOP_MS = 5 * MINUTE_MS;
 
 /** Places the transmitters that are on in their loops. */
 export class Occupancy {
@@ -109,18 +106,10 @@ export class Occupancy {
     const { constellation } = this.#plans.plan;
     const { nowMs } = this.#scheduler;
     let untilMs = nowMs + Math.ceil(constellation.dwellS * SECOND_MS);
-    const [fromMs, toMs] = [nowMs - NEAR_LOOP_MS, untilMs + NEAR_LOOP_MS];
-    const holds = constellation.loops.flatMap(({ id }): Omit<Hold, "pass">[] => [
-      ...this.#plans.plan.holds(id, fromMs, toMs),
-      ...constellation
-        .passesOf(id, fromMs, toMs)
-        .map((pass) => ({ ...pass, startMs: pass.entryMs, endMs: pass.exitMs })),
-    ]);
     let loop: string | undefined;
-    for (const hold of holds.filter((candidate) => candidate.satellite === satellite)) {
-      const [nearMs, farMs] = [hold.startMs - NEAR_LOOP_MS, hold.endMs + NEAR_LOOP_MS];
-      if (nearMs <= nowMs && nowMs < farMs) loop ??= hold.loop;
-      untilMs = Math.min(untilMs, ...[nearMs, farMs].filter((edgeMs) => edgeMs > nowMs));
+    for (const near of nearLoops(this.#plans.plan, satellite, nowMs, untilMs)) {
+      if (near.startMs <= nowMs && nowMs < near.endMs) loop ??= near.loop;
+      untilMs = Math.min(untilMs, ...[near.startMs, near.endMs].filter((edgeMs) => edgeMs > nowMs));
     }
     return { loop, untilMs };
   }

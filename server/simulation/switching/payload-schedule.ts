@@ -44,6 +44,10 @@ export class PayloadSchedule {
       },
     };
     link.messages$.subscribe((message) => this.#receive(message));
+    // Hardware that comes back may be on under old orders, and an injected fault can hide that it is back.
+    dependencies.hub.welcomes$.subscribe(
+      (back) => back === link && this.#muted && isHardware(link) && this.#transmit(1),
+    );
   }
 
   /** Until when the payload may transmit against the plan, because a change has not reached it. */
@@ -176,6 +180,7 @@ export class PayloadSchedule {
         for (const command of [...this.commands.values()]) command.unobserved();
         break;
       case "pointing":
+      case "tripped":
         break;
     }
   }

@@ -22,11 +22,13 @@ function started(expectations: object[], timeline: object[] = []) {
 }
 
 /** The score if a payload's adapter is lost at `lostMs`, having last reported at `heardMs`. */
-function scoreAfterLosing(id: string, lostMs: number, expectations: object[], heardMs?: number) {
+function scoreAfterLosing(id: string, lostMs: number, expectations: object[], heardMs = lostMs) {
   const { given, run } = started(expectations);
   const { hub } = run.simulation;
   run.runUntil(lostMs);
-  hub.detach(hub.find("payload", id), "it was killed", heardMs);
+  const link = hub.find("payload", id);
+  hub.silences$.next({ link, sinceMs: heardMs });
+  hub.detach(link, "it was killed");
   run.runUntil(given.endMs);
   return run.score;
 }
@@ -118,7 +120,7 @@ it("revises a history to the totals that it would have had with the truth from t
     minLength: 1,
   });
   fc.assert(
-    fc.property(anyChanges, fc.nat(300), (changes, fromMs) => {
+    fc.property(anyChanges, fc.nat(300), fc.nat(300), (changes, fromMs, forMs) => {
       const history = new StateHistory<string, string>("a", 0, (value) => value);
       const eachMs: string[] = [];
       let value = "a";
@@ -128,10 +130,12 @@ it("revises a history to the totals that it would have had with the truth from t
         history.set(value, eachMs.length);
       }
       const sinceMs = Math.min(fromMs, eachMs.length);
-      history.revise(sinceMs, (old) => (old === "b" ? "c" : old));
-      const truth = eachMs.map((old, ms) => (ms >= sinceMs && old === "b" ? "c" : old));
+      const untilMs = Math.min(sinceMs + forMs, eachMs.length);
+      history.revise(sinceMs, untilMs, (old) => (old === "b" ? "c" : old));
+      const truth = eachMs.map((old, ms) => (ms >= sinceMs && ms < untilMs && old === "b" ? "c" : old));
+      truth.push(value);
       for (const kind of ["a", "b", "c"])
-        expect(history.totalMs(kind, eachMs.length)).toBe(truth.filter((each) => each === kind).length);
+        expect(history.totalMs(kind, truth.length)).toBe(truth.filter((each) => each === kind).length);
     }),
   );
 });
