@@ -7,13 +7,15 @@ const fromHex = (hex: string) => Buffer.from(hex, "hex").toString("latin1");
 /** CI-V writes a frequency as pairs of decimal digits, the lowest first. */
 const reversePairs = (digits: string) => (digits.match(/../g) ?? []).reverse().join("");
 
-/** An Icom of the older kind, on which only the selected VFO can be set and read. */
+/** An Icom. The back ends of the older ones set and read only the selected VFO; the newer use command 25 for both. */
 export async function icomRadio(model: number, ...daemonArgs: string[]) {
   const radio = {
     vfoHz: [14_100_000, 14_200_000],
     selected: 0,
     split: false,
     keyed: false,
+    /** Keyed in split, it takes the transmitter's VFO for the selected one. */
+    selectsTransmitter: false,
     /** The transmitter's frequency each time that it was keyed. */
     keyedAtHz: [] as number[],
     /** In hexadecimal, without their data. */
@@ -28,7 +30,12 @@ export async function icomRadio(model: number, ...daemonArgs: string[]) {
   }
   function obey(command: string, data: string): string {
     if (radio.keyed) radio.toldWhileKeyed.add(command);
-    if (command === "03") return `03${reversePairs(`${radio.vfoHz[radio.selected]}`.padStart(10, "0"))}`;
+    const selected = radio.selected ^ Number(radio.selectsTransmitter && radio.keyed && radio.split);
+    const named = selected ^ Number(data.startsWith("01"));
+    const digitsOf = (vfo: number) => reversePairs(`${radio.vfoHz[vfo]}`.padStart(10, "0"));
+    if (command === "03") return `03${digitsOf(selected)}`;
+    if (command === "25" && data.length === 2) return `25${data}${digitsOf(named)}`;
+    if (command === "26" && data.length === 2) return `26${data}010001`;
     if (command === "04") return "040101";
     if (command === "0f" && data === "") return `0f0${Number(radio.split)}`;
     if (command === "1c" && data === "00") {
@@ -36,7 +43,8 @@ export async function icomRadio(model: number, ...daemonArgs: string[]) {
       return `1c000${Number(radio.keyed)}`;
     }
     if (command === "07") radio.vfoChanges++;
-    if (command === "05") radio.vfoHz[radio.selected] = Number(reversePairs(data));
+    if (command === "05") radio.vfoHz[selected] = Number(reversePairs(data));
+    else if (command === "25") radio.vfoHz[named] = Number(reversePairs(data.slice(2)));
     else if (command === "07" && data === "b0") radio.vfoHz.reverse();
     else if (command === "07") radio.selected = Number(data.endsWith("1"));
     else if (command === "0f") radio.split = data === "01";
@@ -74,12 +82,17 @@ export async function yaesuRadio() {
   return { ...(await startDaemon("rigctld", 1040, ["-r", port])), values, keyedAtHz };
 }
 
-/** A GS-232B controller, whose mount is at once wherever it is sent. `azimuthsDeg` lists where that was. */
+const GS_232B_MODELS = [603, 611, 612];
+
+/** A GS-232 controller, whose mount is at once wherever it is sent. `azimuthsDeg` lists where that was. */
 export async function gs232Mount(model: number, ...daemonArgs: string[]) {
-  const mount = { azimuthDeg: 2, elevationDeg: 0, azimuthsDeg: [] as number[] };
+  const mount = { azimuthDeg: 2, elevationDeg: 0, azimuthsDeg: [] as number[], stops: 0 };
   const digits = (deg: number) => `${deg}`.padStart(3, "0");
   const port = await serialPort("\r", (command) => {
-    if (command === "C2") return `AZ=${digits(mount.azimuthDeg)}  EL=${digits(mount.elevationDeg)}\r\n`;
+    const [az, el] = [digits(mount.azimuthDeg), digits(mount.elevationDeg)];
+    if (command === "C2")
+      return GS_232B_MODELS.includes(model) ? `AZ=${az}  EL=${el}\r\n` : `+0${az}+0${el}\r\n`;
+    if (command === "S") mount.stops++;
     const [, azimuth, elevation] = command.match(/^W(\d+) (\d+)$/) ?? [];
     if (azimuth === undefined) return undefined;
     Object.assign(mount, { azimuthDeg: Number(azimuth), elevationDeg: Number(elevation) });

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { hasHamlib } from "./hamlib.ts";
@@ -25,5 +25,6 @@ export async function serialPort(end: string, answer: (message: string) => strin
     for (const message of messages) socat.stdin.write(answer(message) ?? "", "latin1");
   });
   await expect.poll(() => existsSync(path)).toBe(true);
-  return path;
+  // Hamlib 4.0 takes a path outside /dev for the name of a host.
+  return realpathSync(path);
 }

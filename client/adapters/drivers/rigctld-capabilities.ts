@@ -23,6 +23,10 @@ const PTT_BY_COMMAND = [1, 5];
 const TARGETABLE_FREQUENCY = 1;
 /** Below this, Hamlib's models are its dummies and its bridges to other programs. */
 const FIRST_RADIO_MODEL = 100;
+const DUMMY_MODELS = [1, 6];
+/** In Hamlib 4.5 or 4.6, these back ends claim to read PTT and frequency, and give one of them without asking the radio. */
+const ANSWERS_FROM_MEMORY =
+  /^(FT-650|FT-847UNI|FT-1000|IC-M710|TT-550|TT-565\/566 .*|TT-599 Eagle|PMR-171|XK852|D578A|SmartSDR .*)$/;
 
 /** A server without `\dump_caps` is tried at everything, and believed in nothing. */
 export const UNDECLARED: RigCapabilities = {
@@ -37,21 +41,31 @@ export const UNDECLARED: RigCapabilities = {
   pttEcho: "it has no \\dump_caps, so it does not say whether it reads PTT from a radio",
 };
 
-/** `lines` are the answers to `\dump_state` and `\dump_caps`. Before Hamlib 4, the first has no named values. */
+/** Hamlib's model 2, which passes each command on to another daemon. */
+export const NET_RIGCTL: RigCapabilities = {
+  ...UNDECLARED,
+  pttEcho: "the NET rigctl back end asks another program, which may only repeat the last command",
+};
+
+/** `lines` are the answers to `\dump_caps` and, since Hamlib 4, to `\dump_state`. */
 export function capabilitiesIn(lines: readonly string[]): RigCapabilities {
   // "E" is a function that Hamlib makes out of others.
   const has = (name: string): boolean => /^[YE]/.test(textIn(lines, name) ?? "");
-  const name = `the ${textIn(lines, "Model name") ?? "radio"}`;
-  const isBridge =
-    Number(textIn(lines, "Caps dump for model")) < FIRST_RADIO_MODEL && textIn(lines, "Port type") !== "None";
+  const modelName = textIn(lines, "Model name") ?? "radio";
+  const name = `the ${modelName}`;
+  const model = Number(textIn(lines, "Caps dump for model"));
+  const isBridge = model < FIRST_RADIO_MODEL && !DUMMY_MODELS.includes(model);
   // The PTT type in `\dump_caps` is the model's usual one, not the one that the daemon was started with.
   const pttType = textIn(lines, "ptt_type");
   const byLine = pttType !== undefined && !PTT_BY_COMMAND.includes(Number(pttType));
   const targetable = textIn(lines, "targetable_vfo");
 
   function pttEcho(): string | undefined {
-    if (isBridge) return `${name} back end asks another program, which may only repeat the last command`;
+    if (isBridge)
+      return `Hamlib's model ${model} asks another program, which may only repeat the last command`;
+    if (ANSWERS_FROM_MEMORY.test(modelName)) return `Hamlib may answer for ${name} without asking it`;
     if (!has("Can get PTT")) return `Hamlib cannot read PTT from ${name}, and only repeats the last command`;
+    // Hamlib 4.5 asks the radio all the same, but 4.6 does not.
     return byLine
       ? "its PTT is a control line, and Hamlib may read the line in place of the radio"
       : undefined;

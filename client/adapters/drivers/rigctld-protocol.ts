@@ -2,6 +2,7 @@ import type { DeviceSocket } from "../hardware/device-socket.ts";
 import { IncapableError } from "../hardware/incapable-error.ts";
 import { frequencySetting, type RadioProtocol, type Setting } from "../hardware/radio-protocol.ts";
 import {
+  askExtended,
   askNumber,
   checked,
   failedWith,
@@ -13,7 +14,7 @@ import {
   textIn,
   withHintIfSilent,
 } from "./hamlib.ts";
-import { capabilitiesIn, UNDECLARED } from "./rigctld-capabilities.ts";
+import { capabilitiesIn, NET_RIGCTL, type RigCapabilities, UNDECLARED } from "./rigctld-capabilities.ts";
 
 export interface RigctldOptions {
   /** A `duplex` radio receives on its main VFO and transmits on the other. A `receiver` need not have PTT. */
@@ -30,13 +31,16 @@ const REFUSED_WHILE_KEYED = [-9, -11, -12];
 /** A radio behind Hamlib's `rigctld`, or behind a program that imitates it. Only the plain form is common to all. */
 export class RigctldProtocol implements RadioProtocol {
   readonly driver = "rigctld";
-  evidence: RadioProtocol["evidence"];
+  /** Nothing counts as measured until the daemon has said that it asks the radio. */
+  evidence: RadioProtocol["evidence"] = "commanded";
   readonly #options: RigctldOptions;
   #capabilities = UNDECLARED;
   /** What it answers to `\chk_vfo`. */
   #vfoMode = "";
   /** A daemon started with `--vfo` wants one named in every command, and would wait for it. */
   #vfo = "";
+  /** It knows `\set_cache`, as Hamlib does since version 4. */
+  #hasCache = false;
   #cacheError: HamlibError | undefined;
   /** Undefined until it has been asked on this connection. */
   #answersPtt: boolean | undefined;
@@ -53,9 +57,11 @@ export class RigctldProtocol implements RadioProtocol {
     const uplink = this.#frequency("uplinkHz", "I");
     if (this.#capabilities.addressesVfos) return [downlink, uplink];
     // Hamlib reaches the uplink by exchanging the VFOs, and while keyed the selected one may be the transmitter's.
+    // The downlink comes last, so that its reading shows whether the exchanges have left it as it was.
+    const write: Setting["write"] = (socket, hz) => this.#tuneUnselectedVfo(socket, hz);
     return [
+      { ...uplink, write, reachable: "just-before-keying" },
       { ...downlink, reachable: "unkeyed" },
-      { ...uplink, reachable: "just-before-keying" },
     ];
   }
 
@@ -65,17 +71,20 @@ export class RigctldProtocol implements RadioProtocol {
     this.#vfo = /^(CHKVFO:? )?1$/i.test(this.#vfoMode) ? " currVFO" : "";
     // Hamlib 4 otherwise answers a read with the value last set, without asking the radio.
     this.#cacheError = undefined;
-    await ifSupported(this.#askUnsure(socket, "\\set_cache 0"), INVALID_PARAMETER).catch((error) => {
+    try {
+      const answer = await ifSupported(this.#askUnsure(socket, "\\set_cache 0"), INVALID_PARAMETER);
+      this.#hasCache = Boolean(answer?.length);
+    } catch (error) {
       if (!(error instanceof HamlibError)) throw error;
       this.#cacheError = error;
-    });
+    }
     this.#answersPtt = undefined;
   }
 
   async prepare(socket: DeviceSocket): Promise<void> {
     // A daemon that lacks the command has no cache. Any other error may have left the cache on.
     if (this.#cacheError) throw this.#cacheError;
-    await this.#learnCapabilities(socket);
+    this.#capabilities = await this.#askCapabilities(socket);
     this.#refuseIfUnfit();
     await this.#setSplit(socket);
     await this.check(socket);
@@ -93,7 +102,9 @@ export class RigctldProtocol implements RadioProtocol {
       this.#toldOn = on;
       this.#takesPtt = true;
     } catch (error) {
-      if (on || !(error instanceof HamlibError) || (await this.#readPtt(socket)) !== undefined) throw error;
+      if (on || !(error instanceof HamlibError)) throw error;
+      // A daemon without a PTT type gives "invalid parameter", which is told from a fault by the lack of a reading.
+      if (!error.unsupported && (await this.#readPtt(socket)) !== undefined) throw error;
       this.#takesPtt = false;
     }
   }
@@ -123,6 +134,18 @@ export class RigctldProtocol implements RadioProtocol {
     };
   }
 
+  /** On many Icom radios, the `I` of Hamlib 4.6 exchanges the VFOs once too often, and so tunes the receiver's. */
+  async #tuneUnselectedVfo(socket: DeviceSocket, hz: number): Promise<void> {
+    const downlink = this.#frequency("frequencyHz", "F");
+    const downlinkHz = await downlink.read(socket);
+    await this.#frequency("uplinkHz", "I").write(socket, hz);
+    if (downlinkHz === undefined || (await downlink.read(socket)) === downlinkHz) return;
+    await downlink.write(socket, downlinkHz);
+    await order(socket, "V VFOB");
+    await downlink.write(socket, hz);
+    await order(socket, "V VFOA");
+  }
+
   /** Hamlib does not answer a command that it lacks, so one whose answer is known is sent after it. */
   async #askUnsure(socket: DeviceSocket, command: string): Promise<string[]> {
     if (STATUS_LINE.test(this.#vfoMode)) return [];
@@ -130,12 +153,14 @@ export class RigctldProtocol implements RadioProtocol {
     return checked(command, lines.slice(0, -1));
   }
 
-  async #learnCapabilities(socket: DeviceSocket): Promise<void> {
-    const caps = await ifSupported(this.#askUnsure(socket, "\\dump_caps"), INVALID_PARAMETER);
-    // Only the end of the second answer can be told in every version.
-    this.#capabilities = textIn(caps ?? [], "Can get PTT")
-      ? capabilitiesIn(await order(socket, "\\dump_state\n\\dump_caps"))
-      : UNDECLARED;
+  async #askCapabilities(socket: DeviceSocket): Promise<RigCapabilities> {
+    const asking = this.#hasCache ? askExtended(socket, "\\dump_state") : Promise.resolve([]);
+    const state = (await ifSupported(asking, INVALID_PARAMETER)) ?? [];
+    const [_heading, _protocolVersion, model] = state;
+    // In Hamlib 4.6.2, `\dump_caps` crashes a daemon of this model.
+    if (model === "2") return NET_RIGCTL;
+    const caps = (await ifSupported(this.#askUnsure(socket, "\\dump_caps"), INVALID_PARAMETER)) ?? [];
+    return textIn(caps, "Can get PTT") ? capabilitiesIn([...state, ...caps]) : UNDECLARED;
   }
 
   #refuseIfUnfit(): void {
@@ -144,7 +169,7 @@ export class RigctldProtocol implements RadioProtocol {
     if (!setsFrequency) throw new IncapableError(`Hamlib cannot tune ${name}. Use another radio`);
     if (use === "receiver") return;
     if (!this.#capabilities.hasPttType) throw this.#noPtt();
-    if (!setsPtt) {
+    if (!setsPtt || !this.#takesPtt) {
       throw new IncapableError(
         `Hamlib cannot key ${name} by a command. Start rigctld with the line that keys it, such as -P RTS`,
       );
@@ -180,8 +205,9 @@ export class RigctldProtocol implements RadioProtocol {
     const { use } = this.#options;
     if (use === "duplex") {
       // With VFO B selected, both frequencies would be written to it.
-      if (!this.#vfo) await ifSupported(order(socket, "V VFOA"));
-      if (!(await ifSupported(order(socket, `S${this.#vfo} 1 VFOB`)))) throw this.#noSplit();
+      if (!this.#vfo) await ifSupported(order(socket, "V VFOA"), INVALID_PARAMETER);
+      const done = await ifSupported(order(socket, `S${this.#vfo} 1 VFOB`), INVALID_PARAMETER);
+      if (!done) throw this.#noSplit();
     } else if (use === "transmitter" && this.#capabilities.setsSplit) {
       if ((await this.#readSplit(socket)) !== false) await ifSupported(order(socket, `S${this.#vfo} 0 VFOA`));
     }

@@ -35,8 +35,9 @@ const DEFAULT_BEAMWIDTH_DEG = 1;
 /** An outage is announced this far ahead in simulation time, or in wall time if that is longer. */
 const WARNING_MS = 10 * MINUTE_MS;
 const WALL_WARNING_MS = 10 * SECOND_MS;
-/** A new plan that turns a mount by more than this, although it is on target, takes it off the satellite. */
+/** A new plan that turns a mount by more than `SWING_DEG`, although it points within `NEAR_DEG`, is unwinding it. */
 const SWING_DEG = 90;
+const NEAR_DEG = 10;
 const CAUSES: Readonly<Record<MissedInterval["cause"], string>> = {
   limits: "the satellite is beyond the mount's limits",
   slew: "the mount cannot turn fast enough, or must unwind",
@@ -239,8 +240,8 @@ export class HardwareStation implements Antennas {
       const mount = { limits, slewDegS, toleranceDeg: this.#toleranceDeg };
       this.#planned = { basis, plan: new TrackingPlan(looks.pathsOf(track, limits), mount, from) };
       const first = this.#planned.plan.poseAt(nowMs);
-      const onTarget = (this.#errorDeg ?? Infinity) <= this.#toleranceDeg;
-      const turnDeg = from && first && onTarget ? travelDeg(from, first) : 0;
+      const near = (this.#errorDeg ?? Infinity) <= Math.max(this.#toleranceDeg, NEAR_DEG);
+      const turnDeg = from && first && near ? travelDeg(from, first) : 0;
       if (turnDeg > SWING_DEG) this.#swingEndsMs = performance.now() + (turnDeg / ownDegS) * SECOND_MS;
     }
     const { plan } = this.#planned;

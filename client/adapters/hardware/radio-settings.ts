@@ -14,6 +14,8 @@ export class RadioSettings {
   /** The device has passed over a change of these while it was keyed. They are still read. */
   readonly #fixedWhileKeyed = new Set<Setting>();
   readonly #lagging = new Set<Setting>();
+  /** While it is keyed, the commands for one setting reach another. Undefined until it has been keyed. */
+  #exchangedWhileKeyed: boolean | undefined;
 
   constructor(settings: readonly Setting[], wanted: WantedSettings) {
     this.#settings = settings;
@@ -35,7 +37,7 @@ export class RadioSettings {
   async prepareToKey(socket: DeviceSocket): Promise<void> {
     this.#lagging.clear();
     for (const setting of this.#settings) {
-      const lastChance = setting.reachable !== undefined || this.#fixedWhileKeyed.has(setting);
+      const lastChance = !this.#reachable(setting, true) || this.#fixedWhileKeyed.has(setting);
       const farOff = this.#differs(setting, setting.nearEnough) !== undefined;
       if (lastChance || farOff || !this.#readings.has(setting)) await this.#apply(socket, setting, false);
     }
@@ -46,12 +48,28 @@ export class RadioSettings {
     if (!keyed) this.#lagging.clear();
     for (const setting of this.#settings) {
       if (interrupted()) return;
-      const reachable = setting.reachable === undefined || (setting.reachable === "unkeyed" && !keyed);
+      if (keyed) this.#exchangedWhileKeyed ??= await this.#looksExchanged(socket);
+      const reachable = this.#reachable(setting, keyed);
       if (reachable) await this.#apply(socket, setting, keyed);
       if (keyed && (!reachable || this.#fixedWhileKeyed.has(setting))) {
         if (this.#differs(setting, setting.tolerance) !== undefined) this.#lagging.add(setting);
       }
     }
+  }
+
+  #reachable({ reachable }: Setting, keyed: boolean): boolean {
+    return keyed ? reachable === undefined && !this.#exchangedWhileKeyed : reachable !== "just-before-keying";
+  }
+
+  /**
+   * Some radios select the transmitter's VFO while they are keyed in split, which Hamlib 4.5 does not allow for.
+   * A change of the downlink would then move the carrier, and read back as right. So this is asked before any change.
+   */
+  async #looksExchanged(socket: DeviceSocket): Promise<boolean> {
+    const [first, second] = this.#settings.filter((setting) => this.#reachable(setting, true));
+    if (!first || !second) return false;
+    const other = this.#readings.get(second);
+    return other !== undefined && (await first.read(socket)) === other;
   }
 
   /** The wanted value, if it is farther than `margin` from the one last written. */

@@ -55,7 +55,7 @@ export class Radio implements SupervisedDevice {
     const names = this.#settings.lagging.join(" and ");
     if (!names) return null;
     return this.supervisor.describe(
-      `it cannot be tuned while keyed, so ${names} no longer follows the Doppler shift. ` +
+      `it cannot be tuned while keyed, so it no longer follows the Doppler shift in ${names}. ` +
         "Mute and unmute it to retune, or accept the drift with a larger --step-hz",
     );
   }

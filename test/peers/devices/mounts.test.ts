@@ -16,17 +16,17 @@ const EASYCOMM_I = 201;
 const CONTROLLER_FLAGS = ["--slew-deg-s", "90", "--tolerance-deg", "2"];
 
 /** Each satellite crosses the station's meridian some minutes after the start. */
-const THROUGH_NORTH = { loopHours: 4, site: "latDeg: 35.68, lonDeg: 135.5", start: "02:26" };
-const THROUGH_SOUTH = { loopHours: 8, site: "latDeg: 80, lonDeg: 135", start: "04:30" };
+const THROUGH_NORTH = { loopHours: 4, site: "latDeg: 35.68, lonDeg: 135.5", start: "02:26", rate: "300" };
+const THROUGH_SOUTH = { loopHours: 8, site: "latDeg: 80, lonDeg: 135", start: "04:30", rate: "900" };
 
-/** Runs at rate 300, once the mount is on the satellite. */
-async function follow({ loopHours, site, start }: typeof THROUGH_NORTH, mount: { address: string }) {
+/** Lets the clock run, once the mount is on the satellite. */
+async function follow({ loopHours, site, start, rate }: typeof THROUGH_NORTH, mount: { address: string }) {
   const config = `epoch: 2026-01-01T00:00:00Z
 constellation: { n: 2, loopHours: ${loopHours}, trackLongitudesDeg: [0] }
 stations: [{ name: Bench, ${site} }]`;
-  const clock = ["--paused", "--rate", "300", "--start", `2026-01-01T${start}:00Z`];
+  const clock = ["--paused", "--rate", rate, "--start", `2026-01-01T${start}:00Z`];
   const server = await serve(scratchFile("bench.yaml", config), ...clock);
-  const flags = ["--rotctld", mount.address, ...CONTROLLER_FLAGS];
+  const flags = ["--rotctld", mount.address, "--max-rate", rate, ...CONTROLLER_FLAGS];
   const adapter = await startAdapter(server, "earth-station", "Bench", ...flags);
   await adapter.printed(/L\d locked/);
   await server.post("clock", { action: "resume" });
@@ -35,7 +35,7 @@ stations: [{ name: Bench, ${site} }]`;
 
 const widestTurnDeg = (azimuthsDeg: number[]) => Math.max(...azimuthsDeg) - Math.min(...azimuthsDeg);
 
-describe.skipIf(!hasSerialHamlib)("a mount behind a GS-232B", () => {
+describe.skipIf(!hasSerialHamlib)("a mount behind a GS-232", () => {
   it("follows a satellite through north without a full turn", async () => {
     const mount = await gs232Mount(GS_232B, "-C", "max_el=90");
     const adapter = await follow(THROUGH_NORTH, mount);
@@ -44,9 +44,9 @@ describe.skipIf(!hasSerialHamlib)("a mount behind a GS-232B", () => {
     expect(adapter.output()).not.toContain("will be off");
   });
 
-  it("says so if it leaves a satellite at the start, for the turn of the cable that lasts the pass", async () => {
+  it("says so if it starts near a satellite and leaves it, for the turn of the cable that lasts the pass", async () => {
     const mount = await gs232Mount(GS_232B, "-C", "max_el=90");
-    mount.elevationDeg = 76;
+    mount.elevationDeg = 71;
     const adapter = await follow(THROUGH_NORTH, mount);
     await adapter.printed(/will be off L\d while the mount unwinds now/);
     await expect.poll(() => mount.azimuthDeg).toBeGreaterThan(350);
@@ -91,11 +91,23 @@ describe.skipIf(!hasSerialHamlib)("a mount behind a GS-232B", () => {
     expect([mount.azimuthsDeg, await mount.ask("\\dump_state", 6)]).toEqual([stopsDeg, stateBefore]);
   });
 
+  it.each([601, 602, 605, 606, 607, 608, 609, GS_232B_AZIMUTH])(
+    "is sent no azimuth below 0° as model %i",
+    async (model) => {
+      const socket = new DeviceSocket((await gs232Mount(model)).endpoint);
+      onTestFinished(() => socket.close());
+      expect(await new RotctldProtocol().readLimits(socket)).toMatchObject({
+        minAzimuthDeg: 0,
+        maxAzimuthDeg: 450,
+      });
+    },
+  );
+
   it.each([
     ["with an offset, at an azimuth beyond its stated limits", GS_232B, "-C min_az=0,max_az=360 -o 20", 20],
     ["in azimuth alone, if its limits leave it no elevation", GS_232B, "-C max_el=0", 0],
     ["in azimuth alone, if its model has no other axis", GS_232B_AZIMUTH, "-C max_el=90", 0],
-  ])("locks %s", async (_, model, args, offsetDeg) => {
+  ])("locks %s, and is stopped by its guard", async (_, model, args, offsetDeg) => {
     const [server, mount] = await Promise.all([
       serve("n4", "--paused"),
       gs232Mount(model, ...args.split(" ")),
@@ -109,6 +121,9 @@ describe.skipIf(!hasSerialHamlib)("a mount behind a GS-232B", () => {
     expect(Math.cos(((mount.azimuthDeg - turnedBy - look.azimuthDeg) * Math.PI) / 180)).toBeCloseTo(1, 3);
     expect([look.elevationDeg > 10, mount.elevationDeg === 0]).toEqual([true, offsetDeg === 0]);
     expect([events.antenna("Tokyo", loop), events.fault("Tokyo")]).toEqual(["locked", null]);
+    const { stops } = mount;
+    adapter.child.kill("SIGKILL");
+    await expect.poll(() => mount.stops).toBeGreaterThan(stops);
   });
 
   it("is refused if it turns only in elevation", async () => {

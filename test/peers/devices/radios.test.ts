@@ -10,6 +10,10 @@ import { serve } from "../../support/serve.ts";
 
 const IC_756_PRO_III = 3057;
 const IC_7000 = 3060;
+const IC_706_MK_II_G = 3011;
+const IC_910 = 3044;
+const IC_7300 = 3073;
+const FT_847_UNI = 1038;
 const NET_RIGCTL = 2;
 const SKANTI_TRP_8255 = 14004;
 const BY_COMMAND = ["-P", "RIG"];
@@ -40,15 +44,41 @@ describe.skipIf(!hasSerialHamlib)("a radio that cannot be read back", () => {
     expect([icom.keyedAtHz, icom.pttReadings > 0]).toEqual([[29.4e6], isAsked]);
   });
 
-  it("is shown as commanded by the server", async () => {
-    const [server, icom] = await Promise.all([serve("n4"), icomRadio(IC_756_PRO_III, ...BY_COMMAND)]);
-    const flags = ["--rigctld", icom.address, "--frequency-mhz", "29.4", "--allow-commanded"];
-    await startAdapter(server, "payload", "S3", ...flags);
-    await expect.poll(() => icom.keyed).toBe(true);
-    await expect
-      .poll(async () => (await server.state()).satellites[2])
-      .toMatchObject({ transmitting: true, evidence: "commanded" });
+  it("is refused if its back end claims to read PTT, and never asks the radio", async () => {
+    const port = await serialPort("", () => undefined);
+    const { endpoint } = await startDaemon("rigctld", FT_847_UNI, ["-r", port]);
+    const { radio } = benchRadio(RIGCTLD, endpoint, { frequencyHz: 435e6 });
+    expect((await radio.supervisor.refusal).message).toMatch(
+      /FT-847UNI without asking it.*--allow-commanded/,
+    );
   });
+
+  it("is refused if Hamlib has no command to key it, and still serves as a receiver", async () => {
+    const icom = await icomRadio(IC_706_MK_II_G, ...BY_COMMAND);
+    const { radio } = benchRadio(RIGCTLD, icom.endpoint, { frequencyHz: 435e6 }, { allowCommanded: true });
+    expect((await radio.supervisor.refusal).message).toMatch(/cannot key the IC-706MkIIG.* -P RTS/i);
+    const receiver = benchRadio(RIGCTLD, icom.endpoint, { frequencyHz: 145.9e6 }, { transmit: false });
+    await receiver.cycled();
+    expect([icom.vfoHz[icom.selected], receiver.radio.status().fault]).toEqual([145.9e6, null]);
+  });
+
+  it.each([
+    ["payload", "S3", "satellites", { transmitting: true }, []],
+    ["earth-station", "Quito", "stations", { transmitter: "on" }, ["--transmit", "--uplink-mhz", "28.4"]],
+  ] as const)(
+    "is shown as commanded (%s), and is switched off by its guard",
+    async (kind, id, list, on, more) => {
+      const [server, icom] = await Promise.all([serve("n4"), icomRadio(IC_756_PRO_III, ...BY_COMMAND)]);
+      const flags = ["--rigctld", icom.address, "--frequency-mhz", "29.4", "--allow-commanded"];
+      const adapter = await startAdapter(server, kind, id, ...flags, ...more);
+      await expect.poll(() => icom.keyed).toBe(true);
+      await expect
+        .poll(async () => (await server.state())[list])
+        .toContainEqual(expect.objectContaining({ id, ...on, evidence: "commanded" }));
+      adapter.child.kill("SIGKILL");
+      await expect.poll(() => icom.keyed).toBe(false);
+    },
+  );
 
   it("is refused behind a second daemon, whose cache and radio are hidden", async () => {
     const far = await dummyRadio();
@@ -90,36 +120,61 @@ describe.skipIf(!hasSerialHamlib)("a radio that cannot be read back", () => {
 });
 
 describe.skipIf(!hasSerialHamlib)("a radio that cannot be tuned while keyed", () => {
-  it("has no VFOs exchanged while keyed or idle, and is tuned afresh for the next satellite", async () => {
-    const icom = await icomRadio(IC_7000, ...BY_COMMAND);
-    const settings = { frequencyHz: 145_900_000, uplinkHz: 435_100_000 };
-    const { radio, wanted, reported, cycled } = benchRadio(RIGCTLD, icom.endpoint, settings, {
-      transmit: true,
+  it.each([IC_7000, IC_910])(
+    "has no VFOs exchanged while keyed or idle, and is retuned for the next satellite: model %i",
+    async (model) => {
+      const icom = await icomRadio(model, ...BY_COMMAND);
+      const settings = { frequencyHz: 145_900_000, uplinkHz: 435_100_000 };
+      const { radio, wanted, reported, cycled } = benchRadio(RIGCTLD, icom.endpoint, settings, {
+        transmit: true,
+      });
+      await cycled();
+      expect([icom.keyedAtHz, icom.vfoHz[0], radio.warning]).toEqual([[435_100_000], 145_900_000, null]);
+
+      wanted.settings = { frequencyHz: 145_900_100, uplinkHz: 435_099_700 };
+      await cycled();
+      expect(radio.warning).toMatch(/cannot be tuned while keyed, .* in uplinkHz and frequencyHz/);
+      expect([icom.keyed, icom.keyedAtHz.length]).toEqual([true, 1]);
+
+      wanted.satellite = "S2";
+      await cycled();
+      expect([icom.keyedAtHz, icom.vfoHz[0], radio.warning]).toEqual([
+        [435_100_000, 435_099_700],
+        145_900_100,
+        null,
+      ]);
+      expect([...icom.toldWhileKeyed]).toEqual(["1c"]);
+
+      wanted.keyed = false;
+      await cycled();
+      const { vfoChanges } = icom;
+      wanted.settings = { frequencyHz: 145_900_200, uplinkHz: 435_099_400 };
+      await cycled();
+      expect([icom.vfoChanges, icom.vfoHz[0]]).toEqual([vfoChanges, 145_900_200]);
+      expect(reported).toEqual({ faults: new Set(), trip: false });
+    },
+  );
+
+  // Hamlib 4.6 takes it that the radio does, and 4.5 that it does not. So in each, one of the two follows the shift.
+  it("never sends on the downlink, whether or not it selects the transmitter's VFO while keyed", async () => {
+    const outcomes = [];
+    for (const selectsTransmitter of [false, true]) {
+      const icom = Object.assign(await icomRadio(IC_7300, ...BY_COMMAND), { selectsTransmitter });
+      const settings = { frequencyHz: 28_100_000, uplinkHz: 50_100_000 };
+      const { radio, wanted, reported, cycled } = benchRadio(RIGCTLD, icom.endpoint, settings, {
+        transmit: true,
+      });
+      await cycled();
+      wanted.settings = { frequencyHz: 28_100_100, uplinkHz: 50_099_700 };
+      await cycled();
+      expect([icom.keyed, icom.keyedAtHz, [...reported.faults]]).toEqual([true, [50_100_000], []]);
+      outcomes.push({ vfoHz: icom.vfoHz, warning: radio.warning });
+    }
+    expect(outcomes).toContainEqual({ vfoHz: [28_100_100, 50_099_700], warning: null });
+    expect(outcomes).toContainEqual({
+      vfoHz: [28_100_000, 50_100_000],
+      warning: expect.stringContaining("cannot be tuned while keyed"),
     });
-    await cycled();
-    expect([icom.keyedAtHz, icom.vfoHz[0], radio.warning]).toEqual([[435_100_000], 145_900_000, null]);
-
-    wanted.settings = { frequencyHz: 145_900_100, uplinkHz: 435_099_700 };
-    await cycled();
-    expect(radio.warning).toMatch(/cannot be tuned while keyed, so frequencyHz and uplinkHz/);
-    expect([icom.keyed, icom.keyedAtHz.length]).toEqual([true, 1]);
-
-    wanted.satellite = "S2";
-    await cycled();
-    expect([icom.keyedAtHz, icom.vfoHz[0], radio.warning]).toEqual([
-      [435_100_000, 435_099_700],
-      145_900_100,
-      null,
-    ]);
-    expect([...icom.toldWhileKeyed]).toEqual(["1c"]);
-
-    wanted.keyed = false;
-    await cycled();
-    const { vfoChanges } = icom;
-    wanted.settings = { frequencyHz: 145_900_200, uplinkHz: 435_099_400 };
-    await cycled();
-    expect([icom.vfoChanges, icom.vfoHz[0]]).toEqual([vfoChanges, 145_900_200]);
-    expect(reported).toEqual({ faults: new Set(), trip: false });
   });
 
   it("keeps its carrier through a Doppler step that Hamlib drops, says so, and still sees a trip", async () => {
@@ -133,7 +188,7 @@ describe.skipIf(!hasSerialHamlib)("a radio that cannot be tuned while keyed", ()
     await cycled();
     expect([yaesu.values.get("TX"), yaesu.keyedAtHz]).toEqual(["1", [50_100_000]]);
     expect([radio.warning, radio.status().values]).toEqual([
-      expect.stringContaining("frequencyHz no longer follows"),
+      expect.stringContaining("no longer follows the Doppler shift in frequencyHz"),
       { frequencyHz: 50_100_000 },
     ]);
 

@@ -1,4 +1,4 @@
-// Servers of Hamlib's protocols that are not a present Hamlib. Each is a stand-in, written from that server's source.
+// Stand-ins for servers of Hamlib's protocols that are not a present Hamlib.
 import { describe, expect, it } from "vitest";
 import { HamlibError } from "../../../client/adapters/drivers/hamlib.ts";
 import { RIGCTLD } from "../../../client/adapters/drivers/rigctld.ts";
@@ -33,7 +33,6 @@ async function plainServer(answers: Record<string, string>, unknown: string | un
 const HAMLIB_3 = {
   "\\chk_vfo": "CHKVFO 0",
   "\\dump_caps": `${CAPS}\nRPRT 0`,
-  "\\dump_state": "0\n214\n2\n0 0\n0",
 };
 
 describe("a radio behind another server", () => {
@@ -76,6 +75,14 @@ describe("a radio behind another server", () => {
     const { endpoint } = await plainServer(HAMLIB_3, undefined);
     const { radio } = benchRadio(RIGCTLD, endpoint, {}, { transmit: true });
     expect((await radio.supervisor.refusal).message).toContain("the TS-2000 cannot be put in split");
+  });
+
+  it("is refused as an uplink if its back end claims split, and knows no VFO B", async () => {
+    const caps = `${CAPS}\nCan set Split VFO:\tY\nRPRT 0`;
+    const { endpoint, values } = await plainServer({ ...HAMLIB_3, "\\dump_caps": caps }, "RPRT -1");
+    const { radio } = benchRadio(RIGCTLD, endpoint, {}, { transmit: true });
+    expect((await radio.supervisor.refusal).message).toContain("cannot be put in split");
+    expect(values.get("t")).toBe("0");
   });
 
   it("is switched off and tried again, not refused, while the daemon says that it has no power", async () => {
