@@ -88,6 +88,24 @@ describe.skipIf(!hasHamlib)("a radio that someone has switched off", () => {
     await expect.poll(radio.ptt).toBe(1);
   });
 
+  it.each([
+    ["S3", "SIGINT"],
+    ["Quito", "SIGINT"],
+    ["Quito", "SIGKILL"],
+  ] as const)(
+    "stays off as %s if the server gets %s before the adapter's next reading",
+    async (id, signal) => {
+      const args = ["n4", "--data", newFolder()];
+      const server = await serve(...args);
+      const { radio, adapter } = await attachKeyed(server, id);
+      await sleep(TIME_TO_KEY_MS);
+      await radio.ask("T 0");
+      const next = await replace(server, adapter, args, signal);
+      await staysOff(radio);
+      expect(await tripped(next)).toEqual([id]);
+    },
+  );
+
   it("stays off through a paused server's freeze, a jump and a new adapter", async () => {
     const { server, radio, adapter } = await switchedOff("--paused");
     server.child.kill("SIGSTOP");

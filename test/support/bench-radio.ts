@@ -21,6 +21,7 @@ export function benchRadio(
   const wanted = { keyed: values.transmit !== false, satellite: "S1", settings };
   const radio = new Radio(options.protocol, endpoint, {
     keyed: () => wanted.keyed,
+    offIsTimed: () => false,
     settings: () => ({ levelDbm: options.levelDbm, ...wanted.settings }),
     satellite: () => wanted.satellite,
     switchInMs: () => Infinity,

@@ -16,9 +16,10 @@ const KEYING_FLAGS: FlagGroup<RigctldValues> = {
   flags: [
     { usage: "--allow-commanded", help: "key it even if it cannot be read back, and show it as commanded" },
   ],
-  check({ allowCommanded, transmit }, kind): void {
-    if (allowCommanded && kind === "earth-station" && !transmit)
-      throw new InputError("--allow-commanded needs a payload, or an earth station with --transmit.");
+  check({ allowCommanded, maxOnS, transmit }, kind): void {
+    const flag = (allowCommanded && "--allow-commanded") || (maxOnS && "--max-on-s");
+    if (flag && kind === "earth-station" && !transmit)
+      throw new InputError(`${flag} needs a payload, or an earth station with --transmit.`);
   },
 };
 
@@ -48,6 +49,7 @@ export const RIGCTLD: Driver<RigctldValues> = {
     const use = kind === "payload" ? "transmitter" : transmit ? "duplex" : "receiver";
     return {
       protocol: new RigctldProtocol({ use, stepHz, allowCommanded }),
+      allowCommanded,
       uplink: transmit ? { carrierMHz: uplinkMhz, loMHz: uplinkLoMhz } : undefined,
     };
   },

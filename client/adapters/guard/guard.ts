@@ -89,7 +89,8 @@ export class Guard {
     } catch (error) {
       return messageOf(error);
     }
-    this.#log.say(`the adapter ${adapterState}, and ${deviceName(device)} is now ${device.safeState.name}.`);
+    const { name, doubt } = device.safeState;
+    this.#log.say(`the adapter ${adapterState}, and ${deviceName(device)} is now ${name}${doubt}.`);
     return undefined;
   }
 

@@ -7,6 +7,8 @@ import type { GuardedDevice } from "./guard-messages.ts";
 
 export interface SafeState {
   readonly name: "off" | "stopped";
+  /** To be said along with a success, if that may mean only that the command was taken. */
+  readonly doubt: string;
   /** Tries once, on a connection of its own, and rejects unless the device confirms. */
   reach(signal: AbortSignal): Promise<void>;
 }
@@ -29,6 +31,7 @@ export function safeStateOf(device: GuardedDevice, kind: DeviceKind, values: Sha
   if (!radio && !mount) throw new Error(`There is no driver ${device.driver}.`);
   return {
     name: radio ? "off" : "stopped",
+    doubt: radio?.allowCommanded ? ", unless it is a radio that cannot be read back. Check it" : "",
     async reach(signal): Promise<void> {
       let socket: DeviceSocket | undefined;
       const close = (): void => socket?.close();

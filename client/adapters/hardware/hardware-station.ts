@@ -79,6 +79,7 @@ export class HardwareStation implements Antennas {
       settings: () => this.#frequencies(),
       satellite: () => this.#holder?.satellite,
       switchInMs: () => Infinity,
+      offIsTimed: () => !this.#muted && this.#track?.lit === true,
     };
     this.#rotator = mount && new Rotator(mount.protocol, mount.endpoint, target, mount.feedback);
     this.#radio = radio && new Radio(radio.protocol, radio.endpoint, desired);

@@ -42,6 +42,9 @@ export class HardwareTransmitter implements Transmitter {
   #path: { constellation: Constellation; observer: Observer } | undefined;
   #keyed = false;
   #switchMs = Infinity;
+  /** The switch that was expected before the present one has come due. */
+  #switchCame = false;
+  #offIsTimed = false;
   #settledMs = Number.NaN;
 
   constructor(options: TransmitterOptions) {
@@ -53,6 +56,7 @@ export class HardwareTransmitter implements Transmitter {
       settings: () => ({ frequencyHz: this.#frequencyHz(), levelDbm }),
       switchInMs: () =>
         this.#clock.rate > 0 ? (this.#switchMs - this.#clock.now()) / this.#clock.rate : Infinity,
+      offIsTimed: () => this.#offIsTimed,
     };
     this.#radio = new Radio(protocol, endpoint, desired, Math.max(onDelayMs, offDelayMs));
   }
@@ -91,10 +95,12 @@ export class HardwareTransmitter implements Transmitter {
 
   off(): void {
     this.#keyed = false;
+    this.#offIsTimed = this.#switchCame;
     this.#radio.wake();
   }
 
   expect(switchMs: number): void {
+    this.#switchCame = this.#clock.now() >= this.#switchMs;
     this.#switchMs = switchMs;
   }
 

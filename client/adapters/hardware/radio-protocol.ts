@@ -37,6 +37,8 @@ export interface RadioProtocol {
 export interface RadioOptions {
   readonly protocol: RadioProtocol;
   readonly levelDbm?: number | undefined;
+  /** It may be a device whose output cannot be read back. */
+  readonly allowCommanded?: boolean;
   /** Without it an earth station's radio is never keyed. */
   readonly uplink?: Band | undefined;
 }

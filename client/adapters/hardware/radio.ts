@@ -14,6 +14,8 @@ export interface DesiredState {
   satellite?(): string | undefined;
   /** The wall time until the next switch. */
   switchInMs(): number;
+  /** The output is wanted off because its time has come, and not because of an order or a lost server. */
+  offIsTimed(): boolean;
 }
 
 /** Polling stops this long before a switch, besides the time that a poll takes, so that the connection is free for it. */
@@ -99,6 +101,9 @@ export class Radio implements SupervisedDevice {
   async cycle(socket: DeviceSocket): Promise<void> {
     if (!this.#desired.keyed()) this.#tripped = false;
     const goesOff = this.#keyed && (this.#offPending || !this.#wanted);
+    // What ends early may be wanted on again in the same pass, and a trip since the last reading must then stand.
+    if (goesOff && this.#knownOn && !this.#desired.offIsTimed())
+      await this.#readOutput(socket).catch(() => {});
     if (goesOff) await this.#switch(socket, false);
     if (this.#wanted && !this.#keyed) await this.#comeOn(socket);
     else if (!goesOff && !this.#switchIsNear) await this.#checkOutput(socket);
@@ -189,7 +194,7 @@ export class Radio implements SupervisedDevice {
       throw error;
     }
     const on = this.#transmitting;
-    if (this.#knownOn && !on) this.#tripped = this.#desired.keyed();
+    if (this.#knownOn && !on) this.#tripped = true;
     this.#knownOn = on && this.#keyed;
     this.#changed();
     return on;

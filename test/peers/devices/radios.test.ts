@@ -77,6 +77,7 @@ describe.skipIf(!hasSerialHamlib)("a radio that cannot be read back", () => {
         .toContainEqual(expect.objectContaining({ id, ...on, evidence: "commanded" }));
       adapter.child.kill("SIGKILL");
       await expect.poll(() => icom.keyed).toBe(false);
+      await adapter.printed(/is now off, unless it is a radio that cannot be read back/);
     },
   );
 
