@@ -6,21 +6,27 @@ import { beforeHandover, startAdapter, watch } from "../support/adapters.ts";
 import { dummyRadio, dummyRotator, hasHamlib } from "../support/hamlib.ts";
 import { needProgram } from "../support/needs.ts";
 import { scratchFile } from "../support/scratch.ts";
+import { icomRadio } from "../support/serial-devices.ts";
+import { hasSerialHamlib } from "../support/serial-port.ts";
 import { type Served, type Started, serve } from "../support/serve.ts";
 import { newFolder } from "../support/stored.ts";
 
 const prlimit = needProgram("prlimit");
 /** Several times what an adapter takes to key a dummy radio once it has orders to. */
 const TIME_TO_KEY_MS = 1000;
+const IC_7300 = 3073;
 
 type Radio = Awaited<ReturnType<typeof dummyRadio>>;
 
-/** Puts a dummy radio in the place of a satellite, or of a station's uplink. */
+/** Puts a radio in the place of a satellite, or of a station's uplink. */
+function startRadioAdapter(server: Served, id: string, address: string, ...flags: string[]) {
+  const [kind, use] = /^S\d/.test(id) ? ["payload", []] : ["earth-station", ["--transmit"]];
+  return startAdapter(server, kind, id, "--rigctld", address, ...use, ...flags);
+}
+
 async function attachRadio(server: Served, id: string, ...flags: string[]) {
   const radio = await dummyRadio();
-  const [kind, use] = /^S\d/.test(id) ? ["payload", []] : ["earth-station", ["--transmit"]];
-  const adapter = await startAdapter(server, kind, id, "--rigctld", radio.address, ...use, ...flags);
-  return { radio, adapter };
+  return { radio, adapter: await startRadioAdapter(server, id, radio.address, ...flags) };
 }
 
 async function attachKeyed(server: Served, id: string, ...flags: string[]) {
@@ -88,7 +94,7 @@ describe.skipIf(!hasHamlib)("a radio that someone has switched off", () => {
     await expect.poll(radio.ptt).toBe(1);
   });
 
-  it.each([
+  it.skipIf(!hasSerialHamlib).each([
     ["S3", "SIGINT"],
     ["Quito", "SIGINT"],
     ["Quito", "SIGKILL"],
@@ -97,12 +103,16 @@ describe.skipIf(!hasHamlib)("a radio that someone has switched off", () => {
     async (id, signal) => {
       const args = ["n4", "--data", newFolder()];
       const server = await serve(...args);
-      const { radio, adapter } = await attachKeyed(server, id);
-      await sleep(TIME_TO_KEY_MS);
-      await radio.ask("T 0");
+      const icom = await icomRadio(IC_7300, "-P", "RIG");
+      const carriers = ["--frequency-mhz", "28.1", ...(id === "Quito" ? ["--uplink-mhz", "50.1"] : [])];
+      const adapter = await startRadioAdapter(server, id, icom.address, ...carriers);
+      await expect.poll(() => icom.keyed).toBe(true);
+      const readings = icom.pttReadings + 3;
+      await expect.poll(() => icom.pttReadings, { interval: 2 }).toBeGreaterThan(readings);
+      icom.keyed = false;
       const next = await replace(server, adapter, args, signal);
-      await staysOff(radio);
-      expect(await tripped(next)).toEqual([id]);
+      await sleep(TIME_TO_KEY_MS);
+      expect([icom.keyedAtHz.length, await tripped(next)]).toEqual([1, [id]]);
     },
   );
 
