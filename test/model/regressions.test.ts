@@ -186,6 +186,14 @@ const SEQUENCES: Record<string, Sequence> = {
     ...tripUnheard,
     network("S1", "whole"),
   ),
+  "doubts a step of lockstep during which a trip could not be reported": bench(
+    { lockstep: ["S1"], rate: 36_000 },
+    start("S1"),
+    network("S1", "silent"),
+    trip("S1"),
+    wait(600),
+    network("S1", "whole"),
+  ),
   "doubts the time since the last report when a connection closes": bench(
     {},
     ...tripUnheard,

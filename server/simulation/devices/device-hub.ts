@@ -384,26 +384,29 @@ export class DeviceHub implements AdapterSync {
     if (report.anchor < this.#firstAnchorOfEra || overtaken) return;
     const before = link.lastReport;
     link.lastReport = report;
-    if (stepped) this.#enqueue(link, report);
-    else this.#fileByTime(link, report, before);
-  }
-
-  /** For a report of an adapter on its own clock, which may be ahead of the scheduler or behind it. */
-  #fileByTime(link: LinkState, report: Report, before: Report | undefined): void {
-    const clock = this.#clock;
-    const { nowMs } = this.#scheduler;
     const switched = before !== undefined && before.transmitting !== report.transmitting;
     // The switch's own report may have been dropped, for being made under an anchor that was out of date.
     const sinceMs =
       switched && "sinceMs" in report ? Math.max(report.sinceMs ?? Infinity, before.timeMs) : Infinity;
     const timeMs = Math.min(report.timeMs, sinceMs);
-    if (switched && timeMs < nowMs - LATE_REPORT_MS * clock.rate)
+    if (
+      switched &&
+      this.#outside.has(link) &&
+      timeMs < this.#scheduler.nowMs - LATE_REPORT_MS * this.#clock.rate
+    )
       this.silences$.next({ link, sinceMs: timeMs });
+    if (stepped) this.#enqueue(link, report);
+    else this.#fileByTime(link, { ...report, timeMs }, before === undefined);
+  }
+
+  /** For a report of an adapter on its own clock, which may be ahead of the scheduler or behind it. */
+  #fileByTime(link: LinkState, report: Report, isFirst: boolean): void {
+    const { timeMs } = report;
     // A first report counts from now, unless that would cover time in which real hardware was unknown.
-    const first = !before && (link.takenOver || !isHardware(link));
-    const farAhead = timeMs > clock.now() + SECOND_MS * clock.anchor.rate;
-    if (first || farAhead) link.inbox.add({ ...report, timeMs: Math.min(timeMs, nowMs) });
-    else link.inbox.addEarly({ ...report, timeMs });
+    const fromNow = isFirst && (link.takenOver || !isHardware(link));
+    const farAhead = timeMs > this.#clock.now() + SECOND_MS * this.#clock.anchor.rate;
+    if (fromNow || farAhead) link.inbox.add({ ...report, timeMs: Math.min(timeMs, this.#scheduler.nowMs) });
+    else link.inbox.addEarly(report);
     this.#toDeliver.add(link);
     this.arrivals$.next();
   }

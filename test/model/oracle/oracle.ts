@@ -69,7 +69,15 @@ export class Oracle {
     const { scene, impaired } = live;
     const { target } = action;
     const all = [...constellationOf(scene).satellites, ...scene.stations.map(({ name }) => name)];
-    const reachable = (id: string) => this.#find(id)?.connected === true && !impaired.has(id);
+    // An unmute does not end a trip that is too new to be on the board.
+    const justTripped = this.ledger.holds
+      .filter(
+        ({ cause, bindsFromMs = 0 }) =>
+          cause === "trip" && performance.now() < bindsFromMs + this.#answeringMs(),
+      )
+      .map(({ device }) => device);
+    const reachable = (id: string) =>
+      this.#find(id)?.connected === true && !impaired.has(id) && !justTripped.includes(id);
     this.ledger.acted(action, target === "all" ? all : [target], byScenario, reachable);
     return this.ledger.holds.filter((hold) => !before.has(hold));
   }
