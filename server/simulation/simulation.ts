@@ -131,7 +131,7 @@ export class Simulation {
     watchCommands(alarms, dispatcher, settings.timeoutS);
     watchHandovers(alarms, switching, scene, hub.health$, scheduler);
     watchGround(alarms, scene, { plans, antennas, slews, crosslinks, router });
-    if (scene.safety.autoCover) coverAutomatically(operator, switching, hub.health$, scheduler);
+    if (scene.safety.autoCover) coverAutomatically(operator, switching, hub.health$, standDown, scheduler);
 
     // The instructor's side, which nothing above can read.
     const isHeld = (link: DeviceLink): boolean =>

@@ -206,6 +206,35 @@ const SEQUENCES: Record<string, Sequence> = {
     restart("stop"),
     network("S1", "whole"),
   ),
+  "scores a switch whose report was dropped at a change of rate": bench(
+    { scene: "six", startS: 201_034.545 },
+    start("S1"),
+    network("S1", "silent"),
+    wait(600),
+    network("S1", "whole"),
+    { op: "clock", request: { action: "skip", leadS: 1 } },
+    { op: "clock", request: { action: "rate", rate: 36_000 } },
+  ),
+  "keeps a trip that is reported as an injected fault breaks the link": bench(
+    { lockstep: [STATION], devices: { [STATION]: { settleMs: 2500 } } },
+    start(STATION),
+    trip(STATION),
+    linkDown(STATION),
+    kill(STATION),
+    start(STATION),
+  ),
+  "covers no satellite for a failure that only the stop has brought to light": {
+    scenario: {
+      scene: "routed",
+      startS: FIVE_EXIT_S - 10_000,
+      durationS: 20_000,
+      steps: [
+        { atS: 100, fault: { fault: "adapter-link-down", target: "S5" } },
+        { atS: 200, fault: { fault: "satellite-failed", target: "S5" } },
+      ],
+    },
+    breaks: [{ atS: 9000, by: "stop" }],
+  },
   "scores a switch whose report was made under an anchor that was out of date": bench(
     { devices: SLOW_SWITCH },
     start("S1"),

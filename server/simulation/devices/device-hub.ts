@@ -380,12 +380,14 @@ export class DeviceHub implements AdapterSync {
       this.claims$.next();
     }
     const { anchor } = this.#clock;
-    const overtaken = !stepped && report.anchor < anchor.id && report.timeMs > anchor.timeMs;
-    if (report.anchor < this.#firstAnchorOfEra || overtaken) return;
+    const isOvertaken = (made: Report): boolean =>
+      !stepped && made.anchor < anchor.id && made.timeMs > anchor.timeMs;
+    if (report.anchor < this.#firstAnchorOfEra || isOvertaken(report)) return;
     const before = link.lastReport;
     link.lastReport = report;
-    const switched = before !== undefined && before.transmitting !== report.transmitting;
     // The switch's own report may have been dropped, for being made under an anchor that was out of date.
+    const switched =
+      before !== undefined && (before.transmitting !== report.transmitting || isOvertaken(before));
     const sinceMs =
       switched && "sinceMs" in report ? Math.max(report.sinceMs ?? Infinity, before.timeMs) : Infinity;
     const timeMs = Math.min(report.timeMs, sinceMs);

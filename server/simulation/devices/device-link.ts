@@ -51,7 +51,7 @@ export interface DeviceLink {
   /** Such as `payload S3`. */
   readonly label: string;
   readonly messages$: Observable<DeviceMessage>;
-  /** Also has the messages that an injected fault keeps from the server. Only faults and the score may use it. */
+  /** Also has the messages that an injected fault keeps from the server. Only faults, trips and the score may use it. */
   readonly unimpairedMessages$: Observable<DeviceMessage>;
   readonly adapter: AttachedAdapter | undefined;
   /** An outside adapter has had the device, so the built-in one never gets it back. */

@@ -1,5 +1,6 @@
 import { merge, type Observable } from "rxjs";
 import { tripOf } from "../../../shared/protocol/rules.ts";
+import type { StandDown } from "../devices/stand-down.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Plan } from "../switching/plan.ts";
 import type { Switching } from "../switching/switching.ts";
@@ -21,13 +22,15 @@ export function coverAutomatically(
   operator: Operator,
   { plans, dispatcher, occupancy }: Switching,
   health$: Observable<unknown>,
+  standDown: StandDown,
   scheduler: Scheduler,
 ): void {
   const faulty = new Set<string>();
   const review = scheduler.job("alarm", () => {
     for (const [target, { link, commands }] of dispatcher.schedules) {
       const off = occupancy.transmitters.stateOf(target) === "off";
-      if (!off) continue;
+      // A stop mends broken links, and what it finds that way must not change the run that goes on after it.
+      if (!off || standDown.includes(link)) continue;
       const broken = link.fault !== null || trippedInThisPass(plans.plan, target, scheduler.nowMs);
       const recovered = !broken && faulty.delete(target);
       if (broken) faulty.add(target);

@@ -32,7 +32,9 @@ export class DeviceHolds {
     this.#plans = plans;
     this.#scheduler = scheduler;
     this.#rules = operator.rules;
-    for (const link of hub.links) link.messages$.subscribe((message) => this.#receive(link, message));
+    // No injected fault hides a trip, which is real.
+    for (const link of hub.links)
+      link.unimpairedMessages$.subscribe((message) => this.#receive(link, message));
     hub.welcomes$.subscribe((link) => this.#adoptFromHello(link));
     operator.rules$.subscribe((rules) => this.#rulesChanged(rules));
     this.#rulesChanged(operator.rules);

@@ -101,11 +101,11 @@ export class HoldLedger {
     this.#remove(which);
   }
 
-  /** To be called whenever all is quiet and a real device is connected. Injected faults let only a mute through. */
+  /** To be called whenever all is quiet and a real device is connected. Injected faults let a trip through to the server, and a mute to the device. */
   connected(device: string, impaired: boolean) {
     for (const hold of this.holds) {
       if (hold.device !== device) continue;
-      if (hold.knownToAdapter && !hold.knownToServer && !impaired) this.#learn(hold);
+      if (hold.knownToAdapter && !hold.knownToServer) this.#learn(hold);
       const pierces = hold.cause === "mute" || hold.cause === "scenario's end";
       if (!hold.knownToServer || (impaired && !pierces)) continue;
       hold.bindsFromMs ??= performance.now();

@@ -171,6 +171,8 @@ export class Oracle {
     if (id === STATION || !live) return;
     live.noteSwitch(id, on);
     if (device.wasSilent) live.history.slackMs += CLOCK_ERROR_MS * orders.rate;
+    // The run still waits at the device's time, and a skip that the device has not heard of has moved only the clock.
+    if (orders.timeMs >= live.schedulerMs) live.history.slackMs += Math.max(0, live.timeMs - orders.timeMs);
     device.onceHeard(() => {
       live.history.slackMs += LATE_REPORT_MS * live.run.simulation.clock.rate;
     });

@@ -16,6 +16,8 @@ export class TripEnds {
   readonly #device: ModelDevice;
   readonly #ledger: HoldLedger;
   #before: ClockReading[] = [];
+  /** A trip is taken to end a little before its pass. Until this time, a jump may still have carried it along. */
+  #endingUntilMs = -Infinity;
 
   constructor(device: ModelDevice, ledger: HoldLedger) {
     this.#device = device;
@@ -29,11 +31,16 @@ export class TripEnds {
     const readings = [{ scene: orders.scene, era: orders.anchor?.era, timeMs: orders.timeMs }];
     if (live) readings.push({ scene: live.scene, era: live.era, timeMs: live.timeMs });
     this.#before = readings;
+    if (before[1] && before[1].era !== live?.era) {
+      if (before[1].timeMs < this.#endingUntilMs) this.#ledger.doubted.add(id);
+      this.#endingUntilMs = -Infinity;
+    }
     const ended = this.#ledger
       .of(id)
       .filter(({ cause }) => cause === "trip")
       .filter((trip) => readings.some((now, index) => this.#ends(trip, before[index], now)));
     if (ended.length === 0) return false;
+    this.#endingUntilMs = (live?.timeMs ?? -Infinity) + MARGIN_MS;
     this.#ledger.end((hold) => ended.includes(hold));
     // A report of the trip that is still on its way counts as a new one.
     const recent = ended.some(({ bindsFromMs = 0 }) => performance.now() - bindsFromMs < LATE_REPORT_MS);
