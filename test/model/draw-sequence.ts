@@ -50,7 +50,7 @@ function drawHardwareSequence(dice: Dice): HardwareSequence {
   const anyChange = () =>
     dice.weighted<{ change?: Partial<Serving>; newFolder?: boolean }>([
       [6, () => ({})],
-      [2, () => ({ change: { scene: anyScene() } })],
+      [2, () => ({ change: { scene: anyScene(), scenario: null } })],
       [1, () => ({ change: { startS: dice.timeS(scene) } })],
       [1, () => ({ change: { lockstep: lockstep(), paused: dice.chance(0.5) } })],
       [1, () => ({ newFolder: true })],
@@ -95,6 +95,32 @@ function drawHardwareSequence(dice: Dice): HardwareSequence {
     wait(110),
     act(dice.action()),
   ];
+  /** The same for a scenario that keeps a device off at first, and whose adapter may be a new one by then. */
+  const scenarioDetour = (): Operation[] => {
+    const target = device();
+    const [begin, end] = dice.pick([
+      ["mute", "unmute"],
+      target === STATION ? ["take-out", "put-back"] : ["inhibit", "release"],
+    ]);
+    const steps = [begin, end].map((action, atS) => ({ atS, action: { action, target } as Action }));
+    const change = {
+      scenario: { scene, startS: dice.timeS(scene), durationS: 10, steps },
+      rate: 1,
+      paused: false,
+    };
+    return [
+      restart({ change }),
+      wait(110),
+      restart({ change: { scenario: null } }),
+      wait(110),
+      dice.pick([act({ action: "mute", target }), act(dice.action()), { op: "trip", device: target }]),
+      wait(20),
+      ...(dice.chance(0.5) ? [{ op: "kill adapter", device: target } as const] : []),
+      restart({ change }),
+      { op: "start adapter", device: target },
+      wait(1200),
+    ];
+  };
   const next = (): Operation[] =>
     dice.weighted<Operation[]>([
       [9, () => [act(dice.action())]],
@@ -116,6 +142,7 @@ function drawHardwareSequence(dice: Dice): HardwareSequence {
       [0.3, () => [{ op: "sync" }]],
       [2.2, () => [restart(), wait(0, 110, 110, 110)]],
       [0.6, detour],
+      [0.6, scenarioDetour],
       [1.3, () => [load(), wait(0, 110, 110), clock({ action: "resume" }), wait(20, 300, 1200)]],
       [0.6, () => [{ op: "branch", share: dice.pick([0, 0.5, 0.9, 1]) }, wait(110)]],
     ]);

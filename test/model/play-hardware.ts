@@ -148,15 +148,16 @@ class HardwareBench {
   }
 
   async #serve(startGiven: boolean) {
-    const { scene: name, startS, lockstep, ...options } = this.#serving;
-    const scene = SCENES[name];
+    const { scene: name, startS, lockstep, scenario: spec, ...options } = this.#serving;
+    const scenario = spec ? scenarioOf(spec) : null;
+    const scene = scenario?.scene ?? SCENES[name];
     const server = new ModelServer(this.#time);
     const wanted = {
       scene,
-      scenario: null,
+      scenario,
       trainee: false,
       seed: 1,
-      startMs: EPOCH_MS + millisecondsOf(startS),
+      startMs: scenario?.startMs ?? EPOCH_MS + millisecondsOf(startS),
     };
     this.#server = server;
     this.#oracle.watch(server);

@@ -25,6 +25,8 @@ export interface Serving {
   readonly rate: number;
   readonly paused: boolean;
   readonly lockstep?: readonly string[];
+  /** Served in place of the scene. */
+  readonly scenario?: ScenarioSpec | null;
 }
 
 export type Ending = "stop" | "kill" | "power cut";
