@@ -52,6 +52,7 @@ export class RunHost {
   /** The run that `serve` began with. A restart goes on with whatever has replaced it here. */
   #origin: string | undefined;
   #replacing: Promise<unknown> | undefined;
+  #leftOn: readonly string[] = [];
 
   constructor(journal: Journal, feed: Feed, options: HostOptions) {
     this.journal = journal;
@@ -125,7 +126,7 @@ export class RunHost {
     this.journal.checkpointInBackground();
     const { connectBuiltIns } = this.options;
     const goesOn = connectBuiltIns !== undefined && (start.timeMs ?? journal.timeMs) === journal.timeMs;
-    const run = new LiveRun(journal, this.#feed, this.options, goesOn);
+    const run = new LiveRun(journal, this.#feed, { ...this.options, leftOn: this.#leftOn }, goesOn);
     run.finished$.subscribe(() => this.finished$.next(run));
     this.#stopBuiltIns = await connectBuiltIns?.(run.simulation);
     await run.recover();
@@ -179,10 +180,11 @@ export class RunHost {
     clearInterval(this.#retentionTimer);
     if (!(run instanceof LiveRun)) {
       run?.stop();
-      return { run: undefined, unconfirmed: [], unreached: false };
+      return { run: undefined, unconfirmed: this.#leftOn, unreached: false };
     }
     const unreached = run.simulation.hub.payloads.some(({ adapter }) => !adapter);
     const unconfirmed = await run.stop();
+    this.#leftOn = run.simulation.leftOn.afterStop;
     await this.options.holds?.save();
     await this.#stopBuiltIns?.();
     return { run, unconfirmed, unreached };

@@ -23,6 +23,7 @@ import { announceAdapters } from "./devices/announce-adapters.ts";
 import { DeviceHub } from "./devices/device-hub.ts";
 import type { DeviceLink, Transport } from "./devices/device-link.ts";
 import { orderLead } from "./devices/lead.ts";
+import { LeftOn } from "./devices/left-on.ts";
 import { StandDown } from "./devices/stand-down.ts";
 import { FaultInjector } from "./faults/fault-injector.ts";
 import { followGroundTruth } from "./faults/ground-truth.ts";
@@ -49,6 +50,8 @@ export interface SimulationOptions {
   /** For a run that goes on from an earlier one: its sequence numbers, overrides and alarms. */
   readonly board?: Board;
   readonly faults?: readonly InjectedFault[];
+  /** The real transmitters that earlier runs have not seen off. */
+  readonly leftOn?: readonly string[] | undefined;
 }
 
 function devicesOf({ scene, constellation }: LoadedScene): Pick<DeviceLink, "kind" | "id">[] {
@@ -70,6 +73,7 @@ export class Simulation {
   readonly log: EventLog;
   readonly states$: Observable<FleetStates>;
   readonly hub: DeviceHub;
+  readonly leftOn: LeftOn;
   readonly switching: Switching;
   readonly director: StationDirector;
   readonly uplinks: Transmitters;
@@ -97,6 +101,7 @@ export class Simulation {
       share(),
     );
     const hub = new DeviceHub(devicesOf(loaded), clock, scheduler);
+    const leftOn = new LeftOn(hub, options.leftOn ?? []);
     const leadMs = orderLead(settings.commandLeadS, clock, scheduler);
     const standDown = new StandDown();
     announceAdapters(hub.health$, log);
@@ -122,7 +127,7 @@ export class Simulation {
     const occupancy$ = occupancy.changes$;
     const router = new ServiceRouter(loaded, { states$, occupancy$, antennas, barred$, scheduler, log });
 
-    watchDevices(alarms, { hub, operator, uplinks }, settings);
+    watchDevices(alarms, { hub, operator, uplinks, leftOn }, settings);
     watchPropagation(alarms, constellation, states$, scheduler);
     watchElementAge(alarms, scene.orbits, scheduler);
     watchLoops(alarms, switching, settings.toleranceS, scheduler);
@@ -146,6 +151,7 @@ export class Simulation {
     this.log = log;
     this.states$ = states$;
     this.hub = hub;
+    this.leftOn = leftOn;
     this.switching = switching;
     this.director = director;
     this.uplinks = uplinks;

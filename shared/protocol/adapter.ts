@@ -94,6 +94,11 @@ const report = {
     .describe(
       "Something else switched it off, as `fault` says. Stay off, and say so until a list has `held`.",
     ),
+  unreadMs: z
+    .number()
+    .nonnegative()
+    .optional()
+    .describe("The wall time since `transmitting` was last read, if a reading is overdue or has failed."),
 };
 
 export const antennaReportSchema = z.object({

@@ -73,8 +73,7 @@ class HardwareBench {
         );
       }
       case "clock":
-        if (["resume", "step", "skip"].includes(operation.request.action))
-          ledger.end(({ cause }) => cause === "scenario's end");
+        if (operation.request.action === "resume") ledger.end(({ cause }) => cause === "scenario's end");
         return this.#ask(`clock ${operation.request.action}`, (run) => run.clock(operation.request));
       case "trip":
         if (!device?.radio.trip()) return this.#tally.count("trip: it was off");
@@ -182,7 +181,7 @@ class HardwareBench {
   async #restart({ after, downMs, change, newFolder = false }: Extract<Operation, { op: "restart" }>) {
     const { ledger } = this.#oracle;
     if (after === "stop") await this.#stop();
-    else this.#oracle.checkScore();
+    else this.#oracle.checkScore(true);
     this.#oracle.runLeft();
     if (this.#server) this.#server.process.alive = false;
     this.#server = undefined;

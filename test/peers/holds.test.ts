@@ -155,6 +155,14 @@ describe.skipIf(!hasHamlib)("an operator's mute of a radio", () => {
     await expect.poll(radio.ptt).toBe(1);
   });
 
+  it("is kept although it was made in a scenario, before the radio's adapter had come", async () => {
+    const flags = ["--no-adapters", "--data", newFolder()];
+    const first = await serve("--scenario", scenarioFile({ duration: 60 }), "--paused", ...flags);
+    await act(first, "mute", "all");
+    await first.stop();
+    await staysOff((await attachRadio(await serve("n4", ...flags), "S3")).radio);
+  });
+
   it("gets through an injected link fault", async () => {
     const server = await serve("n4");
     const { radio } = await attachKeyed(server, "S3");
@@ -242,6 +250,71 @@ describe.skipIf(!hasHamlib)("a station's uplink", () => {
   });
 });
 
+describe.skipIf(!hasHamlib)("a radio that its adapter has left on", () => {
+  async function leftOn(id: string) {
+    const server = await serve("n4");
+    const { adapter } = await attachKeyed(server, id, "--no-guard");
+    const shown = async () => {
+      const { satellites, stations } = await server.state();
+      return [...satellites, ...stations].find((device) => device.id === id);
+    };
+    await expect
+      .poll(shown)
+      .toMatchObject({ transmitter: "on", evidence: expect.not.stringMatching("simulated") });
+    await adapter.stop("SIGKILL");
+    await expect.poll(() => silentAlarm(server, id)).toMatchObject({ active: true });
+    return server;
+  }
+  const silentAlarm = async (server: Served, id: string) =>
+    (await server.state()).alarms.find((alarm) => alarm.id === `adapter-silent/${id}`);
+  const loadTundra = (server: Served) =>
+    server.post("load-scenario", {
+      name: "tundra",
+      text: JSON.stringify({ config: "tundra", duration: 60 }),
+    });
+
+  it("is not forgotten by a run that has no such satellite", async () => {
+    const server = await leftOn("S12");
+    expect((await loadTundra(server)).status).toBe(200);
+    expect(await silentAlarm(server, "S12")).toMatchObject({ active: true, severity: "critical" });
+    expect((await server.post("open-replay", {})).status).toBe(200);
+    expect(await server.stop()).toBe(1);
+    expect(server.output()).toContain("Not confirmed off: S12.");
+  });
+
+  it("is an alarm at once in a scenario that has yet to start", async () => {
+    const server = await leftOn("S3");
+    await server.post("load-scenario", { name: "no-start" });
+    expect(await silentAlarm(server, "S3")).toMatchObject({ active: true, severity: "critical" });
+  });
+
+  it("is not confirmed off by an adapter that has only the station's mount", async () => {
+    const [server, rotator] = await Promise.all([leftOn("Quito"), dummyRotator()]);
+    await startAdapter(server, "earth-station", "Quito", "--rotctld", rotator.address);
+    await expect
+      .poll(async () => (await silentAlarm(server, "Quito"))?.message)
+      .toContain("was not seen off");
+    expect(await server.stop()).toBe(1);
+    expect(server.output()).toContain("Not confirmed off: Quito.");
+  });
+
+  it("is not confirmed off by a model in its place", async () => {
+    const server = await leftOn("S3");
+    await startAdapter(server, "payload", "S3");
+    await expect.poll(async () => (await silentAlarm(server, "S3"))?.message).toContain("was not seen off");
+    expect(await server.stop()).toBe(1);
+    expect(server.output()).toContain("Not confirmed off: S3.");
+  });
+
+  it("is settled by a real adapter, which leaves it off for a model to take over", async () => {
+    const server = await leftOn("S3");
+    await (await attachKeyed(server, "S3")).adapter.stop();
+    await startAdapter(server, "payload", "S3");
+    await expect.poll(() => silentAlarm(server, "S3")).toMatchObject({ active: false });
+    expect(await server.stop()).toBe(0);
+  });
+});
+
 describe.skipIf(!hasHamlib)("while lockstep waits for a slewing mount", () => {
   it("orders and reports do not wait for time to move", async () => {
     const [server, rotator] = await Promise.all([
@@ -277,6 +350,9 @@ describe.skipIf(!hasHamlib)("a scenario with a real radio", () => {
     await server.post("clock", { action: "resume" });
     await finalScore(server);
     await expect.poll(() => Promise.all(attached.map(({ radio }) => radio.ptt()))).toEqual([0, 0]);
+    expect((await scoreOf(server)).unknownS).toBe(0);
+    await server.post("clock", { action: "step" });
+    await staysOff(attached[0].radio);
   });
 
   it.each([
@@ -292,6 +368,40 @@ describe.skipIf(!hasHamlib)("a scenario with a real radio", () => {
     expect(await radio.ptt()).toBe(ptt);
     expect(score).toMatchObject({ passed: false, expectations: [{ metric: "overlapS", passed: false }] });
     expect(score.loops[0]?.unknownS).toBeGreaterThan(1);
+  });
+
+  it("cannot prove that an uplink obeyed its mute once its adapter is killed", async () => {
+    const expected = [
+      { metric: "alarms", alarm: "uplink-on", max: 0 },
+      { metric: "unknownS", max: 0 },
+      { metric: "outsideLoopS", max: 0 },
+    ];
+    const scenario = {
+      duration: 1.5,
+      timeline: [{ at: 1, action: "mute", target: "Quito" }],
+      expect: expected,
+    };
+    const server = await serve("--scenario", scenarioFile(scenario), "--paused");
+    const { radio, adapter } = await attachKeyed(server, "Quito", "--no-guard");
+    await adapter.stop("SIGKILL");
+    await server.post("clock", { action: "resume" });
+    const { expectations } = await finalScore(server);
+    expect([await radio.ptt(), ...expectations.map(({ passed }) => passed)]).toEqual([1, false, false, true]);
+  });
+
+  it.each([
+    ["before the scenario ends", "1500"],
+    ["only after it has ended", "20000"],
+  ])("is unknown from its last reading if its daemon hangs, and times out %s", async (_name, timeoutMs) => {
+    const scenario = { duration: 4, expect: [{ metric: "darkS", max: 3 }] };
+    const server = await serve("--scenario", scenarioFile(scenario), "--paused");
+    const { radio } = await attachKeyed(server, "S3", "--timeout-ms", timeoutMs);
+    await sleep(TIME_TO_KEY_MS);
+    await server.post("clock", { action: "resume" });
+    radio.signal("SIGSTOP");
+    const score = await finalScore(server).finally(() => radio.signal("SIGCONT"));
+    expect(score.passed).toBe(false);
+    expect(score.loops[0]?.unknownS).toBeGreaterThan(3);
   });
 
   it("has a problem in its score when the radio takes over a satellite that was to have failed", async () => {

@@ -22,6 +22,9 @@ export type ScpiCommands = Readonly<typeof SCPI_DEFAULTS>;
 const PLACEHOLDERS: Readonly<Record<string, string[]>> = { frequency: ["{hz}", "{mhz}"], level: ["{dbm}"] };
 /** An instrument can do without these. */
 const OPTIONAL = ["clear", "complete", "read-frequency-unit", "read-level-unit"];
+const OF_THE_OUTPUT = ["on", "off", "read-output"] as const;
+/** As `OUTP2 ON`, `C2:OUTP ON`, `OUTP CH2,ON` and `OUTP ON,(@2)` do. */
+const NAMES_ANOTHER_OUTPUT = /[a-z@]([2-9]|1\d)/i;
 
 function problemWith(name: string, text: string): string | undefined {
   if (text === "") return OPTIONAL.includes(name) ? undefined : "cannot be empty";
@@ -34,6 +37,16 @@ function problemWith(name: string, text: string): string | undefined {
   if (unknown) return `takes no value, so cannot have ${unknown}`;
   const isQuery = name.startsWith("read-") || name === "complete";
   return !isQuery && text.includes("?") ? 'must not be a query, but has a "?"' : undefined;
+}
+
+/** The default commands reach the first output, so they could neither switch another off nor see that it is on. */
+function checkSameOutput(commands: ScpiCommands, place: string): void {
+  const other = OF_THE_OUTPUT.find((name) => NAMES_ANOTHER_OUTPUT.test(commands[name]));
+  const left = OF_THE_OUTPUT.filter((name) => commands[name] === SCPI_DEFAULTS[name]);
+  if (!other || left.length === 0) return;
+  throw new InputError(
+    `${place}: ${other} is for another output than the default commands. Give ${left.join(" and ")} for it too.`,
+  );
 }
 
 /** The default commands, with those replaced that are given as `NAME=TEXT`. */
@@ -52,5 +65,6 @@ export function scpiCommands(replacements: readonly string[], place: string): Sc
     if (problem) throw new InputError(`${place}: ${name} ${problem}.`);
     commands[name] = text;
   }
+  checkSameOutput(commands as ScpiCommands, place);
   return commands as ScpiCommands;
 }

@@ -143,6 +143,7 @@ export class HardwareStation implements Antennas {
         transmitting: uplink.transmitting,
         evidence: uplink.evidence,
         tripped: uplink.tripped,
+        unreadMs: uplink.unreadMs,
       }),
     };
   }

@@ -22,6 +22,8 @@ export interface DesiredState {
 const QUIET_MS = 20;
 const LONGEST_QUIET_MS = 400;
 const REREAD_MS = 2;
+/** A device that works is read several times in this time. */
+const OVERDUE_MS = 1000;
 
 /** Keys and tunes a real radio or signal generator, and believes only what it reads back. */
 export class Radio implements SupervisedDevice {
@@ -32,6 +34,8 @@ export class Radio implements SupervisedDevice {
   readonly #delayMs: number;
   #changed: () => void = () => {};
   #transmitting: boolean | null = null;
+  /** The wall time of the last reading of the output. */
+  #readMs = Number.NaN;
   #keyed = false;
   /** Something else has switched it off: a person, or its own protection. That is not overruled. */
   #tripped = false;
@@ -80,7 +84,9 @@ export class Radio implements SupervisedDevice {
     const tripped = "it was switched off by something else";
     const fault = this.supervisor.fault ?? (this.#tripped ? this.supervisor.describe(tripped) : null);
     const goingOff = this.#transmitting === true && (this.#offPending || !this.#keyed);
+    const unreadMs = performance.now() - this.#readMs;
     return {
+      ...(unreadMs > (this.#transmitting === null ? 0 : OVERDUE_MS) && { unreadMs }),
       transmitting: this.#transmitting,
       goingOff,
       tripped: this.#tripped,
@@ -193,6 +199,7 @@ export class Radio implements SupervisedDevice {
       this.#transmitting = null;
       throw error;
     }
+    this.#readMs = performance.now();
     const on = this.#transmitting;
     if (this.#knownOn && !on) this.#tripped = true;
     this.#knownOn = on && this.#keyed;

@@ -216,6 +216,10 @@ class ServerConnection implements RunningAdapter {
   async #shutDown(refusal: Error | undefined): Promise<void> {
     clearTimeout(this.#retryTimer);
     clearInterval(this.#beatTimer);
+    if (this.#session.controller.holds?.trip !== undefined)
+      this.#log(
+        "No server has heard of this transmitter's trip, so the next adapter may key it. Mute it first.",
+      );
     try {
       await this.#session.close();
     } catch (error) {

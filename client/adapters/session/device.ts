@@ -11,6 +11,8 @@ export interface DeviceStatus {
   readonly evidence?: "measured" | "commanded" | undefined;
   /** Something else has switched the transmitter off, as `fault` says. The adapter remembers it, and keeps it off. */
   readonly tripped?: boolean | undefined;
+  /** The wall time since the transmitter was last read, if a reading is overdue or has failed. */
+  readonly unreadMs?: number | undefined;
 }
 
 /** A device could not be confirmed off or still. */

@@ -7,10 +7,11 @@ export interface HoldOptions {
   readonly maxOnS?: number | undefined;
 }
 
-type Health = Pick<DeviceStatus, "fault" | "evidence" | "tripped">;
+type Health = Pick<DeviceStatus, "fault" | "evidence" | "tripped" | "unreadMs">;
 
 export function sameHealth(a: Health, b: Health): boolean {
-  return a.fault === b.fault && a.evidence === b.evidence && a.tripped === b.tripped;
+  const sameAge = (a.unreadMs === undefined) === (b.unreadMs === undefined);
+  return sameAge && a.fault === b.fault && a.evidence === b.evidence && a.tripped === b.tripped;
 }
 
 /** A transmitter's holds as its adapter knows them. They last through any change of era, connection or server. */
@@ -55,8 +56,13 @@ export class HoldKeeper {
   }
 
   /** What a report says of the device's health. */
-  healthOf({ fault, evidence }: DeviceStatus): Health {
-    return { fault: this.trip ?? fault, ...(evidence && { evidence }), ...(this.trip && { tripped: true }) };
+  healthOf({ fault, evidence, unreadMs }: DeviceStatus): Health {
+    return {
+      fault: this.trip ?? fault,
+      ...(evidence && { evidence }),
+      ...(this.trip && { tripped: true }),
+      ...(unreadMs && { unreadMs }),
+    };
   }
 
   #trip(reason: string): void {

@@ -1,5 +1,6 @@
 import type { Board } from "../../../shared/protocol/board.ts";
 import { satelliteEvidence } from "../../../shared/protocol/board-evidence.ts";
+import { onWronglyIn } from "../wording/evidence.ts";
 import { type Box, boxAround, type Point, placeLabel } from "./labels.ts";
 import { type Colour, type Pen, TEXT_REM } from "./pen.ts";
 import { drawMarks } from "./symbols.ts";
@@ -65,11 +66,9 @@ type SatelliteMark = keyof typeof NAME_COLOURS;
 
 /** One that is on is marked with its evidence, or as a fault if it is outside a loop or a window. */
 export function satelliteMarks(board: Board): Map<string, SatelliteMark> {
-  const { transmitters, occupancy, alarms } = board;
+  const { transmitters, occupancy } = board;
   const inLoops = new Set(occupancy.flatMap((loop) => loop.transmitters));
-  const alarmed = new Set(
-    alarms.flatMap(({ kind, target, active }) => (active && kind === "outside-loop" ? target : [])),
-  );
+  const alarmed = new Set(onWronglyIn(board));
   const markOfOn = (satellite: string): SatelliteMark => {
     if (alarmed.has(satellite) || !inLoops.has(satellite)) return "stray";
     const evidence = satelliteEvidence(board, satellite);

@@ -36,12 +36,24 @@ export interface LoopReading {
   readonly state: OccupancyState;
   readonly evidence: Evidence;
   readonly tone: LoopTone;
+  /** Those of its transmitters that must be off. */
+  readonly onWrongly: readonly string[];
+}
+
+/** The payloads and uplinks that are on, and must be off. */
+export function onWronglyIn({ alarms }: Board): string[] {
+  return alarms
+    .filter(({ kind, active }) => active && (kind === "outside-loop" || kind === "uplink-on"))
+    .map(({ target }) => target);
 }
 
 export function loopReadingOf(board: Board, id: string): LoopReading {
-  const state = board.occupancy.find(({ loop }) => loop === id)?.state ?? "unknown";
+  const occupancy = board.occupancy.find(({ loop }) => loop === id);
+  const state = occupancy?.state ?? "unknown";
   const evidence = loopEvidence(board, id);
-  return { state, evidence, tone: state === "lit" ? EVIDENCE_TONES[evidence] : LOOP_TONES[state] };
+  const onWrongly = onWronglyIn(board).filter((device) => occupancy?.transmitters.includes(device));
+  const tone = state === "lit" ? EVIDENCE_TONES[evidence] : LOOP_TONES[state];
+  return { state, evidence, tone: onWrongly.length > 0 ? "alarm" : tone, onWrongly };
 }
 
 /** The weakest of a route's loops and gateways, and of the stations at its ends. */

@@ -3,7 +3,7 @@ import type { Board } from "../../../shared/protocol/board.ts";
 import { evidenceSchema } from "../../../shared/protocol/evidence.ts";
 import type { Frame } from "../../../shared/protocol/frame.ts";
 import type { OccupancyState } from "../../../shared/protocol/vocabulary.ts";
-import { EVIDENCE_WORDS, loopReadingOf } from "./evidence.ts";
+import { EVIDENCE_WORDS, loopReadingOf, onWronglyIn } from "./evidence.ts";
 import { counted, numberText, spanText } from "./quantities.ts";
 import { SEVERITY_TONES, type Status } from "./states.ts";
 
@@ -28,11 +28,18 @@ export function summariseLoops(loops: readonly { id: string }[], board: Board): 
     const many = known.filter((loop) => loop.evidence === evidence).length;
     return many === 0 ? [] : `${many === loops.length ? "all" : many} ${EVIDENCE_WORDS[evidence]}`;
   });
+  const wrong = onWronglyIn(board).length;
+  const unread = [...board.transmitters, ...board.uplinks].filter(({ state }) => state === "unknown").length;
+  // Far from every loop, such a transmitter would otherwise leave no mark here.
+  const unreadElsewhere = unread > 0 && readings.every(({ tone }) => tone !== "unknown");
   const parts = [
     `${count("lit") + count("overlap")} of ${counted(loops.length, "loop")} lit`,
     ...WORST_FIRST.flatMap((state) => (count(state) > 0 ? `${count(state)} ${state}` : [])),
+    ...(unreadElsewhere ? [`${counted(unread, "transmitter")} unknown`] : []),
+    ...(wrong > 0 ? [`${wrong} on wrongly`] : []),
   ];
-  const tone = WORST_TONES.find((worst) => readings.some((loop) => loop.tone === worst)) ?? "good";
+  const tones = [...readings.map(({ tone }) => tone), wrong > 0 && "alarm", unread > 0 && "unknown"];
+  const tone = WORST_TONES.find((worst) => tones.includes(worst)) ?? "good";
   return { text: parts.join(", "), tone, evidence: kinds.join(", ") };
 }
 

@@ -57,10 +57,14 @@ function barsOf<Value, Class extends keyof typeof LOOKS, Tag extends string>(
 }
 
 function rowsOf(stats: RunStats, endMs: number): { name: string; bars: Bar[] }[] {
+  const hasHardware = [...stats.loops.values()].some(
+    (history) => history.totalMs("measured", endMs) + history.totalMs("commanded", endMs) > 0,
+  );
   const loops = [...stats.loops].map(([name, history]) => ({
     name,
-    bars: barsOf(history, endMs, ({ transmitters }, kind) => {
+    bars: barsOf(history, endMs, ({ transmitters, evidence }, kind) => {
       const on = transmitters.join(" + ");
+      if (kind === "lit" && hasHardware && evidence) return `${on}, ${evidence}`;
       return kind === "unknown" && on ? `unknown, with ${on} on` : on || kind;
     }),
   }));

@@ -102,7 +102,7 @@ function articleOf({ scenario, stats, score }: Debriefed): Html {
 <h1>${score.scenario}: ${outcomeOf(score)}</h1>
 <p>${scenario?.description ?? ""}</p>
 <p class="faint">${when(score.start)} to ${when(score.end)} UTC, seed ${score.seed}. Handovers: ${score.handovers.verified} verified, ${score.handovers.failed} failed.</p>
-<p><b>Evidence: ${evidenceSummary(score.loops)}.</b>${score.unknownS > 0 && ` For ${secondsText(score.unknownS)}, some payload could not be read.`}</p>
+<p><b>Evidence: ${evidenceSummary(score.loops)}.</b>${score.unknownS > 0 && ` For ${secondsText(score.unknownS)}, some device could not be read.`}</p>
 ${score.problems.map((problem) => html`<p class="bad">${problem}</p>`)}
 ${section("Expectations", table(["Expected", "Value", "Verdict"], verdicts))}
 <h2>Occupancy</h2>

@@ -13,7 +13,7 @@ export function* scoreLines(score: Score, brief = false): Generator<string> {
     `handovers ${handovers.verified} of ${handovers.verified + handovers.failed}`,
     `alarms ${alarms.length}`,
     notLit.join(", ") || "no dark time",
-    ...(unknownS > 0 ? [`some payload unknown ${secondsText(unknownS)}`] : []),
+    ...(unknownS > 0 ? [`some device unknown ${secondsText(unknownS)}`] : []),
   ];
   yield `${passed ? "PASS" : "FAIL"}  ${scenario} (${facts.join(", ")})\n`;
   for (const verdict of expectations) {

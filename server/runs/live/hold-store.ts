@@ -91,7 +91,7 @@ export class HoldStore {
         const { kind, id, claimed, transmits } = link;
         const { rules } = operator;
         // A model is made anew for each scenario, and a mute that is made within one is part of the exercise.
-        const lasts = claimed || !run.scenario || before.get(link)?.muted === true;
+        const lasts = !link.adapter?.transport.builtIn || !run.scenario || before.get(link)?.muted === true;
         const muted = lasts && (run.scenario ? (rules.mutedByOperator ?? []) : rules.muted).includes(id);
         const keptOffIn = claimed && keepsOff(rules, link) ? run.id : undefined;
         return { kind, id, claimed, transmits, muted, trip: tripOf(rules, id), keptOffIn };

@@ -40,6 +40,8 @@ export interface LiveOptions {
   readonly journalFailure?: string | undefined;
   /** Without it, as in a branch of a replay, no outside adapter can connect. */
   readonly holds?: HoldStore;
+  /** The real transmitters that the runs before this one have not seen off. */
+  readonly leftOn?: readonly string[];
 }
 
 export interface StartOptions {
@@ -77,7 +79,7 @@ export class LiveRun {
 
   /** `goesOn` is false if the run's simulated devices will not go on from where its journal ends. */
   constructor(journal: RunJournal, feed: Feed, options: LiveOptions, goesOn = true) {
-    const { rate, lockstep, journalFailure, holds } = options;
+    const { rate, lockstep, journalFailure, holds, leftOn } = options;
     const { record } = journal;
     const { scene, seed } = record;
     const constellation = createConstellation(scene.orbits, bulkSgp4);
@@ -89,6 +91,7 @@ export class LiveRun {
       seed,
       board: { ...past.board, seq: board.seq },
       faults: past.faults,
+      leftOn,
     });
     const { clock, scheduler, hub, log, alarms } = simulation;
     const store = new JournalWriter(journal);
@@ -178,7 +181,7 @@ export class LiveRun {
     await this.#reachPresent();
     this.#control.request(request);
     // Whoever runs on past a scenario's end has the plan back.
-    if (["resume", "step", "skip"].includes(request.action)) this.simulation.standDown("none");
+    if (request.action === "resume") this.simulation.standDown("none");
     await this.#settle();
     return { time: isoTime(this.#feed.frame.timeMs), ...this.#control.status };
   }

@@ -14,7 +14,7 @@ export async function switchOffToStop(
   pacer: Pacer,
   control: ClockControl,
 ): Promise<string[]> {
-  const { switching, uplinks, hub, alarms, faults, log } = simulation;
+  const { switching, uplinks, hub, leftOn, alarms, faults, log } = simulation;
   const { transmitters } = switching.occupancy;
   const wereOn = new Set(transmitters.on);
   const unconfirmed = (): DeviceLink[] =>
@@ -43,5 +43,5 @@ export async function switchOffToStop(
   // What an adapter last said confirms nothing if it has not even answered since the order.
   hub.giveUpOverdue();
   await pacer.caughtUp();
-  return unconfirmed().map(({ id }) => id);
+  return [...new Set([...unconfirmed().map(({ id }) => id), ...leftOn.ids])];
 }

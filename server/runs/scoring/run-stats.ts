@@ -2,11 +2,11 @@ import { type EventOf, type RunEvent, startsAfresh } from "../../../shared/proto
 import type { InjectedFault } from "../../../shared/protocol/faults.ts";
 import type { RouteResult } from "../../../shared/protocol/route.ts";
 import type { LoadedScene } from "../../../shared/protocol/targets.ts";
+import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import type { EventLog, LoopTruth, Note } from "../../simulation/kernel/event-log.ts";
 import { doubting, type LoopHistory, loopHistory, UNOBSERVED } from "./loop-history.ts";
 import { StateHistory } from "./state-history.ts";
 
-type SatellitesHistory = StateHistory<readonly string[], "some" | "none">;
 type ServiceHistory = StateHistory<RouteResult | undefined, "up" | "down">;
 
 /** One time that an alarm was raised. */
@@ -19,9 +19,7 @@ export interface AlarmOccurrence {
 /** A run without an end keeps only this many of its latest alarms, actions and ended faults. */
 const KEPT_WITHOUT_END = 1000;
 
-function satellitesHistory(startMs: number): SatellitesHistory {
-  return new StateHistory([], startMs, (ids: readonly string[]) => (ids.length > 0 ? "some" : "none"));
-}
+const someOrNone = (ids: readonly string[]): "some" | "none" => (ids.length > 0 ? "some" : "none");
 
 function serviceState(route: RouteResult | undefined): "up" | "down" {
   return route && "loops" in route ? "up" : "down";
@@ -33,9 +31,9 @@ export class RunStats {
   readonly endMs: number;
   readonly loops: ReadonlyMap<string, LoopHistory>;
   readonly services: ReadonlyMap<string, ServiceHistory>;
-  readonly strays: SatellitesHistory;
-  /** The payloads that may be on, in a loop or outside, without anyone being able to tell. */
-  readonly unknown: SatellitesHistory;
+  readonly strays: StateHistory<readonly string[], "some" | "none">;
+  /** The payloads that may be on without anyone being able to tell, and the outside stations that cannot be read. */
+  readonly unknown: StateHistory<readonly string[], "some" | "none", DeviceKind>;
   /** The most that each service has needed, and every loop that it has used. */
   readonly longestRoutes = new Map<
     string,
@@ -59,8 +57,10 @@ export class RunStats {
     this.services = new Map(
       scene.services.map(({ name }) => [name, new StateHistory(undefined, startMs, serviceState)]),
     );
-    this.strays = satellitesHistory(startMs);
-    this.unknown = satellitesHistory(startMs);
+    this.strays = new StateHistory([], startMs, someOrNone);
+    const kindOf = (id: string): DeviceKind =>
+      scene.stations.some(({ name }) => name === id) ? "earth-station" : "payload";
+    this.unknown = new StateHistory([], startMs, someOrNone, (ids) => [...new Set(ids.map(kindOf))]);
   }
 
   follow({ events$, notes$ }: EventLog): void {

@@ -75,8 +75,10 @@ function valuesFor(
       });
     case "unknownS":
       return (of === undefined ? [measured] : loops).map(({ unknownS }) => exactly(unknownS));
-    case "outsideLoopS":
-      return [{ ...exactly(measured.outsideLoopS), most: measured.outsideLoopS + measured.unknownS }];
+    case "outsideLoopS": {
+      const value = measured.outsideLoopS;
+      return [{ ...exactly(value), most: value + seconds(stats.unknown.totalMs("payload", endMs)) }];
+    }
     case "outageS":
       return measured.services
         .filter(({ name }) => meant(name))

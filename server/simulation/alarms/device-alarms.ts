@@ -6,19 +6,22 @@ import type { Scene } from "../../../shared/protocol/scene.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import { awaitsFirstAdapter } from "../devices/device-link.ts";
+import type { LeftOn } from "../devices/left-on.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Transmitters } from "../switching/transmitters.ts";
 import type { Alarms } from "./alarms.ts";
 
-interface RuleSource {
-  readonly rules: Rules;
-  readonly rules$: Observable<Rules>;
+interface Watched {
+  readonly hub: DeviceHub;
+  readonly operator: { readonly rules: Rules; readonly rules$: Observable<Rules> };
+  readonly uplinks: Transmitters;
+  readonly leftOn: LeftOn;
 }
 
 /** The alarms about adapters, what they say of their devices, and the holds on those. */
 export function watchDevices(
   alarms: Alarms,
-  { hub, operator, uplinks }: { hub: DeviceHub; operator: RuleSource; uplinks: Transmitters },
+  { hub, operator, uplinks, leftOn }: Watched,
   { timeoutS, toleranceS }: Scene["switching"],
 ): void {
   const changes = [hub.health$, operator.rules$, uplinks.changes$];
@@ -34,9 +37,14 @@ export function watchDevices(
         yield { kind: "device-fault", target, severity, message: `${target} reports: ${fault}${held}` };
       if (connected) continue;
       const silent = { kind: "adapter-silent", target, severity } as const;
+      const afterMs = leftOn.ids.has(target) ? 0 : timeoutS * SECOND_MS;
       yield awaitsFirstAdapter(link)
-        ? { ...silent, message: `${target} has no adapter.`, afterMs: timeoutS * SECOND_MS }
+        ? { ...silent, message: `${target} has no adapter.`, afterMs }
         : { ...silent, message: `The adapter of ${target} is silent: ${lostBecause}.` };
+    }
+    for (const target of leftOn.ids) {
+      const message = `The real transmitter of ${target} has no adapter, and was not seen off.`;
+      yield { kind: "adapter-silent", target, severity: "critical", message };
     }
   });
   alarms.watch(["uplink-on"], [operator.rules$, uplinks.changes$], () =>

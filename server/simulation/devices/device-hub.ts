@@ -31,6 +31,7 @@ const LOCKSTEP_ANSWER_PULSES = 1;
 const SILENT_PULSES = 30;
 /** A switch that is reported later than this, in wall time, has left a gap in what the server knew. */
 const LATE_REPORT_MS = 100;
+const SILENT = "it stopped reporting";
 
 export type Claim = Pick<DeviceLink, "kind" | "id" | "transmits">;
 
@@ -62,6 +63,8 @@ export class DeviceHub implements AdapterSync {
   readonly attaching$ = new Subject<void>();
   /** An adapter has been welcomed and has had no order yet. Unlike `attached`, this does not wait for the scheduler. */
   readonly welcomes$ = new Subject<DeviceLink>();
+  /** An outside adapter is about to be dropped, for being `silent` or because its connection has closed. */
+  readonly leaving$ = new Subject<{ link: DeviceLink; silent: boolean }>();
   /** It is only now found that nothing has been known of a device since `sinceMs`. */
   readonly silences$ = new Subject<{ link: DeviceLink; sinceMs: number }>();
   readonly links: readonly DeviceLink[];
@@ -180,6 +183,7 @@ export class DeviceHub implements AdapterSync {
 
   detach(device: DeviceLink, reason?: string): void {
     const link = stateOf(device);
+    if (this.#outside.has(link)) this.leaving$.next({ link, silent: reason === SILENT });
     this.#dropAdapter(link);
     this.#enqueue(link, { type: "lost", ...(reason && { reason }) });
   }
@@ -221,7 +225,7 @@ export class DeviceHub implements AdapterSync {
 
   /** For a link that an injected fault has broken: the server finds that the adapter has gone silent. */
   noticeSilence(link: DeviceLink): void {
-    if (link.connected) this.#publish(stateOf(link), { type: "lost", reason: "it stopped reporting" });
+    if (link.connected) this.#publish(stateOf(link), { type: "lost", reason: SILENT });
   }
 
   /** Once that link is back, treats the adapter as one that has just connected. */
@@ -272,9 +276,10 @@ export class DeviceHub implements AdapterSync {
     }
   }
 
-  /** For the end of a score, which cannot wait to find out whether an adapter that owes an answer is still there. */
+  /** For the end of a score, which cannot wait to find out whether an adapter or a device that owes an answer is still there. */
   giveUpOverdue(): void {
     for (const link of this.#outside) {
+      if (link.staleSinceMs !== undefined) this.silences$.next({ link, sinceMs: link.staleSinceMs });
       if (link.pending?.awaited === false && link.silentPulses >= ANSWER_TIMEOUT_PULSES) this.#giveUp(link);
     }
   }
@@ -307,13 +312,13 @@ export class DeviceHub implements AdapterSync {
 
   #giveUp(link: LinkState): void {
     const { adapter } = link;
-    this.detach(link, "it stopped reporting");
+    this.detach(link, SILENT);
     adapter?.transport.close();
   }
 
   #dropAdapter(link: LinkState): void {
     if (this.#outside.delete(link) && link.lastReport)
-      this.silences$.next({ link, sinceMs: link.lastReport.timeMs });
+      this.silences$.next({ link, sinceMs: link.staleSinceMs ?? link.lastReport.timeMs });
     this.#reset(link);
     link.adapter = undefined;
   }
@@ -397,8 +402,17 @@ export class DeviceHub implements AdapterSync {
       timeMs < this.#scheduler.nowMs - LATE_REPORT_MS * this.#clock.rate
     )
       this.silences$.next({ link, sinceMs: timeMs });
+    this.#followAgeOfReading(link, report, switched);
     if (stepped) this.#enqueue(link, report);
     else this.#fileByTime(link, { ...report, timeMs }, before === undefined);
+  }
+
+  /** A device that was slow to answer is taken to have stayed as it was only if it is then read so again. */
+  #followAgeOfReading(link: LinkState, { timeMs, unreadMs, transmitting }: Report, switched: boolean): void {
+    const readMs = unreadMs === undefined ? Infinity : timeMs - unreadMs * this.#clock.anchor.rate;
+    const sinceMs = Math.min(link.staleSinceMs ?? Infinity, readMs);
+    if (switched && sinceMs < Infinity) this.silences$.next({ link, sinceMs });
+    link.staleSinceMs = unreadMs === undefined || transmitting === null ? undefined : sinceMs;
   }
 
   /** For a report of an adapter on its own clock, which may be ahead of the scheduler or behind it. */
@@ -426,6 +440,7 @@ export class DeviceHub implements AdapterSync {
     this.#stopWaiting(link);
     link.inbox.dropReports();
     link.lastReport = undefined;
+    link.staleSinceMs = undefined;
     link.advancedMs = -Infinity;
     link.takenOver = false;
   }

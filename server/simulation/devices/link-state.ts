@@ -23,6 +23,8 @@ export class LinkState implements DeviceLink {
   impairment: Impairment | undefined;
   lastOrder: Order | undefined;
   lastReport: Report | undefined;
+  /** Its adapter still gives the reading of this time, since the device has not answered for another. */
+  staleSinceMs: number | undefined;
   timing: DeviceLink["timing"] = {};
   /** The time up to which the adapter has been asked to report. */
   advancedMs = -Infinity;

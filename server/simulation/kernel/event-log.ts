@@ -16,9 +16,9 @@ export interface LoopTruth {
 export type NoteBody =
   | { readonly type: "fault"; readonly fault: InjectedFault }
   | ({ readonly type: "lit"; readonly loop: string } & LoopTruth)
-  /** Those that really transmit without a window, and all that may be on without anyone being able to tell. */
+  /** Those that really transmit without a window, and the payloads and outside stations that cannot be read. */
   | { readonly type: "strays"; readonly satellites: readonly string[]; readonly unknown?: readonly string[] }
-  /** It is only now found that nothing has been known of a payload since `sinceMs`, and when it was `near` each loop. */
+  /** It is only now found that nothing has been known of a device since `sinceMs`, and when it was `near` each loop. */
   | {
       readonly type: "silent";
       readonly satellite: string;

@@ -121,9 +121,14 @@ export class Oracle {
   }
 
   /** To be called before a run is stopped, killed or replaced. */
-  checkScore() {
+  checkScore(isKilled = false) {
     const live = this.#live;
-    if (!live || (this.#hasUnnoticedSilence() && !live.run.score.finished)) return;
+    if (!live) return;
+    if (this.#hasUnnoticedSilence() && !live.run.score.finished) {
+      // A server that is killed now never finds out, and the score that goes on rests on the last report.
+      if (isKilled) live.history.slackMs += NOTICING_SILENCE_MS * live.run.simulation.clock.rate;
+      return;
+    }
     checkScore(live, this.ledger.stretched);
     this.#tally.count(`checked: score${live.hadFaultOnHardware ? " with a fault on hardware" : ""}`);
   }

@@ -49,6 +49,8 @@ it.each<[DeviceKind, string[], string]>([
   ["payload", [...SCPI, "--allow-commanded"], "--allow-commanded needs --rigctld"],
   ["earth-station", [...RADIO, "--allow-commanded"], "or an earth station with --transmit"],
   ["earth-station", [...RADIO, "--max-on-s", "60"], "--max-on-s needs a payload, or an earth station with"],
+  ["payload", [...SCPI, "--scpi-command", "on=OUTP2 ON"], "Give off and read-output for it too"],
+  ["payload", [...SCPI, "--scpi-command", "read-output=OUTP? (@3)"], "Give on and off for it too"],
   ["payload", [...SCPI, "--scpi-command", "off="], "off cannot be empty"],
   ["payload", [...SCPI, "--scpi-command", "frequency=FREQ {ghz}"], "must have {hz} or {mhz}"],
   ["payload", [...SCPI, "--scpi-command", "on=OUTP ON;*OPC?"], "must not be a query"],

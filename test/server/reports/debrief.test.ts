@@ -37,7 +37,7 @@ const lostRadio = runWith(
 describe("a run in which a real radio fell silent", () => {
   it("has its unknown time, its doubt and its evidence in the score's lines, however brief", () => {
     expect([...scoreLines(lostRadio.score, true)]).toEqual([
-      "FAIL  test (handovers 0 of 0, alarms 0, L1 unknown 40 s, some payload unknown 40 s)\n",
+      "FAIL  test (handovers 0 of 0, alarms 0, L1 unknown 40 s, some device unknown 40 s)\n",
       `  MISSED  darkS of L1 at most 0: 0, but ${DOUBT}\n`,
       "  Evidence: L1 none 40 s, measured 60 s; L2, L3, L4 simulated\n",
     ]);

@@ -56,18 +56,20 @@ describe("a payload that is lost", () => {
     expect(score.expectations[0]).toMatchObject({ value: 0, note: expect.stringContaining("from 0 to 300") });
   });
 
-  it("may hide a late switch, and the alarms about its transmitter, but no others", () => {
+  it("may hide a late switch, and the alarms about its transmitter and the routes, but no others", () => {
     const score = scoreAfterLosing("S3", HANDOVER_MS - 2000, [
       { metric: "switchErrorMs", max: 50 },
       { metric: "alarms", alarm: "two-transmitters", max: 0 },
       { metric: "alarms", alarm: "outside-loop/S3", max: 0 },
+      { metric: "alarms", alarm: "service-unreachable", max: 99 },
       { metric: "alarms", max: 99 },
       { metric: "switchErrorMs", loop: "L2", max: 50 },
       { metric: "alarms", alarm: "two-transmitters/L2", max: 0 },
       { metric: "alarms", alarm: "adapter-silent", min: 1, max: 1 },
+      { metric: "alarms", alarm: "uplink-on", max: 0 },
       { metric: "alarms", min: 1 },
     ]);
-    expect(verdicts(score)).toEqual([false, false, false, false, true, true, true, true]);
+    expect(verdicts(score)).toEqual([false, false, false, false, false, true, true, true, true, true]);
     expect(score.expectations[1].note).toBe("with the unknown time, it may be anything from 0 up");
   });
 

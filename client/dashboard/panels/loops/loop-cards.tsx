@@ -72,8 +72,8 @@ function LoopCard({ id, place, status, locked }: LoopCardProps): VNode {
       {notes.length === 0 && (
         <progress value={status.progress} aria-label="Share of the planned hold that has passed" />
       )}
-      {notes.map((note) => (
-        <p key={note.tone} class="remark">
+      {notes.map((note, index) => (
+        <p key={index} class="remark">
           <StatusText {...note} />
         </p>
       ))}

@@ -38,7 +38,7 @@ export interface LoopStatus extends LoopReading {
   readonly progress: number;
   readonly next: { readonly satellite: string; readonly readiness: Status } | undefined;
   readonly countdown: Countdown;
-  /** Who else may be on, and the dark time that is known. */
+  /** Who is on wrongly, who else may be on, and the dark time that is known. */
   readonly notes: readonly Status[];
   readonly lastHandover: Status | undefined;
 }
@@ -133,7 +133,9 @@ export function loopStatusOf(id: string, board: Board, scene: Scene, timeMs: num
   const unconfirmed = occupancy?.unconfirmed ?? [];
   const reading = loopReadingOf(board, id);
   const dark = plan && knownDarkOf(plan, timeMs, scene.safety.warnAheadS);
-  const notes: Status[] = [];
+  const notes = reading.onWrongly.map(
+    (satellite): Status => ({ text: `${satellite} is on, and must be off`, tone: "alarm" }),
+  );
   if (unconfirmed.length > 0) notes.push({ text: describeUnconfirmed(unconfirmed), tone: "unknown" });
   if (plan && dark) notes.push(darkNote(dark, plan, reading.state === "dark", timeMs));
   return {
