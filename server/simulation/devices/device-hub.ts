@@ -8,7 +8,6 @@ import type {
 } from "../../../shared/protocol/adapter.ts";
 import type { DeviceKind } from "../../../shared/protocol/vocabulary.ts";
 import { TaskQueue } from "../../../shared/time/task-queue.ts";
-import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Clock } from "../kernel/clock.ts";
 import type { AdapterSync, Scheduler } from "../kernel/scheduler.ts";
 import { creditReport } from "./credit-report.ts";
@@ -19,9 +18,9 @@ import {
   type Impairment,
   isHardware,
   type Order,
-  type Report,
 } from "./device-link.ts";
 import { LinkState } from "./link-state.ts";
+import { ReportTimes } from "./report-times.ts";
 
 /** How long an outside adapter is waited for, in pulses, before the scheduler goes on without its answer. */
 const ANSWER_TIMEOUT_PULSES = 15;
@@ -29,8 +28,6 @@ const ANSWER_TIMEOUT_PULSES = 15;
 const LOCKSTEP_ANSWER_PULSES = 1;
 /** After this many pulses without a report, what an outside adapter last said is no longer believed. */
 const SILENT_PULSES = 30;
-/** A switch that is reported later than this, in wall time, has left a gap in what the server knew. */
-const LATE_REPORT_MS = 100;
 const SILENT = "it stopped reporting";
 
 export type Claim = Pick<DeviceLink, "kind" | "id" | "transmits">;
@@ -65,13 +62,13 @@ export class DeviceHub implements AdapterSync {
   readonly welcomes$ = new Subject<DeviceLink>();
   /** An outside adapter is about to be dropped, for being `silent` or because its connection has closed. */
   readonly leaving$ = new Subject<{ link: DeviceLink; silent: boolean }>();
-  /** It is only now found that nothing has been known of a device since `sinceMs`. */
-  readonly silences$ = new Subject<{ link: DeviceLink; sinceMs: number }>();
+  readonly silences$: ReportTimes["silences$"];
   readonly links: readonly DeviceLink[];
   readonly payloads: readonly DeviceLink[];
   readonly #byLabel: ReadonlyMap<string, LinkState>;
   readonly #clock: Clock;
   readonly #scheduler: Scheduler;
+  readonly #reportTimes: ReportTimes;
   readonly #tasks = new TaskQueue();
   readonly #toDeliver = new Set<LinkState>();
   readonly #toAdvance = new Set<LinkState>();
@@ -79,7 +76,6 @@ export class DeviceHub implements AdapterSync {
   readonly #lockstep = new Set<LinkState>();
   #awaitedAnswers = 0;
   #lastAdvanceId = 0;
-  #firstAnchorOfEra: number;
 
   constructor(devices: readonly Pick<DeviceLink, "kind" | "id">[], clock: Clock, scheduler: Scheduler) {
     const links = devices.map((device, order) => new LinkState(device, order));
@@ -88,7 +84,8 @@ export class DeviceHub implements AdapterSync {
     this.#byLabel = new Map(links.map((link) => [link.label, link]));
     this.#clock = clock;
     this.#scheduler = scheduler;
-    this.#firstAnchorOfEra = clock.anchor.id;
+    this.#reportTimes = new ReportTimes(clock, scheduler);
+    this.silences$ = this.#reportTimes.silences$;
     scheduler.ticks$.subscribe(() => {
       if (this.inLockstep) for (const link of this.#outside) this.#toAdvance.add(link);
     });
@@ -248,7 +245,7 @@ export class DeviceHub implements AdapterSync {
   /** Drops all reports, and tells every adapter of the clock's new era, which makes it drop its orders. */
   startEra(): void {
     this.#tasks.clear();
-    this.#firstAnchorOfEra = this.#clock.anchor.id;
+    this.#reportTimes.startEra();
     for (const link of this.#byLabel.values()) {
       this.#reset(link);
       this.#toDeliver.add(link);
@@ -279,7 +276,7 @@ export class DeviceHub implements AdapterSync {
   /** For the end of a score, which cannot wait to find out whether an adapter or a device that owes an answer is still there. */
   giveUpOverdue(): void {
     for (const link of this.#outside) {
-      if (link.staleSinceMs !== undefined) this.silences$.next({ link, sinceMs: link.staleSinceMs });
+      this.#reportTimes.doubt(link, link.staleSinceMs);
       if (link.pending?.awaited === false && link.silentPulses >= ANSWER_TIMEOUT_PULSES) this.#giveUp(link);
     }
   }
@@ -317,8 +314,8 @@ export class DeviceHub implements AdapterSync {
   }
 
   #dropAdapter(link: LinkState): void {
-    if (this.#outside.delete(link) && link.lastReport)
-      this.silences$.next({ link, sinceMs: link.staleSinceMs ?? link.lastReport.timeMs });
+    if (this.#outside.delete(link))
+      this.#reportTimes.doubt(link, link.staleSinceMs ?? link.lastReport?.timeMs);
     this.#reset(link);
     link.adapter = undefined;
   }
@@ -377,52 +374,13 @@ export class DeviceHub implements AdapterSync {
 
   #report(link: LinkState, message: Telemetry | Pointing): void {
     if (!link.adapter) return;
-    const { stepped, hello } = link.adapter;
-    const report = creditReport(message, hello);
+    const report = creditReport(message, link.adapter.hello);
     link.silentPulses = 0;
     if (report.transmitting && !link.transmits) {
       link.transmits = true;
       this.claims$.next();
     }
-    const { anchor } = this.#clock;
-    const isOvertaken = (made: Report): boolean =>
-      !stepped && made.anchor < anchor.id && made.timeMs > anchor.timeMs;
-    if (report.anchor < this.#firstAnchorOfEra || isOvertaken(report)) return;
-    const before = link.lastReport;
-    link.lastReport = report;
-    // The switch's own report may have been dropped, for being made under an anchor that was out of date.
-    const switched =
-      before !== undefined && (before.transmitting !== report.transmitting || isOvertaken(before));
-    const sinceMs =
-      switched && "sinceMs" in report ? Math.max(report.sinceMs ?? Infinity, before.timeMs) : Infinity;
-    const timeMs = Math.min(report.timeMs, sinceMs);
-    if (
-      switched &&
-      this.#outside.has(link) &&
-      timeMs < this.#scheduler.nowMs - LATE_REPORT_MS * this.#clock.rate
-    )
-      this.silences$.next({ link, sinceMs: timeMs });
-    this.#followAgeOfReading(link, report, switched);
-    if (stepped) this.#enqueue(link, report);
-    else this.#fileByTime(link, { ...report, timeMs }, before === undefined);
-  }
-
-  /** A device that was slow to answer is taken to have stayed as it was only if it is then read so again. */
-  #followAgeOfReading(link: LinkState, { timeMs, unreadMs, transmitting }: Report, switched: boolean): void {
-    const readMs = unreadMs === undefined ? Infinity : timeMs - unreadMs * this.#clock.anchor.rate;
-    const sinceMs = Math.min(link.staleSinceMs ?? Infinity, readMs);
-    if (switched && sinceMs < Infinity) this.silences$.next({ link, sinceMs });
-    link.staleSinceMs = unreadMs === undefined || transmitting === null ? undefined : sinceMs;
-  }
-
-  /** For a report of an adapter on its own clock, which may be ahead of the scheduler or behind it. */
-  #fileByTime(link: LinkState, report: Report, isFirst: boolean): void {
-    const { timeMs } = report;
-    // A first report counts from now, unless that would cover time in which real hardware was unknown.
-    const fromNow = isFirst && (link.takenOver || !isHardware(link));
-    const farAhead = timeMs > this.#clock.now() + SECOND_MS * this.#clock.anchor.rate;
-    if (fromNow || farAhead) link.inbox.add({ ...report, timeMs: Math.min(timeMs, this.#scheduler.nowMs) });
-    else link.inbox.addEarly(report);
+    if (!this.#reportTimes.file(link, link.adapter, report)) return;
     this.#toDeliver.add(link);
     this.arrivals$.next();
   }
