@@ -29,16 +29,20 @@ export function summariseLoops(loops: readonly { id: string }[], board: Board): 
     return many === 0 ? [] : `${many === loops.length ? "all" : many} ${EVIDENCE_WORDS[evidence]}`;
   });
   const wrong = onWronglyIn(board).length;
-  const unread = [...board.transmitters, ...board.uplinks].filter(({ state }) => state === "unknown").length;
+  const unread = [...board.transmitters, ...board.uplinks]
+    .filter(({ state }) => state === "unknown")
+    .map((device) => ("satellite" in device ? device.satellite : device.station));
   // Far from every loop, such a transmitter would otherwise leave no mark here.
-  const unreadElsewhere = unread > 0 && readings.every(({ tone }) => tone !== "unknown");
+  const unreadElsewhere = unread.length > 0 && readings.every(({ tone }) => tone !== "unknown");
   const parts = [
     `${count("lit") + count("overlap")} of ${counted(loops.length, "loop")} lit`,
     ...WORST_FIRST.flatMap((state) => (count(state) > 0 ? `${count(state)} ${state}` : [])),
-    ...(unreadElsewhere ? [`${counted(unread, "transmitter")} unknown`] : []),
+    ...(unreadElsewhere
+      ? [`${unread.length === 1 ? unread[0] : counted(unread.length, "transmitter")} unknown`]
+      : []),
     ...(wrong > 0 ? [`${wrong} on wrongly`] : []),
   ];
-  const tones = [...readings.map(({ tone }) => tone), wrong > 0 && "alarm", unread > 0 && "unknown"];
+  const tones = [...readings.map(({ tone }) => tone), wrong > 0 && "alarm", unread.length > 0 && "unknown"];
   const tone = WORST_TONES.find((worst) => tones.includes(worst)) ?? "good";
   return { text: parts.join(", "), tone, evidence: kinds.join(", ") };
 }

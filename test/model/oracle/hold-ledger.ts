@@ -1,5 +1,7 @@
 import type { Action } from "../../../shared/protocol/actions.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { DiskState } from "../bench/model-folder.ts";
+import { hasDevice } from "../scenes.ts";
 import { RETRYING_MS, STORING_MS } from "./allowances.ts";
 
 type Cause = "mute" | "trip" | "scenario's mute" | "inhibit" | "cover" | "take-out" | "scenario's end";
@@ -165,9 +167,16 @@ export class HoldLedger {
   }
 
   /** `overrideOf` gives what a run that no script acts in has of its own to keep a device off, as a branch may. */
-  runStarted(id: string, isScenario: boolean, overrideOf: (device: string) => Cause | undefined) {
+  runStarted(
+    id: string,
+    isScenario: boolean,
+    scene: Scene,
+    overrideOf: (device: string) => Cause | undefined,
+  ) {
     this.#run = { id, isScenario };
-    for (const hold of this.holds) {
+    // What keeps real hardware off waits for a run in which that has a part.
+    const waits = ({ device }: Hold) => this.claimed.has(device) && !hasDevice(scene, device);
+    for (const hold of this.holds.filter((each) => !waits(each))) {
       const { run, cause, device } = hold;
       if (run === undefined || run === id || cause === "scenario's end" || !this.claimed.has(device))
         continue;
@@ -175,7 +184,10 @@ export class HoldLedger {
       const formerly = { cause, run, untilMs: this.#storedBy(STORING_MS, true) };
       Object.assign(hold, own ? { cause: own, run: id } : { cause: "mute", run: undefined, formerly });
     }
-    this.#remove(({ run, cause }) => (run !== undefined && run !== id) || cause === "scenario's end");
+    this.#remove(
+      (hold) =>
+        (hold.run !== undefined && hold.run !== id && !waits(hold)) || hold.cause === "scenario's end",
+    );
     for (const device of this.#everHeld) this.doubted.add(device);
     for (const device of this.#everOverridden) this.#doubtedAfterUnmute.add(device);
   }

@@ -154,7 +154,7 @@ export class Oracle {
     const live = new WatchedRun(run, server, this.#devices, earlier);
     this.#runs.set(id, live);
     this.#live = live;
-    this.ledger.runStarted(id, scenario !== null, (device) => live.overrideOf(device));
+    this.ledger.runStarted(id, scenario !== null, live.scene, (device) => live.overrideOf(device));
     // Only the instant of each step is the server's word.
     run.simulation.log.notes$.subscribe((note) => {
       const step = note.type === "step" ? scenario?.steps[note.index] : undefined;

@@ -1,6 +1,6 @@
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import type { ModelDevice } from "../bench/model-device.ts";
-import { constellationOf, LOOPS, MARGIN_MS, STATION } from "../scenes.ts";
+import { constellationOf, isWithin, LOOPS, MARGIN_MS, passOf, STATION } from "../scenes.ts";
 import { LATE_REPORT_MS, LONGEST_STRETCH_MS } from "./allowances.ts";
 import type { Hold, HoldLedger } from "./hold-ledger.ts";
 import type { WatchedRun } from "./watched-run.ts";
@@ -35,10 +35,15 @@ export class TripEnds {
       if (before[1].timeMs < this.#endingUntilMs) this.#ledger.doubted.add(id);
       this.#endingUntilMs = -Infinity;
     }
-    const ended = this.#ledger
-      .of(id)
-      .filter(({ cause }) => cause === "trip")
-      .filter((trip) => readings.some((now, index) => this.#ends(trip, before[index], now)));
+    const trips = this.#ledger.of(id).filter(({ cause }) => cause === "trip");
+    // A server that hears of a trip only after its pass cannot know which pass that was.
+    for (const trip of trips.filter(({ knownToServer }) => !knownToServer)) {
+      const pass = live && passOf(live.scene, id, live.timeMs);
+      if (!pass || (pass.entryMs === trip.passMs && isWithin(pass, live.timeMs, MARGIN_MS))) continue;
+      trip.passMs = undefined;
+      this.#ledger.doubted.add(id);
+    }
+    const ended = trips.filter((trip) => readings.some((now, index) => this.#ends(trip, before[index], now)));
     if (ended.length === 0) return false;
     this.#endingUntilMs = (live?.timeMs ?? -Infinity) + MARGIN_MS;
     this.#ledger.end((hold) => ended.includes(hold));

@@ -17,7 +17,7 @@ describe("the status bar", () => {
     ["2 of 2 loops lit, 1 overlap", "all measured", "caution", [loop("L2", "measured", "overlap")]],
     ["1 of 2 loops lit, 1 dark", "1 simulated, 1 measured", "alarm", [loop("L2", "simulated", "dark")]],
     [
-      "2 of 2 loops lit, 1 transmitter unknown",
+      "2 of 2 loops lit, Quito unknown",
       "all measured",
       "unknown",
       [loop("L2", "measured"), { type: "uplink", station: "Quito", state: "unknown", evidence: "none" }],
