@@ -7,7 +7,7 @@ import type { DeviceSpec } from "./bench/model-drivers.ts";
 import { play } from "./play.ts";
 import { millisecondsOf } from "./scenario-of.ts";
 import { EPOCH_MS, STATION } from "./scenes.ts";
-import type { Ending, Operation, Sequence, Serving, Step } from "./sequence.ts";
+import type { Ending, Operation, ScenarioSpec, Sequence, Serving, Step } from "./sequence.ts";
 
 /** In the middle of the first pass of S1, in either scene. */
 const IN_PASS_S = 40_000;
@@ -33,6 +33,12 @@ const restart = (after: Ending, newFolder = false): Operation => ({
   downMs: 0,
   newFolder,
 });
+const serveInstead = (scenario: ScenarioSpec | null): Operation => ({
+  op: "restart",
+  after: "kill",
+  downMs: 0,
+  change: { scenario },
+});
 const resume: Operation = { op: "clock", request: { action: "resume" } };
 const jump = (timeS: number): Operation => ({
   op: "clock",
@@ -43,6 +49,7 @@ const load = (durationS: number, ...steps: Step[]): Operation => ({
   scenario: { scene: "five", startS: IN_PASS_S, durationS, steps },
   trainee: false,
 });
+const MUTE: Action = { action: "mute", target: "S1" };
 const DELAYED: Fault = { fault: "commands-delayed", target: "S1", delayS: 4000, jitterS: 0 };
 
 /** `devices` has those that are not prompt. */
@@ -52,7 +59,7 @@ function bench(
 ): Sequence {
   return {
     serving: { scene: "five", startS: IN_PASS_S, rate: 1, paused: false, ...serving },
-    devices: ["S1", STATION].map((id) => ({ id, latencyMs: 0, settleMs: 0, ...devices[id] })),
+    devices: ["S1", "S5", STATION].map((id) => ({ id, latencyMs: 0, settleMs: 0, ...devices[id] })),
     operations,
   };
 }
@@ -129,6 +136,51 @@ const SEQUENCES: Record<string, Sequence> = {
   "switches a satellite off that is covered during its last overlap": bench(
     { scene: "six", startS: SIX_EXIT_S + 1 },
     act("cover", "S1"),
+  ),
+  "does not let a covered satellite stand in for the one after it": bench(
+    { startS: 39_028.6 },
+    act("cover", "S2"),
+    act("cover", "S1"),
+    wait(2500),
+  ),
+  "mutes hardware that another run has kept off, if an inhibit may not reach it": bench(
+    {},
+    start("S1"),
+    wait(20),
+    { op: "inject", fault: { fault: "commands-lost", target: "S1", probability: 1 } },
+    act("inhibit", "S1"),
+    serveInstead({ scene: "five", startS: IN_PASS_S, durationS: 10, steps: [{ atS: 0, action: MUTE }] }),
+    wait(110),
+    serveInstead(null),
+    wait(110),
+  ),
+  "does not date a switch back to the takeover that it followed": bench(
+    { scene: "six", startS: 201_047.545, rate: 10, devices: { S1: { latencyMs: 5 }, S5: { latencyMs: 5 } } },
+    start("S5"),
+    start("S1"),
+    restart("kill", true),
+  ),
+  "waits at the end of a scenario in lockstep for a payload that has gone silent": bench(
+    { lockstep: ["S1"] },
+    start("S1"),
+    load(1),
+    resume,
+    wait(300),
+    network("S1", "silent"),
+    kill("S1"),
+    wait(1200),
+  ),
+  "lets no time pass in a stop that comes while a scenario waits for its hardware": bench(
+    { rate: 600 },
+    start(STATION),
+    wait(20),
+    load(7200, { atS: 0, fault: DELAYED }),
+    restart("kill"),
+    wait(110),
+    load(1),
+    resume,
+    wait(1200),
+    restart("kill"),
   ),
   "keeps a covered satellite off after a jump back into its last overlap": bench(
     { scene: "six", startS: SIX_EXIT_S + 1000 },

@@ -8,7 +8,7 @@ const LONGEST_WAIT_PULSES = (5 * SECOND_MS) / PULSE_MS;
 
 /**
  * Calls `resume` once every claimed device has its adapter back and has carried out its orders, or has had time
- * enough. Any other change to the clock calls this off.
+ * enough. Any other change to the clock calls this off, and so does a stop.
  */
 export function awaitHardware(
   { hub, log }: Pick<Simulation, "hub" | "log">,
@@ -22,6 +22,7 @@ export function awaitHardware(
     .pipe(
       first((_, pulse) => ready() || pulse >= LONGEST_WAIT_PULSES),
       takeUntil(clockChanged$),
+      takeUntil(log.notes$.pipe(first(({ type }) => type === "stand-down"))),
     )
     .subscribe(resume);
 }

@@ -115,9 +115,9 @@ export class HoldStore {
       const link = hub.find(kind, id);
       if (link && trip && !tripOf(operator.rules, id)) holds.adopt(trip);
       if (!link || operator.rules.mutedByOperator?.includes(id)) return false;
-      // A scenario's own actions may end what keeps the device off here, and must not end another run's order.
-      const scripted = run.scenario !== null && !run.trainee;
-      const staysOff = keepsOff(operator.rules, link) && (keptOffIn === run.id || !scripted);
+      // What keeps the device off here cannot stand in for another run's order if a script may end it, or a fault hold it back.
+      const unsure = (run.scenario !== null && !run.trainee) || link.impairment !== undefined;
+      const staysOff = keepsOff(operator.rules, link) && (keptOffIn === run.id || !unsure);
       return muted || (keptOffIn !== undefined && !staysOff);
     });
     const targets = toMute.length === hub.links.length ? [ALL] : toMute.map(({ id }) => id);

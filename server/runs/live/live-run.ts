@@ -140,7 +140,8 @@ export class LiveRun {
   get score(): Score {
     const { scenario, scene, seed } = this.journal.record;
     const expected = scenario ?? { name: scene.name, seed, expectations: [] };
-    return scoreOf(this.stats, this.simulation.scheduler.nowMs, expected);
+    const score = scoreOf(this.stats, this.simulation.scheduler.nowMs, expected);
+    return { ...score, finished: score.finished && !this.#pacer.awaitsEnd };
   }
 
   /** Takes a run that has a past up to where its journal ends. It needs the built-in adapters, and no others yet. */

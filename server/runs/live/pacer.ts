@@ -43,11 +43,16 @@ export class Pacer {
     return { timeMs: observedMs, lagMs: this.#clock.paused ? 0 : lagMs, ticksPerSample };
   }
 
+  /** The end that `stopAt` has set has not been reached with every report. */
+  get awaitsEnd(): boolean {
+    return this.#end !== undefined;
+  }
+
   /** Takes the scheduler no further than `timeMs` until `reached` has been called there. */
   stopAt(timeMs: number, reached: () => void): void {
     this.#end = { timeMs, reached };
-    // Before a task, the scheduler has every adapter's reports up to it.
-    this.#scheduler.at(timeMs, () => {});
+    // Before a task, the scheduler has the reports of every adapter on its own clock. The others must be stepped.
+    this.#scheduler.at(timeMs, () => this.#hub.stepOutside());
   }
 
   start(): void {
@@ -100,7 +105,7 @@ export class Pacer {
     this.#running = false;
     if (outcome === "reached") scheduler.ticksPerSample = stride((rate * 1000) / MAX_SAMPLES_PER_S);
     const end = this.#end;
-    if (outcome === "reached" && end && scheduler.nowMs >= end.timeMs) {
+    if (outcome === "reached" && end && scheduler.nowMs >= end.timeMs && !this.#hub.answerIsDue) {
       this.#end = undefined;
       end.reached();
     }

@@ -86,9 +86,7 @@ export class DeviceHub implements AdapterSync {
     this.#scheduler = scheduler;
     this.#reportTimes = new ReportTimes(clock, scheduler);
     this.silences$ = this.#reportTimes.silences$;
-    scheduler.ticks$.subscribe(() => {
-      if (this.inLockstep) for (const link of this.#outside) this.#toAdvance.add(link);
-    });
+    scheduler.ticks$.subscribe(() => this.stepOutside());
   }
 
   get busy(): boolean {
@@ -125,6 +123,16 @@ export class DeviceHub implements AdapterSync {
   /** An outside adapter has not answered the last `advance`, so what it last said may be out of date. */
   get owedAnswer(): boolean {
     return [...this.#outside].some(({ pending }) => pending !== undefined);
+  }
+
+  /** The same, while it is too early to tell a slow adapter from a lost one. */
+  get answerIsDue(): boolean {
+    return [...this.#outside].some(({ pending }) => pending && pending.pulses <= ANSWER_TIMEOUT_PULSES);
+  }
+
+  /** In lockstep, takes the outside adapters to the present instant. */
+  stepOutside(): void {
+    if (this.inLockstep) for (const link of this.#outside) this.#toAdvance.add(link);
   }
 
   /**

@@ -63,10 +63,12 @@ export class ReportTimes {
   /** For a report of an adapter on its own clock, which may be ahead of the scheduler or behind it. */
   #fileByTime(link: LinkState, report: Report, isFirst: boolean): void {
     const { timeMs } = report;
+    const { nowMs } = this.#scheduler;
+    const switchedSinceNow = "sinceMs" in report && (report.sinceMs ?? nowMs) > nowMs;
     // A first report counts from now, unless that would cover time in which real hardware was unknown.
-    const fromNow = isFirst && (link.takenOver || !isHardware(link));
+    const fromNow = isFirst && (!isHardware(link) || (link.takenOver && !switchedSinceNow));
     const farAhead = timeMs > this.#clock.now() + SECOND_MS * this.#clock.anchor.rate;
-    if (fromNow || farAhead) link.inbox.add({ ...report, timeMs: Math.min(timeMs, this.#scheduler.nowMs) });
+    if (fromNow || farAhead) link.inbox.add({ ...report, timeMs: Math.min(timeMs, nowMs) });
     else link.inbox.addEarly(report);
   }
 }

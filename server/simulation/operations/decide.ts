@@ -22,9 +22,9 @@ const FORGOTTEN_AFTER_MS = 4 * DAY_MS;
 
 function decideCover({ plan, nowMs }: DecisionInputs, satellite: string, automatic: boolean): Decision {
   if (isCovered(plan.rules, satellite)) throw new InputError(`${satellite} is covered already.`);
-  // It may be on past the end of its own pass, in an overlap or a moved handover, and that pass is then covered too.
+  // It may be holding a loop past the end of its own pass, and that pass is then covered too.
   const held = plan.constellation.loops
-    .flatMap(({ id }) => plan.holds(id, nowMs - Math.max(0, plan.marginMs), nowMs))
+    .flatMap(({ id }) => plan.holds(id, nowMs, nowMs))
     .find((hold) => hold.satellite === satellite);
   const fromMs = Math.min(nowMs, (held?.pass.exitMs ?? Infinity) - 1);
   const rules = {

@@ -154,8 +154,7 @@ export class Operator {
   rewindRules(): void {
     const { rules } = this;
     if (rules.covers.length === 0 && rules.moves.length === 0) return;
-    // That includes a pass which is over, if its overlap is not.
-    const fromMs = this.#uses.scheduler.nowMs - Math.max(0, this.#uses.plans.plan.marginMs);
+    const fromMs = this.#uses.scheduler.nowMs;
     const covers = rules.covers
       .filter(({ untilMs }) => untilMs === null)
       .map((cover) => ({ ...cover, fromMs }));

@@ -2,7 +2,7 @@ import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts
 import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { length } from "../../../shared/orbit/vector.ts";
 import type { TransmitWindow } from "../../../shared/protocol/adapter.ts";
-import { NO_RULES, type Rules, tripOf } from "../../../shared/protocol/rules.ts";
+import { isCovered, NO_RULES, type Rules, tripOf } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { marginMs } from "../../input/configs/policy.ts";
@@ -63,10 +63,13 @@ export class Plan {
     return within(this.#moved(this.#covered(passes)));
   }
 
-  /** The windows that include any instant of [fromMs, toMs], in order. The interlock has not seen them yet. */
+  /**
+   * The windows that include any instant of [fromMs, toMs], in order. The interlock has not seen them yet.
+   * A covered satellite has none, not even for the overlap of a pass that was over before its cover.
+   */
   windows(loop: string, fromMs: number, toMs: number): PlannedWindow[] {
     return this.holds(loop, fromMs - this.marginMs, toMs + Math.abs(this.marginMs))
-      .filter((hold) => this.keptOffBy(hold) === undefined)
+      .filter((hold) => this.keptOffBy(hold) === undefined && !isCovered(this.rules, hold.satellite))
       .map((hold) => this.windowOf(hold))
       .filter(({ startMs, endMs }) => startMs < endMs && startMs <= toMs);
   }
@@ -132,7 +135,8 @@ export class Plan {
       if (this.isCovered(pass)) continue;
       const [previous, following, before] = [passes[index - 1], passes[index + 1], holds.at(-1)];
       let hold = this.holdOf(pass);
-      if (following && this.isCovered(following)) hold = { ...hold, endMs: this.latestEndMs(hold) };
+      const standsIn = following && this.isCovered(following) && !isCovered(this.rules, pass.satellite);
+      if (standsIn) hold = { ...hold, endMs: this.latestEndMs(hold) };
       if (previous && this.isCovered(previous)) hold = { ...hold, startMs: this.earliestStartMs(hold) };
       if (before && before.endMs > hold.startMs) {
         const meetMs = lastMsWhile(

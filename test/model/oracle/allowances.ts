@@ -14,6 +14,8 @@ export const NOTICING_SILENCE_MS = 3200;
 export const LATE_REPORT_MS = 100;
 /** A ping that was held up shifts the adapter's clock, which dates its reports. The adapter neglects this much. */
 export const CLOCK_ERROR_MS = 1;
+/** An adapter that this has put ahead at a change of rate waits for up to this long, and so do its reports. */
+export const WAITED_OUT_MS = 50;
 /** A hold that no answer has called stored is on a sound disk within this time. */
 export const STORING_MS = 10;
 /** A write that has failed is tried again within this time. */

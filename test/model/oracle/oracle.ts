@@ -11,6 +11,7 @@ import {
   NOTICING_SILENCE_MS,
   PACER_MS,
   SLOW_ANSWERS_MS,
+  WAITED_OUT_MS,
 } from "./allowances.ts";
 import { untruthOnBoard } from "./check-board.ts";
 import { checkBuiltIns, checkOn, mustBeOn } from "./check-output.ts";
@@ -192,7 +193,8 @@ export class Oracle {
   #answeringMs() {
     const isSlow = this.#devices.some(({ settling }) => settling.untilMs >= performance.now());
     const switchingMs = this.#devices.reduce((sumMs, { radio }) => sumMs + radio.latencyMs, 0);
-    return PACER_MS + 3 * switchingMs + (isSlow ? SLOW_ANSWERS_MS : 0);
+    const waitingMs = this.#devices.some(({ wasSilent }) => wasSilent) ? WAITED_OUT_MS : 0;
+    return PACER_MS + 3 * switchingMs + waitingMs + (isSlow ? SLOW_ANSWERS_MS : 0);
   }
 
   #hasUnnoticedSilence() {
