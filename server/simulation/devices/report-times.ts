@@ -1,5 +1,5 @@
 import { Subject } from "rxjs";
-import { SECOND_MS } from "../../../shared/time/units.ts";
+import { DAY_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { Clock } from "../kernel/clock.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import { type AttachedAdapter, type DeviceLink, isHardware, type Report } from "./device-link.ts";
@@ -7,6 +7,8 @@ import type { LinkState } from "./link-state.ts";
 
 /** A switch that is reported later than this, in wall time, has left a gap in what the server knew. */
 const LATE_REPORT_MS = 100;
+/** An adapter can put any time in a report. Even at the highest rate, a real silence is found much sooner than this. */
+const LONGEST_SILENCE_MS = 30 * DAY_MS;
 
 /** Decides from when each report counts, and finds the time for which a device's reports vouch for nothing. */
 export class ReportTimes {
@@ -27,7 +29,8 @@ export class ReportTimes {
   }
 
   doubt(link: DeviceLink, sinceMs = Infinity): void {
-    if (sinceMs < Infinity) this.silences$.next({ link, sinceMs });
+    if (sinceMs === Infinity) return;
+    this.silences$.next({ link, sinceMs: Math.max(sinceMs, this.#scheduler.nowMs - LONGEST_SILENCE_MS) });
   }
 
   /** Puts a report in the device's inbox. False if it is from a time that the clock has left. */
