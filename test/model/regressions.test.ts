@@ -67,7 +67,7 @@ function bench(
 const SLOW_SWITCH = { S1: { latencyMs: 5 } };
 const tripUnheard = [start("S1"), wait(20), network("S1", "silent"), trip("S1"), wait(600)];
 
-/** Each has once broken a rule. */
+/** Each breaks a rule if one part of the product is missing. */
 const SEQUENCES: Record<string, Sequence> = {
   "keeps a trip whose adapter dies before the scheduler has taken its report": bench(
     { lockstep: [STATION], devices: { [STATION]: { settleMs: 2500 } } },
@@ -75,6 +75,24 @@ const SEQUENCES: Record<string, Sequence> = {
     trip(STATION),
     kill(STATION),
     start(STATION),
+  ),
+  "takes a trip from the folder into another config, for a new adapter": bench(
+    {},
+    start("S1"),
+    wait(20),
+    trip("S1"),
+    wait(20),
+    kill("S1"),
+    { op: "restart", after: "stop", downMs: 0, change: { scene: "six" } },
+    start("S1"),
+  ),
+  "takes a trip from its adapter into a new folder": bench(
+    {},
+    start("S1"),
+    wait(20),
+    trip("S1"),
+    wait(20),
+    restart("kill", true),
   ),
   "sends no order against a mute that an adapter has only just told of": bench(
     { lockstep: ["S1"], paused: true, devices: { S1: { settleMs: 300 } } },
