@@ -97,7 +97,7 @@ export class Radio implements SupervisedDevice {
   }
 
   async open(socket: DeviceSocket): Promise<void> {
-    if (this.#knownOn) await this.#lookForTrip(socket);
+    await this.#lookForTrip(socket, this.#wanted);
     await this.#protocol.handshake(socket);
     await this.#switch(socket, false);
     await this.#protocol.prepare?.(socket);
@@ -107,10 +107,11 @@ export class Radio implements SupervisedDevice {
   async cycle(socket: DeviceSocket): Promise<void> {
     if (!this.#desired.keyed()) this.#tripped = false;
     const goesOff = this.#keyed && (this.#offPending || !this.#wanted);
-    // What ends early may be wanted on again in the same pass, and a trip since the last reading must then stand.
-    if (goesOff && this.#knownOn && !this.#desired.offIsTimed())
-      await this.#readOutput(socket).catch(() => {});
-    if (goesOff) await this.#switch(socket, false);
+    if (goesOff) {
+      // What ends early may be wanted on again in the same pass, and a trip since the last reading must then stand.
+      await this.#lookForTrip(socket, !this.#desired.offIsTimed());
+      await this.#switch(socket, false);
+    }
     if (this.#wanted && !this.#keyed) await this.#comeOn(socket);
     else if (!goesOff && !this.#switchIsNear) await this.#checkOutput(socket);
     if (this.#switchIsNear) return;
@@ -127,7 +128,7 @@ export class Radio implements SupervisedDevice {
   async makeSafe(socket: DeviceSocket): Promise<void> {
     try {
       // Protection that trips also reports an error, and starting afresh would key the output again.
-      if (this.#knownOn) await this.#lookForTrip(socket);
+      await this.#lookForTrip(socket, this.#wanted);
       await this.#switch(socket, false);
     } catch (error) {
       // Nothing is left to confirm of a device without any means to switch, which was never keyed.
@@ -169,8 +170,8 @@ export class Radio implements SupervisedDevice {
   }
 
   /** The last reading before the driver's own `off` hides a trip. It is tried once, and only where it could matter. */
-  async #lookForTrip(socket: DeviceSocket): Promise<void> {
-    if (this.#wanted) await this.#readOutput(socket).catch(() => {});
+  async #lookForTrip(socket: DeviceSocket, couldMatter: boolean): Promise<void> {
+    if (this.#knownOn && couldMatter) await this.#readOutput(socket).catch(() => {});
     this.#knownOn = false;
   }
 
