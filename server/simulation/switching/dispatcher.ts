@@ -49,6 +49,7 @@ export class Dispatcher {
         new PayloadSchedule(link, { hub, settings, scheduler, log, changed, replan }),
       ]),
     );
+    hub.welcomes$.subscribe(({ kind, id }) => kind === "payload" && this.schedules.get(id)?.welcomed());
     replan();
   }
 

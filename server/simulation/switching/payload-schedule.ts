@@ -44,10 +44,6 @@ export class PayloadSchedule {
       },
     };
     link.messages$.subscribe((message) => this.#receive(message));
-    // Hardware that comes back may be on under old orders, and an injected fault can hide that it is back.
-    dependencies.hub.welcomes$.subscribe(
-      (back) => back === link && this.#muted && isHardware(link) && this.#transmit(1),
-    );
   }
 
   /** Until when the payload may transmit against the plan, because a change has not reached it. */
@@ -61,6 +57,11 @@ export class PayloadSchedule {
       if (!withdrawn && window.startMs <= timeMs && timeMs < window.endMs) return window;
     }
     return undefined;
+  }
+
+  /** Hardware that comes back may be on under old orders, and an injected fault can hide that it is back. */
+  welcomed(): void {
+    if (this.#muted && isHardware(this.link)) this.#transmit(1);
   }
 
   /** Makes the next `update` send every window afresh. */
