@@ -15,7 +15,8 @@ import {
 import { groupBySatellite } from "./element-sets/select.ts";
 import { type FileKind, kindOf } from "./file-kind.ts";
 import { MAX_DOCUMENT_BYTES } from "./files/document.ts";
-import { isEncoding, readText, refuseSize } from "./files/read-text.ts";
+import { refuseSize } from "./files/read-bytes.ts";
+import { isEncoding, readText } from "./files/read-text.ts";
 import { warnOnStderr } from "./files/warnings.ts";
 import { loadScenario } from "./scenario-files/load-scenario.ts";
 import { formatDuration } from "./scenario-files/times.ts";

@@ -7,7 +7,8 @@ import { InputError, refusalOf } from "../../shared/errors/input-error.ts";
 import { ROLES } from "../../shared/protocol/requests.ts";
 import { nameSchema } from "../../shared/protocol/scene.ts";
 import { readDocument } from "./files/document.ts";
-import { MEBIBYTE, readText } from "./files/read-text.ts";
+import { MEBIBYTE } from "./files/read-bytes.ts";
+import { readText } from "./files/read-text.ts";
 
 const tokenSchema = z.strictObject({
   name: nameSchema.describe("Who it belongs to. The journal names them."),

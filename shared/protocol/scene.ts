@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { horizonSchema } from "../orbit/horizon.ts";
 import { orbitsSchema } from "../orbit/orbits.ts";
 
 export const nameSchema = z.string().trim().min(1).max(100);
@@ -41,6 +42,7 @@ export const stationSchema = z.strictObject({
   altM: z.number().min(-500).max(20_000).default(0),
   role: z.enum(["terminal", "gateway"]).default("terminal"),
   minElevationDeg: elevationDeg.optional().describe("Default: the config's minElevationDeg."),
+  horizon: horizonSchema.optional(),
   antenna: antennaSchema.prefault({}),
   carriers: carriersSchema.optional().describe("Default: the config's carriers."),
 });

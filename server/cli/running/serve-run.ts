@@ -3,7 +3,7 @@ import { hostBackend } from "../../api/requests/backends.ts";
 import { startServer } from "../../api/server.ts";
 import { connectBuiltIns } from "../../api/sockets/built-in-adapters.ts";
 import { checkDevices } from "../../input/configs/targets.ts";
-import { MEBIBYTE } from "../../input/files/read-text.ts";
+import { MEBIBYTE } from "../../input/files/read-bytes.ts";
 import { warnOnStderr } from "../../input/files/warnings.ts";
 import { redisAddressOf } from "../../input/redis-address.ts";
 import { debriefOf } from "../../reports/debrief/debrief.ts";

@@ -1,12 +1,10 @@
 import { z } from "zod";
 import { nearestName } from "../../../shared/errors/nearest.ts";
-import { serviceSchema, settingsShape, stationSchema } from "../../../shared/protocol/scene.ts";
-import { pathSchema } from "../files/paths.ts";
-import { isEncoding } from "../files/read-text.ts";
-import { MAX_STATIONS } from "../station-lists/read-stations.ts";
+import { serviceSchema, settingsShape } from "../../../shared/protocol/scene.ts";
 import type { ConstellationReader } from "./constellation-reader.ts";
 import { designConfigSchema, designOrbits } from "./design-config.ts";
 import { fleetConfigSchema, fleetOrbits } from "./fleet-config.ts";
+import { stationsConfigSchema } from "./station-config.ts";
 
 export const MAX_SERVICES = 10_000;
 export const DEFAULT_EPOCH = "2026-01-01T00:00:00Z";
@@ -23,12 +21,6 @@ const READERS: readonly ConstellationReader[] = [
   },
 ];
 
-const stationFileSchema = pathSchema.describe("A CSV file, relative to this file.");
-const encodingSchema = z
-  .string()
-  .refine(isEncoding, "must name an encoding, such as windows-1251, macintosh or shift_jis.")
-  .describe("The file's code page, if it is not in UTF-8 or UTF-16.");
-
 /** A config as a file spells it. A list may be null, which is what YAML makes of one with every item commented out. */
 export const configSchema = z.strictObject({
   $schema: z.string().optional().describe("For editors."),
@@ -38,13 +30,7 @@ export const configSchema = z.strictObject({
     .meta({ description: "An ISO 8601 time. Runs start here.", default: DEFAULT_EPOCH }),
   constellation: z.union(READERS.map(({ schema }) => schema)),
   ...settingsShape,
-  stations: z
-    .union([
-      z.array(stationSchema).max(MAX_STATIONS),
-      stationFileSchema,
-      z.strictObject({ file: stationFileSchema, encoding: encodingSchema.optional() }),
-    ])
-    .nullish(),
+  stations: stationsConfigSchema,
   services: z.array(serviceSchema).max(MAX_SERVICES).nullish(),
 });
 

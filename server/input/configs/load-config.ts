@@ -1,9 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, parse } from "node:path";
-import type { z } from "zod";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
-import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
 import { createConstellation, type Orbits } from "../../../shared/orbit/orbits.ts";
 import {
   type Policy,
@@ -20,10 +18,10 @@ import { checkNames } from "../files/names.ts";
 import { pathFrom } from "../files/paths.ts";
 import { readText } from "../files/read-text.ts";
 import { type Warn, warnOnStderr } from "../files/warnings.ts";
-import { MAX_STATIONS, readStations, TOO_MANY_STATIONS } from "../station-lists/read-stations.ts";
+import { MAX_STATIONS, TOO_MANY_STATIONS } from "../station-lists/read-stations.ts";
 import { configSchema, DEFAULT_EPOCH, MAX_SERVICES, readerFor } from "./config-schema.ts";
-import type { OpenConfig } from "./constellation-reader.ts";
 import { presetFiles } from "./presets.ts";
+import { stationsOf } from "./station-config.ts";
 
 function checkHandover(document: Document, handover: Policy, orbits: Orbits): void {
   if (handover.policy === "simultaneous") return;
@@ -67,19 +65,6 @@ function checkLengths(document: Document): void {
   }
 }
 
-function stationsOf(
-  given: z.output<typeof configSchema>["stations"],
-  { document, folder, warn }: OpenConfig,
-): Station[] {
-  if (!given) return [];
-  if (Array.isArray(given)) {
-    checkNames("stations", given, (index) => document.placeOf(["stations", index, "name"]));
-    return given;
-  }
-  const { file, encoding } = typeof given === "string" ? { file: given, encoding: undefined } : given;
-  return readStations(pathFrom(folder, file), warn, encoding);
-}
-
 /** The scene of a config that has been parsed. Its relative paths start from `folder`. */
 export function sceneOf(document: Document, name: string, folder: string, options: LoadOptions = {}): Scene {
   checkLengths(document);
@@ -92,11 +77,7 @@ export function sceneOf(document: Document, name: string, folder: string, option
   const open = { document, folder, warn, epochMs, hasOwnEpoch: epoch !== undefined, startMs, atOrbitsEpoch };
   const orbits = reader.read(constellation, open);
   checkHandover(document, config.handover, orbits);
-  const stations = stationsOf(config.stations, open).map((station) => ({
-    ...station,
-    // Rounded, so that 281.53 is exactly the -78.47 that another file would say.
-    lonDeg: Number(wrapLongitudeDeg(station.lonDeg).toFixed(12)),
-  }));
+  const stations = stationsOf(config.stations, open);
   const services = config.services ?? [];
   checkServices(document, services, stations);
   return { name, epochMs, orbits, ...config, stations, services };

@@ -1,5 +1,6 @@
 import { abridged, InputError } from "../../../shared/errors/input-error.ts";
-import { MEBIBYTE, readText } from "../files/read-text.ts";
+import { MEBIBYTE } from "../files/read-bytes.ts";
+import { readText } from "../files/read-text.ts";
 import { type CatalogueEntry, placed } from "./catalogue-entry.ts";
 import { csvEntries, ommHeaderOf } from "./omm-csv.ts";
 import { jsonEntries } from "./omm-json.ts";

@@ -2,7 +2,8 @@ import type { z } from "zod";
 import { type Path, parseOrExplain } from "../../../shared/errors/explain.ts";
 import { InputError, refusalOf } from "../../../shared/errors/input-error.ts";
 import { parseYaml } from "./parse-yaml.ts";
-import { MEBIBYTE, readText } from "./read-text.ts";
+import { MEBIBYTE } from "./read-bytes.ts";
+import { readText } from "./read-text.ts";
 
 export const MAX_DOCUMENT_BYTES = 4 * MEBIBYTE;
 

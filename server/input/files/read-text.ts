@@ -1,17 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { InputError, messageOf } from "../../../shared/errors/input-error.ts";
+import { InputError } from "../../../shared/errors/input-error.ts";
 import { lineCounter } from "./lines.ts";
-
-export const MEBIBYTE = 1024 * 1024;
-const CHUNK_BYTES = 64 * 1024;
-
-const READ_FAILURES: Readonly<Record<string, string>> = {
-  ENOENT: "there is no such file. Check the path.",
-  ENOTDIR: "there is no such file. Check the path.",
-  EISDIR: "this is a folder. Name a file in it.",
-  EACCES: "you have no permission to read this file.",
-};
+import { readBytes } from "./read-bytes.ts";
 
 /** The first bytes of .xlsx and .ods, of .xls, and of gzip with and without a file name. */
 const ARCHIVE_MARKS = ["PK\x03\x04", "\xD0\xCF\x11\xE0", "\x1F\x8B\x08\x00", "\x1F\x8B\x08\x08"];
@@ -19,26 +9,6 @@ const DECLARED_IN_XML = /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)["']/i;
 
 /** Called for the name of the code page, if a file turns out not to be Unicode. */
 type AskCodePage = () => string;
-
-/** Undefined if the file is longer than `maxBytes`. Reads in chunks, since a pipe or a device has no size to check beforehand. */
-function readUpTo(path: string, maxBytes: number): Buffer | undefined {
-  const file = openSync(path, "r");
-  try {
-    const status = fstatSync(file);
-    if (status.isFile() && status.size > maxBytes) return undefined;
-    const chunks: Buffer[] = [];
-    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-    for (let total = 0; total <= maxBytes; ) {
-      const count = readSync(file, chunk);
-      if (count === 0) return Buffer.concat(chunks);
-      chunks.push(Buffer.from(chunk.subarray(0, count)));
-      total += count;
-    }
-    return undefined;
-  } finally {
-    closeSync(file);
-  }
-}
 
 /** Whether this is a WHATWG label that Node knows, such as `windows-1251` or `shift_jis`. */
 export function isEncoding(label: string): boolean {
@@ -86,23 +56,10 @@ function decode(bytes: Buffer, path: string, legacy: AskCodePage | undefined): s
   return plain.endsWith("\x1A") ? plain.slice(0, -1) : plain;
 }
 
-export function refuseSize(path: string, maxBytes: number): never {
-  throw new InputError(
-    `${path}: the file is over the limit of ${maxBytes / MEBIBYTE} MiB. Is it the right one?`,
-  );
-}
-
 /**
  * A user's text file, however it was saved: with no byte-order mark, LF line ends and composed accents.
  * One in a legacy code page is refused, unless it declares which or `legacy` names one.
  */
 export function readText(path: string, maxBytes: number, legacy?: AskCodePage): string {
-  let bytes: Buffer | undefined;
-  try {
-    bytes = readUpTo(path, maxBytes);
-  } catch (error) {
-    const cause = READ_FAILURES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
-    throw new InputError(`${path}: ${cause}`);
-  }
-  return decode(bytes ?? refuseSize(path, maxBytes), path, legacy);
+  return decode(readBytes(path, maxBytes), path, legacy);
 }

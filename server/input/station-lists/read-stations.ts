@@ -3,7 +3,8 @@ import { abridged, InputError, quoted, refusalOf } from "../../../shared/errors/
 import { type Station, stationSchema } from "../../../shared/protocol/scene.ts";
 import { type CsvRow, eachRowBelow, findHeader, type Header, MAX_HEADER_LINE } from "../files/csv.ts";
 import { checkNames } from "../files/names.ts";
-import { MEBIBYTE, readText } from "../files/read-text.ts";
+import { MEBIBYTE } from "../files/read-bytes.ts";
+import { readText } from "../files/read-text.ts";
 import type { Warn } from "../files/warnings.ts";
 import { type Columns, columnsOf, METRES_PER, type StationField, wordsOf } from "./columns.ts";
 import type { DecimalMark } from "./quantities.ts";
