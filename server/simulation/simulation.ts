@@ -10,6 +10,8 @@ import { SECOND_MS } from "../../shared/time/units.ts";
 import { Alarms } from "./alarms/alarms.ts";
 import { watchDevices, watchPropagation } from "./alarms/device-alarms.ts";
 import { watchElementAge } from "./alarms/element-alarms.ts";
+import { watchEphemerides } from "./alarms/ephemeris-alarms.ts";
+import { followStationOutages } from "./operations/station-outages.ts";
 import { watchGround } from "./alarms/ground-alarms.ts";
 import {
   watchCommands,
@@ -19,6 +21,7 @@ import {
   watchStrays,
 } from "./alarms/switching-alarms.ts";
 import { AdapterConnection } from "./devices/adapter-connection.ts";
+import { AdapterSetups } from "./devices/adapter-setups.ts";
 import { announceAdapters } from "./devices/announce-adapters.ts";
 import { DeviceHub } from "./devices/device-hub.ts";
 import type { DeviceLink, Transport } from "./devices/device-link.ts";
@@ -84,9 +87,11 @@ export class Simulation {
   readonly faults: FaultInjector;
   /** Which transmitters are really on, whatever an injected fault hides from `switching`. */
   readonly groundTruth: Transmitters;
+  readonly #setups: AdapterSetups;
   readonly #standDown: StandDown;
   readonly #antennas: AntennaStates;
   readonly #slews: Map<string, number>;
+  readonly #reviewOutages: () => void;
 
   constructor(loaded: LoadedScene, clock: Clock, options: SimulationOptions = {}) {
     const { scene, constellation } = loaded;
@@ -103,6 +108,7 @@ export class Simulation {
     const hub = new DeviceHub(devicesOf(loaded), clock, scheduler);
     const leftOn = new LeftOn(hub, options.leftOn ?? []);
     const leadMs = orderLead(settings.commandLeadS, clock, scheduler);
+    const setups = new AdapterSetups(loaded, hub, leadMs, scheduler);
     const standDown = new StandDown();
     announceAdapters(hub.health$, log);
 
@@ -110,6 +116,8 @@ export class Simulation {
     const plan = new Plan(constellation, scene, board.rules);
     const switching = startSwitching(plan, { hub, leadMs, standDown, settings, scheduler, log });
     const { plans, dispatcher, occupancy } = switching;
+    // The plans change at a jump and at each handover, and so before any track that needs a later excerpt.
+    plans.changes$.subscribe(() => setups.renew());
     const director = new StationDirector(scene, { plans, occupancy, hub, leadMs, standDown, scheduler });
     const antennas = new AntennaStates(hub.links, constellation.loops, scheduler, log);
     const uplinks = followUplinks(hub.links, scheduler, log);
@@ -117,6 +125,7 @@ export class Simulation {
     const alarms = new Alarms(board.alarms, settings.timeoutS, scheduler, log);
     const operator = new Operator(scene, { plans, dispatcher, director, alarms, hub, scheduler, log });
     const holds = new DeviceHolds(hub, operator, plans, scheduler);
+    this.#reviewOutages = followStationOutages(scene, operator, scheduler);
 
     // Routes follow the stream of states.
     const crosslinks = new Crosslinks(log);
@@ -130,6 +139,7 @@ export class Simulation {
     watchDevices(alarms, { hub, operator, uplinks, leftOn }, settings);
     watchPropagation(alarms, constellation, states$, scheduler);
     watchElementAge(alarms, scene.orbits, scheduler);
+    watchEphemerides(alarms, scene.orbits, constellation, scheduler);
     watchLoops(alarms, switching, settings.toleranceS, scheduler);
     watchDarkAhead(alarms, plans, scene.safety.warnAheadS, scheduler);
     watchStrays(alarms, switching, settings.toleranceS, scheduler);
@@ -158,6 +168,7 @@ export class Simulation {
     this.alarms = alarms;
     this.operator = operator;
     this.holds = holds;
+    this.#setups = setups;
     this.#standDown = standDown;
     this.router = router;
     this.#antennas = antennas;
@@ -166,7 +177,7 @@ export class Simulation {
 
   /** Takes a new connection from an adapter. */
   accept(transport: Transport): AdapterConnection {
-    return new AdapterConnection(transport, this.scene, this.hub, this.clock.wall);
+    return new AdapterConnection(transport, this.#setups, this.hub, this.clock.wall);
   }
 
   channel(station: Station, onlyLoop?: string): StationChannel {
@@ -210,6 +221,7 @@ export class Simulation {
     // The rules first, since a trip that is shifted sends orders under them.
     if (byMs < 0) this.operator.rewindRules();
     this.holds.shiftTime();
+    this.#reviewOutages();
     this.faults.shiftTime(byMs);
   }
 }

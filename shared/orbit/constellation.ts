@@ -1,3 +1,5 @@
+import type { Interval } from "../time/interval.ts";
+import type { Candidates } from "./holder-rule.ts";
 import type { FleetStates, State } from "./states.ts";
 import type { Vector } from "./vector.ts";
 
@@ -14,6 +16,8 @@ export interface Pass {
   readonly satellite: string;
   readonly entryMs: number;
   readonly exitMs: number;
+  /** For some of this time, the satellite takes the place of one that is out of service. */
+  readonly standsIn?: boolean;
 }
 
 /** Gives the position and velocity of each satellite at any time. */
@@ -25,6 +29,10 @@ export interface Propagator {
   stateOf(satellite: string, timeMs: number): State | undefined;
   /** Why there is no state, such as "it has decayed". A propagator that can never fail lacks this method. */
   faultOf?(satellite: string, timeMs: number): string | undefined;
+  /** The times for which a satellite has data, in order and in whole milliseconds. Without this method, all times. */
+  spansOf?(satellite: string): readonly Interval[];
+  /** Whether a satellite's data changes at this instant, so that its position is not continuous. */
+  jumpsAt?(satellite: string, timeMs: number): boolean;
 }
 
 /** A fleet and its loops. Everything else in the product builds on this alone. */
@@ -38,11 +46,13 @@ export interface Constellation extends Propagator {
    * A loop's passes that include any instant of [fromMs, toMs], in order. They never overlap, and each is the
    * same whatever span is asked for.
    *
-   * Each ends as the next begins, except while none of the loop's satellites is both on its side of the
-   * equator and able to be propagated. Nobody holds the loop then, and the same satellite may hold it next.
+   * Each ends as the next begins, except while none of the loop's satellites is both on a pass
+   * through it and able to be propagated. Nobody holds the loop then, and the same satellite may hold it next.
    * A design has no such gap while its orbits keep their shape; an imported fleet may have many.
    */
   passesOf(loop: string, fromMs: number, toMs: number): Pass[];
+  /** For each loop, who could hold it. Without these, nobody stands in for a satellite that is out of service. */
+  readonly candidates?: readonly Candidates[];
 }
 
 /** The satellite whose turn it is in a loop. */

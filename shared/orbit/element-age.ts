@@ -12,8 +12,9 @@ export interface ElementAge {
 
 /** For each satellite whose elements came from a user's file, the farthest from its epoch first. */
 export function elementAges(orbits: Orbits, timeMs: number): ElementAge[] {
-  const { importedSets = [], staleAfterDays = Infinity } = orbitSourceOf(orbits);
-  return importedSets
+  const { elementSetsAt, staleAfterDays } = orbitSourceOf(orbits);
+  if (!elementSetsAt || staleAfterDays === undefined) return [];
+  return elementSetsAt(timeMs)
     .map(({ id, epochMs }) => {
       const ageDays = (timeMs - epochMs) / DAY_MS;
       return { satellite: id, epochMs, ageDays, stale: Math.abs(ageDays) > staleAfterDays };

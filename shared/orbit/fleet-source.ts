@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { elementSetSchema, meanOrbitOf } from "./element-set.ts";
-import { fleetConstellation, fleetLoopSchema } from "./fleet-constellation.ts";
+import { fleetConstellation } from "./fleet-constellation.ts";
+import { fleetLoopSchema } from "./fleet-loop.ts";
 import type { OrbitSource } from "./orbit-source.ts";
 import { Sgp4Propagator } from "./sgp4-propagator.ts";
 
 export const DEFAULT_STALE_AFTER_DAYS = 30;
 
-/** An imported fleet: element sets, grouped into loops. Each satellite is in at most one loop. */
+/** An imported fleet: element sets, grouped into loops. */
 export const fleetSchema = z.object({
   kind: z.literal("elements"),
   epochMs: z.number().describe("The config's epoch, near which each loop's place and dwell are measured."),
@@ -23,7 +24,7 @@ export function fleetSource(fleet: Fleet): OrbitSource {
     model: "SGP4",
     repeatsExactly: false,
     passesReachEquator: true,
-    elementSets: satellites,
+    elementSetsAt: () => satellites,
     importedSets: satellites,
     staleAfterDays: fleet.staleAfterDays ?? DEFAULT_STALE_AFTER_DAYS,
     constellation: (bulk) => fleetConstellation(fleet, new Sgp4Propagator(satellites, bulk)),

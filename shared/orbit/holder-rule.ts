@@ -14,6 +14,10 @@ export interface Candidates {
   readonly periodMs: number;
   /** The state of the satellite at `index`. Undefined if it cannot be propagated, or is on its way to another loop. */
   stateOf(index: number, timeMs: number): State | undefined;
+  /** The instants at which a satellite's state appears or vanishes at a stroke, in any order. */
+  readonly edgesMs?: readonly number[];
+  /** Whether a satellite's data changes at this instant. */
+  readonly jumpsAt?: ((satellite: string, timeMs: number) => boolean) | undefined;
 }
 
 /** Who holds the loop from this instant on. */

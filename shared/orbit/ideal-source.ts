@@ -3,6 +3,7 @@ import type { Interval } from "../time/interval.ts";
 import { SECOND_MS } from "../time/units.ts";
 import type { Constellation, Pass } from "./constellation.ts";
 import { type Design, type DesignAtEpoch, type DesignLoop, deriveDesign, nodeAtEpochDeg } from "./design.ts";
+import { designCandidates } from "./design-candidates.ts";
 import { SIDEREAL_DAY_S, siteOf, wrapLongitudeDeg } from "./earth.ts";
 import type { MeanOrbit } from "./element-set.ts";
 import { keplerPropagator } from "./kepler-propagator.ts";
@@ -86,6 +87,7 @@ export function idealConstellation(design: Design, epochMs: number, eccentricity
       if (!loop) throw new RangeError(`There is no loop ${id}.`);
       return idealPasses(design, epochMs + loop.lagMs, loop, { fromMs, toMs });
     },
+    candidates: designCandidates(design, epochMs, propagator),
   };
 }
 

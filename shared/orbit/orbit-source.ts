@@ -2,10 +2,11 @@ import type { Conjunction } from "./conjunction.ts";
 import type { Constellation } from "./constellation.ts";
 import type { DesignAtEpoch } from "./design.ts";
 import type { ElementSet, MeanOrbit } from "./element-set.ts";
+import type { Excerpt } from "./excerpt.ts";
 import type { BulkPropagation } from "./sgp4-propagator.ts";
 
 /** All that the product knows of where its orbits come from. Making one is cheap: the methods do the work. */
-export interface OrbitSource {
+export interface OrbitSource<Cut = never> {
   /** What moves the satellites, as reports name it, such as "SGP4". */
   readonly model: string;
   /** Whether every ground track repeats exactly, so that one round shows all time. */
@@ -17,12 +18,21 @@ export interface OrbitSource {
   readonly passesReachEquator: boolean;
   /** The design that the satellites follow, if they follow one. */
   readonly design?: DesignAtEpoch;
-  /** The SGP4 elements that give exactly these orbits, if any do. */
-  readonly elementSets?: readonly ElementSet[];
+  /** The SGP4 elements that give exactly these orbits at a time, if any do. */
+  readonly elementSetsAt?: (timeMs: number) => readonly ElementSet[];
   /** The element sets that were read from a user's file, if any were. */
   readonly importedSets?: readonly ElementSet[];
   /** How far from their epochs those sets are still trusted. */
   readonly staleAfterDays?: number;
+  /** If the orbits are ephemerides: when each ends, and how long before a satellite loses its state that is warned of. */
+  readonly tables?: {
+    readonly satellites: readonly { readonly id: string; readonly objectId?: string | undefined; readonly endMs: number }[];
+    readonly warnAheadMs: number;
+  };
+  /** For orbits that are too long to send to a client: the same orbits, for a few days only. */
+  readonly cut?: (excerpt: Excerpt) => Cut;
+  /** Which days these orbits are, if they have been cut. */
+  readonly excerpt?: Excerpt | undefined;
   /** `bulk` speeds up `statesAt` under SGP4. */
   constellation(bulk?: BulkPropagation): Constellation;
   /** In the order of the constellation's satellites. */

@@ -7,6 +7,8 @@ import {
   type HolderSample,
   sampleAt,
 } from "./holder-rule.ts";
+import { withoutRebounds } from "./rebounds.ts";
+import { indexAt } from "./state-spans.ts";
 
 /** A fixed interval of time, solved independently of the others. */
 interface Block {
@@ -32,17 +34,27 @@ function passFinder(candidates: Candidates): (fromMs: number, toMs: number) => P
   const wantedCellMs = Math.round(candidates.periodMs / CELLS_PER_ORBIT) || LONGEST_CELL_MS;
   const cellMs = Math.min(Math.max(wantedCellMs, SHORTEST_CELL_MS), LONGEST_CELL_MS);
   const blockMs = cellMs * CELLS_PER_BLOCK;
+  const edgesMs = candidates.edgesMs?.toSorted((a, b) => a - b) ?? [];
   const blocks = new Map<number, Block>();
   /** The end of the block that was solved last, which is usually the start of the next. */
   let latest: HolderSample | undefined;
+
+  /** The grid after the start of a block, and both sides of each edge in it, so that no hole in a table is missed. */
+  function sampleTimesMs(startMs: number): number[] {
+    const gridMs = Array.from({ length: CELLS_PER_BLOCK }, (_, cell) => startMs + (cell + 1) * cellMs);
+    const [first, last] = [startMs, startMs + blockMs].map((timeMs) => indexAt(edgesMs, (edgeMs) => edgeMs, timeMs) + 1);
+    const ownEdgesMs = edgesMs.slice(first, last).flatMap((edgeMs) => [edgeMs - 1, edgeMs]);
+    return [...gridMs, ...ownEdgesMs].sort((a, b) => a - b);
+  }
 
   function blockAt(index: number): Block {
     const known = blocks.get(index);
     if (known) return known;
     const changes: HolderChange[] = [];
     const first = latest?.timeMs === index * blockMs ? latest : sampleAt(candidates, index * blockMs);
-    for (let cell = 0, start = first; cell < CELLS_PER_BLOCK; cell++) {
-      const end = sampleAt(candidates, start.timeMs + cellMs);
+    let start = first;
+    for (const timeMs of sampleTimesMs(first.timeMs)) {
+      const end = sampleAt(candidates, timeMs);
       changes.push(...changesBetween(candidates, start, end));
       start = latest = end;
     }
@@ -87,7 +99,7 @@ function passFinder(candidates: Candidates): (fromMs: number, toMs: number) => P
 
 /** `passesOf` for a constellation whose loops follow the holder rule. */
 export function passesFrom(allCandidates: readonly Candidates[]): Constellation["passesOf"] {
-  const finders = new Map(allCandidates.map((candidates) => [candidates.loop, passFinder(candidates)]));
+  const finders = new Map(allCandidates.map((candidates) => [candidates.loop, withoutRebounds(passFinder(candidates), candidates)]));
   return (loop, fromMs, toMs) => {
     const finder = finders.get(loop);
     if (!finder) throw new RangeError(`There is no loop ${loop}.`);

@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { DAY_MS, SECOND_MS } from "../time/units.ts";
+import { DAY_MS } from "../time/units.ts";
 import { CHECKED_DAYS, type Conjunction, closestApproach } from "./conjunction.ts";
 import type { Constellation } from "./constellation.ts";
-import { type Design, deriveDesign } from "./design.ts";
-import { EARTH_RATE_RAD_S } from "./earth.ts";
+import { deriveDesign } from "./design.ts";
+import { designCandidates } from "./design-candidates.ts";
 import { type ElementSet, elementSetSchema, meanOrbitOf } from "./element-set.ts";
-import type { Candidates } from "./holder-rule.ts";
 import { idealConstellation, idealSchema } from "./ideal-source.ts";
 import type { OrbitSource } from "./orbit-source.ts";
 import { passesFrom } from "./pass-finder.ts";
@@ -15,30 +14,6 @@ export const sgp4DesignSchema = idealSchema.extend({
   kind: z.literal("sgp4"),
   satellites: z.array(elementSetSchema).describe("Fitted to the design, in the order of its satellites."),
 });
-
-function candidatesOf(design: Design, epochMs: number, propagator: Sgp4Propagator): Candidates[] {
-  const { n, satellitesPerTrack: perTrack } = design;
-  return design.loops.map((loop) => {
-    const satellites = propagator.satellites.slice(loop.track * perTrack, (loop.track + 1) * perTrack);
-    const nodeRatesRadMs: number[] = [];
-    /** The half orbits that a satellite has flown along its ground track, at the rate that keeps it on that track. */
-    const halfOrbitsOf = (slot: number, timeMs: number): number => {
-      nodeRatesRadMs[slot] ??= propagator.orbitOf(satellites[slot] ?? "").nodeRateRadMs;
-      const earthRadMs = EARTH_RATE_RAD_S / SECOND_MS - nodeRatesRadMs[slot];
-      return (2 * n * slot) / perTrack + (earthRadMs * (timeMs - epochMs) * n) / (n + 1) / Math.PI;
-    };
-    return {
-      loop: loop.id,
-      side: Math.sign(loop.apexLatDeg),
-      periodMs: design.periodS * SECOND_MS,
-      satellites,
-      stateOf: (slot, timeMs) =>
-        (Math.floor(halfOrbitsOf(slot, timeMs)) - loop.apex) % (2 * n) === 0
-          ? propagator.stateOf(satellites[slot] ?? "", timeMs)
-          : undefined,
-    };
-  });
-}
 
 const checked = new WeakMap<readonly ElementSet[], { epochMs: number; closest: Conjunction | undefined }>();
 
@@ -59,14 +34,14 @@ export function sgp4DesignSource(orbits: z.infer<typeof sgp4DesignSchema>): Orbi
     repeatsExactly: false,
     passesReachEquator: false,
     design: orbits,
-    elementSets: satellites,
+    elementSetsAt: () => satellites,
     constellation(bulk): Constellation {
       const design = deriveDesign(orbits);
       const ideal = idealConstellation(design, epochMs, separation?.eccentricity);
       const propagator = new Sgp4Propagator(satellites, bulk);
-      const passesOf = passesFrom(candidatesOf(design, epochMs, propagator));
+      const candidates = designCandidates(design, epochMs, propagator, (id) => propagator.orbitOf(id).nodeRateRadMs);
       const { stateOf, statesAt, faultOf } = propagator;
-      return { ...ideal, stateOf, statesAt, faultOf, passesOf };
+      return { ...ideal, stateOf, statesAt, faultOf, passesOf: passesFrom(candidates), candidates };
     },
     meanOrbits: () => satellites.map(meanOrbitOf),
     checkedApproach: () => checkedApproach(satellites, epochMs),

@@ -1,7 +1,7 @@
 import type { Propagator } from "./constellation.ts";
 import type { ElementSet } from "./element-set.ts";
 import { Sgp4Orbit } from "./sgp4-orbit.ts";
-import { type FleetStates, type State, VALUES_PER_STATE } from "./states.ts";
+import { type FleetStates, type State, statesOneByOne, VALUES_PER_STATE } from "./states.ts";
 
 /** Propagates a whole fleet at once, which is faster. Where it gives undefined, each satellite is propagated alone. */
 export type BulkPropagation = (
@@ -41,7 +41,7 @@ export class Sgp4Propagator implements Propagator {
 
   readonly statesAt = (timeMs: number): FleetStates => {
     const states = this.#bulkStatesAt?.(timeMs);
-    if (!states) return this.#oneByOne(timeMs);
+    if (!states) return statesOneByOne(this.satellites, this.stateOf, timeMs);
     return timeMs < this.#allAloftUntilMs ? states : this.#withoutDecayed(states);
   };
 
@@ -54,17 +54,5 @@ export class Sgp4Propagator implements Propagator {
       if (timeMs >= goneMs) kept.fill(Number.NaN, index * VALUES_PER_STATE, (index + 1) * VALUES_PER_STATE);
     }
     return { timeMs, values: kept };
-  }
-
-  #oneByOne(timeMs: number): FleetStates {
-    const values: number[] = [];
-    for (const satellite of this.satellites) {
-      const state = this.stateOf(satellite, timeMs);
-      if (state) {
-        const { positionKm: position, velocityKmS: velocity } = state;
-        values.push(position.x, position.y, position.z, velocity.x, velocity.y, velocity.z);
-      } else values.push(...new Array<number>(VALUES_PER_STATE).fill(Number.NaN));
-    }
-    return { timeMs, values };
   }
 }

@@ -27,6 +27,23 @@ export function stateIn(values: ArrayLike<number>, index: number): State | undef
   };
 }
 
+/** All satellites at one instant, propagated one by one. */
+export function statesOneByOne(
+  satellites: readonly string[],
+  stateOf: (satellite: string, timeMs: number) => State | undefined,
+  timeMs: number,
+): FleetStates {
+  const values: number[] = [];
+  for (const satellite of satellites) {
+    const state = stateOf(satellite, timeMs);
+    if (state) {
+      const { positionKm: position, velocityKmS: velocity } = state;
+      values.push(position.x, position.y, position.z, velocity.x, velocity.y, velocity.z);
+    } else values.push(...new Array<number>(VALUES_PER_STATE).fill(Number.NaN));
+  }
+  return { timeMs, values };
+}
+
 /** The velocity in inertial space, along the Earth-fixed axes of that instant. */
 export function inertialVelocityKmS({ positionKm, velocityKmS }: State): Vector {
   return {

@@ -1,7 +1,10 @@
 import { z } from "zod";
+import { outageReasonSchema } from "./outages.ts";
 import { nameSchema } from "./scene.ts";
 
 const satellite = nameSchema.describe("A satellite.");
+const device = nameSchema.describe("A satellite or a station.");
+const time = z.string().max(100);
 const deviceOrAll = nameSchema.describe('A satellite, a station, or "all".');
 const loop = nameSchema.describe("A loop. The action applies to its next handover.");
 const asset = z.string().trim().min(1).max(201).describe('A gateway, or an inter-loop link such as "L1-L2".');
@@ -23,7 +26,7 @@ export const actionSchema = z.discriminatedUnion("action", [
     .strictObject({ action: z.literal("release"), target: satellite })
     .describe("Ends an inhibit at once, and a cover from the satellite's next pass."),
   z
-    .strictObject({ action: z.literal("resend"), target: nameSchema.describe("A satellite or a station.") })
+    .strictObject({ action: z.literal("resend"), target: device })
     .describe("Sends its windows or its tracks again."),
   z
     .strictObject({
@@ -42,6 +45,22 @@ export const actionSchema = z.discriminatedUnion("action", [
     .strictObject({ action: z.literal("take-out"), target: asset })
     .describe("No route may use it, and a gateway's uplink goes off."),
   z.strictObject({ action: z.literal("put-back"), target: asset }),
+  z
+    .strictObject({
+      action: z.literal("plan-outage"),
+      target: device,
+      from: time.optional().describe("An ISO 8601 time. Default: now."),
+      until: time.describe("An ISO 8601 time."),
+      reason: outageReasonSchema.optional(),
+    })
+    .describe("Takes it out of service from one time to another. Other satellites stand in as far as they can."),
+  z
+    .strictObject({
+      action: z.literal("cancel-outage"),
+      target: device,
+      from: time.optional().describe("The outage's start. Default: the one under way, or else the next."),
+    })
+    .describe("Drops an outage that is to come, or ends one that is under way."),
   z.strictObject({
     action: z.literal("set-policy"),
     policy: z.enum(["simultaneous", "make-before-break", "break-before-make"]),

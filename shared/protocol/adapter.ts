@@ -50,7 +50,7 @@ const station = z.object({
 });
 
 export const setupSchema = z.object({
-  orbits: orbitsSchema.optional().describe("Left out only for the built-in payloads, which need none."),
+  orbits: orbitsSchema.optional().describe("Left out for the built-in adapters. An excerpt goes only to an adapter that says `takesSetup`."),
   station: station.optional().describe("For an earth station."),
   stations: z.array(station).optional().describe("All of them. Left out for the built-in adapters."),
   minElevationDeg: z.number(),
@@ -122,6 +122,7 @@ export const fromAdapterSchema = z.discriminatedUnion("type", [
       sentMs: sentMs.default(0),
       held: deviceHoldSchema.optional().describe("From the last list, of this server or of an earlier one."),
       actsOutFaults: z.boolean().optional().describe("Whether it obeys `faults`. Default: if `simulated`."),
+      takesSetup: z.boolean().optional().describe("Whether it obeys `setup`. An earth station must, if the orbits come in excerpts."),
       ...traitsSchema.shape,
     })
     .describe("The first message: claims a device."),
@@ -187,6 +188,9 @@ export const toAdapterSchema = z.discriminatedUnion("type", [
       setup: setupSchema,
     })
     .describe("Grants the claim."),
+  z
+    .object({ type: z.literal("setup"), setup: setupSchema })
+    .describe("Replaces the setup of `welcome`, with the next excerpt of the orbits. Orders stay as they are."),
   z.object({ type: z.literal("pong"), sentMs, serverMs }).describe("Answers `ping`."),
   z
     .object({ type: z.literal("clock"), anchor: anchorSchema })

@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-export const darkKindSchema = z.enum(["interlock", "gap", "mute", "inhibit", "trip"]);
+export const darkKindSchema = z.enum(["interlock", "gap", "mute", "inhibit", "trip", "outage"]);
 export type DarkKind = z.infer<typeof darkKindSchema>;
 
 export const nextDarkSchema = z

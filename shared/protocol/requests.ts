@@ -1,4 +1,6 @@
 import { z } from "zod";
+import type { Orbits } from "../orbit/orbits.ts";
+import { EARLIEST_MS, LATEST_MS } from "../time/units.ts";
 import { actionSchema } from "./actions.ts";
 import { clockRequestSchema } from "./clock-request.ts";
 import type { RunEvent } from "./events.ts";
@@ -24,6 +26,7 @@ const run = z.string().max(100);
 export const REQUESTS = {
   plan: { role: "viewer", body: span },
   history: { role: "viewer", body: span },
+  orbits: { role: "viewer", body: z.strictObject({ timeMs: z.number().min(EARLIEST_MS).max(LATEST_MS) }) },
   routes: { role: "viewer", body: z.strictObject({ from: place, to: place }) },
   events: {
     role: "viewer",
@@ -105,6 +108,8 @@ export interface Results {
     })[];
     truncated: boolean;
   };
+  /** Of ephemerides and histories, the excerpt for that time's UTC day. Other orbits are whole. */
+  orbits: { orbits: Orbits };
   /** Over the loops that are observed to be lit. */
   routes: Record<RouteMode, RouteResult>;
   /** `next` is the `since` of the following page. */

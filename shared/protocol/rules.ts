@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { outageSchema } from "./outages.ts";
 import { policySchema } from "./scene.ts";
 import type { DeviceHold } from "./vocabulary.ts";
 
@@ -47,6 +48,11 @@ export const rulesSchema = z
     covers: z.array(coverSchema),
     moves: z.array(moveSchema),
     out: z.array(z.string()).describe("The gateways and links that are out of service."),
+    outages: z
+      .array(outageSchema)
+      .optional()
+      .describe("Each replaces the config's with the same target and start. One that ends as it starts is cancelled."),
+    stationsOut: z.array(z.string()).optional().describe("The stations whose outages are under way."),
   })
   .describe("All that operators have overridden. With the orbits, it fixes the plan.");
 export type Rules = z.infer<typeof rulesSchema>;
@@ -73,8 +79,8 @@ export function deviceHoldOf(rules: Rules, device: string): DeviceHold | undefin
 }
 
 /** The names of the stations and links that may carry nothing. A station's uplink is then off. */
-export function barredBy({ muted, out, trips = [] }: Rules): string[] {
-  return [...out, ...muted, ...trips.map(({ device }) => device)];
+export function barredBy({ muted, out, stationsOut = [], trips = [] }: Rules): string[] {
+  return [...out, ...stationsOut, ...muted, ...trips.map(({ device }) => device)];
 }
 
 /** Whether a satellite is covered until someone releases it. */

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { horizonSchema } from "../orbit/horizon.ts";
 import { orbitsSchema } from "../orbit/orbits.ts";
+import { outageSchema } from "./outages.ts";
 
 export const nameSchema = z.string().trim().min(1).max(100);
 const elevationDeg = z.number().min(0).max(90);
@@ -117,5 +118,6 @@ export const sceneSchema = z.object({
   ...settingsShape,
   stations: z.array(stationSchema).default([]),
   services: z.array(serviceSchema).default([]),
+  outages: z.array(outageSchema).optional(),
 });
 export type Scene = z.infer<typeof sceneSchema>;

@@ -23,6 +23,7 @@ export interface Snapshot {
   readonly protocol: number;
   /** Sequence numbers count within one run. */
   readonly run: string;
+  /** Its orbits may be an excerpt. The request `orbits` gives the one for another day. */
   readonly scene: Scene;
   readonly source: Source;
   /** `name` is that of the viewer's token, or null where none is needed. */

@@ -17,7 +17,7 @@ export interface AntennaSite extends SiteGeometry {
 
 /** One antenna and its receiver, following one loop. */
 export class SimulatedAntenna {
-  readonly #site: AntennaSite;
+  #site: AntennaSite;
   #track: Track;
   #motion: Motion;
   #state: AntennaState = "idle";
@@ -46,6 +46,13 @@ export class SimulatedAntenna {
 
   follow(track: Track): void {
     this.#track = track;
+    this.#update();
+  }
+
+  /** Goes on as it was, with newer orbits. */
+  configure(site: AntennaSite): void {
+    this.#site = site;
+    this.#forecast = undefined;
     this.#update();
   }
 

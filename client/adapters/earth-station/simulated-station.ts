@@ -1,3 +1,4 @@
+import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import { observerAt } from "../../../shared/orbit/look.ts";
 import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Setup, Track, Traits } from "../../../shared/protocol/adapter.ts";
@@ -11,10 +12,16 @@ export class SimulatedStation implements Antennas {
   readonly traits: Traits = { driver: "simulated", simulated: true };
   #clock!: DeviceClock;
   #changed!: () => void;
+  #constellation: Constellation | undefined;
   #site: AntennaSite | undefined;
   #antennas = new Map<string, SimulatedAntenna>();
   #tracks: readonly Track[] = [];
   #faults = NO_DEVICE_FAULTS;
+
+  /** A built-in station is given the server's constellation. Any other makes its own from the setup. */
+  constructor(constellation?: Constellation) {
+    this.#constellation = constellation;
+  }
 
   start(clock: DeviceClock, changed: () => void): void {
     this.#clock = clock;
@@ -22,9 +29,10 @@ export class SimulatedStation implements Antennas {
   }
 
   configure({ orbits, station, minElevationDeg }: Setup): void {
-    if (!orbits || !station) return;
-    this.#site = {
-      constellation: createConstellation(orbits),
+    if (orbits) this.#constellation = createConstellation(orbits);
+    if (!this.#constellation || !station) return;
+    const site = {
+      constellation: this.#constellation,
       observer: observerAt(station),
       minElevationDeg,
       antenna: station.antenna,
@@ -32,6 +40,8 @@ export class SimulatedStation implements Antennas {
       changed: this.#changed,
       stalled: () => this.#faults.stalled,
     };
+    this.#site = site;
+    for (const antenna of this.#antennas.values()) antenna.configure(site);
   }
 
   follow(tracks: readonly Track[], atRunStart: boolean): void {

@@ -40,6 +40,7 @@ export class AdapterSession {
       sentMs: performance.now(),
       held: holds?.held,
       actsOutFaults: device.traits.simulated && device.simulate !== undefined,
+      takesSetup: true,
       ...device.traits,
     });
   }
@@ -48,6 +49,11 @@ export class AdapterSession {
     switch (message.type) {
       case "welcome":
         this.#welcome(message);
+        break;
+      case "setup":
+        this.clock.catchUp();
+        this.controller.device.configure?.(message.setup);
+        this.controller.review();
         break;
       case "pong":
         this.clock.offset.add({ ...message, receivedMs: performance.now() });

@@ -25,7 +25,7 @@ export interface Device<Status extends DeviceStatus = DeviceStatus> {
   readonly traits: Traits;
   /** Called once, before any server is known. Put the device off or still; call `changed` on any change. */
   start(clock: DeviceClock, changed: () => void): void;
-  /** Called on each connection to a server. */
+  /** Called on each connection to a server, and again with each new excerpt of its orbits. */
   configure?(setup: Setup): void;
   /** For a model: the faults to act out in a rehearsal. */
   simulate?(faults: DeviceFaults): void;

@@ -11,6 +11,13 @@ export interface NumberField {
   readonly initial?: number;
 }
 
+export interface TextField {
+  readonly name: string;
+  readonly label: string;
+  readonly placeholder?: string;
+  readonly required?: boolean;
+}
+
 /** One kind of request that a form can make. */
 export interface RequestOption {
   readonly label: string;
@@ -19,6 +26,7 @@ export interface RequestOption {
   readonly body: Readonly<Record<string, string>>;
   readonly targets?: readonly string[];
   readonly numbers?: readonly NumberField[];
+  readonly texts?: readonly TextField[];
 }
 
 interface FormProps {
@@ -30,7 +38,7 @@ interface FormProps {
   onSubmit(body: Record<string, string | number>): void;
 }
 
-/** Chooses a request, its target and its numbers. The server checks them, and says why if it refuses. */
+/** Chooses a request, its target and its values. The server checks them, and says why if it refuses. */
 export function RequestForm({ noun, submit, options, disabled, onSubmit }: FormProps): VNode {
   const [label, setLabel] = useState<string | undefined>(undefined);
   const [chosenTarget, setTarget] = useState("");
@@ -49,7 +57,10 @@ export function RequestForm({ noun, submit, options, disabled, onSubmit }: FormP
         const numbers = (option?.numbers ?? []).flatMap(({ name }) =>
           form.get(name) ? [[name, Number(form.get(name))]] : [],
         );
-        onSubmit({ ...option?.body, ...(target && { target }), ...Object.fromEntries(numbers) });
+        const texts = (option?.texts ?? [])
+          .map(({ name }) => [name, String(form.get(name) ?? "").trim()])
+          .filter(([, text]) => text !== "");
+        onSubmit({ ...option?.body, ...(target && { target }), ...Object.fromEntries([...numbers, ...texts]) });
       }}
     >
       <fieldset disabled={disabled}>
@@ -74,6 +85,12 @@ export function RequestForm({ noun, submit, options, disabled, onSubmit }: FormP
               required={initial !== undefined}
               defaultValue={initial}
             />
+          </label>
+        ))}
+        {option?.texts?.map(({ label: text, ...input }) => (
+          <label key={`${option.label}/${input.name}`} class="field">
+            {text}
+            <input type="text" autocomplete="off" {...input} />
           </label>
         ))}
         <Button

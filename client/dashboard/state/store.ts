@@ -12,6 +12,7 @@ import { SECOND_MS } from "../../../shared/time/units.ts";
 import { describeEvent, type Witnessed } from "../wording/describe-event.ts";
 import { counted } from "../wording/quantities.ts";
 import { type LogEntry, noteOf } from "./entry-ring.ts";
+import { excerptFollower } from "./excerpt-follower.ts";
 import { FilteredLog } from "./filtered-log.ts";
 import { OccupancyRecord } from "./occupancy-record.ts";
 import { type Access, whyForbidden } from "./permission.ts";
@@ -77,6 +78,7 @@ export class Store {
     return adapters.some(({ simulated }) => simulated) ? "mixed" : "live";
   });
 
+  readonly #followExcerpt: (timeMs: number) => void;
   #board: Board = EMPTY_BOARD;
   /** The board as of the last event logged, which is behind while the page catches up. */
   #loggedBoard: Board = EMPTY_BOARD;
@@ -89,6 +91,7 @@ export class Store {
 
   constructor(ask: Ask) {
     this.ask = ask;
+    this.#followExcerpt = excerptFollower(this.run, (timeMs) => ask("orbits", { timeMs }));
   }
 
   get resume(): Resume {
@@ -172,6 +175,7 @@ export class Store {
       this.#show("receiving");
     });
     this.#watchdog = setTimeout(() => this.#show("silent"), SILENCE_MS);
+    this.#followExcerpt(frame.timeMs);
   }
 
   receiveReadings(readings: Readings): void {

@@ -23,6 +23,10 @@ export function describeAction(request: ActionInput): string {
       return `hold ${request.target}'s handover`;
     case "release-handover":
       return `release ${request.target}'s handover`;
+    case "plan-outage":
+      return `plan an outage of ${request.target}`;
+    case "cancel-outage":
+      return `cancel an outage of ${request.target}`;
     case "resend":
       return `resend ${request.target}'s orders`;
     default:

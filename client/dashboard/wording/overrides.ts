@@ -1,8 +1,10 @@
 import type { ActionInput } from "../../../shared/protocol/actions.ts";
+import { type Outage, outagesOf } from "../../../shared/protocol/outages.ts";
+import { isoTime } from "../../../shared/time/units.ts";
 import type { Rules } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { describePolicy } from "./describe-action.ts";
-import { clockText, counted } from "./quantities.ts";
+import { clockText, counted, instantText } from "./quantities.ts";
 
 /** Each kind's heading in a summary. */
 type OverrideKind =
@@ -13,6 +15,8 @@ type OverrideKind =
   | "Handover held"
   | "Handover moved"
   | "Out of service"
+  | "Outage"
+  | "Outage ahead"
   | "Policy";
 
 export interface Override {
@@ -20,6 +24,8 @@ export interface Override {
   /** The device, loop, link or policy that it is about. */
   readonly subject: string;
   readonly text: string;
+  /** When it comes into force, if it need not be already. */
+  readonly fromMs?: number;
   readonly undo?: { readonly text: string; readonly request: ActionInput };
 }
 
@@ -32,7 +38,19 @@ const UNDO_TEXTS = {
 
 const MAX_NAMED = 4;
 
-/** All that still differs from the config, each with the action that undoes it. */
+function outageOverride({ target, fromMs, untilMs, reason }: Outage, nowMs: number): Override {
+  const isAhead = fromMs > nowMs;
+  const when = `${isAhead ? `will be out of service from ${instantText(fromMs)}` : "is out of service"} until ${instantText(untilMs)}`;
+  return {
+    kind: isAhead ? "Outage ahead" : "Outage",
+    subject: target,
+    text: `${target} ${when}${reason === undefined ? "" : `: ${reason}`}`,
+    undo: { text: isAhead ? "Cancel" : "End now", request: { action: "cancel-outage", target, from: isoTime(fromMs) } },
+    fromMs,
+  };
+}
+
+/** The outages, and all that still differs from the config, each with the action that undoes it. */
 export function overridesOf(rules: Rules, scene: Scene, nowMs: number): Override[] {
   const overrides: Override[] = [];
   const add = (kind: OverrideKind, target: string, text: string, action?: keyof typeof UNDO_TEXTS): void => {
@@ -59,6 +77,9 @@ export function overridesOf(rules: Rules, scene: Scene, nowMs: number): Override
     else if (plannedMs > nowMs) add(kind, loop, text);
   }
   for (const asset of rules.out) add("Out of service", asset, `${asset} is out of service`, "put-back");
+  for (const outage of outagesOf(scene, rules)) {
+    if (outage.untilMs > nowMs) overrides.push(outageOverride(outage, nowMs));
+  }
   const policy = describePolicy(rules.policy ?? scene.handover);
   if (policy !== describePolicy(scene.handover)) {
     const undo = { text: "Restore", request: { action: "set-policy", ...scene.handover } } as const;

@@ -14,6 +14,8 @@ import {
   timeUnder,
 } from "../../../shared/protocol/adapter.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
+import { orbitsForClients } from "../../../shared/protocol/orbits-for-clients.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 
@@ -211,7 +213,9 @@ export class MockServer {
   }
 
   #setup({ kind, id }: Hello): Setup {
-    const { orbits, stations, minElevationDeg, carriers } = this.scene;
+    const { scene } = this;
+    const { stations, minElevationDeg, carriers } = scene;
+    const orbits = orbitsForClients({ scene, constellation: createConstellation(scene.orbits) }, scene.epochMs);
     const station = stations.find(({ name }) => name === id) ?? (stations[0] && { ...stations[0], name: id });
     const common = { orbits, stations, minElevationDeg, carriers, switchOnDelayMs: 0 };
     return kind === "payload" ? common : { ...common, station };

@@ -1,3 +1,4 @@
+import { orbitsForClients } from "../../../shared/protocol/orbits-for-clients.ts";
 import { debriefOf } from "../../reports/debrief/debrief.ts";
 import type { Journal } from "../../runs/journal/journal.ts";
 import type { LiveRun } from "../../runs/live/live-run.ts";
@@ -14,6 +15,7 @@ function viewerHandlers(feed: Feed, journal?: Journal): Handlers {
   return {
     plan: ({ fromMs, toMs }) => planOf(feed, fromMs, toMs),
     history: ({ fromMs, toMs }) => feed.history.between(fromMs, toMs, feed.frame.timeMs),
+    orbits: ({ timeMs }) => ({ orbits: orbitsForClients(feed, timeMs) }),
     routes: (body) => routesOf(feed, body),
     events: (query) => eventsOf(feed, journal, query),
   };

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { RunEvent } from "../../../shared/protocol/events.ts";
+import { orbitsForClients } from "../../../shared/protocol/orbits-for-clients.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import type { Resume, Snapshot } from "../../../shared/protocol/viewer.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
@@ -90,7 +91,7 @@ export function catchUp(
       type: "snapshot",
       protocol: PROTOCOL_VERSION,
       run,
-      scene,
+      scene: { ...scene, orbits: orbitsForClients(feed, frame.timeMs) },
       source,
       user: { name, role },
       may,

@@ -33,12 +33,13 @@ function linesOf(result: RouteResult, from: string, to: string): Iterable<string
 }
 
 async function route(config: string, flags: Flags): Promise<void> {
-  const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
-  const { Network, plannedHolders } = await import("../../../shared/routes/link-graph.ts");
+  const { outAt, outagesOf } = await import("../../../shared/protocol/outages.ts");
+  const { plannedConstellation } = await import("../../../shared/protocol/planned-constellation.ts");
+  const { constraintsOf, Network, plannedHolders } = await import("../../../shared/routes/link-graph.ts");
   const { findRoute } = await import("../../../shared/routes/find-route.ts");
   const { barredLoopsAt } = await import("../../simulation/switching/barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
-  const constellation = createConstellation(scene.orbits);
+  const constellation = plannedConstellation(scene);
   const loops = constellation.loops.map(({ id }) => id);
   const network = new Network(scene, loops);
   const from = network.endpoint(await siteFlag("--from", flags.from, scene.stations));
@@ -50,7 +51,8 @@ async function route(config: string, flags: Flags): Promise<void> {
   }
   const holders = plannedHolders(constellation, timeMs);
   const lit = loops.map((loop, index) => (barred.includes(loop) ? undefined : holders[index]));
-  const result = findRoute(network.graphAt(lit), from, to, flags.mode);
+  const inService = constraintsOf(() => true, new Set(outAt(outagesOf(scene), timeMs)));
+  const result = findRoute(network.graphAt(lit, inService), from, to, flags.mode);
   if ("unreachable" in result) process.exitCode = EXIT_NEGATIVE;
   await print(flags.json ? [`${JSON.stringify(result)}\n`] : linesOf(result, from.name, to.name));
 }

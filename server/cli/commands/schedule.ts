@@ -26,8 +26,8 @@ async function schedule(
     import("../../reports/exports/handover-dark-time.ts"),
   ]);
   const { scene, fromMs, toMs } = await sceneOver(config, flags);
-  const constellation = createConstellation(scene.orbits);
-  const rows = withDarkTime(new Plan(constellation, scene), handoverRows(constellation, fromMs, toMs));
+  const plan = new Plan(createConstellation(scene.orbits), scene);
+  const rows = withDarkTime(plan, handoverRows(plan.served, fromMs, toMs));
   await printRows(COLUMNS, rows, flags.json);
 }
 

@@ -3,7 +3,9 @@ import { nearestName } from "../../../shared/errors/nearest.ts";
 import { serviceSchema, settingsShape } from "../../../shared/protocol/scene.ts";
 import type { ConstellationReader } from "./constellation-reader.ts";
 import { designConfigSchema, designOrbits } from "./design-config.ts";
+import { ephemerisConfigSchema, ephemerisOrbits } from "./ephemeris-config.ts";
 import { fleetConfigSchema, fleetOrbits } from "./fleet-config.ts";
+import { outagesConfigSchema } from "./outage-config.ts";
 import { stationsConfigSchema } from "./station-config.ts";
 
 export const MAX_SERVICES = 10_000;
@@ -19,6 +21,12 @@ const READERS: readonly ConstellationReader[] = [
     schema: fleetConfigSchema,
     read: fleetOrbits,
   },
+  {
+    key: "ephemeris",
+    hints: ["oem", "sp3", "earthOrientation"],
+    schema: ephemerisConfigSchema,
+    read: ephemerisOrbits,
+  },
 ];
 
 /** A config as a file spells it. A list may be null, which is what YAML makes of one with every item commented out. */
@@ -32,6 +40,7 @@ export const configSchema = z.strictObject({
   ...settingsShape,
   stations: stationsConfigSchema,
   services: z.array(serviceSchema).max(MAX_SERVICES).nullish(),
+  outages: outagesConfigSchema,
 });
 
 /** The reader of the form that a config's `constellation` has, or was most likely meant to have. */

@@ -12,9 +12,8 @@ export interface OpenConfig {
   /** Its epoch, or the default one. */
   readonly epochMs: number;
   readonly hasOwnEpoch: boolean;
-  /** When the orbits will be used, unless that is `atOrbitsEpoch`. */
-  readonly startMs: number;
-  readonly atOrbitsEpoch: boolean;
+  /** When these orbits will be used. */
+  startMsOf(orbits: Orbits): number;
 }
 
 /** One form of a config's `constellation`, and how it becomes orbits. */

@@ -24,17 +24,7 @@ export const designConfigSchema = z.strictObject({
     .describe("Above 0: shape the orbits so that no two satellites come closer."),
 });
 
-/** The orbits of a config's `constellation`, when that is a design. */
-export function designOrbits(parameters: z.output<typeof designConfigSchema>, config: OpenConfig): Orbits {
-  const { document, warn, epochMs, startMs } = config;
-  const days = Math.abs(startMs - epochMs) / DAY_MS;
-  if (parameters.propagator === "sgp4" && days > FIT_DAYS) {
-    warn(
-      `${document.placeOf(["epoch"])}: ${isoTime(startMs)} is ${Math.ceil(days)} days ` +
-        `${startMs > epochMs ? "after" : "before"} the epoch (${isoTime(epochMs)}), and the orbits are fitted for ` +
-        `${FIT_DAYS}. The loops will have spread, and no separation is assured. Set epoch near the start.`,
-    );
-  }
+function flownDesign(parameters: z.output<typeof designConfigSchema>, { document, epochMs }: OpenConfig): Orbits {
   try {
     return orbitsOfDesign(parameters, epochMs);
   } catch (error) {
@@ -43,4 +33,20 @@ export function designOrbits(parameters: z.output<typeof designConfigSchema>, co
     if (!(error instanceof DesignError)) throw error;
     throw document.errorAt(["constellation", error.parameter], error.message);
   }
+}
+
+/** The orbits of a config's `constellation`, when that is a design. */
+export function designOrbits(parameters: z.output<typeof designConfigSchema>, config: OpenConfig): Orbits {
+  const { document, warn, epochMs } = config;
+  const orbits = flownDesign(parameters, config);
+  const startMs = config.startMsOf(orbits);
+  const days = Math.abs(startMs - epochMs) / DAY_MS;
+  if (parameters.propagator === "sgp4" && days > FIT_DAYS) {
+    warn(
+      `${document.placeOf(["epoch"])}: ${isoTime(startMs)} is ${Math.ceil(days)} days ` +
+        `${startMs > epochMs ? "after" : "before"} the epoch (${isoTime(epochMs)}), and the orbits are fitted for ` +
+        `${FIT_DAYS}. The loops will have spread, and no separation is assured. Set epoch near the start.`,
+    );
+  }
+  return orbits;
 }

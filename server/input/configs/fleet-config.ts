@@ -1,9 +1,10 @@
 import { z } from "zod";
-import type { Path } from "../../../shared/errors/explain.ts";
 import { abridged, quoted } from "../../../shared/errors/input-error.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { DEFAULT_STALE_AFTER_DAYS, type Fleet } from "../../../shared/orbit/fleet-source.ts";
-import { bestSet, lossesOf, stalenessOf } from "../element-sets/epochs.ts";
+import { type History, setsInForce } from "../../../shared/orbit/history-source.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
+import { bestSet, historyOf, lossesOf, stalenessOf } from "../element-sets/epochs.ts";
 import {
   type Catalogue,
   faultsOf,
@@ -11,49 +12,24 @@ import {
   refuseFaults,
   warningsOf,
 } from "../element-sets/read-elements.ts";
-import { type EntryGroup, groupBySatellite, SatelliteIndex, type Selector } from "../element-sets/select.ts";
+import { type EntryGroup, groupBySatellite } from "../element-sets/select.ts";
 import type { Document } from "../files/document.ts";
 import { pathFrom, pathSchema } from "../files/paths.ts";
 import type { Warn } from "../files/warnings.ts";
 import type { OpenConfig } from "./constellation-reader.ts";
+import { fleetShape, loopsOf } from "./fleet-loops.ts";
+import { type Selection, selectSatellites } from "./fleet-selection.ts";
 
-/** Every adapter and dashboard gets all of their elements in one message, of about 330 bytes for each. */
-const MAX_FLEET_SATELLITES = 1000;
-const MAX_FLEET_LOOPS = 200;
-
-const hemisphereSchema = z.enum(["north", "south"]);
-const selectorsSchema = z
-  .array(z.union([z.string().trim().min(1).max(100), z.int().min(0)]))
-  .min(1)
-  .max(MAX_FLEET_SATELLITES);
+/** They are stored with each run, at about 330 bytes for each. */
+const MAX_HISTORY_SETS = 100_000;
 
 export const fleetConfigSchema = z.strictObject({
   elements: pathSchema.describe("A TLE, 3LE or OMM file, relative to this file."),
-  select: selectorsSchema
-    .optional()
-    .describe("Names, catalogue numbers or patterns with *. Default: those in loops, or else all."),
-  loops: z
-    .array(
-      z.strictObject({
-        id: z
-          .string()
-          .regex(
-            /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,39}$/u,
-            "must be up to 40 letters, digits, spaces and . _ -",
-          )
-          .optional()
-          .describe("Default: L1, L2… by its place in the list."),
-        hemisphere: hemisphereSchema.optional().describe("Default: the constellation's."),
-        satellites: selectorsSchema.describe("Names, catalogue numbers or patterns with *."),
-      }),
-    )
-    .min(1)
-    .max(MAX_FLEET_LOOPS)
-    .optional()
-    .describe("Default: one loop, L1, of every selected satellite."),
-  hemisphere: hemisphereSchema
-    .default("north")
-    .describe("Whether the northernmost or the southernmost satellite holds a loop."),
+  ...fleetShape,
+  history: z
+    .boolean()
+    .default(false)
+    .describe("Fly each of a satellite's sets from its epoch to the next, instead of one set throughout."),
   propagator: z.literal("sgp4").default("sgp4"),
   ignoreChecksums: z.boolean().default(false).describe("Accept TLE lines whose checksums are wrong."),
   staleAfterDays: z.number().positive().optional().meta({
@@ -63,60 +39,10 @@ export const fleetConfigSchema = z.strictObject({
 });
 type FleetConfig = z.output<typeof fleetConfigSchema>;
 
-interface Selected {
-  readonly flown: ReadonlySet<EntryGroup>;
-  readonly members: readonly ReadonlySet<EntryGroup>[];
-}
+const setsIn = (satellite: EntryGroup): ElementSet[] => satellite.flatMap(({ elements }) => elements ?? []);
 
-function choose(document: Document, { select, loops }: FleetConfig, { file, entries }: Catalogue): Selected {
-  const all = groupBySatellite(entries);
-  const limited = (satellites: Set<EntryGroup>, path: Path): Set<EntryGroup> => {
-    if (satellites.size <= MAX_FLEET_SATELLITES) return satellites;
-    throw document.errorAt(
-      ["constellation", ...path],
-      `this takes ${satellites.size} satellites from ${file}, and the limit is ${MAX_FLEET_SATELLITES}. ` +
-        'Name those that you fly, such as select: [42738, "QZS-*"].',
-    );
-  };
-  const found = (index: SatelliteIndex, selectors: readonly Selector[], path: Path): Set<EntryGroup> => {
-    const satellites = new Set<EntryGroup>();
-    for (const [at, selector] of selectors.entries()) {
-      for (const each of document.at(["constellation", ...path, at], () => index.find(selector)))
-        satellites.add(each);
-      limited(satellites, [...path, at]);
-    }
-    return satellites;
-  };
-
-  const selected = select && found(new SatelliteIndex(all), select, ["select"]);
-  if (!loops) {
-    const flown = selected ?? limited(new Set(all), ["elements"]);
-    return { flown, members: [flown] };
-  }
-  const index = selected
-    ? new SatelliteIndex([...selected], " among those in select")
-    : new SatelliteIndex(all);
-  const inLoops = new Set<EntryGroup>();
-  const members = loops.map(({ satellites }, at) => {
-    const path = ["loops", at, "satellites"];
-    const loop = found(index, satellites, path);
-    const [taken] = [...loop].find((satellite) => inLoops.has(satellite)) ?? [];
-    if (taken) {
-      const name = quoted(taken.name ?? String(taken.catalogNumber));
-      throw document.errorAt(
-        ["constellation", ...path],
-        `${name} is in an earlier loop too. Keep it in one.`,
-      );
-    }
-    for (const satellite of loop) inLoops.add(satellite);
-    limited(inLoops, path);
-    return loop;
-  });
-  return { flown: selected ?? inLoops, members };
-}
-
-/** One set for each satellite. Those that share a name have their catalogue numbers added to it. */
-function setsOf(
+/** The set that names each satellite. Those that share a name have their catalogue numbers added to it. */
+function chosenSets(
   flown: Iterable<EntryGroup>,
   file: string,
   epochMs: number | undefined,
@@ -126,12 +52,7 @@ function setsOf(
   const uses = new Map<string, number>();
   for (const satellite of flown) {
     // Copied, since V8 keeps the whole file in memory for as long as a substring of it lives.
-    const set = structuredClone(
-      bestSet(
-        satellite.flatMap(({ elements }) => elements ?? []),
-        epochMs,
-      ),
-    );
+    const set = structuredClone(bestSet(setsIn(satellite), epochMs));
     sets.set(satellite, set);
     uses.set(set.id, (uses.get(set.id) ?? 0) + 1);
   }
@@ -152,12 +73,7 @@ function setsOf(
 }
 
 /** A bad record is an error if its satellite is selected, and otherwise a warning. */
-function checkRecords(
-  { file, entries }: Catalogue,
-  flown: ReadonlySet<EntryGroup>,
-  takesAll: boolean,
-  warn: Warn,
-): void {
+function checkRecords({ file, entries }: Catalogue, { flown, takesAll }: Selection<EntryGroup>, warn: Warn): void {
   const own = new Set([...flown].flat());
   refuseFaults(file, takesAll ? entries : [...own]);
   const remarked = entries.filter((entry) => own.has(entry) || !entry.elements);
@@ -165,48 +81,58 @@ function checkRecords(
   for (const line of [...abridged(skipped), ...abridged(warningsOf(file, remarked))]) warn(line);
 }
 
+function selectionFrom(catalogue: Catalogue, settings: FleetConfig, config: OpenConfig): Selection<EntryGroup> {
+  const { file, entries } = catalogue;
+  try {
+    return selectSatellites(config.document, settings, { key: "elements", file, satellites: groupBySatellite(entries) });
+  } catch (error) {
+    // The satellite that was not found may be in a record that is too damaged to tell.
+    abridged(faultsOf(file, entries)).forEach(config.warn);
+    throw error;
+  }
+}
+
+function singleSets(chosen: ReadonlyMap<EntryGroup, ElementSet>, ownEpochMs: number | undefined): Fleet {
+  const satellites = [...chosen.values()];
+  // The default epoch may be years from the elements, and the loops are no longer themselves there.
+  const epochMs = ownEpochMs ?? Math.round(bestSet(satellites, undefined).epochMs);
+  return { kind: "elements", epochMs, satellites, loops: [] };
+}
+
+function allSets(chosen: ReadonlyMap<EntryGroup, ElementSet>, ownEpochMs: number | undefined, document: Document): History {
+  const histories = [...chosen].map(([satellite, { id }]) => ({ id, sets: historyOf(setsIn(satellite), id) }));
+  const count = histories.reduce((sum, { sets }) => sum + sets.length, 0);
+  if (count > MAX_HISTORY_SETS) {
+    throw document.errorAt(
+      ["constellation", "history"],
+      `these satellites have ${count} sets, and the limit is ${MAX_HISTORY_SETS}. Select fewer, or use an extract of the file.`,
+    );
+  }
+  const epochMs = ownEpochMs ?? Math.ceil(Math.min(...histories.map(({ sets }) => sets[0]?.epochMs ?? Infinity)));
+  const satellites = histories.map(({ id, sets }) => {
+    const [{ meanMotionRevDay = 0 } = {}] = setsInForce(sets, epochMs);
+    return { id, meanMotionRevDay, sets };
+  });
+  return { kind: "history", epochMs, satellites, loops: [] };
+}
+
 /** The orbits of a config's `constellation`, when that names a file of elements. */
-export function fleetOrbits(settings: FleetConfig, config: OpenConfig): Fleet {
+export function fleetOrbits(settings: FleetConfig, config: OpenConfig): Fleet | History {
   const { document, folder, warn } = config;
   const ownEpochMs = config.hasOwnEpoch ? config.epochMs : undefined;
   const catalogue = readCatalogue(pathFrom(folder, settings.elements), settings);
-  const { file, entries } = catalogue;
-  let selection: Selected;
-  try {
-    selection = choose(document, settings, catalogue);
-  } catch (error) {
-    // The satellite that was not found may be in a record that is too damaged to tell.
-    abridged(faultsOf(file, entries)).forEach(warn);
-    throw error;
-  }
-  checkRecords(catalogue, selection.flown, !settings.select && !settings.loops, warn);
-  const sets = setsOf(selection.flown, file, ownEpochMs, warn);
-  const satellites = [...sets.values()];
-  // The default epoch may be years from the elements, and the loops are no longer themselves there.
-  const epochMs = ownEpochMs ?? Math.round(bestSet(satellites, undefined).epochMs);
-
-  const ids = new Set<string>();
-  const loops = selection.members.map((members, at) => {
-    const { id = `L${at + 1}`, hemisphere = settings.hemisphere } = settings.loops?.[at] ?? {};
-    if (ids.has(id)) {
-      throw document.errorAt(
-        ["constellation", "loops", at, "id"],
-        `two loops have the id ${quoted(id)}. Rename one.`,
-      );
-    }
-    ids.add(id);
-    return { id, hemisphere, satellites: [...members].flatMap((satellite) => sets.get(satellite)?.id ?? []) };
-  });
+  const selection = selectionFrom(catalogue, settings, config);
+  checkRecords(catalogue, selection, warn);
+  const chosen = chosenSets(selection.flown, catalogue.file, ownEpochMs, warn);
+  const flown = settings.history ? allSets(chosen, ownEpochMs, document) : singleSets(chosen, ownEpochMs);
+  const members = selection.members.map((loop) => [...loop].flatMap((satellite) => chosen.get(satellite)?.id ?? []));
+  const propagator = createConstellation(flown);
   const { staleAfterDays } = settings;
-  const fleet: Fleet = {
-    kind: "elements",
-    epochMs,
-    satellites,
-    loops,
-    ...(staleAfterDays && { staleAfterDays }),
-  };
-  const startMs = config.atOrbitsEpoch ? epochMs : config.startMs;
-  for (const line of [stalenessOf(fleet, startMs) ?? [], abridged(lossesOf(satellites, startMs))].flat())
-    warn(`${file}: ${line}`);
+  const loops = loopsOf(settings, { ...flown, propagator, members }, config);
+  const fleet = { ...flown, loops, ...(staleAfterDays && { staleAfterDays }) };
+  const startMs = config.startMsOf(fleet);
+  const inFile = [...chosen].flatMap(([satellite, { id }]) => ({ ...bestSet(setsIn(satellite), startMs), id }));
+  for (const line of [stalenessOf(fleet, startMs, inFile) ?? [], abridged(lossesOf(propagator, startMs))].flat())
+    warn(`${catalogue.file}: ${line}`);
   return fleet;
 }

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, parse } from "node:path";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
-import { createConstellation, type Orbits } from "../../../shared/orbit/orbits.ts";
+import { createConstellation, type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import {
   type Policy,
   type Scene,
@@ -10,6 +10,7 @@ import {
   type Station,
   sceneSchema,
 } from "../../../shared/protocol/scene.ts";
+import { MAX_OUTAGES } from "../../../shared/protocol/outages.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { elementFormatOf } from "../element-sets/read-elements.ts";
 import { Document, MAX_DOCUMENT_BYTES, parseDocument } from "../files/document.ts";
@@ -20,6 +21,7 @@ import { readText } from "../files/read-text.ts";
 import { type Warn, warnOnStderr } from "../files/warnings.ts";
 import { MAX_STATIONS, TOO_MANY_STATIONS } from "../station-lists/read-stations.ts";
 import { configSchema, DEFAULT_EPOCH, MAX_SERVICES, readerFor } from "./config-schema.ts";
+import { withOutages } from "./outage-config.ts";
 import { presetFiles } from "./presets.ts";
 import { stationsOf } from "./station-config.ts";
 
@@ -58,7 +60,7 @@ export interface LoadOptions {
 
 /** Runs before the items are validated, since validating a list that is far too long takes seconds. */
 function checkLengths(document: Document): void {
-  for (const [list, max] of Object.entries({ stations: MAX_STATIONS, services: MAX_SERVICES })) {
+  for (const [list, max] of Object.entries({ stations: MAX_STATIONS, services: MAX_SERVICES, outages: MAX_OUTAGES })) {
     const items: unknown = Object(document.data)[list];
     if (!Array.isArray(items) || items.length <= max) continue;
     throw document.errorAt([list], `there are ${items.length} ${list}, and the limit is ${max}. Use fewer.`);
@@ -71,16 +73,20 @@ export function sceneOf(document: Document, name: string, folder: string, option
   const reader = readerFor(Object(document.data).constellation);
   // With only this form in the schema, errors speak of this form alone.
   const schema = configSchema.extend({ constellation: reader.schema });
-  const { $schema: _, epoch, constellation, ...config } = document.parse(schema);
+  const { $schema: _, epoch, constellation, outages, ...config } = document.parse(schema);
   const epochMs = document.at(["epoch"], () => parseTime(epoch ?? DEFAULT_EPOCH));
-  const { warn = warnOnStderr, startMs = epochMs, atOrbitsEpoch = false } = options;
-  const open = { document, folder, warn, epochMs, hasOwnEpoch: epoch !== undefined, startMs, atOrbitsEpoch };
+  const { warn = warnOnStderr, startMs, atOrbitsEpoch = false } = options;
+  // An ephemeris or a history is for a span of time, and without an epoch its runs start where that begins.
+  const runEpochMsOf = (orbits: Orbits): number => (orbitSourceOf(orbits).cut ? orbits.epochMs : epochMs);
+  const startMsOf = (orbits: Orbits): number => (atOrbitsEpoch ? orbits.epochMs : (startMs ?? runEpochMsOf(orbits)));
+  const open = { document, folder, warn, epochMs, hasOwnEpoch: epoch !== undefined, startMsOf };
   const orbits = reader.read(constellation, open);
   checkHandover(document, config.handover, orbits);
   const stations = stationsOf(config.stations, open);
   const services = config.services ?? [];
   checkServices(document, services, stations);
-  return { name, epochMs, orbits, ...config, stations, services };
+  const scene = { name, epochMs: runEpochMsOf(orbits), orbits, ...config, stations, services };
+  return withOutages(scene, outages, document);
 }
 
 /** The scene of a config that is already in memory. It reads any files that the config names, from `relativeTo`. */

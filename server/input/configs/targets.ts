@@ -83,6 +83,8 @@ export function checkedAction(loaded: LoadedScene, action: Action): Action {
     case "release":
       return { ...action, target: targetIn(loaded, ["satellite"], action.target) };
     case "resend":
+    case "plan-outage":
+    case "cancel-outage":
       return { ...action, target: targetIn(loaded, ["satellite", "station"], action.target) };
     case "move-handover":
     case "hold-handover":

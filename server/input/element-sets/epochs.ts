@@ -1,9 +1,9 @@
 import { quoted } from "../../../shared/errors/input-error.ts";
 import { elementAges } from "../../../shared/orbit/element-age.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
-import { type Fleet, fleetSource } from "../../../shared/orbit/fleet-source.ts";
-import { Sgp4Orbit } from "../../../shared/orbit/sgp4-orbit.ts";
-import { isoTime } from "../../../shared/time/units.ts";
+import type { Propagator } from "../../../shared/orbit/constellation.ts";
+import { type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
+import { DAY_MS, isoTime } from "../../../shared/time/units.ts";
 
 /** The set nearest to `timeMs`, or the newest without one. In a tie the later one wins, as a correction. */
 export function bestSet(sets: readonly ElementSet[], timeMs: number | undefined): ElementSet {
@@ -12,28 +12,41 @@ export function bestSet(sets: readonly ElementSet[], timeMs: number | undefined)
   return sets.reduce((best, set) => (cost(set) <= cost(best) ? set : best));
 }
 
-/** Says which of a fleet's sets are stale at `timeMs`, if any are. */
-export function stalenessOf(fleet: Fleet, timeMs: number): string | undefined {
+/** A satellite's sets in order of their epochs, all under one id. Of two with one epoch, the later is a correction. */
+export function historyOf(sets: readonly ElementSet[], id: string): ElementSet[] {
+  const byEpoch = new Map(sets.map((set) => [set.epochMs, { ...set, id }]));
+  // Copied, since V8 keeps the whole file in memory for as long as a substring of it lives.
+  return structuredClone([...byEpoch.values()].sort((a, b) => a.epochMs - b.epochMs));
+}
+
+/** Says which of a fleet's sets are stale at `timeMs`, if any are. `nearest` are the file's nearest to that time. */
+export function stalenessOf(fleet: Orbits, timeMs: number, nearest: readonly ElementSet[]): string | undefined {
   const [worst, ...others] = elementAges(fleet, timeMs).filter(({ stale }) => stale);
   if (!worst) return undefined;
-  const limitDays = fleetSource(fleet).staleAfterDays;
+  const { staleAfterDays: limitDays = Infinity, importedSets = [] } = orbitSourceOf(fleet);
   const daysOff = Math.abs(worst.ageDays);
   const days = Number(daysOff.toFixed(daysOff < 100 ? 1 : 0));
   const more =
     others.length > 0
       ? `, and ${others.length} more ${others.length > 1 ? "sets are" : "set is"} over ${limitDays} days off`
       : "";
+  const isFresh = ({ id, epochMs }: ElementSet): boolean =>
+    id === worst.satellite && Math.abs(timeMs - epochMs) <= limitDays * DAY_MS;
+  const remedy =
+    nearest.some(isFresh) && !importedSets.some(isFresh)
+      ? "The file has sets of that time: add history: true to constellation to fly each set in its turn, or set epoch to that time."
+      : "Use elements of that time, or start nearer their epoch.";
   return (
     `${isoTime(timeMs)} is ${days} days ${timeMs > worst.epochMs ? "after" : "before"} the epoch of the elements ` +
     `of ${quoted(worst.satellite)} (${isoTime(worst.epochMs)})${more}. Positions and handover times may be far out. ` +
-    "Use elements of that time, or start nearer their epoch."
+    remedy
   );
 }
 
-/** A line for each set that gives no position at `timeMs`. */
-export function lossesOf(sets: readonly ElementSet[], timeMs: number): string[] {
-  return sets.flatMap((set) => {
-    const fault = new Sgp4Orbit(set).faultAt(timeMs);
-    return fault ? `${quoted(set.id)} cannot be flown at ${isoTime(timeMs)}: ${fault}.` : [];
+/** A line for each satellite that has no position at `timeMs`. */
+export function lossesOf({ satellites, faultOf }: Propagator, timeMs: number): string[] {
+  return satellites.flatMap((satellite) => {
+    const fault = faultOf?.(satellite, timeMs);
+    return fault ? `${quoted(satellite)} cannot be flown at ${isoTime(timeMs)}: ${fault}.` : [];
   });
 }

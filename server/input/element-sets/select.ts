@@ -1,9 +1,16 @@
 import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
-import { type CatalogueEntry, catalogNumberOf, idOf } from "./catalogue-entry.ts";
+import { type CatalogueEntry, catalogNumberOf, idOf, type SatelliteIdentity } from "./catalogue-entry.ts";
 
 /** All of a file's records of one satellite, which may be of several epochs or under several names. */
 export type EntryGroup = readonly CatalogueEntry[];
+
+/** What a satellite can be selected by: a record of an element file, or a satellite of an ephemeris. */
+export interface NamedRecord extends SatelliteIdentity {
+  readonly objectId?: string | undefined;
+  readonly elements?: { readonly objectId?: string | undefined };
+  readonly fault?: string;
+}
 
 /** A catalogue number, a name, an international designator, or a name with `*` for any run of characters. */
 export type Selector = string | number;
@@ -43,21 +50,21 @@ export function groupBySatellite(entries: readonly CatalogueEntry[]): EntryGroup
   return [...groups.values()];
 }
 
-export class SatelliteIndex {
-  readonly #satellites: readonly EntryGroup[];
+export class SatelliteIndex<Satellite extends readonly NamedRecord[]> {
+  readonly #satellites: readonly Satellite[];
   readonly #scope: string;
-  readonly #byNumber = new Map<number, EntryGroup[]>();
-  readonly #byName = new Map<string, EntryGroup[]>();
-  readonly #byOtherName = new Map<string, EntryGroup[]>();
+  readonly #byNumber = new Map<number, Satellite[]>();
+  readonly #byName = new Map<string, Satellite[]>();
+  readonly #byOtherName = new Map<string, Satellite[]>();
 
   /** `scope` ends a message, such as " among those in select". */
-  constructor(satellites: readonly EntryGroup[], scope = "") {
+  constructor(satellites: readonly Satellite[], scope = "") {
     this.#scope = scope;
     this.#satellites = satellites;
     for (const satellite of satellites) {
-      for (const { name, catalogNumber, elements } of satellite) {
+      for (const { name, catalogNumber, elements, objectId = elements?.objectId } of satellite) {
         if (catalogNumber !== undefined) addTo(this.#byNumber, catalogNumber, satellite);
-        if (elements?.objectId) addTo(this.#byOtherName, elements.objectId, satellite);
+        if (objectId) addTo(this.#byOtherName, objectId, satellite);
         if (name === undefined) continue;
         const spelt = plain(name.slice(0, 200));
         addTo(this.#byName, spelt, satellite);
@@ -69,7 +76,7 @@ export class SatelliteIndex {
   }
 
   /** Throws an InputError if the selector finds none, or is a name that several satellites have. */
-  find(selector: Selector): EntryGroup[] {
+  find(selector: Selector): Satellite[] {
     const wanted = plain(String(selector));
     const number = catalogNumberOf(wanted);
     const numbered = number === undefined ? undefined : this.#byNumber.get(number);
@@ -89,13 +96,13 @@ export class SatelliteIndex {
     if (wanted.includes("*")) return this.#matching(wanted);
     if (typeof selector === "number")
       throw new InputError(`no satellite has the catalogue number ${selector}${this.#scope}.`);
-    const ids = this.#satellites.flatMap(([entry]) => (entry?.elements ? (idOf(entry) ?? []) : []));
+    const ids = this.#satellites.flatMap(([entry]) => (entry && !entry.fault ? (idOf(entry) ?? []) : []));
     throw new InputError(unknownName(this.#scope ? "selected satellite" : "satellite", selector, ids));
   }
 
-  #matching(pattern: string): EntryGroup[] {
+  #matching(pattern: string): Satellite[] {
     const parts = pattern.split("*");
-    const found = new Set<EntryGroup>();
+    const found = new Set<Satellite>();
     for (const [name, satellites] of this.#byName) {
       if (name.startsWith(parts[0] ?? "") && fits(name, parts))
         for (const each of satellites) found.add(each);

@@ -40,6 +40,11 @@ function faultStep(item: Document, scope: ScenarioScope): ScenarioStep {
 
 function actionStep(item: Document, scope: ScenarioScope): ScenarioStep {
   const { at, by, refused, ...rest } = z.looseObject(actionTiming).parse(item.parse(actionStepSchema));
+  // An outage's times are written like the scenario's others.
+  for (const key of ["from", "until"]) {
+    const given = rest[key];
+    if (typeof given === "string") rest[key] = isoTime(timeAt(item, key, given, scope));
+  }
   const action = item.at(["target"], () => checkedAction(scope, actionSchema.parse(rest)));
   return { atMs: startOf(item, at, scope), action, by, refused };
 }

@@ -35,8 +35,8 @@ function warnOfDifference(job: ExportJob, sets: readonly ElementSet[]): void {
 }
 
 function setsOf(job: ExportJob): readonly ElementSet[] {
-  const { elementSets, design } = orbitSourceOf(job.scene.orbits);
-  if (elementSets) return elementSets;
+  const { elementSetsAt, design } = orbitSourceOf(job.scene.orbits);
+  if (elementSetsAt) return elementSetsAt(job.fromMs);
   if (!design) throw new InputError("these orbits have no SGP4 elements. Use export oem.");
   const sets = fitElements(
     deriveDesign(design),

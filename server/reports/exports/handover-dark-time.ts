@@ -10,17 +10,17 @@ export interface ScheduleRow extends HandoverRow {
 }
 
 function darkAt(plan: Plan, { loop, time }: HandoverRow): Pick<ScheduleRow, "darkS" | "cause"> {
-  const { constellation, marginMs } = plan;
+  const { served: constellation } = plan;
   const timeMs = Date.parse(time);
   const holds = constellation.passesOf(loop, timeMs - 1, timeMs).map((pass) => plan.holdOf(pass));
   const outgoing = holds.find(({ pass }) => pass.exitMs === timeMs);
   const incoming = holds.find(({ pass }) => pass.entryMs === timeMs);
   // A pass that is refused whole is counted where it begins.
   const refusal = incoming && whyOff(plan, incoming);
-  const fromMs = outgoing && !whyOff(plan, outgoing) ? outgoing.endMs + marginMs : timeMs;
+  const fromMs = outgoing && !whyOff(plan, outgoing) ? plan.windowOf(outgoing).endMs : timeMs;
   const nextEntryMs = (): number =>
     constellation.passesOf(loop, timeMs, timeMs + DARK_HORIZON_MS)[0]?.entryMs ?? Infinity;
-  const untilMs = incoming ? (refusal ? incoming.pass.exitMs : incoming.startMs - marginMs) : nextEntryMs();
+  const untilMs = incoming ? (refusal ? incoming.pass.exitMs : plan.windowOf(incoming).startMs) : nextEntryMs();
   if (untilMs <= fromMs) return { darkS: 0, cause: null };
   const darkS = untilMs < Infinity ? (untilMs - fromMs) / SECOND_MS : null;
   if (refusal) return { darkS, cause: refusal.cause };

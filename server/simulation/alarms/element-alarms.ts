@@ -1,5 +1,6 @@
 import { type ElementAge, elementAges } from "../../../shared/orbit/element-age.ts";
 import { type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
+import { indexAt } from "../../../shared/orbit/state-spans.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Alarms } from "./alarms.ts";
@@ -15,13 +16,17 @@ function messageOf({ satellite, ageDays }: ElementAge, limitDays: number): strin
 export function watchElementAge(alarms: Alarms, orbits: Orbits, scheduler: Scheduler): void {
   const { importedSets, staleAfterDays } = orbitSourceOf(orbits);
   if (!importedSets || staleAfterDays === undefined) return;
-  const epochsMs = importedSets.map(({ epochMs }) => epochMs);
+  const epochsMs = importedSets.map(({ epochMs }) => epochMs).sort((a, b) => a - b);
   alarms.watch(["elements-old"], [], (wakeAt) => {
     const wakeJustAfter = (epochMs: number, days: number): void =>
       wakeAt(Math.floor(epochMs + days * DAY_MS) + 1);
-    wakeJustAfter(Math.min(...epochsMs), staleAfterDays);
-    wakeJustAfter(Math.max(...epochsMs), -staleAfterDays);
-    const [worst] = elementAges(orbits, scheduler.nowMs);
+    const ages = elementAges(orbits, scheduler.nowMs);
+    const flownEpochsMs = ages.map(({ epochMs }) => epochMs);
+    wakeJustAfter(Math.min(...flownEpochsMs), staleAfterDays);
+    wakeJustAfter(Math.max(...flownEpochsMs), -staleAfterDays);
+    // In a history, another set is flown from the next epoch on.
+    wakeAt(Math.ceil(epochsMs[indexAt(epochsMs, (epochMs) => epochMs, scheduler.nowMs) + 1] ?? Infinity));
+    const [worst] = ages;
     if (!worst?.stale) return [];
     wakeJustAfter(worst.epochMs, Math.ceil(worst.ageDays));
     const message = messageOf(worst, staleAfterDays);

@@ -1,9 +1,8 @@
 import { unknownName } from "../../../shared/errors/nearest.ts";
-import type { FromAdapter, Hello, Setup } from "../../../shared/protocol/adapter.ts";
-import type { Scene } from "../../../shared/protocol/scene.ts";
+import type { FromAdapter, Hello } from "../../../shared/protocol/adapter.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
-import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { WallTime } from "../kernel/clock.ts";
+import type { AdapterSetups } from "./adapter-setups.ts";
 import type { DeviceHub } from "./device-hub.ts";
 import type { DeviceLink, Transport } from "./device-link.ts";
 
@@ -11,29 +10,20 @@ const REPORTS = { payload: ["telemetry", "accepted", "refused"], "earth-station"
 
 const takenOver = ({ label }: DeviceLink): string => `an outside adapter has taken ${label} over.`;
 
-function setupFor(scene: Scene, link: DeviceLink, builtIn: boolean): Setup {
-  const station =
-    link.kind === "earth-station" ? scene.stations.find(({ name }) => name === link.id) : undefined;
-  return {
-    ...(station || !builtIn ? { orbits: scene.orbits } : {}),
-    ...(station ? { station } : {}),
-    ...(builtIn ? {} : { stations: scene.stations }),
-    minElevationDeg: station?.minElevationDeg ?? scene.minElevationDeg,
-    carriers: station?.carriers ?? scene.carriers,
-    switchOnDelayMs: Math.round(scene.switching.switchOnDelayS * SECOND_MS),
-  };
-}
+const TOO_OLD =
+  "this run flies ephemerides or a history of elements, which are sent a few days at a time, and this adapter is too " +
+  'old to take them. Update it, or have it say takesSetup: true in "hello" and obey "setup".';
 
 /** The server's end of one adapter's connection: grants or refuses its claim, then passes its messages on. */
 export class AdapterConnection {
-  readonly #scene: Scene;
+  readonly #setups: AdapterSetups;
   readonly #hub: DeviceHub;
   readonly #wall: WallTime;
   readonly #transport: Transport;
   #link: DeviceLink | undefined;
 
-  constructor(transport: Transport, scene: Scene, hub: DeviceHub, wall: WallTime) {
-    this.#scene = scene;
+  constructor(transport: Transport, setups: AdapterSetups, hub: DeviceHub, wall: WallTime) {
+    this.#setups = setups;
     this.#hub = hub;
     this.#wall = wall;
     this.#transport = transport;
@@ -78,6 +68,8 @@ export class AdapterConnection {
     } else if (!link) {
       const ids = this.#hub.links.filter(({ kind }) => kind === hello.kind).map(({ id }) => id);
       this.#refuse(unknownName(hello.kind === "payload" ? "satellite" : "station", hello.id, ids), false);
+    } else if (hello.kind === "earth-station" && this.#setups.isTooOld(hello)) {
+      this.#refuse(TOO_OLD, false);
     } else if (builtIn && link.claimed) {
       this.#refuse(takenOver(link), false);
     } else if (
@@ -106,8 +98,10 @@ export class AdapterConnection {
       serverMs: this.#wall.monotonicMs(),
       stepped: adapter.stepped,
       anchor: this.#hub.anchorFor(adapter),
-      setup: setupFor(this.#scene, link, transport.builtIn),
+      setup: this.#setups.issue(adapter),
     });
+    // A payload switches by its windows alone, so one that is too old for the orbits can still do its work.
+    if (this.#setups.isTooOld(hello)) this.#complain(`${TOO_OLD} It gets its windows, but no orbits to correct Doppler by.`);
     this.#hub.welcomes$.next(link);
   }
 

@@ -7,9 +7,9 @@ import type { Switching } from "../switching/switching.ts";
 import { AUTO_COVER } from "./decide.ts";
 import type { Operator } from "./operator.ts";
 
-function trippedInThisPass({ rules, constellation }: Plan, satellite: string, nowMs: number): boolean {
+function trippedInThisPass({ rules, served }: Plan, satellite: string, nowMs: number): boolean {
   if (!tripOf(rules, satellite)) return false;
-  const passes = constellation.loops.flatMap(({ id }) => constellation.passesOf(id, nowMs, nowMs));
+  const passes = served.loops.flatMap(({ id }) => served.passesOf(id, nowMs, nowMs));
   return passes.some((pass) => pass.satellite === satellite);
 }
 

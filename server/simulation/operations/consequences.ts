@@ -1,3 +1,4 @@
+import type { Interval } from "../../../shared/time/interval.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Plan, PlannedWindow } from "../switching/plan.ts";
 
@@ -7,41 +8,44 @@ interface Gap {
 }
 
 /** After one repeat of the ground track, every satellite has had each of its passes. */
-function horizonMs(plan: Plan, nowMs: number): number {
-  return nowMs + plan.constellation.repeatS * SECOND_MS;
+function repeatFrom(plan: Plan, nowMs: number): Interval {
+  return { fromMs: nowMs, toMs: nowMs + plan.constellation.repeatS * SECOND_MS };
 }
 
 function windowsAhead(plan: Plan, loop: string, nowMs: number): PlannedWindow[] {
-  return plan.windows(loop, nowMs, horizonMs(plan, nowMs));
+  return plan.windows(loop, nowMs, repeatFrom(plan, nowMs).toMs);
 }
 
-/** The times ahead at which a loop has no window, beyond the policy's guard. */
-function gapsIn(plan: Plan, loop: string, nowMs: number): Gap[] {
+/** The times within a span at which a loop has no window, beyond the policy's guard. */
+function gapsIn(plan: Plan, loop: string, { fromMs, toMs }: Interval): Gap[] {
   const guardMs = Math.max(0, -2 * plan.marginMs);
-  const endMs = horizonMs(plan, nowMs);
-  const windows = windowsAhead(plan, loop, nowMs).filter((window) => !plan.gso.violationIn(window));
+  const windows = plan.windows(loop, fromMs, toMs).filter((window) => !plan.gso.violationIn(window));
   const gaps: Gap[] = [];
-  let litUntilMs = nowMs;
-  for (const window of [...windows, { startMs: endMs, endMs }]) {
+  let litUntilMs = fromMs;
+  for (const window of [...windows, { startMs: toMs, endMs: toMs }]) {
     if (window.startMs - litUntilMs > guardMs) gaps.push({ fromMs: litUntilMs, untilMs: window.startMs });
     litUntilMs = Math.max(litUntilMs, window.endMs);
   }
   return gaps;
 }
 
+/** The gaps that `after` leaves in a loop, each from where `before` no longer has it too. */
+export function addedGaps(before: Plan, after: Plan, loop: string, span: Interval): Gap[] {
+  const slackMs = Math.abs(before.marginMs) + Math.abs(after.marginMs);
+  const known = gapsIn(before, loop, span);
+  const around = (timeMs: number): Gap | undefined =>
+    known.find(({ fromMs, untilMs }) => fromMs - slackMs <= timeMs && timeMs < untilMs + slackMs);
+  return gapsIn(after, loop, span)
+    .map((gap) => ({ ...gap, fromMs: around(gap.fromMs)?.untilMs ?? gap.fromMs }))
+    .filter(({ fromMs, untilMs }) => fromMs + slackMs < untilMs);
+}
+
 /** The loops that `after` leaves dark where `before` does not, soonest first, each with the first such instant. */
 export function darkenedLoops(before: Plan, after: Plan, nowMs: number): { loop: string; fromMs: number }[] {
-  const slackMs = Math.abs(before.marginMs) + Math.abs(after.marginMs);
   return after.constellation.loops
     .flatMap(({ id: loop }) => {
-      const known = gapsIn(before, loop, nowMs);
-      const around = (timeMs: number): Gap | undefined =>
-        known.find(({ fromMs, untilMs }) => fromMs - slackMs <= timeMs && timeMs < untilMs + slackMs);
-      for (const gap of gapsIn(after, loop, nowMs)) {
-        const fromMs = around(gap.fromMs)?.untilMs ?? gap.fromMs;
-        if (fromMs + slackMs < gap.untilMs) return { loop, fromMs };
-      }
-      return [];
+      const [first] = addedGaps(before, after, loop, repeatFrom(after, nowMs));
+      return first ? { loop, fromMs: first.fromMs } : [];
     })
     .sort((a, b) => a.fromMs - b.fromMs);
 }
@@ -56,10 +60,9 @@ export function firstGapInHoldsOf(
   const slackMs = 2 * Math.abs(after.marginMs);
   return before.constellation.loops
     .flatMap(({ id: loop }) => {
-      const holds = before
-        .holds(loop, nowMs, horizonMs(before, nowMs))
-        .filter((hold) => hold.satellite === satellite);
-      return gapsIn(after, loop, nowMs).flatMap((gap) =>
+      const span = repeatFrom(before, nowMs);
+      const holds = before.holds(loop, nowMs, span.toMs).filter((hold) => hold.satellite === satellite);
+      return gapsIn(after, loop, span).flatMap((gap) =>
         holds.flatMap(({ startMs, endMs }) => {
           const fromMs = Math.max(gap.fromMs, startMs);
           return fromMs + slackMs < Math.min(gap.untilMs, endMs) ? { loop, fromMs } : [];

@@ -9,6 +9,7 @@ import { firstGapInHoldsOf, newGsoViolation } from "./consequences.ts";
 import { type Decision, type DecisionInputs, including, without } from "./decision.ts";
 import { decideMove } from "./move-handover.ts";
 import { decideMute, decideUnmute } from "./mute.ts";
+import { decideCancelOutage, decidePlanOutage } from "./plan-outage.ts";
 
 export const AUTO_COVER = "automatic cover";
 
@@ -109,6 +110,10 @@ function rulesAfter(inputs: DecisionInputs, action: RuleAction, by: string): Dec
         rules: { ...rules, out: without(rules.out, [action.target]) },
         done: `${action.target} is back in service.`,
       };
+    case "plan-outage":
+      return decidePlanOutage(inputs, action);
+    case "cancel-outage":
+      return decideCancelOutage(inputs, action);
     case "set-policy":
       return decidePolicy(inputs, action);
     default:

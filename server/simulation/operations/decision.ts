@@ -1,5 +1,6 @@
 import type { Rules } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
+import { SECOND_MS } from "../../../shared/time/units.ts";
 import type { Plan } from "../switching/plan.ts";
 
 /** All that an action is judged against. */
@@ -16,6 +17,14 @@ export interface Decision {
   readonly rules: Rules;
   /** A sentence for the operator and the journal. */
   readonly done: string;
+}
+
+/** Time for two schedules to arrive, beyond the payload's own delay. */
+const DELIVERY_MS = SECOND_MS;
+
+/** How long before a handover the payloads must be told of it. */
+export function noticeMsOf({ scene, plan }: DecisionInputs): number {
+  return scene.switching.switchOnDelayS * SECOND_MS + Math.abs(plan.marginMs) + DELIVERY_MS;
 }
 
 export function including(list: readonly string[], more: readonly string[]): string[] {

@@ -102,7 +102,7 @@ export class DeviceHolds {
     const { nowMs } = this.#scheduler;
     const begunMs = [trip.passMs, ...this.#holdsUnderWay(trip, 0).map(({ pass }) => pass.entryMs)];
     const entriesMs = this.#loopsOf(trip)
-      .flatMap((loop) => this.#plans.plan.constellation.passesOf(loop, nowMs, nowMs + 2 * DARK_HORIZON_MS))
+      .flatMap((loop) => this.#plans.plan.served.passesOf(loop, nowMs, nowMs + 2 * DARK_HORIZON_MS))
       .filter(({ satellite }) => trip.loop !== null || satellite === trip.device)
       .map(({ entryMs }) => entryMs)
       .filter((entryMs) => entryMs > nowMs && !begunMs.includes(entryMs));

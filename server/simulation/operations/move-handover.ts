@@ -1,14 +1,12 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
 import type { ActionOf } from "../../../shared/protocol/actions.ts";
+import { outAt } from "../../../shared/protocol/outages.ts";
 import type { Move } from "../../../shared/protocol/rules.ts";
 import { DAY_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { Hold } from "../switching/plan.ts";
-import type { Decision, DecisionInputs } from "./decision.ts";
+import { type Decision, type DecisionInputs, noticeMsOf } from "./decision.ts";
 
 type MoveAction = ActionOf<"move-handover" | "hold-handover" | "release-handover">;
-
-/** Time for two schedules to arrive, beyond the payload's own delay. */
-const DELIVERY_MS = SECOND_MS;
 
 function nextHandover({ plan, nowMs }: DecisionInputs, loop: string): [outgoing: Hold, incoming: Hold] {
   const [outgoing, incoming] = plan.holds(loop, nowMs, nowMs + 2 * DAY_MS);
@@ -20,7 +18,7 @@ function nextHandover({ plan, nowMs }: DecisionInputs, loop: string): [outgoing:
 
 /** Moves, holds or releases a loop's next handover, within what the payloads can do and the GSO limit allows. */
 export function decideMove(inputs: DecisionInputs, action: MoveAction): Decision {
-  const { scene, plan, nowMs } = inputs;
+  const { plan, nowMs } = inputs;
   const loop = action.target;
   const [outgoing, incoming] = nextHandover(inputs, loop);
   const unmoved = plan
@@ -28,7 +26,7 @@ export function decideMove(inputs: DecisionInputs, action: MoveAction): Decision
     .holds(loop, incoming.pass.entryMs, incoming.pass.entryMs);
   const plannedMs = unmoved[0]?.startMs ?? incoming.startMs;
   const others = plan.rules.moves.filter((move) => move.loop !== loop || move.plannedMs !== plannedMs);
-  const noticeMs = scene.switching.switchOnDelayS * SECOND_MS + Math.abs(plan.marginMs) + DELIVERY_MS;
+  const noticeMs = noticeMsOf(inputs);
   const soonestMs = Math.ceil(nowMs + noticeMs);
   const lastMs = incoming.endMs - Math.ceil(noticeMs + Math.abs(plan.marginMs));
   const parties = `${loop} from ${outgoing.satellite} to ${incoming.satellite}`;
@@ -59,6 +57,8 @@ export function decideMove(inputs: DecisionInputs, action: MoveAction): Decision
   if (toMs < soonestMs) throw refuse(`the payloads need ${noticeMs / SECOND_MS} s of notice`);
   if (toMs > lastMs) throw refuse(`${incoming.satellite} leaves the loop at ${isoTime(incoming.endMs)}`);
   const stretched = toMs > incoming.startMs ? { ...outgoing, endMs: toMs } : { ...incoming, startMs: toMs };
+  if (outAt(plan.outages, toMs > incoming.startMs ? toMs - 1 : toMs).includes(stretched.satellite))
+    throw refuse(`${stretched.satellite} is out of service then`);
   if (toMs > plan.latestEndMs(outgoing) || toMs < plan.earliestStartMs(incoming)) {
     throw refuse(
       plan.gso.violationIn(plan.windowOf(stretched)) ??

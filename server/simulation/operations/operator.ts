@@ -16,6 +16,7 @@ import type { Dispatcher } from "../switching/dispatcher.ts";
 import type { LoopPlans } from "../switching/loop-plans.ts";
 import { darkenedLoops } from "./consequences.ts";
 import { decide } from "./decide.ts";
+import { withStationsOut } from "./station-outages.ts";
 
 /** An action that has passed its checks, and has not been carried out yet. */
 interface Prepared {
@@ -143,8 +144,9 @@ export class Operator {
     return { done: `${PAST_TENSE[action.action]} ${what}.`, carryOut: () => picked.forEach(handle) };
   }
 
-  #enforce(rules: Rules): void {
-    const { plans } = this.#uses;
+  #enforce(wanted: Rules): void {
+    const { plans, scheduler } = this.#uses;
+    const rules = withStationsOut(this.#scene, wanted, scheduler.nowMs);
     plans.replace(plans.plan.under(rules));
     this.#uses.log.emit({ type: "rules", rules });
     this.rules$.next(rules);

@@ -9,5 +9,5 @@ export function barredLoopsAt(scene: Scene, constellation: Constellation, timeMs
     plan.holds(loop, timeMs, timeMs).some((hold) => !plan.gso.violationIn(plan.windowOf(hold)));
   return constellation.loops
     .map(({ id }) => id)
-    .filter((loop) => constellation.passesOf(loop, timeMs, timeMs).length > 0 && !isLit(loop));
+    .filter((loop) => plan.served.passesOf(loop, timeMs, timeMs).length > 0 && !isLit(loop));
 }

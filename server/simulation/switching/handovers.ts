@@ -10,9 +10,11 @@ import type { Occupancy } from "./occupancy.ts";
 interface Pending {
   readonly parties: { loop: string; outgoing: string; incoming: string };
   readonly plannedMs: number;
-  /** When the outgoing satellite's hold ended: `plannedMs`, or earlier if the interlock has left a gap. */
-  readonly leftMs: number;
-  readonly marginMs: number;
+  /** Whether the interlock has left a gap after the outgoing satellite's hold. */
+  readonly afterGap: boolean;
+  /** When each is meant to switch. */
+  readonly onDueMs: number;
+  readonly offDueMs: number;
   readonly deadline: TaskHandle;
 }
 
@@ -41,7 +43,7 @@ export function verifyHandovers(
   ];
 
   function conclude(handover: Pending): void {
-    const { parties, plannedMs, leftMs, marginMs } = handover;
+    const { parties, plannedMs, afterGap, onDueMs, offDueMs } = handover;
     const complaints = complaintsOf(handover);
     pending.delete(handover);
     handover.deadline.cancel();
@@ -53,9 +55,9 @@ export function verifyHandovers(
     }
     const onMs = transmitters.sinceMs(parties.incoming) ?? plannedMs;
     // Across a gap the outgoing satellite may have been off since before it was first observed.
-    const seenOff = leftMs === plannedMs || transmitters.wasSeenToSwitch(parties.outgoing);
-    const offMs = seenOff ? (transmitters.sinceMs(parties.outgoing) ?? plannedMs) : leftMs + marginMs;
-    const errorsMs = [onMs - (plannedMs - marginMs), offMs - (leftMs + marginMs)];
+    const seenOff = !afterGap || transmitters.wasSeenToSwitch(parties.outgoing);
+    const offMs = seenOff ? (transmitters.sinceMs(parties.outgoing) ?? plannedMs) : offDueMs;
+    const errorsMs = [onMs - onDueMs, offMs - offDueMs];
     const switchErrorMs = errorsMs.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
     log.emit({ type: "handover", ...parties, switchErrorMs, gapMs: onMs - offMs, evidence }, plannedMs);
   }
@@ -66,8 +68,9 @@ export function verifyHandovers(
     const handover: Pending = {
       parties: { loop: incoming.loop, outgoing: outgoing.satellite, incoming: incoming.satellite },
       plannedMs: incoming.startMs,
-      leftMs: outgoing.endMs,
-      marginMs,
+      afterGap: outgoing.endMs !== incoming.startMs,
+      onDueMs: plans.plan.windowOf(incoming).startMs,
+      offDueMs: plans.plan.windowOf(outgoing).endMs,
       deadline: scheduler.at(deadlineMs, () => conclude(handover)),
     };
     pending.add(handover);

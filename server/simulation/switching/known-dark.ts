@@ -1,3 +1,4 @@
+import { stateSpanAt } from "../../../shared/orbit/state-spans.ts";
 import type { DarkKind } from "../../../shared/protocol/dark-time.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import type { Hold, Plan } from "./plan.ts";
@@ -18,27 +19,42 @@ export interface KnownDark extends DarkCause {
 export const DARK_HORIZON_MS = 2 * DAY_MS;
 
 export const KEPT_OFF = { mute: "is muted", inhibit: "is inhibited", trip: "has tripped" };
+const MAX_NAMED = 4;
 const LIST = new Intl.ListFormat("en-GB");
 
 /** Why a satellite will not transmit in its hold, if it will not. */
 export function whyOff(plan: Plan, hold: Hold): DarkCause | undefined {
-  const { satellite, startMs, endMs } = hold;
   const kind = plan.keptOffBy(hold);
-  if (kind) return { kind, cause: `${satellite} ${KEPT_OFF[kind]}` };
-  const violation = plan.gso.violationIn({
-    satellite,
-    startMs: startMs - plan.marginMs,
-    endMs: endMs + plan.marginMs,
-  });
+  if (kind) return { kind, cause: `${hold.satellite} ${KEPT_OFF[kind]}` };
+  const violation = plan.gso.violationIn(plan.windowOf(hold));
   return violation
     ? { kind: "interlock", cause: `the interlock refuses its window: ${violation}` }
     : undefined;
+}
+
+/** Names a satellite of the loop whose ephemeris does not reach through [fromMs, untilMs), if there is one. */
+function lossIn({ constellation }: Plan, loop: string, fromMs: number, untilMs: number): string {
+  const { satellites = [] } = constellation.candidates?.find((candidates) => candidates.loop === loop) ?? {};
+  const lost = satellites.filter((id) => (stateSpanAt(constellation, id, fromMs)?.toMs ?? -Infinity) < untilMs - 1);
+  if (lost.length === 0) return "";
+  return `, and the ephemeris has no position for ${lost.length > MAX_NAMED ? `${lost.length} of its satellites` : LIST.format(lost)}`;
 }
 
 /** Why nobody holds a loop in [fromMs, untilMs). */
 export function whyUnheld(plan: Plan, loop: string, fromMs: number, untilMs: number): DarkCause {
   const passes = plan.constellation.passesOf(loop, fromMs, untilMs - 1);
   const limit = `${plan.gso.minDeg}°`;
+  const outage = plan.outages.find((each) =>
+    passes.some(
+      ({ satellite, entryMs, exitMs }) =>
+        satellite === each.target && Math.max(fromMs, entryMs, each.fromMs) < Math.min(untilMs, exitMs, each.untilMs),
+    ),
+  );
+  if (outage) {
+    const reason = outage.reason === undefined ? "" : ` (${outage.reason})`;
+    const cause = `${outage.target} is out of service${reason}, and no other satellite can stand in within the GSO limit of ${limit}`;
+    return { kind: "outage", cause };
+  }
   const covered = passes.find((pass) => plan.isCovered(pass));
   if (covered) {
     const cause = `the cover of ${covered.satellite} has a gap: its neighbours cannot reach that far within the GSO limit of ${limit}`;
@@ -48,8 +64,10 @@ export function whyUnheld(plan: Plan, loop: string, fromMs: number, untilMs: num
     (sumMs, { entryMs, exitMs }) => sumMs + Math.min(exitMs, untilMs) - Math.max(entryMs, fromMs),
     0,
   );
-  if (inLoopMs < untilMs - fromMs)
-    return { kind: "gap", cause: "there is a gap in which no satellite can hold it" };
+  if (inLoopMs < untilMs - fromMs) {
+    const lost = lossIn(plan, loop, fromMs, untilMs);
+    return { kind: "gap", cause: `there is a gap in which no satellite can hold it${lost}` };
+  }
   const names = LIST.format(new Set(passes.map(({ satellite }) => satellite)));
   return { kind: "interlock", cause: `the interlock keeps ${names} off within ${limit} of the GSO arc` };
 }
@@ -66,13 +84,14 @@ export function darkAhead(plan: Plan, loop: string, nowMs: number): KnownDark | 
     if (hold.startMs > heldUntilMs) causes.push(whyUnheld(plan, loop, heldUntilMs, hold.startMs));
     heldUntilMs = hold.endMs;
     const off = whyOff(plan, hold);
+    const window = plan.windowOf(hold);
     if (off) causes.push(off);
-    else if (causes.length > 0 && hold.startMs - marginMs > fromMs) {
-      untilMs = hold.startMs - marginMs;
+    else if (causes.length > 0 && window.startMs > fromMs) {
+      untilMs = window.startMs;
       break;
     } else {
       causes.length = 0;
-      fromMs = Math.max(nowMs, hold.endMs + marginMs);
+      fromMs = Math.max(nowMs, window.endMs);
     }
   }
   if (untilMs === Infinity && heldUntilMs < horizonMs)

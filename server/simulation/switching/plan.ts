@@ -1,3 +1,6 @@
+import { withAbsences } from "../../../shared/orbit/absences.ts";
+import { stateSpanAt } from "../../../shared/orbit/state-spans.ts";
+import { type Outage, outagesOf } from "../../../shared/protocol/outages.ts";
 import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
 import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { length } from "../../../shared/orbit/vector.ts";
@@ -22,12 +25,15 @@ export interface PlannedWindow extends TransmitWindow {
   readonly satellite: string;
 }
 
-type Settings = Pick<Scene, "orbits" | "handover" | "safety">;
+type Settings = Pick<Scene, "orbits" | "handover" | "safety" | "outages">;
 
 /** Who should hold each loop and transmit when. It depends on the orbits and the rules, never on a tick. */
 export class Plan {
   readonly constellation: Constellation;
   readonly rules: Rules;
+  readonly outages: readonly Outage[];
+  /** The constellation with the passes that the outages leave, in which other satellites stand in. */
+  readonly served: Constellation;
   readonly gso: GsoLimit;
   readonly marginMs: number;
   readonly #settings: Settings;
@@ -41,6 +47,8 @@ export class Plan {
     this.constellation = constellation;
     this.#settings = settings;
     this.rules = rules;
+    this.outages = outagesOf(settings, rules);
+    this.served = withAbsences(constellation, this.outages);
     this.gso = gso;
     this.marginMs = marginMs(rules.policy ?? settings.handover);
   }
@@ -55,11 +63,11 @@ export class Plan {
     const within = (holds: Hold[]): Hold[] =>
       holds.filter(({ startMs, endMs }) => endMs > fromMs && startMs <= toMs);
     if (rules.covers.length === 0 && rules.moves.length === 0) {
-      return within(constellation.passesOf(loop, fromMs, toMs).map((pass) => this.holdOf(pass)));
+      return within(this.#passes(loop, fromMs, toMs).map((pass) => this.holdOf(pass)));
     }
     // Wide enough for every pass that bears on these holds, so that they are the same whatever range is asked for.
     const aroundMs = 3 * LONGEST_REACH_MS + 2 * constellation.dwellS * SECOND_MS;
-    const passes = constellation.passesOf(loop, fromMs - aroundMs, toMs + aroundMs);
+    const passes = this.#passes(loop, fromMs - aroundMs, toMs + aroundMs);
     return within(this.#moved(this.#covered(passes)));
   }
 
@@ -83,41 +91,46 @@ export class Plan {
     return trip && pass.entryMs < (trip.untilMs ?? Infinity) ? "trip" : undefined;
   }
 
-  /** A window keeps its id when its edges move. */
+  /** A window keeps its id when its edges move. An overlap does not reach into an outage. */
   windowOf({ loop, satellite, startMs, endMs, pass }: Hold): PlannedWindow {
+    const available = this.#availableAround(pass);
     return {
       id: `${loop}/${satellite}/${isoTime(pass.entryMs)}`,
       loop,
       satellite,
-      startMs: startMs - this.marginMs,
-      endMs: endMs + this.marginMs,
+      startMs: Math.max(startMs - this.marginMs, available.fromMs),
+      endMs: Math.min(endMs + this.marginMs, available.untilMs),
     };
   }
 
-  /** The latest end that the GSO limit allows a hold. */
+  /** The latest end that the GSO limit and the satellite's outages allow a hold. */
   latestEndMs({ pass }: Hold): number {
     const { endMs } = this.holdOf(pass);
-    return Math.max(endMs, this.gso.reachMs(pass.satellite, endMs, 1) - Math.max(0, this.marginMs));
+    const reachMs = this.gso.reachMs(pass.satellite, endMs, 1) - Math.max(0, this.marginMs);
+    return Math.max(endMs, Math.min(reachMs, this.#availableAround(pass).untilMs));
   }
 
-  /** The earliest start that the GSO limit allows a hold. */
+  /** The earliest start that the GSO limit and the satellite's outages allow a hold. */
   earliestStartMs({ pass }: Hold): number {
     const { startMs } = this.holdOf(pass);
-    return Math.min(startMs, this.gso.reachMs(pass.satellite, startMs, -1) + Math.max(0, this.marginMs));
+    const reachMs = this.gso.reachMs(pass.satellite, startMs, -1) + Math.max(0, this.marginMs);
+    return Math.min(startMs, Math.max(reachMs, this.#availableAround(pass).fromMs));
   }
 
   /**
    * A design's pass is its loop, and the interlock takes or refuses it whole. An imported satellite with no
    * partner at hand has its pass from the equator on, so it holds the loop for the part that is clear of the arc.
+   * So does a satellite that stands in for another.
    */
   holdOf(pass: Pass): Hold {
     const { loop, satellite, entryMs, exitMs } = pass;
     const whole = { loop, satellite, startMs: entryMs, endMs: exitMs, pass };
-    if (!orbitSourceOf(this.#settings.orbits).passesReachEquator) return whole;
-    const middleMs = Math.round((entryMs + exitMs) / 2);
+    const isCut = pass.standsIn || orbitSourceOf(this.#settings.orbits).passesReachEquator;
+    const clearMs = isCut ? this.#clearInstantMs(pass) : undefined;
+    if (clearMs === undefined) return whole;
     const slackMs = Math.max(0, this.marginMs);
-    const startMs = Math.max(entryMs, this.gso.reachMs(satellite, middleMs, -1) + slackMs);
-    const endMs = Math.min(exitMs, this.gso.reachMs(satellite, middleMs, 1) - slackMs);
+    const startMs = Math.max(entryMs, this.gso.reachMs(satellite, clearMs, -1) + slackMs);
+    const endMs = Math.min(exitMs, this.gso.reachMs(satellite, clearMs, 1) - slackMs);
     return startMs < endMs ? { ...whole, startMs, endMs } : whole;
   }
 
@@ -126,6 +139,30 @@ export class Plan {
       (cover) =>
         cover.satellite === satellite && exitMs > cover.fromMs && entryMs < (cover.untilMs ?? Infinity),
     );
+  }
+
+  /** Nobody is planned to stand in where the interlock would refuse all of it. */
+  #passes(loop: string, fromMs: number, toMs: number): Pass[] {
+    return this.served
+      .passesOf(loop, fromMs, toMs)
+      .filter((pass) => !pass.standsIn || this.#clearInstantMs(pass) !== undefined);
+  }
+
+  /** An instant of a pass that is clear of the arc. A pass that is cut short may be so only at one end. */
+  #clearInstantMs({ satellite, entryMs, exitMs }: Pass): number | undefined {
+    return [Math.round((entryMs + exitMs) / 2), entryMs, exitMs - 1].find((timeMs) => this.gso.allows(satellite, timeMs));
+  }
+
+  /** The time around a pass in which its satellite is in service, and has data. */
+  #availableAround({ satellite, entryMs }: Pass): { fromMs: number; untilMs: number } {
+    const span = stateSpanAt(this.constellation, satellite, entryMs);
+    let [fromMs, untilMs] = [span?.fromMs ?? entryMs, (span?.toMs ?? entryMs) + 1];
+    for (const outage of this.outages) {
+      if (outage.target !== satellite) continue;
+      if (outage.untilMs <= entryMs) fromMs = Math.max(fromMs, outage.untilMs);
+      else untilMs = Math.min(untilMs, outage.fromMs);
+    }
+    return { fromMs, untilMs };
   }
 
   /** With a satellite left out, the rule is still that the one farthest from the equator holds the loop. */

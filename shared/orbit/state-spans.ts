@@ -1,0 +1,33 @@
+import type { Interval } from "../time/interval.ts";
+import type { Propagator } from "./constellation.ts";
+
+/** The index of the last item that starts at or before `timeMs`, or −1. The items are in order of their starts. */
+export function indexAt<Item>(items: readonly Item[], startOf: (item: Item) => number, timeMs: number): number {
+  let [low, high] = [-1, items.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    const item = items[middle];
+    if (item !== undefined && startOf(item) <= timeMs) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Joins the intervals that leave no whole millisecond between them, and cuts them to whole milliseconds. */
+export function joined(intervals: readonly Interval[]): Interval[] {
+  const spans: Interval[] = [];
+  for (const interval of intervals) {
+    const [fromMs, toMs] = [Math.ceil(interval.fromMs), Math.floor(interval.toMs)];
+    const last = spans.at(-1);
+    if (last && fromMs <= last.toMs + 1) spans[spans.length - 1] = { ...last, toMs };
+    else if (fromMs <= toMs) spans.push({ fromMs, toMs });
+  }
+  return spans;
+}
+
+/** The unbroken time around `timeMs` for which a satellite has data. Undefined if it has none then. */
+export function stateSpanAt(propagator: Propagator, satellite: string, timeMs: number): Interval | undefined {
+  const spans = propagator.spansOf?.(satellite) ?? [{ fromMs: -Infinity, toMs: Infinity }];
+  const span = spans[indexAt(spans, ({ fromMs }) => fromMs, timeMs)];
+  return span && timeMs <= span.toMs ? span : undefined;
+}
