@@ -3,7 +3,7 @@ import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
 import { isoTime } from "../../../shared/time/units.ts";
-import { toEme2000 } from "./eme2000.ts";
+import { toEme2000 } from "../../input/ephemerides/frames.ts";
 import { checkSize, type ExportJob, propagatedIntervals, statesThrough } from "./sampling.ts";
 
 const INTERPOLATION_DEGREE = 7;
