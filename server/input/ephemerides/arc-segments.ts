@@ -4,6 +4,7 @@ import type { Interval } from "../../../shared/time/interval.ts";
 import type { Arc } from "./arcs.ts";
 import { type EarthOrientation, orientationAt } from "./earth-orientation.ts";
 import { toEarthFixed } from "./frames.ts";
+import { withBestInterpolation } from "./interpolation-error.ts";
 import { splitAtLeapSeconds, taiMinusUtcMs, utcOfTai } from "./leap-seconds.ts";
 import type { Row } from "./table.ts";
 
@@ -23,7 +24,8 @@ function segmentOf(
   span: Interval,
   orientation: EarthOrientation | undefined,
 ): TableSegment {
-  const { frame, segmentFrame, method, points } = table;
+  const { frame, segmentFrame, interpolations } = table;
+  const points = Math.max(...interpolations.map((choice) => choice.points));
   // Rows from beyond a leap second get the same offset as the rest, so that no polynomial sees a jump.
   const offsetMs = taiMinusUtcMs(span.fromMs);
   const first = Math.max(0, countUpTo(rows, span.fromMs + offsetMs) - points);
@@ -45,16 +47,15 @@ function segmentOf(
     positionsKm.push(positionKm.x, positionKm.y, positionKm.z);
     if (hasVelocities) velocitiesKmS.push(velocityKmS.x, velocityKmS.y, velocityKmS.z);
   }
-  return {
+  const converted = {
     startMs: span.fromMs,
     stopMs: span.toMs,
     frame: segmentFrame,
-    method,
-    points: Math.min(points, timesMs.length),
     timesMs,
     positionsKm,
     ...(hasVelocities && { velocitiesKmS }),
   };
+  return withBestInterpolation(converted, interpolations);
 }
 
 /** An arc in the product's time and frames: one segment, and one more for each leap second. */

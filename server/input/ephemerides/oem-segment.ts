@@ -21,7 +21,7 @@ const KEYWORDS = [
 const DEFAULT_DEGREE = 7;
 const MAX_NAME_LENGTH = 80;
 
-type Settings = Pick<Table, "frame" | "method" | "points" | "usable"> & {
+type Settings = Pick<Table, "frame" | "interpolations" | "usable"> & {
   readonly toTai: ToTai;
   readonly stopMs: number | undefined;
 };
@@ -54,10 +54,16 @@ function parseDegree(text: string): number {
   );
 }
 
-function interpolationOf(method = "lagrange", degree = DEFAULT_DEGREE): Pick<Table, "method" | "points"> {
-  // A Hermite polynomial takes two of its coefficients from each row.
-  if (method === "hermite") return { method, points: Math.max(2, Math.ceil((degree + 1) / 2)) };
-  return { method: "lagrange", points: method === "linear" ? 2 : Math.max(2, degree + 1) };
+function interpolationsOf(method: string | undefined, degree: number | undefined): Table["interpolations"] {
+  const coefficients = (degree ?? DEFAULT_DEGREE) + 1;
+  const lagrange = {
+    method: "lagrange",
+    points: method === "linear" ? 2 : Math.max(2, coefficients),
+  } as const;
+  // Hermite's polynomial takes two coefficients from each row. It bears longer steps, but not poor velocities.
+  const hermite = { method: "hermite", points: Math.max(2, Math.ceil(coefficients / 2)) } as const;
+  if (method === undefined) return [lagrange, hermite];
+  return [method === "hermite" ? hermite : lagrange];
 }
 
 /** One segment of an OEM, in either notation. It is given its metadata, then its rows, and is then ended. */
@@ -114,9 +120,9 @@ export class OemSegment {
       this.#sink.add({ ...heading, line: this.#readLine, cause: settings.cause, rowCount: this.#rowCount });
       return;
     }
-    const { frame, method, points, usable, stopMs } = settings;
+    const { frame, interpolations, usable, stopMs } = settings;
     const segmentFrame = frame === "ITRF" ? "earth-fixed" : "teme";
-    this.#sink.add({ ...heading, rows: this.#rows, frame, segmentFrame, method, points, usable });
+    this.#sink.add({ ...heading, rows: this.#rows, frame, segmentFrame, interpolations, usable });
     this.#checkEnd(heading, stopMs);
   }
 
@@ -170,7 +176,7 @@ export class OemSegment {
     };
     const method = this.#optional("INTERPOLATION", checkMethod);
     const degree = this.#optional("INTERPOLATION_DEGREE", parseDegree);
-    return { frame, toTai, usable, stopMs, ...interpolationOf(method, degree) };
+    return { frame, toTai, usable, stopMs, interpolations: interpolationsOf(method, degree) };
   }
 
   #settled(): Settings | { readonly cause: string } {

@@ -7,6 +7,7 @@ import { type Arc, arcsOf } from "./arcs.ts";
 import type { EarthOrientation } from "./earth-orientation.ts";
 import { worstInterpolationError } from "./interpolation-error.ts";
 import { joinedAcrossFiles } from "./join-files.ts";
+import { utcOfTai } from "./leap-seconds.ts";
 import { laterOverEarlier } from "./overlaps.ts";
 import { datesCovered } from "./read-earth-orientation.ts";
 import { placed, type RefusedTable, refuse, shownTime, type Table, type TableHeading } from "./table.ts";
@@ -31,7 +32,7 @@ function warnOfOtherObjects(tables: readonly TableHeading[], warn: Warn): void {
 function warnOfGaps(arcs: readonly Arc[], warn: Warn): void {
   const gaps = arcs.flatMap((arc, at) => {
     const fromMs = arcs[at - 1]?.toMs ?? Infinity;
-    return fromMs < arc.fromMs ? { fromMs, next: arc } : [];
+    return utcOfTai(fromMs) < utcOfTai(arc.fromMs) ? { fromMs, next: arc } : [];
   });
   if (!gaps[0]) return;
   const { fromMs, next } = gaps[0];

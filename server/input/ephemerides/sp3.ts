@@ -4,7 +4,7 @@ import { filledLines } from "../files/lines.ts";
 import type { Cursor } from "./cursor.ts";
 import { type Frame, frameNamed } from "./frames.ts";
 import { parseNumber } from "./numbers.ts";
-import type { Row, Table, TableSink } from "./table.ts";
+import type { Interpolation, Row, Table, TableSink } from "./table.ts";
 import { midnightOf, type ToTai, timeSystemNamed } from "./time-systems.ts";
 
 // The columns are those of Hilla, "The Extended Standard Product 3 Orbit Format (SP3-d)", 2016, counted from 0.
@@ -13,8 +13,9 @@ const EPOCH_LINE = /^\*\s+(\d{4})\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d{
 const VECTOR_END = 46;
 const MANOEUVRE_COLUMN = 78;
 const KM_PER_DM = 1e-4;
-/** SP3 names no interpolation. docs/ephemerides.md has the measurements that chose this one. */
-const INTERPOLATION = { segmentFrame: "teme", method: "lagrange", points: 10 } as const;
+const lagrange = (points: number): Interpolation => ({ method: "lagrange", points });
+/** SP3 names none. A long step or an eccentric orbit needs more points, and a table's ends are better with fewer. */
+const INTERPOLATIONS = [lagrange(7), ...[8, 9, 10, 11, 12, 14].map(lagrange)] as const;
 
 function vectorIn(record: string): [number, number, number] {
   if (record.length < VECTOR_END)
@@ -143,7 +144,9 @@ class Sp3Product {
       line: run.line,
       rows: run.rows,
       frame: this.#frame,
-      ...INTERPOLATION,
+      // An orbit is smoother there than in the Earth-fixed frame.
+      segmentFrame: "teme",
+      interpolations: INTERPOLATIONS,
       usable: { fromMs: -Infinity, toMs: Infinity },
       reach: { beforeMs: run.startsFile ? this.#stepMs : 0, afterMs: endsFile ? this.#stepMs : 0 },
     };

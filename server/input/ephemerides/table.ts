@@ -18,6 +18,8 @@ export type Row = [
   vz: number,
 ];
 
+export type Interpolation = Readonly<Pick<TableSegment, "method" | "points">>;
+
 /** Where a file begins to speak of a satellite. */
 export interface TableHeading {
   readonly name: string;
@@ -32,8 +34,8 @@ export interface Table extends TableHeading {
   readonly frame: Frame;
   /** The frame to interpolate in. */
   readonly segmentFrame: TableSegment["frame"];
-  readonly method: TableSegment["method"];
-  readonly points: number;
+  /** The one that the file names, or else those to choose from, with the plainest first. */
+  readonly interpolations: readonly [Interpolation, ...Interpolation[]];
   /** In TAI. It may reach beyond the rows. */
   readonly usable: Interval;
   /** How far before its first row, and after its last, another file's rows may carry the table on. */
