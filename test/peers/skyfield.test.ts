@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { separationDeg } from "../../shared/orbit/antenna-beam.ts";
-import { exported, oemSegments } from "../support/export-command.ts";
+import { exported, oemSegments, runExport } from "../support/export-command.ts";
 import { hasPythonModule, PYTHON } from "../support/python.ts";
 
 const SCRIPT = fileURLToPath(new URL("skyfield_truth.py", import.meta.url));
@@ -41,7 +41,7 @@ describe.skipIf(!hasPythonModule("skyfield"))("Skyfield, given the 3LE of n4-fli
   });
 
   it("agrees with the OEM through a year", () => {
-    const segments = oemSegments(exported("oem", "n4-flight", ...span));
+    const segments = oemSegments(runExport("oem", "n4-flight", ...span).stdout);
     const truth = skyfield(segments[0].times.map((time) => `${time}Z`));
     expect(segments).toHaveLength(18);
     for (const { OBJECT_NAME: name, states } of segments) {

@@ -1,9 +1,10 @@
+import { join } from "node:path";
 import { Argument, Option } from "commander";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import type { Site } from "../../../shared/orbit/earth.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
 import { warnOnStderr } from "../../input/files/warnings.ts";
-import { exportText, FORMAT_OPTIONS, FORMATS } from "../../reports/exports/export-formats.ts";
+import { exportSplitOem, exportText, FORMAT_OPTIONS, FORMATS } from "../../reports/exports/export-formats.ts";
 import { type CliCommand, CONFIG_HELP, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
 import { hoursFlag, sceneOver } from "../flags/scene-flags.ts";
 import { print } from "../terminal/output.ts";
@@ -17,6 +18,7 @@ interface Flags {
   readonly satellite?: string;
   readonly site?: string;
   readonly loop?: string;
+  readonly split?: boolean;
   readonly out?: string;
 }
 
@@ -26,6 +28,9 @@ async function exportFile(name: keyof typeof FORMATS, config: string, flags: Fla
   const takes: readonly string[] = FORMATS[name].takes;
   const idle = FORMAT_OPTIONS.find((flag) => flags[flag] !== undefined && !takes.includes(flag));
   if (idle) throw new InputError(`--${idle} has no meaning for export ${name}. Leave it out.`);
+  if (flags.split && !flags.out) {
+    throw new InputError("--split writes a file for each satellite, so it needs --out FOLDER.");
+  }
   const span = await sceneOver(config, flags);
   const stepMs = Math.round((flags.step ?? DEFAULT_STEP_S) * SECOND_MS);
   const site = (): Promise<Site> => {
@@ -39,9 +44,15 @@ async function exportFile(name: keyof typeof FORMATS, config: string, flags: Fla
   };
   // A bar would be mixed up with an export that is printed to the same terminal.
   const progress = flags.out === undefined && process.stdout.isTTY ? () => {} : bar.update;
+  const request = { ...span, stepMs, warn, progress };
+  const filter = { ...flags, site };
   try {
-    const pieces = await exportText(FORMATS[name], { ...span, stepMs, warn, progress }, { ...flags, site });
-    await (flags.out === undefined ? print(pieces) : streamToFile("--out", flags.out, pieces));
+    if (flags.out === undefined) await print(await exportText(FORMATS[name], request, filter));
+    else if (flags.split) {
+      for (const [file, pieces] of await exportSplitOem(request, filter)) {
+        await streamToFile("--out", join(flags.out, file), pieces);
+      }
+    } else await streamToFile("--out", flags.out, await exportText(FORMATS[name], request, filter));
   } finally {
     bar.done();
   }
@@ -62,6 +73,7 @@ export function register(program: CliCommand): void {
     .option("--satellite <ID>", "oem, omm, tle, czml: only this satellite")
     .option("--site <SITE>", `pointing: ${SITE_HELP}`)
     .option("--loop <ID>", "schedule, pointing: only this loop")
+    .option("--split", "oem: write a file for each satellite, in the folder that --out names")
     .option("--out <FILE>", "write to this file, in place of standard output")
     // Scripts may pass it to every command. An export is its format's file either way.
     .addOption(new Option("--json").hideHelp())

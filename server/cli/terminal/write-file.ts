@@ -23,12 +23,17 @@ const CAUSES: Record<string, string> = {
   ENOSPC: "the disk is full",
 };
 
+// One listener serves all the files of a command, which are written in turn.
+let exitOnInterrupt: Promise<void> | undefined;
+let discardDraft: () => void;
+
 async function replace(file: string, pieces: Iterable<string>): Promise<void> {
   mkdirSync(dirname(file), { recursive: true });
   const draft = `${file}.${process.pid}.part`;
   const discard = (): void => rmSync(draft, { force: true });
-  void interrupted().then(() => {
-    discard();
+  discardDraft = discard;
+  exitOnInterrupt ??= interrupted().then(() => {
+    discardDraft();
     process.exit(EXIT_INTERRUPTED);
   });
   const stream = createWriteStream(draft, { fd: openSync(draft, "w") });

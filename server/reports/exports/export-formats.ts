@@ -5,7 +5,7 @@ import type { NumberedSet } from "./element-sets.ts";
 import type { ExportJob } from "./sampling.ts";
 
 /** The options that only some formats take. */
-export const FORMAT_OPTIONS = ["step", "satellite", "site", "loop"] as const;
+export const FORMAT_OPTIONS = ["step", "satellite", "site", "loop", "split"] as const;
 
 interface ExportFilter {
   readonly satellite?: string | undefined;
@@ -13,6 +13,8 @@ interface ExportFilter {
   /** Called only by a format that needs a site. */
   site(): Promise<Site>;
 }
+
+type ExportRequest = Omit<ExportJob, "constellation" | "satellites">;
 
 interface Format {
   readonly takes: readonly (typeof FORMAT_OPTIONS)[number][];
@@ -38,7 +40,7 @@ const setsOf = async (job: ExportJob): Promise<NumberedSet[]> =>
 /** Each writer is loaded on use, since every command loads this table for its help. */
 export const FORMATS = {
   oem: {
-    takes: ["step", "satellite"],
+    takes: ["step", "satellite", "split"],
     text: async (job) => (await import("./oem.ts")).oemText(job, Date.now()),
   },
   omm: { takes: ["satellite"], text: async (job) => [(await import("./omm.ts")).ommText(await setsOf(job))] },
@@ -55,13 +57,25 @@ export const FORMATS = {
   },
 } satisfies Record<string, Format>;
 
-export async function exportText(
-  format: Format,
-  request: Omit<ExportJob, "constellation" | "satellites">,
-  filter: ExportFilter,
-): Promise<Iterable<string>> {
+async function jobOf(request: ExportRequest, filter: ExportFilter): Promise<ExportJob> {
   const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
   const constellation = createConstellation(request.scene.orbits);
   const satellites = chosen("satellite", filter.satellite, constellation.satellites);
-  return format.text({ ...request, constellation, satellites }, filter);
+  return { ...request, constellation, satellites };
+}
+
+export async function exportText(
+  format: Format,
+  request: ExportRequest,
+  filter: ExportFilter,
+): Promise<Iterable<string>> {
+  return format.text(await jobOf(request, filter), filter);
+}
+
+/** An OEM for each satellite, by the name of its file. */
+export async function exportSplitOem(
+  request: ExportRequest,
+  filter: ExportFilter,
+): Promise<Map<string, Iterable<string>>> {
+  return (await import("./oem.ts")).oemFiles(await jobOf(request, filter), Date.now());
 }

@@ -81,7 +81,9 @@ describe("export oem", () => {
       "600",
     );
     const [falling, whole] = oemSegments(stdout).filter((_, at, all) => at === 0 || at === all.length - 1);
-    expect(stderr).toMatch(/^Warning: "FALLING" is left out .* it has decayed\.\n$/);
+    expect(stderr).toMatch(
+      /^Warning: "FALLING" is left out .* it has decayed\.\nWarning: this OEM holds 2 satellites.*\n$/,
+    );
     expect(falling.STOP_TIME).toBe(falling.times.at(-1));
     expect(falling.STOP_TIME < "2026-01-02T06").toBe(true);
     expect(whole).toMatchObject({ OBJECT_NAME: "Re", STOP_TIME: "2026-01-03T00:00:00.000" });
@@ -163,6 +165,8 @@ describe("export", () => {
     ["kml n4", /Allowed choices are oem, omm, tle, czml, schedule, pointing/],
     ["pointing n4", /needs --site/],
     ["oem n4 --site London", /--site has no meaning for export oem/],
+    ["oem n4 --split", /^--split .* needs --out FOLDER/],
+    ["tle n4 --split --out x", /--split has no meaning for export tle/],
     ["oem n4 --satellite S19", /^--satellite: .*S19/],
     ["oem n4 --hours 9000 --step 0.1", /the limit is 100000000/],
     ["czml n4 --hours 900000 --step 86400", /the limit for CZML is 250000/],
