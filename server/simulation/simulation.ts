@@ -11,7 +11,6 @@ import { Alarms } from "./alarms/alarms.ts";
 import { watchDevices, watchPropagation } from "./alarms/device-alarms.ts";
 import { watchElementAge } from "./alarms/element-alarms.ts";
 import { watchEphemerides } from "./alarms/ephemeris-alarms.ts";
-import { followStationOutages } from "./operations/station-outages.ts";
 import { watchGround } from "./alarms/ground-alarms.ts";
 import {
   watchCommands,
@@ -41,6 +40,7 @@ import { Scheduler } from "./kernel/scheduler.ts";
 import { coverAutomatically } from "./operations/auto-cover.ts";
 import { DeviceHolds } from "./operations/device-holds.ts";
 import { Operator } from "./operations/operator.ts";
+import { followStationOutages } from "./operations/station-outages.ts";
 import { Crosslinks } from "./routing/crosslinks.ts";
 import { ServiceRouter } from "./routing/service-router.ts";
 import { Plan } from "./switching/plan.ts";

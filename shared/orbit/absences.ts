@@ -10,10 +10,13 @@ export interface Absence {
 }
 
 export function isAbsent(absences: readonly Absence[], target: string, timeMs: number): boolean {
-  return absences.some((absence) => absence.target === target && absence.fromMs <= timeMs && timeMs < absence.untilMs);
+  return absences.some(
+    (absence) => absence.target === target && absence.fromMs <= timeMs && timeMs < absence.untilMs,
+  );
 }
 
-const edgesMsOf = (absences: readonly Absence[]): number[] => absences.flatMap(({ fromMs, untilMs }) => [fromMs, untilMs]);
+const edgesMsOf = (absences: readonly Absence[]): number[] =>
+  absences.flatMap(({ fromMs, untilMs }) => [fromMs, untilMs]);
 
 function presentCandidates(candidates: Candidates, absences: readonly Absence[]): Candidates {
   const own = candidates.satellites.map((satellite) => absences.filter(({ target }) => target === satellite));
@@ -80,7 +83,9 @@ export function withAbsences(constellation: Constellation, absences: readonly Ab
     if (!absences.some((absence) => absence.fromMs <= lastMs && absence.untilMs > firstMs))
       return constellation.passesOf(loop, fromMs, toMs);
     const parts = constellation.passesOf(loop, firstMs, lastMs).flatMap((pass) => partsOf(pass, absences));
-    return merged(parts.flatMap(replaced)).filter(({ entryMs, exitMs }) => exitMs > fromMs && entryMs <= toMs);
+    return merged(parts.flatMap(replaced)).filter(
+      ({ entryMs, exitMs }) => exitMs > fromMs && entryMs <= toMs,
+    );
   }
 
   return { ...constellation, passesOf };

@@ -6,7 +6,10 @@ import { dot } from "./vector.ts";
 const TIME_TOLERANCE_MS = 10;
 
 /** Where a pass is farthest from the equator. Undefined if its satellite cannot be propagated there. */
-export function passApex(propagator: Propagator, { satellite, entryMs, exitMs }: Omit<Pass, "loop">): Site | undefined {
+export function passApex(
+  propagator: Propagator,
+  { satellite, entryMs, exitMs }: Omit<Pass, "loop">,
+): Site | undefined {
   const side = Math.sign(propagator.stateOf(satellite, (entryMs + exitMs) / 2)?.positionKm.z ?? 0);
   const returning = (timeMs: number): number => {
     const state = propagator.stateOf(satellite, timeMs);

@@ -10,7 +10,9 @@ export const excerptSchema = z
     loops: z.array(z.object({ id: z.string(), apexLatDeg: z.number(), apexLonDeg: z.number() })).readonly(),
     dwellS: z.number(),
   })
-  .describe("Present if these orbits are only a few days of longer ones. The loops and the dwell are those of the whole.");
+  .describe(
+    "Present if these orbits are only a few days of longer ones. The loops and the dwell are those of the whole.",
+  );
 export type Excerpt = z.infer<typeof excerptSchema>;
 
 const LONGEST_DWELL_MS = 2 * DAY_MS;

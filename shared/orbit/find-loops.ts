@@ -66,7 +66,9 @@ function clustersOf(apexes: readonly Apex[]): Cluster[] | undefined {
     return { satellites, lonDeg: Math.round(lonAt(start) + halfWidthDeg), halfWidthDeg };
   });
   const isRing = starts.length === 0 && sorted.length > 0;
-  return isRing || clusters.some(({ halfWidthDeg }) => 2 * halfWidthDeg > WIDEST_LOOP_DEG) ? undefined : clusters;
+  return isRing || clusters.some(({ halfWidthDeg }) => 2 * halfWidthDeg > WIDEST_LOOP_DEG)
+    ? undefined
+    : clusters;
 }
 
 /** The usual range, or more for a wide loop, but never past the middle of the free stretch to a neighbour. */
@@ -74,7 +76,9 @@ function withinDegOf(cluster: Cluster, all: readonly Cluster[]): number {
   const { lonDeg, halfWidthDeg } = cluster;
   const roomsDeg = all
     .filter((other) => other !== cluster)
-    .map((other) => (Math.abs(wrapLongitudeDeg(other.lonDeg - lonDeg)) + halfWidthDeg - other.halfWidthDeg) / 2);
+    .map(
+      (other) => (Math.abs(wrapLongitudeDeg(other.lonDeg - lonDeg)) + halfWidthDeg - other.halfWidthDeg) / 2,
+    );
   return Math.floor(Math.min(Math.max(DEFAULT_WITHIN_DEG, halfWidthDeg + DRIFT_ROOM_DEG), ...roomsDeg));
 }
 
@@ -89,10 +93,14 @@ export function findLoops(apexes: readonly Apex[], only?: Hemisphere): FleetLoop
   for (const hemisphere of only ? [only] : (["north", "south"] as const)) {
     const side = sideOf({ hemisphere });
     const clusters = clustersOf(
-      apexes.filter(({ latDeg, share }) => latDeg * side >= LEAST_LATITUDE_DEG && (only || share >= LEAST_SHARE)),
+      apexes.filter(
+        ({ latDeg, share }) => latDeg * side >= LEAST_LATITUDE_DEG && (only || share >= LEAST_SHARE),
+      ),
     );
     if (!clusters) return undefined;
-    for (const cluster of clusters.toSorted((a, b) => wrapLongitudeDeg(a.lonDeg) - wrapLongitudeDeg(b.lonDeg))) {
+    for (const cluster of clusters.toSorted(
+      (a, b) => wrapLongitudeDeg(a.lonDeg) - wrapLongitudeDeg(b.lonDeg),
+    )) {
       loops.push({
         id: `L${loops.length + 1}`,
         hemisphere,

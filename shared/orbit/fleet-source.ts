@@ -18,7 +18,7 @@ export const fleetSchema = z.object({
 export type Fleet = z.infer<typeof fleetSchema>;
 
 /** An imported fleet under SGP4. */
-export function fleetSource(fleet: Fleet): OrbitSource {
+export function fleetSource(fleet: Fleet): OrbitSource<never> {
   const { satellites } = fleet;
   return {
     model: "SGP4",

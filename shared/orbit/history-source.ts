@@ -25,7 +25,10 @@ export const historySchema = fleetSchema.extend({
 export type History = z.infer<typeof historySchema>;
 
 function setIndexAt(sets: readonly ElementSet[], timeMs: number): number {
-  return Math.max(0, indexAt(sets, ({ epochMs }) => epochMs, timeMs));
+  return Math.max(
+    0,
+    indexAt(sets, ({ epochMs }) => epochMs, timeMs),
+  );
 }
 
 /** The set that is flown at a time, as a list that is empty only if there are none. */
@@ -41,7 +44,10 @@ function piecesOf(sets: readonly ElementSet[], excerpt: Excerpt | undefined): Or
       orbit ??= new Sgp4Orbit(set);
       return orbit;
     };
-    const span = { fromMs: index === 0 ? -Infinity : set.epochMs, toMs: sets[index + 1]?.epochMs ?? Infinity };
+    const span = {
+      fromMs: index === 0 ? -Infinity : set.epochMs,
+      toMs: sets[index + 1]?.epochMs ?? Infinity,
+    };
     return {
       ...clipped(span, excerpt),
       stateAt: (timeMs) => flown().stateAt(timeMs),
@@ -52,7 +58,8 @@ function piecesOf(sets: readonly ElementSet[], excerpt: Excerpt | undefined): Or
 
 export function historySource(history: History): OrbitSource<History> {
   const { satellites, excerpt } = history;
-  const elementSetsAt = (timeMs: number): ElementSet[] => satellites.flatMap(({ sets }) => setsInForce(sets, timeMs));
+  const elementSetsAt = (timeMs: number): ElementSet[] =>
+    satellites.flatMap(({ sets }) => setsInForce(sets, timeMs));
   return {
     model: "SGP4",
     repeatsExactly: false,
@@ -65,7 +72,10 @@ export function historySource(history: History): OrbitSource<History> {
     excerpt,
     constellation(): ReturnType<typeof fleetConstellation> {
       const pieces = new Map(satellites.map(({ id, sets }) => [id, piecesOf(sets, excerpt)]));
-      return fleetConstellation(history, piecewisePropagator(pieces, () => "its elements for that time are not at hand"));
+      return fleetConstellation(
+        history,
+        piecewisePropagator(pieces, () => "its elements for that time are not at hand"),
+      );
     },
     meanOrbits: () => elementSetsAt(history.epochMs).map(meanOrbitOf),
     cut: (wanted) => ({

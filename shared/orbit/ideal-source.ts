@@ -108,7 +108,7 @@ function idealMeanOrbits(design: Design, epochMs: number, eccentricity = 0): Mea
 }
 
 /** A design on unperturbed orbits: circles, or ellipses with perigee at the ascending node. */
-export function idealSource(design: DesignAtEpoch): OrbitSource {
+export function idealSource(design: DesignAtEpoch): OrbitSource<never> {
   const { epochMs, separation } = design;
   return {
     model: "ideal",

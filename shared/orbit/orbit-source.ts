@@ -6,7 +6,7 @@ import type { Excerpt } from "./excerpt.ts";
 import type { BulkPropagation } from "./sgp4-propagator.ts";
 
 /** All that the product knows of where its orbits come from. Making one is cheap: the methods do the work. */
-export interface OrbitSource<Cut = never> {
+export interface OrbitSource<Cut = unknown> {
   /** What moves the satellites, as reports name it, such as "SGP4". */
   readonly model: string;
   /** Whether every ground track repeats exactly, so that one round shows all time. */
@@ -26,7 +26,11 @@ export interface OrbitSource<Cut = never> {
   readonly staleAfterDays?: number;
   /** If the orbits are ephemerides: when each ends, and how long before a satellite loses its state that is warned of. */
   readonly tables?: {
-    readonly satellites: readonly { readonly id: string; readonly objectId?: string | undefined; readonly endMs: number }[];
+    readonly satellites: readonly {
+      readonly id: string;
+      readonly objectId?: string | undefined;
+      readonly endMs: number;
+    }[];
     readonly warnAheadMs: number;
   };
   /** For orbits that are too long to send to a client: the same orbits, for a few days only. */

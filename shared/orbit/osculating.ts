@@ -16,7 +16,10 @@ function meanAnomalyOf(trueAnomaly: number, eccentricity: number): number {
 }
 
 /** The ellipse through a state, in radians, in the inertial frame from which the Earth has turned by `angleRad`. */
-function ellipseThrough(state: State, angleRad: number): {
+function ellipseThrough(
+  state: State,
+  angleRad: number,
+): {
   axisKm: number;
   eccentricity: number;
   inclination: number;
@@ -62,7 +65,10 @@ export function osculatingOrbit(id: string, state: State, epochMs: number): Mean
 
 /** The half orbit that a state is on, if it were unperturbed: its apex, and how long it lasts from node to node. */
 export function osculatingHalfOrbit(state: State): { latDeg: number; lonDeg: number; durationMs: number } {
-  const { eccentricity, inclination, node, argLatitude, trueAnomaly, meanMotionRadS } = ellipseThrough(state, 0);
+  const { eccentricity, inclination, node, argLatitude, trueAnomaly, meanMotionRadS } = ellipseThrough(
+    state,
+    0,
+  );
   const side = argLatitude < 0 ? -1 : 1;
   const secondsTo = (quarters: number): number => {
     const there = trueAnomaly + (quarters * Math.PI) / 2 - argLatitude;

@@ -42,7 +42,9 @@ function passFinder(candidates: Candidates): (fromMs: number, toMs: number) => P
   /** The grid after the start of a block, and both sides of each edge in it, so that no hole in a table is missed. */
   function sampleTimesMs(startMs: number): number[] {
     const gridMs = Array.from({ length: CELLS_PER_BLOCK }, (_, cell) => startMs + (cell + 1) * cellMs);
-    const [first, last] = [startMs, startMs + blockMs].map((timeMs) => indexAt(edgesMs, (edgeMs) => edgeMs, timeMs) + 1);
+    const [first, last] = [startMs, startMs + blockMs].map(
+      (timeMs) => indexAt(edgesMs, (edgeMs) => edgeMs, timeMs) + 1,
+    );
     const ownEdgesMs = edgesMs.slice(first, last).flatMap((edgeMs) => [edgeMs - 1, edgeMs]);
     return [...gridMs, ...ownEdgesMs].sort((a, b) => a - b);
   }
@@ -99,7 +101,9 @@ function passFinder(candidates: Candidates): (fromMs: number, toMs: number) => P
 
 /** `passesOf` for a constellation whose loops follow the holder rule. */
 export function passesFrom(allCandidates: readonly Candidates[]): Constellation["passesOf"] {
-  const finders = new Map(allCandidates.map((candidates) => [candidates.loop, withoutRebounds(passFinder(candidates), candidates)]));
+  const finders = new Map(
+    allCandidates.map((candidates) => [candidates.loop, withoutRebounds(passFinder(candidates), candidates)]),
+  );
   return (loop, fromMs, toMs) => {
     const finder = finders.get(loop);
     if (!finder) throw new RangeError(`There is no loop ${loop}.`);

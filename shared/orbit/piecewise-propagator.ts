@@ -30,7 +30,9 @@ export function piecewisePropagator(
   piecesBySatellite: ReadonlyMap<string, readonly OrbitPiece[]>,
   explainGap: ExplainGap,
 ): Required<Propagator> {
-  const orbits = new Map([...piecesBySatellite].map(([id, pieces]) => [id, { pieces, spans: joined(pieces) }]));
+  const orbits = new Map(
+    [...piecesBySatellite].map(([id, pieces]) => [id, { pieces, spans: joined(pieces) }]),
+  );
   function orbitOf(satellite: string): PiecewiseOrbit {
     const orbit = orbits.get(satellite);
     if (!orbit) throw new RangeError(`There is no satellite ${satellite}.`);

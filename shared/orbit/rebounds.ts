@@ -38,11 +38,16 @@ export function withoutRebounds(findPasses: FindPasses, candidates: Candidates):
     const aroundMs = candidates.periodMs + 3 * longestMs;
     const changes = changesOf(findPasses(fromMs - aroundMs, toMs + aroundMs));
     const kept = changes
-      .map((change, index) => ({ ...change, holder: changes[index - Number(isRebound(changes, index))]?.holder }))
+      .map((change, index) => ({
+        ...change,
+        holder: changes[index - Number(isRebound(changes, index))]?.holder,
+      }))
       .filter(({ holder }, index, all) => holder !== all[index - 1]?.holder);
     return kept.flatMap(({ holder: satellite, timeMs: entryMs }, index) => {
       const exitMs = kept[index + 1]?.timeMs ?? entryMs;
-      return satellite !== undefined && exitMs > fromMs && entryMs <= toMs ? { loop, satellite, entryMs, exitMs } : [];
+      return satellite !== undefined && exitMs > fromMs && entryMs <= toMs
+        ? { loop, satellite, entryMs, exitMs }
+        : [];
     });
   };
 }

@@ -27,7 +27,7 @@ export function checkedApproach(satellites: readonly ElementSet[], epochMs: numb
 }
 
 /** A design under SGP4. Its loops keep the names and places that they have on ideal orbits. */
-export function sgp4DesignSource(orbits: z.infer<typeof sgp4DesignSchema>): OrbitSource {
+export function sgp4DesignSource(orbits: z.infer<typeof sgp4DesignSchema>): OrbitSource<never> {
   const { epochMs, separation, satellites } = orbits;
   return {
     model: "SGP4",
@@ -39,7 +39,12 @@ export function sgp4DesignSource(orbits: z.infer<typeof sgp4DesignSchema>): Orbi
       const design = deriveDesign(orbits);
       const ideal = idealConstellation(design, epochMs, separation?.eccentricity);
       const propagator = new Sgp4Propagator(satellites, bulk);
-      const candidates = designCandidates(design, epochMs, propagator, (id) => propagator.orbitOf(id).nodeRateRadMs);
+      const candidates = designCandidates(
+        design,
+        epochMs,
+        propagator,
+        (id) => propagator.orbitOf(id).nodeRateRadMs,
+      );
       const { stateOf, statesAt, faultOf } = propagator;
       return { ...ideal, stateOf, statesAt, faultOf, passesOf: passesFrom(candidates), candidates };
     },

@@ -2,7 +2,11 @@ import type { Interval } from "../time/interval.ts";
 import type { Propagator } from "./constellation.ts";
 
 /** The index of the last item that starts at or before `timeMs`, or −1. The items are in order of their starts. */
-export function indexAt<Item>(items: readonly Item[], startOf: (item: Item) => number, timeMs: number): number {
+export function indexAt<Item>(
+  items: readonly Item[],
+  startOf: (item: Item) => number,
+  timeMs: number,
+): number {
   let [low, high] = [-1, items.length];
   while (high - low > 1) {
     const middle = (low + high) >> 1;

@@ -32,21 +32,37 @@ export const tableSchema = fleetSchema.pick({ epochMs: true, loops: true }).exte
 export type Table = z.infer<typeof tableSchema>;
 
 function explainGap(before: Interval | undefined, after: Interval | undefined): string {
-  if (before && after) return `its ephemeris has a gap from ${isoTime(before.toMs)} to ${isoTime(after.fromMs)}`;
+  if (before && after)
+    return `its ephemeris has a gap from ${isoTime(before.toMs)} to ${isoTime(after.fromMs)}`;
   if (before) return `its ephemeris ended at ${isoTime(before.toMs)}`;
-  return after ? `its ephemeris begins at ${isoTime(after.fromMs)}` : "its ephemeris has no rows for that time";
+  return after
+    ? `its ephemeris begins at ${isoTime(after.fromMs)}`
+    : "its ephemeris has no rows for that time";
 }
 
 function pieceOf(segment: TableSegment): OrbitPiece {
-  return { fromMs: segment.startMs, toMs: segment.stopMs, stateAt: (timeMs) => stateInSegment(segment, timeMs) };
+  return {
+    fromMs: segment.startMs,
+    toMs: segment.stopMs,
+    stateAt: (timeMs) => stateInSegment(segment, timeMs),
+  };
 }
 
-export function tablePropagator(satellites: readonly { id: string; segments: readonly TableSegment[] }[]): Propagator {
-  return piecewisePropagator(new Map(satellites.map(({ id, segments }) => [id, segments.map(pieceOf)])), explainGap);
+export function tablePropagator(
+  satellites: readonly { id: string; segments: readonly TableSegment[] }[],
+): Propagator {
+  return piecewisePropagator(
+    new Map(satellites.map(({ id, segments }) => [id, segments.map(pieceOf)])),
+    explainGap,
+  );
 }
 
 /** The orbit through the satellite's state at `timeMs`, or at the nearest time that its segments have. */
-export function tabledOrbitNear(id: string, segments: readonly TableSegment[], timeMs: number): MeanOrbit | undefined {
+export function tabledOrbitNear(
+  id: string,
+  segments: readonly TableSegment[],
+  timeMs: number,
+): MeanOrbit | undefined {
   const segment = segments.find(({ stopMs }) => stopMs >= timeMs) ?? segments.at(-1);
   if (!segment) return undefined;
   const nearestMs = Math.min(Math.max(timeMs, segment.startMs), segment.stopMs);
@@ -62,7 +78,8 @@ export function tableSource(table: Table): OrbitSource<Table> {
     tables: { satellites, warnAheadMs: warnBeforeEndHours * HOUR_MS },
     excerpt,
     constellation: () => fleetConstellation(table, tablePropagator(satellites)),
-    meanOrbits: () => satellites.flatMap(({ id, segments }) => tabledOrbitNear(id, segments, table.epochMs) ?? []),
+    meanOrbits: () =>
+      satellites.flatMap(({ id, segments }) => tabledOrbitNear(id, segments, table.epochMs) ?? []),
     cut: (wanted) => ({
       ...table,
       satellites: satellites.map(({ segments, ...satellite }) => ({

@@ -33,7 +33,10 @@ function resampled(segment: TableSegment, { fromMs, toMs }: Interval, stepRad: n
 function agrees(thinned: TableSegment, segment: TableSegment): boolean {
   return thinned.timesMs.slice(1).every((timeMs, index) => {
     const middleMs = (timeMs + (thinned.timesMs[index] ?? timeMs)) / 2;
-    const offKm = distance(stateInSegment(thinned, middleMs).positionKm, stateInSegment(segment, middleMs).positionKm);
+    const offKm = distance(
+      stateInSegment(thinned, middleMs).positionKm,
+      stateInSegment(segment, middleMs).positionKm,
+    );
     return offKm <= TOLERANCE_KM;
   });
 }

@@ -53,7 +53,9 @@ export const actionSchema = z.discriminatedUnion("action", [
       until: time.describe("An ISO 8601 time."),
       reason: outageReasonSchema.optional(),
     })
-    .describe("Takes it out of service from one time to another. Other satellites stand in as far as they can."),
+    .describe(
+      "Takes it out of service from one time to another. Other satellites stand in as far as they can.",
+    ),
   z
     .strictObject({
       action: z.literal("cancel-outage"),

@@ -50,7 +50,11 @@ const station = z.object({
 });
 
 export const setupSchema = z.object({
-  orbits: orbitsSchema.optional().describe("Left out for the built-in adapters. An excerpt goes only to an adapter that says `takesSetup`."),
+  orbits: orbitsSchema
+    .optional()
+    .describe(
+      "Left out for the built-in adapters. An excerpt goes only to an adapter that says `takesSetup`.",
+    ),
   station: station.optional().describe("For an earth station."),
   stations: z.array(station).optional().describe("All of them. Left out for the built-in adapters."),
   minElevationDeg: z.number(),
@@ -122,7 +126,10 @@ export const fromAdapterSchema = z.discriminatedUnion("type", [
       sentMs: sentMs.default(0),
       held: deviceHoldSchema.optional().describe("From the last list, of this server or of an earlier one."),
       actsOutFaults: z.boolean().optional().describe("Whether it obeys `faults`. Default: if `simulated`."),
-      takesSetup: z.boolean().optional().describe("Whether it obeys `setup`. An earth station must, if the orbits come in excerpts."),
+      takesSetup: z
+        .boolean()
+        .optional()
+        .describe("Whether it obeys `setup`. An earth station must, if the orbits come in excerpts."),
       ...traitsSchema.shape,
     })
     .describe("The first message: claims a device."),
@@ -190,7 +197,9 @@ export const toAdapterSchema = z.discriminatedUnion("type", [
     .describe("Grants the claim."),
   z
     .object({ type: z.literal("setup"), setup: setupSchema })
-    .describe("Replaces the setup of `welcome`, with the next excerpt of the orbits. Orders stay as they are."),
+    .describe(
+      "Replaces the setup of `welcome`, with the next excerpt of the orbits. Orders stay as they are.",
+    ),
   z.object({ type: z.literal("pong"), sentMs, serverMs }).describe("Answers `ping`."),
   z
     .object({ type: z.literal("clock"), anchor: anchorSchema })

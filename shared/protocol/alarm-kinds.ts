@@ -151,13 +151,15 @@ export const ALARM_KINDS = {
   "propagation-failed": {
     targets: ["satellite"],
     title: "Propagation failed",
-    meaning: "A satellite's elements or ephemeris give no position at this time. It holds no loop and gets no window.",
+    meaning:
+      "A satellite's elements or ephemeris give no position at this time. It holds no loop and gets no window.",
     steps: ["Restart with fresh elements or a newer ephemeris, or leave the satellite out of the config."],
   },
   "ephemeris-ending": {
     targets: ["satellite"],
     title: "Ephemeris ending",
-    meaning: "A satellite's ephemeris will soon end, or have a gap. It is never extrapolated, so the satellite will hold no loop.",
+    meaning:
+      "A satellite's ephemeris will soon end, or have a gap. It is never extrapolated, so the satellite will hold no loop.",
     steps: [
       "Check the loop's card or the timeline for the dark time that follows.",
       "Add a newer file to the config's ephemeris, and restart.",

@@ -8,7 +8,11 @@ const EXCERPTS_KEPT = 4;
 const kept = new WeakMap<Orbits, Map<string, Orbits>>();
 
 /** What a dashboard or an adapter is sent: the excerpt of orbits that are too long to send, and otherwise the whole. */
-export function orbitsForClients({ scene: { orbits }, constellation }: LoadedScene, timeMs: number, leadMs = 0): Orbits {
+export function orbitsForClients(
+  { scene: { orbits }, constellation }: LoadedScene,
+  timeMs: number,
+  leadMs = 0,
+): Orbits {
   const { cut } = orbitSourceOf(orbits);
   if (!cut) return orbits;
   const excerpt = excerptAt(constellation, timeMs, leadMs);

@@ -23,7 +23,10 @@ export function isSameOutage(a: Outage, b: Outage): boolean {
 }
 
 /** The config's outages and the operators', soonest first. An operator's replaces one with its target and start. */
-export function outagesOf({ outages: configured = [] }: WithOutages, { outages: planned = [] }: WithOutages = {}): Outage[] {
+export function outagesOf(
+  { outages: configured = [] }: WithOutages,
+  { outages: planned = [] }: WithOutages = {},
+): Outage[] {
   return [...configured.filter((outage) => !planned.some((other) => isSameOutage(outage, other))), ...planned]
     .filter(({ fromMs, untilMs }) => fromMs < untilMs)
     .sort((a, b) => a.fromMs - b.fromMs);

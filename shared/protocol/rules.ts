@@ -51,7 +51,9 @@ export const rulesSchema = z
     outages: z
       .array(outageSchema)
       .optional()
-      .describe("Each replaces the config's with the same target and start. One that ends as it starts is cancelled."),
+      .describe(
+        "Each replaces the config's with the same target and start. One that ends as it starts is cancelled.",
+      ),
     stationsOut: z.array(z.string()).optional().describe("The stations whose outages are under way."),
   })
   .describe("All that operators have overridden. With the orbits, it fixes the plan.");

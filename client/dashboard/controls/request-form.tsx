@@ -60,7 +60,11 @@ export function RequestForm({ noun, submit, options, disabled, onSubmit }: FormP
         const texts = (option?.texts ?? [])
           .map(({ name }) => [name, String(form.get(name) ?? "").trim()])
           .filter(([, text]) => text !== "");
-        onSubmit({ ...option?.body, ...(target && { target }), ...Object.fromEntries([...numbers, ...texts]) });
+        onSubmit({
+          ...option?.body,
+          ...(target && { target }),
+          ...Object.fromEntries([...numbers, ...texts]),
+        });
       }}
     >
       <fieldset disabled={disabled}>

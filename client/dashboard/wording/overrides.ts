@@ -1,8 +1,8 @@
 import type { ActionInput } from "../../../shared/protocol/actions.ts";
 import { type Outage, outagesOf } from "../../../shared/protocol/outages.ts";
-import { isoTime } from "../../../shared/time/units.ts";
 import type { Rules } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
+import { isoTime } from "../../../shared/time/units.ts";
 import { describePolicy } from "./describe-action.ts";
 import { clockText, counted, instantText } from "./quantities.ts";
 
@@ -45,7 +45,10 @@ function outageOverride({ target, fromMs, untilMs, reason }: Outage, nowMs: numb
     kind: isAhead ? "Outage ahead" : "Outage",
     subject: target,
     text: `${target} ${when}${reason === undefined ? "" : `: ${reason}`}`,
-    undo: { text: isAhead ? "Cancel" : "End now", request: { action: "cancel-outage", target, from: isoTime(fromMs) } },
+    undo: {
+      text: isAhead ? "Cancel" : "End now",
+      request: { action: "cancel-outage", target, from: isoTime(fromMs) },
+    },
     fromMs,
   };
 }

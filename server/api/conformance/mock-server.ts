@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { WebSocket } from "ws";
 import { parseOrExplain } from "../../../shared/errors/explain.ts";
 import { messageOf } from "../../../shared/errors/input-error.ts";
+import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import {
   type Anchor,
   type FromAdapter,
@@ -13,9 +14,8 @@ import {
   type ToAdapter,
   timeUnder,
 } from "../../../shared/protocol/adapter.ts";
-import type { Scene } from "../../../shared/protocol/scene.ts";
-import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { orbitsForClients } from "../../../shared/protocol/orbits-for-clients.ts";
+import type { Scene } from "../../../shared/protocol/scene.ts";
 import { PROTOCOL_VERSION } from "../../../shared/protocol/version.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 
@@ -215,7 +215,10 @@ export class MockServer {
   #setup({ kind, id }: Hello): Setup {
     const { scene } = this;
     const { stations, minElevationDeg, carriers } = scene;
-    const orbits = orbitsForClients({ scene, constellation: createConstellation(scene.orbits) }, scene.epochMs);
+    const orbits = orbitsForClients(
+      { scene, constellation: createConstellation(scene.orbits) },
+      scene.epochMs,
+    );
     const station = stations.find(({ name }) => name === id) ?? (stations[0] && { ...stations[0], name: id });
     const common = { orbits, stations, minElevationDeg, carriers, switchOnDelayMs: 0 };
     return kind === "payload" ? common : { ...common, station };

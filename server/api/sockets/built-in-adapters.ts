@@ -33,7 +33,12 @@ export async function connectBuiltIns(simulation: Simulation): Promise<() => Pro
   const { links, arrivals$ } = simulation.hub;
   const wanted = links.filter(({ claimed }) => !claimed);
   const adapters = wanted.map(({ kind, id }) =>
-    connect(simulatedController(kind, simulation.constellation), { server: url, id, token, heartbeat: false }),
+    connect(simulatedController(kind, simulation.constellation), {
+      server: url,
+      id,
+      token,
+      heartbeat: false,
+    }),
   );
   // One that is refused has been taken over by an outside adapter, and has nothing more to do.
   for (const { done } of adapters) done.catch(() => {});

@@ -24,7 +24,10 @@ export const designConfigSchema = z.strictObject({
     .describe("Above 0: shape the orbits so that no two satellites come closer."),
 });
 
-function flownDesign(parameters: z.output<typeof designConfigSchema>, { document, epochMs }: OpenConfig): Orbits {
+function flownDesign(
+  parameters: z.output<typeof designConfigSchema>,
+  { document, epochMs }: OpenConfig,
+): Orbits {
   try {
     return orbitsOfDesign(parameters, epochMs);
   } catch (error) {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { abridged, InputError, quoted } from "../../../shared/errors/input-error.ts";
+import { excerptAt } from "../../../shared/orbit/excerpt.ts";
 import {
   DEFAULT_WARN_BEFORE_END_HOURS,
   type Table,
@@ -10,9 +11,8 @@ import {
 import { DAY_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import { lossesOf } from "../element-sets/epochs.ts";
 import { readEphemerides, type TabledSatellite } from "../ephemerides/read-ephemerides.ts";
-import { MEBIBYTE } from "../files/read-bytes.ts";
-import { excerptAt } from "../../../shared/orbit/excerpt.ts";
 import { pathFrom, pathSchema } from "../files/paths.ts";
+import { MEBIBYTE } from "../files/read-bytes.ts";
 import type { OpenConfig } from "./constellation-reader.ts";
 import { fleetShape, loopsOf } from "./fleet-loops.ts";
 import { selectSatellites } from "./fleet-selection.ts";
@@ -58,18 +58,28 @@ function checkExcerpt(table: Table, { document }: OpenConfig): void {
 }
 
 /** The satellites with their segments, and the epoch: the config's own, or else the start of the earliest table. */
-function tablesOf(flown: readonly TabledSatellite[], config: OpenConfig): Pick<Table, "epochMs" | "satellites"> {
+function tablesOf(
+  flown: readonly TabledSatellite[],
+  config: OpenConfig,
+): Pick<Table, "epochMs" | "satellites"> {
   const tables = flown.map((satellite) => ({ ...satellite, segments: satellite.segments(config.warn) }));
   const firstMs = Math.min(...tables.map(({ segments }) => segments[0]?.startMs ?? Infinity));
   const epochMs = config.hasOwnEpoch ? config.epochMs : Math.ceil(firstMs);
   const satellites = tables.map(({ name: id, objectId, file, line, segments }) => {
     const periodS = tabledOrbitNear(id, segments, epochMs)?.periodS;
     if (!periodS) {
-      const cause = periodS === undefined ? "has no rows that can be used" : "is on no closed orbit round the Earth";
+      const cause =
+        periodS === undefined ? "has no rows that can be used" : "is on no closed orbit round the Earth";
       throw new InputError(`${file}:${line}: ${quoted(id)} ${cause}. Leave it out with select.`);
     }
     const meanMotionRevDay = DAY_MS / SECOND_MS / periodS;
-    return { id, ...(objectId && { objectId }), meanMotionRevDay, endMs: segments.at(-1)?.stopMs ?? epochMs, segments };
+    return {
+      id,
+      ...(objectId && { objectId }),
+      meanMotionRevDay,
+      endMs: segments.at(-1)?.stopMs ?? epochMs,
+      segments,
+    };
   });
   return { epochMs, satellites };
 }

@@ -73,7 +73,11 @@ function chosenSets(
 }
 
 /** A bad record is an error if its satellite is selected, and otherwise a warning. */
-function checkRecords({ file, entries }: Catalogue, { flown, takesAll }: Selection<EntryGroup>, warn: Warn): void {
+function checkRecords(
+  { file, entries }: Catalogue,
+  { flown, takesAll }: Selection<EntryGroup>,
+  warn: Warn,
+): void {
   const own = new Set([...flown].flat());
   refuseFaults(file, takesAll ? entries : [...own]);
   const remarked = entries.filter((entry) => own.has(entry) || !entry.elements);
@@ -81,10 +85,18 @@ function checkRecords({ file, entries }: Catalogue, { flown, takesAll }: Selecti
   for (const line of [...abridged(skipped), ...abridged(warningsOf(file, remarked))]) warn(line);
 }
 
-function selectionFrom(catalogue: Catalogue, settings: FleetConfig, config: OpenConfig): Selection<EntryGroup> {
+function selectionFrom(
+  catalogue: Catalogue,
+  settings: FleetConfig,
+  config: OpenConfig,
+): Selection<EntryGroup> {
   const { file, entries } = catalogue;
   try {
-    return selectSatellites(config.document, settings, { key: "elements", file, satellites: groupBySatellite(entries) });
+    return selectSatellites(config.document, settings, {
+      key: "elements",
+      file,
+      satellites: groupBySatellite(entries),
+    });
   } catch (error) {
     // The satellite that was not found may be in a record that is too damaged to tell.
     abridged(faultsOf(file, entries)).forEach(config.warn);
@@ -99,8 +111,15 @@ function singleSets(chosen: ReadonlyMap<EntryGroup, ElementSet>, ownEpochMs: num
   return { kind: "elements", epochMs, satellites, loops: [] };
 }
 
-function allSets(chosen: ReadonlyMap<EntryGroup, ElementSet>, ownEpochMs: number | undefined, document: Document): History {
-  const histories = [...chosen].map(([satellite, { id }]) => ({ id, sets: historyOf(setsIn(satellite), id) }));
+function allSets(
+  chosen: ReadonlyMap<EntryGroup, ElementSet>,
+  ownEpochMs: number | undefined,
+  document: Document,
+): History {
+  const histories = [...chosen].map(([satellite, { id }]) => ({
+    id,
+    sets: historyOf(setsIn(satellite), id),
+  }));
   const count = histories.reduce((sum, { sets }) => sum + sets.length, 0);
   if (count > MAX_HISTORY_SETS) {
     throw document.errorAt(
@@ -108,7 +127,8 @@ function allSets(chosen: ReadonlyMap<EntryGroup, ElementSet>, ownEpochMs: number
       `these satellites have ${count} sets, and the limit is ${MAX_HISTORY_SETS}. Select fewer, or use an extract of the file.`,
     );
   }
-  const epochMs = ownEpochMs ?? Math.ceil(Math.min(...histories.map(({ sets }) => sets[0]?.epochMs ?? Infinity)));
+  const epochMs =
+    ownEpochMs ?? Math.ceil(Math.min(...histories.map(({ sets }) => sets[0]?.epochMs ?? Infinity)));
   const satellites = histories.map(({ id, sets }) => {
     const [{ meanMotionRevDay = 0 } = {}] = setsInForce(sets, epochMs);
     return { id, meanMotionRevDay, sets };
@@ -125,14 +145,22 @@ export function fleetOrbits(settings: FleetConfig, config: OpenConfig): Fleet | 
   checkRecords(catalogue, selection, warn);
   const chosen = chosenSets(selection.flown, catalogue.file, ownEpochMs, warn);
   const flown = settings.history ? allSets(chosen, ownEpochMs, document) : singleSets(chosen, ownEpochMs);
-  const members = selection.members.map((loop) => [...loop].flatMap((satellite) => chosen.get(satellite)?.id ?? []));
+  const members = selection.members.map((loop) =>
+    [...loop].flatMap((satellite) => chosen.get(satellite)?.id ?? []),
+  );
   const propagator = createConstellation(flown);
   const { staleAfterDays } = settings;
   const loops = loopsOf(settings, { ...flown, propagator, members }, config);
   const fleet = { ...flown, loops, ...(staleAfterDays && { staleAfterDays }) };
   const startMs = config.startMsOf(fleet);
-  const inFile = [...chosen].flatMap(([satellite, { id }]) => ({ ...bestSet(setsIn(satellite), startMs), id }));
-  for (const line of [stalenessOf(fleet, startMs, inFile) ?? [], abridged(lossesOf(propagator, startMs))].flat())
+  const inFile = [...chosen].flatMap(([satellite, { id }]) => ({
+    ...bestSet(setsIn(satellite), startMs),
+    id,
+  }));
+  for (const line of [
+    stalenessOf(fleet, startMs, inFile) ?? [],
+    abridged(lossesOf(propagator, startMs)),
+  ].flat())
     warn(`${catalogue.file}: ${line}`);
   return fleet;
 }

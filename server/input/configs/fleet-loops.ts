@@ -69,7 +69,8 @@ function clashOf(loop: FleetLoop, earlier: FleetLoop): [key: string, cause: stri
   }
   const apartDeg = Number(Math.abs(wrapLongitudeDeg(loop.lonDeg - earlier.lonDeg)).toFixed(9));
   const [own = 0, other = 0] = [loop, earlier].map(({ withinDeg = DEFAULT_WITHIN_DEG }) => withinDeg);
-  if (loop.hemisphere !== earlier.hemisphere || apartDeg >= Number((own + other).toFixed(9))) return undefined;
+  if (loop.hemisphere !== earlier.hemisphere || apartDeg >= Number((own + other).toFixed(9)))
+    return undefined;
   const remedy = apartDeg > 0 ? `Set withinDeg to at most ${apartDeg / 2} in both.` : "Move or remove one.";
   return [
     "lonDeg",
@@ -85,13 +86,19 @@ function listedLoops(
   document: Document,
 ): FleetLoop[] {
   const loops: FleetLoop[] = [];
-  for (const [at, { id = `L${at + 1}`, hemisphere = usualHemisphere, lonDeg, withinDeg }] of listed.entries()) {
+  for (const [
+    at,
+    { id = `L${at + 1}`, hemisphere = usualHemisphere, lonDeg, withinDeg },
+  ] of listed.entries()) {
     const refuse = (key: string, cause: string): never => {
       throw document.errorAt(["constellation", "loops", at, key], cause);
     };
     if (lonDeg === undefined && withinDeg !== undefined)
       refuse("withinDeg", "withinDeg is counted from the loop's place. Add a lonDeg.");
-    const place = lonDeg !== undefined && { lonDeg: wrapLongitudeDeg(lonDeg), withinDeg: withinDeg ?? DEFAULT_WITHIN_DEG };
+    const place = lonDeg !== undefined && {
+      lonDeg: wrapLongitudeDeg(lonDeg),
+      withinDeg: withinDeg ?? DEFAULT_WITHIN_DEG,
+    };
     const loop = { id, hemisphere, satellites: members[at] ?? [], ...place };
     for (const earlier of loops) {
       const clash = clashOf(loop, earlier);
@@ -103,7 +110,9 @@ function listedLoops(
 }
 
 function foundLoops(fleet: FlownFleet, only: LoopSettings["hemisphere"], document: Document): FleetLoop[] {
-  const apexes = fleet.satellites.flatMap((satellite) => apexesOf(fleet.propagator, satellite, fleet.epochMs));
+  const apexes = fleet.satellites.flatMap((satellite) =>
+    apexesOf(fleet.propagator, satellite, fleet.epochMs),
+  );
   const loops = findLoops(apexes, only);
   if (loops?.length) return loops;
   const cause = loops
@@ -113,7 +122,11 @@ function foundLoops(fleet: FlownFleet, only: LoopSettings["hemisphere"], documen
 }
 
 /** The loops that a config lists, or has found. Without `loops`, one loop takes every satellite. */
-export function loopsOf({ loops, hemisphere }: LoopSettings, fleet: FlownFleet, config: OpenConfig): FleetLoop[] {
+export function loopsOf(
+  { loops, hemisphere }: LoopSettings,
+  fleet: FlownFleet,
+  config: OpenConfig,
+): FleetLoop[] {
   if (loops === "auto") return foundLoops(fleet, hemisphere, config.document);
   const usual = hemisphere ?? "north";
   const result = loops

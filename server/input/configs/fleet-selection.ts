@@ -45,7 +45,11 @@ export function selectSatellites<Satellite extends readonly NamedRecord[]>(
         'Name those that you fly, such as select: [42738, "QZS-*"].',
     );
   };
-  const found = (index: SatelliteIndex<Satellite>, selectors: readonly Selector[], path: Path): Set<Satellite> => {
+  const found = (
+    index: SatelliteIndex<Satellite>,
+    selectors: readonly Selector[],
+    path: Path,
+  ): Set<Satellite> => {
     const satellites = new Set<Satellite>();
     for (const [at, selector] of selectors.entries()) {
       for (const each of document.at(["constellation", ...path, at], () => index.find(selector)))

@@ -3,6 +3,7 @@ import { basename, dirname, parse } from "node:path";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { createConstellation, type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
+import { MAX_OUTAGES } from "../../../shared/protocol/outages.ts";
 import {
   type Policy,
   type Scene,
@@ -10,7 +11,6 @@ import {
   type Station,
   sceneSchema,
 } from "../../../shared/protocol/scene.ts";
-import { MAX_OUTAGES } from "../../../shared/protocol/outages.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { elementFormatOf } from "../element-sets/read-elements.ts";
 import { Document, MAX_DOCUMENT_BYTES, parseDocument } from "../files/document.ts";
@@ -60,7 +60,11 @@ export interface LoadOptions {
 
 /** Runs before the items are validated, since validating a list that is far too long takes seconds. */
 function checkLengths(document: Document): void {
-  for (const [list, max] of Object.entries({ stations: MAX_STATIONS, services: MAX_SERVICES, outages: MAX_OUTAGES })) {
+  for (const [list, max] of Object.entries({
+    stations: MAX_STATIONS,
+    services: MAX_SERVICES,
+    outages: MAX_OUTAGES,
+  })) {
     const items: unknown = Object(document.data)[list];
     if (!Array.isArray(items) || items.length <= max) continue;
     throw document.errorAt([list], `there are ${items.length} ${list}, and the limit is ${max}. Use fewer.`);
@@ -78,7 +82,8 @@ export function sceneOf(document: Document, name: string, folder: string, option
   const { warn = warnOnStderr, startMs, atOrbitsEpoch = false } = options;
   // An ephemeris or a history is for a span of time, and without an epoch its runs start where that begins.
   const runEpochMsOf = (orbits: Orbits): number => (orbitSourceOf(orbits).cut ? orbits.epochMs : epochMs);
-  const startMsOf = (orbits: Orbits): number => (atOrbitsEpoch ? orbits.epochMs : (startMs ?? runEpochMsOf(orbits)));
+  const startMsOf = (orbits: Orbits): number =>
+    atOrbitsEpoch ? orbits.epochMs : (startMs ?? runEpochMsOf(orbits));
   const open = { document, folder, warn, epochMs, hasOwnEpoch: epoch !== undefined, startMsOf };
   const orbits = reader.read(constellation, open);
   checkHandover(document, config.handover, orbits);

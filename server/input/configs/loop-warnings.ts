@@ -1,7 +1,11 @@
 import { abridged } from "../../../shared/errors/input-error.ts";
 import type { Constellation, Propagator } from "../../../shared/orbit/constellation.ts";
 import { apexesOf } from "../../../shared/orbit/find-loops.ts";
-import { type FleetLayout, firstPasses, fleetConstellation } from "../../../shared/orbit/fleet-constellation.ts";
+import {
+  type FleetLayout,
+  firstPasses,
+  fleetConstellation,
+} from "../../../shared/orbit/fleet-constellation.ts";
 import { type FleetLoop, sideOf } from "../../../shared/orbit/fleet-loop.ts";
 import { loopPlaces } from "../../../shared/orbit/loop-places.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
@@ -37,7 +41,11 @@ function warningOf(loop: FleetLoop, fleet: FleetLayout, constellation: Constella
 }
 
 /** Warns of a loop that is really several, and of one that is put where no satellite comes. */
-export function warnOfLoopPlaces(fleet: FleetLayout, propagator: Propagator, { document, warn }: OpenConfig): void {
+export function warnOfLoopPlaces(
+  fleet: FleetLayout,
+  propagator: Propagator,
+  { document, warn }: OpenConfig,
+): void {
   const constellation = fleetConstellation(fleet, propagator);
   const warnings = fleet.loops.flatMap((loop, at) => {
     const warning = warningOf(loop, fleet, constellation);

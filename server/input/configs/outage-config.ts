@@ -21,15 +21,23 @@ export const outagesConfigSchema = z
   .describe("The times for which a satellite or a station is planned to be out of service.");
 
 /** The scene with a config's outages. A scene that has none lacks the key. */
-export function withOutages(scene: Scene, given: z.output<typeof outagesConfigSchema>, document: Document): Scene {
+export function withOutages(
+  scene: Scene,
+  given: z.output<typeof outagesConfigSchema>,
+  document: Document,
+): Scene {
   if (!given?.length) return scene;
   const loaded = { scene, constellation: createConstellation(scene.orbits) };
   const outages = given.map(({ target: name, from, until, reason }, index): Outage => {
-    const read = <Value>(key: string, parse: () => Value): Value => document.at(["outages", index, key], parse);
+    const read = <Value>(key: string, parse: () => Value): Value =>
+      document.at(["outages", index, key], parse);
     const target = read("target", () => targetIn(loaded, ["satellite", "station"], String(name)));
     const [fromMs, untilMs] = [read("from", () => parseTime(from)), read("until", () => parseTime(until))];
     if (untilMs > fromMs) return { target, fromMs, untilMs, ...(reason && { reason }) };
-    throw document.errorAt(["outages", index, "until"], `the outage must end after its start, ${isoTime(fromMs)}.`);
+    throw document.errorAt(
+      ["outages", index, "until"],
+      `the outage must end after its start, ${isoTime(fromMs)}.`,
+    );
   });
   return { ...scene, outages };
 }

@@ -1,7 +1,7 @@
 import { quoted } from "../../../shared/errors/input-error.ts";
+import type { Propagator } from "../../../shared/orbit/constellation.ts";
 import { elementAges } from "../../../shared/orbit/element-age.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
-import type { Propagator } from "../../../shared/orbit/constellation.ts";
 import { type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { DAY_MS, isoTime } from "../../../shared/time/units.ts";
 
@@ -20,7 +20,11 @@ export function historyOf(sets: readonly ElementSet[], id: string): ElementSet[]
 }
 
 /** Says which of a fleet's sets are stale at `timeMs`, if any are. `nearest` are the file's nearest to that time. */
-export function stalenessOf(fleet: Orbits, timeMs: number, nearest: readonly ElementSet[]): string | undefined {
+export function stalenessOf(
+  fleet: Orbits,
+  timeMs: number,
+  nearest: readonly ElementSet[],
+): string | undefined {
   const [worst, ...others] = elementAges(fleet, timeMs).filter(({ stale }) => stale);
   if (!worst) return undefined;
   const { staleAfterDays: limitDays = Infinity, importedSets = [] } = orbitSourceOf(fleet);

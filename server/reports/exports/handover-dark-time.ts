@@ -20,7 +20,11 @@ function darkAt(plan: Plan, { loop, time }: HandoverRow): Pick<ScheduleRow, "dar
   const fromMs = outgoing && !whyOff(plan, outgoing) ? plan.windowOf(outgoing).endMs : timeMs;
   const nextEntryMs = (): number =>
     constellation.passesOf(loop, timeMs, timeMs + DARK_HORIZON_MS)[0]?.entryMs ?? Infinity;
-  const untilMs = incoming ? (refusal ? incoming.pass.exitMs : plan.windowOf(incoming).startMs) : nextEntryMs();
+  const untilMs = incoming
+    ? refusal
+      ? incoming.pass.exitMs
+      : plan.windowOf(incoming).startMs
+    : nextEntryMs();
   if (untilMs <= fromMs) return { darkS: 0, cause: null };
   const darkS = untilMs < Infinity ? (untilMs - fromMs) / SECOND_MS : null;
   if (refusal) return { darkS, cause: refusal.cause };

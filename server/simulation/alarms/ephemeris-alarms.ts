@@ -6,7 +6,12 @@ import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Alarms } from "./alarms.ts";
 
 /** Warns before a satellite's ephemeris ends or has a gap. From then on `propagation-failed` says so. */
-export function watchEphemerides(alarms: Alarms, orbits: Orbits, constellation: Constellation, scheduler: Scheduler): void {
+export function watchEphemerides(
+  alarms: Alarms,
+  orbits: Orbits,
+  constellation: Constellation,
+  scheduler: Scheduler,
+): void {
   const { tables } = orbitSourceOf(orbits);
   if (!tables) return;
   alarms.watch(["ephemeris-ending"], [], function* (wakeAt) {

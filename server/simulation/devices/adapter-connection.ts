@@ -101,7 +101,8 @@ export class AdapterConnection {
       setup: this.#setups.issue(adapter),
     });
     // A payload switches by its windows alone, so one that is too old for the orbits can still do its work.
-    if (this.#setups.isTooOld(hello)) this.#complain(`${TOO_OLD} It gets its windows, but no orbits to correct Doppler by.`);
+    if (this.#setups.isTooOld(hello))
+      this.#complain(`${TOO_OLD} It gets its windows, but no orbits to correct Doppler by.`);
     this.#hub.welcomes$.next(link);
   }
 

@@ -1,6 +1,6 @@
 import { type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
-import { orbitsForClients } from "../../../shared/protocol/orbits-for-clients.ts";
 import type { Hello, Setup } from "../../../shared/protocol/adapter.ts";
+import { orbitsForClients } from "../../../shared/protocol/orbits-for-clients.ts";
 import type { LoadedScene } from "../../../shared/protocol/targets.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { DAY_MS, SECOND_MS } from "../../../shared/time/units.ts";
@@ -42,7 +42,8 @@ export class AdapterSetups {
   issue(adapter: AttachedAdapter): Setup {
     const { scene } = this.#loaded;
     const { hello, transport } = adapter;
-    const station = hello.kind === "earth-station" ? scene.stations.find(({ name }) => name === hello.id) : undefined;
+    const station =
+      hello.kind === "earth-station" ? scene.stations.find(({ name }) => name === hello.id) : undefined;
     const orbits = this.#orbitsFor(adapter);
     this.#sent.set(adapter, excerptKeyOf(orbits));
     return {
@@ -63,7 +64,9 @@ export class AdapterSetups {
         adapter.transport.send({ type: "setup", setup: this.issue(adapter) });
     }
     this.#wake?.cancel();
-    this.#wake = this.#scheduler.at((Math.floor(this.#scheduler.nowMs / DAY_MS) + 1) * DAY_MS, () => this.renew());
+    this.#wake = this.#scheduler.at((Math.floor(this.#scheduler.nowMs / DAY_MS) + 1) * DAY_MS, () =>
+      this.renew(),
+    );
   }
 
   #orbitsFor({ hello, transport, stepped }: AttachedAdapter): Orbits | undefined {

@@ -22,22 +22,34 @@ export function decidePlanOutage(inputs: DecisionInputs, action: ActionOf<"plan-
   const fromMs = Math.max(from === undefined ? nowMs : parseTime(from), Math.floor(nowMs));
   const untilMs = parseTime(until);
   if (untilMs <= fromMs)
-    throw new InputError(`The outage of ${target} must end after ${isoTime(fromMs)}, not at ${isoTime(untilMs)}.`);
+    throw new InputError(
+      `The outage of ${target} must end after ${isoTime(fromMs)}, not at ${isoTime(untilMs)}.`,
+    );
   if (fromMs > nowMs + MAX_DAYS_AHEAD * DAY_MS)
-    throw new InputError(`An outage can be planned up to ${MAX_DAYS_AHEAD} days ahead. Put a later one in the config.`);
+    throw new InputError(
+      `An outage can be planned up to ${MAX_DAYS_AHEAD} days ahead. Put a later one in the config.`,
+    );
   if ((plan.rules.outages?.length ?? 0) >= MAX_OUTAGES)
     throw new InputError(`Operators have planned ${MAX_OUTAGES} outages, which is the limit.`);
   const outage = { target, fromMs: Math.floor(fromMs), untilMs, ...(reason && { reason }) };
   const rules = withOutages(plan.rules, [outage]);
   const cost = costOfOutage(inputs, plan.under(rules), outage);
-  return { rules, done: `${target} is out of service from ${isoTime(outage.fromMs)} to ${isoTime(untilMs)}. ${cost}` };
+  return {
+    rules,
+    done: `${target} is out of service from ${isoTime(outage.fromMs)} to ${isoTime(untilMs)}. ${cost}`,
+  };
 }
 
-export function decideCancelOutage(inputs: DecisionInputs, { target, from }: ActionOf<"cancel-outage">): Decision {
+export function decideCancelOutage(
+  inputs: DecisionInputs,
+  { target, from }: ActionOf<"cancel-outage">,
+): Decision {
   const { plan, nowMs } = inputs;
   const open = plan.outages.filter((outage) => outage.target === target && outage.untilMs > nowMs);
   const latestStartMs = Math.max(nowMs, open[0]?.fromMs ?? nowMs);
-  const picked = open.filter(({ fromMs }) => (from === undefined ? fromMs <= latestStartMs : fromMs === parseTime(from)));
+  const picked = open.filter(({ fromMs }) =>
+    from === undefined ? fromMs <= latestStartMs : fromMs === parseTime(from),
+  );
   const [first] = picked;
   if (!first) {
     const starts = open.slice(0, 5).map(({ fromMs }) => isoTime(fromMs));
@@ -53,6 +65,12 @@ export function decideCancelOutage(inputs: DecisionInputs, { target, from }: Act
     ...outage,
     untilMs: outage.fromMs > nowMs ? outage.fromMs : Math.min(outage.untilMs, backMs),
   }));
-  const outcome = first.fromMs > nowMs ? "is cancelled" : `ends at ${isoTime(Math.max(...ended.map(({ untilMs }) => untilMs)))}`;
-  return { rules: withOutages(plan.rules, ended), done: `The outage of ${target} from ${isoTime(first.fromMs)} ${outcome}.` };
+  const outcome =
+    first.fromMs > nowMs
+      ? "is cancelled"
+      : `ends at ${isoTime(Math.max(...ended.map(({ untilMs }) => untilMs)))}`;
+  return {
+    rules: withOutages(plan.rules, ended),
+    done: `The outage of ${target} from ${isoTime(first.fromMs)} ${outcome}.`,
+  };
 }

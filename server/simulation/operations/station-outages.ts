@@ -26,10 +26,13 @@ export function followStationOutages(
     const { nowMs } = scheduler;
     const { rules } = operator;
     const outages = stationOutages(scene, rules);
-    const edgesMs = outages.flatMap(({ fromMs, untilMs }) => [fromMs, untilMs]).filter((edgeMs) => edgeMs > nowMs);
+    const edgesMs = outages
+      .flatMap(({ fromMs, untilMs }) => [fromMs, untilMs])
+      .filter((edgeMs) => edgeMs > nowMs);
     wake?.cancel();
     if (edgesMs.length > 0) wake = scheduler.at(Math.min(...edgesMs), review);
-    if (JSON.stringify(outAt(outages, nowMs)) !== JSON.stringify(rules.stationsOut ?? [])) operator.impose(rules);
+    if (JSON.stringify(outAt(outages, nowMs)) !== JSON.stringify(rules.stationsOut ?? []))
+      operator.impose(rules);
   });
   operator.rules$.subscribe(review);
   review();

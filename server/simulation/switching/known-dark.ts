@@ -35,7 +35,9 @@ export function whyOff(plan: Plan, hold: Hold): DarkCause | undefined {
 /** Names a satellite of the loop whose ephemeris does not reach through [fromMs, untilMs), if there is one. */
 function lossIn({ constellation }: Plan, loop: string, fromMs: number, untilMs: number): string {
   const { satellites = [] } = constellation.candidates?.find((candidates) => candidates.loop === loop) ?? {};
-  const lost = satellites.filter((id) => (stateSpanAt(constellation, id, fromMs)?.toMs ?? -Infinity) < untilMs - 1);
+  const lost = satellites.filter(
+    (id) => (stateSpanAt(constellation, id, fromMs)?.toMs ?? -Infinity) < untilMs - 1,
+  );
   if (lost.length === 0) return "";
   return `, and the ephemeris has no position for ${lost.length > MAX_NAMED ? `${lost.length} of its satellites` : LIST.format(lost)}`;
 }
@@ -47,7 +49,8 @@ export function whyUnheld(plan: Plan, loop: string, fromMs: number, untilMs: num
   const outage = plan.outages.find((each) =>
     passes.some(
       ({ satellite, entryMs, exitMs }) =>
-        satellite === each.target && Math.max(fromMs, entryMs, each.fromMs) < Math.min(untilMs, exitMs, each.untilMs),
+        satellite === each.target &&
+        Math.max(fromMs, entryMs, each.fromMs) < Math.min(untilMs, exitMs, each.untilMs),
     ),
   );
   if (outage) {

@@ -1,10 +1,10 @@
 import { withAbsences } from "../../../shared/orbit/absences.ts";
-import { stateSpanAt } from "../../../shared/orbit/state-spans.ts";
-import { type Outage, outagesOf } from "../../../shared/protocol/outages.ts";
 import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
 import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
+import { stateSpanAt } from "../../../shared/orbit/state-spans.ts";
 import { length } from "../../../shared/orbit/vector.ts";
 import type { TransmitWindow } from "../../../shared/protocol/adapter.ts";
+import { type Outage, outagesOf } from "../../../shared/protocol/outages.ts";
 import { isCovered, NO_RULES, type Rules, tripOf } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
@@ -150,7 +150,9 @@ export class Plan {
 
   /** An instant of a pass that is clear of the arc. A pass that is cut short may be so only at one end. */
   #clearInstantMs({ satellite, entryMs, exitMs }: Pass): number | undefined {
-    return [Math.round((entryMs + exitMs) / 2), entryMs, exitMs - 1].find((timeMs) => this.gso.allows(satellite, timeMs));
+    return [Math.round((entryMs + exitMs) / 2), entryMs, exitMs - 1].find((timeMs) =>
+      this.gso.allows(satellite, timeMs),
+    );
   }
 
   /** The time around a pass in which its satellite is in service, and has data. */

@@ -75,14 +75,24 @@ export function actionOptions(run: LoadedScene): RequestOption[] {
     ),
     on(assets, "put-back", "Put back in service", "Routes may use the gateway or link again."),
     {
-      ...on(devices, "plan-outage", "Plan an outage", "Takes a satellite or a station out of service for a time. Other satellites stand in as far as they can."),
+      ...on(
+        devices,
+        "plan-outage",
+        "Plan an outage",
+        "Takes a satellite or a station out of service for a time. Other satellites stand in as far as they can.",
+      ),
       texts: [
         { name: "from", label: "From (UTC)", placeholder: "now" },
         { name: "until", label: "Until (UTC)", placeholder: "YYYY-MM-DD hh:mm", required: true },
         { name: "reason", label: "Reason" },
       ],
     },
-    on(devices, "cancel-outage", "Cancel an outage", "Ends the outage that is under way, or else drops the next."),
+    on(
+      devices,
+      "cancel-outage",
+      "Cancel an outage",
+      "Ends the outage that is under way, or else drops the next.",
+    ),
     policy("simultaneous", "One transmitter goes off as the next comes on."),
     policy("make-before-break", "Both transmit for a while, centred on the handover.", [
       { name: "overlapS", label: "Overlap (s)", initial: 2 },

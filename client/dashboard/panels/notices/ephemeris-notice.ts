@@ -8,7 +8,11 @@ export function ephemerisNotice(orbits: Orbits, nowMs: number): Status | undefin
   if (!tables) return undefined;
   const endsMs = tables.satellites.map(({ endMs }) => endMs);
   const ended = endsMs.filter((endMs) => endMs < nowMs).length;
-  if (ended > 0) return { text: `Ephemeris ended: ${ended} of ${counted(endsMs.length, "satellite")}`, tone: "alarm" };
+  if (ended > 0)
+    return { text: `Ephemeris ended: ${ended} of ${counted(endsMs.length, "satellite")}`, tone: "alarm" };
   const firstMs = Math.min(...endsMs);
-  return { text: `Ephemeris: until ${instantText(firstMs)}`, tone: firstMs - nowMs <= tables.warnAheadMs ? "caution" : "plain" };
+  return {
+    text: `Ephemeris: until ${instantText(firstMs)}`,
+    tone: firstMs - nowMs <= tables.warnAheadMs ? "caution" : "plain",
+  };
 }

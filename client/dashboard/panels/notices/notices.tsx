@@ -21,7 +21,9 @@ export function Notices({ store, run: { scene } }: PanelProps): VNode | null {
     () => elementNotice(elementAges(scene.orbits, nowMs)) ?? ephemerisNotice(scene.orbits, nowMs),
     [scene, Math.floor(nowMs / MINUTE_MS)],
   );
-  const near = overridesOf(store.rules.value, scene, nowMs).filter(({ fromMs = nowMs }) => fromMs <= nowMs + NOTICE_AHEAD_MS);
+  const near = overridesOf(store.rules.value, scene, nowMs).filter(
+    ({ fromMs = nowMs }) => fromMs <= nowMs + NOTICE_AHEAD_MS,
+  );
   const overrides = summariseOverrides(near, scene);
   const notices = overrides.map((text): Status => ({ text, tone: "caution" })).concat(elements ?? []);
   if (notices.length === 0) return null;
