@@ -24,6 +24,7 @@ export function fleetSource(fleet: Fleet): OrbitSource<never> {
     model: "SGP4",
     repeatsExactly: false,
     passesReachEquator: true,
+    fleetLoops: fleet.loops,
     elementSetsAt: () => satellites,
     importedSets: satellites,
     staleAfterDays: fleet.staleAfterDays ?? DEFAULT_STALE_AFTER_DAYS,

@@ -64,6 +64,7 @@ export function historySource(history: History): OrbitSource<History> {
     model: "SGP4",
     repeatsExactly: false,
     passesReachEquator: true,
+    fleetLoops: history.loops,
     elementSetsAt,
     get importedSets(): ElementSet[] {
       return satellites.flatMap(({ sets }) => sets);

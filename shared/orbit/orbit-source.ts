@@ -3,6 +3,7 @@ import type { Constellation } from "./constellation.ts";
 import type { DesignAtEpoch } from "./design.ts";
 import type { ElementSet, MeanOrbit } from "./element-set.ts";
 import type { Excerpt } from "./excerpt.ts";
+import type { FleetLoop } from "./fleet-loop.ts";
 import type { BulkPropagation } from "./sgp4-propagator.ts";
 
 /** All that the product knows of where its orbits come from. Making one is cheap: the methods do the work. */
@@ -18,6 +19,8 @@ export interface OrbitSource<Cut = unknown> {
   readonly passesReachEquator: boolean;
   /** The design that the satellites follow, if they follow one. */
   readonly design?: DesignAtEpoch;
+  /** The loops as a config gives them, if they come from no design. */
+  readonly fleetLoops?: readonly FleetLoop[];
   /** The SGP4 elements that give exactly these orbits at a time, if any do. */
   readonly elementSetsAt?: (timeMs: number) => readonly ElementSet[];
   /** The element sets that were read from a user's file, if any were. */

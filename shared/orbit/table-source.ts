@@ -75,6 +75,7 @@ export function tableSource(table: Table): OrbitSource<Table> {
     model: "the ephemeris",
     repeatsExactly: false,
     passesReachEquator: true,
+    fleetLoops: table.loops,
     tables: { satellites, warnAheadMs: warnBeforeEndHours * HOUR_MS },
     excerpt,
     constellation: () => fleetConstellation(table, tablePropagator(satellites)),

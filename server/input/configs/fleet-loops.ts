@@ -12,6 +12,8 @@ import { selectorsSchema } from "./fleet-selection.ts";
 import { warnOfLoopPlaces } from "./loop-warnings.ts";
 
 const MAX_FLEET_LOOPS = 200;
+/** A satellite in a lower orbit lingers nowhere. */
+const FASTEST_LOOPING_REV_DAY = 8;
 
 const hemisphereSchema = z.enum(["north", "south"]);
 const loopSchema = z.strictObject({
@@ -110,13 +112,12 @@ function listedLoops(
 }
 
 function foundLoops(fleet: FlownFleet, only: LoopSettings["hemisphere"], document: Document): FleetLoop[] {
-  const apexes = fleet.satellites.flatMap((satellite) =>
-    apexesOf(fleet.propagator, satellite, fleet.epochMs),
-  );
+  const slow = fleet.satellites.filter(({ meanMotionRevDay }) => meanMotionRevDay <= FASTEST_LOOPING_REV_DAY);
+  const apexes = slow.flatMap((satellite) => apexesOf(fleet.propagator, satellite, fleet.epochMs));
   const loops = findLoops(apexes, only);
   if (loops?.length) return loops;
   const cause = loops
-    ? `none of these satellites flies far enough ${only ? `${only} of` : "from"} the equator after ${isoTime(fleet.epochMs)}. Check the epoch, and which are selected.`
+    ? `none of these satellites lingers far enough ${only ? `${only} of` : "from"} the equator after ${isoTime(fleet.epochMs)}. Check the epoch, and which are selected.`
     : "the passes of these satellites lie all round the Earth, and at no fixed places. Select those of one fleet, whose ground tracks repeat.";
   throw document.errorAt(["constellation", "loops"], `no loops can be found: ${cause}`);
 }

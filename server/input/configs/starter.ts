@@ -5,6 +5,7 @@ import { unknownName } from "../../../shared/errors/nearest.ts";
 import { readDocument } from "../files/document.ts";
 import { packageRoot } from "../files/package-root.ts";
 import { configSchema, readerFor } from "./config-schema.ts";
+import { type FleetRequest, foundConfigText } from "./found-config.ts";
 import { presetFiles } from "./presets.ts";
 
 /** The text of each file to write, by its path within the new folder. */
@@ -39,11 +40,19 @@ function withSchemas(files: Files): Files {
   return all;
 }
 
-/** Writes files to start from, and gives their paths. If any of them exists, it writes none. */
-export function writeStarter(folder: string, preset?: string): string[] {
-  const chosen =
-    preset === undefined ? filesIn(join(packageRoot(), "sim-config", "starter")) : filesOfPreset(preset);
-  const files = [...withSchemas(chosen)].map(([name, text]) => ({ path: join(folder, name), text }));
+function filesFrom(origin: string | FleetRequest | undefined, folder: string): Files {
+  if (origin === undefined) return filesIn(join(packageRoot(), "sim-config", "starter"));
+  return typeof origin === "string"
+    ? filesOfPreset(origin)
+    : new Map([["config.yaml", foundConfigText(origin, folder)]]);
+}
+
+/** Writes files to start from, for a preset or a fleet if one is given, and gives their paths. If any of them exists, it writes none. */
+export function writeStarter(folder: string, origin?: string | FleetRequest): string[] {
+  const files = [...withSchemas(filesFrom(origin, folder))].map(([name, text]) => ({
+    path: join(folder, name),
+    text,
+  }));
   try {
     const taken = files.find(({ path }) => lstatSync(path, { throwIfNoEntry: false }));
     if (taken)
