@@ -44,7 +44,8 @@ function pieceOf(segment: TableSegment): OrbitPiece {
   return {
     fromMs: segment.startMs,
     toMs: segment.stopMs,
-    stateAt: (timeMs) => stateInSegment(segment, timeMs),
+    // Less than a millisecond between two segments is no gap.
+    stateAt: (timeMs) => stateInSegment(segment, Math.min(timeMs, segment.stopMs)),
   };
 }
 

@@ -4,7 +4,8 @@ import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { DEFAULT_STALE_AFTER_DAYS, type Fleet } from "../../../shared/orbit/fleet-source.ts";
 import { type History, setsInForce } from "../../../shared/orbit/history-source.ts";
 import { createConstellation } from "../../../shared/orbit/orbits.ts";
-import { bestSet, historyOf, lossesOf, stalenessOf } from "../element-sets/epochs.ts";
+import { bestSet, lossesOf, stalenessOf } from "../element-sets/epochs.ts";
+import { historyOf } from "../element-sets/histories.ts";
 import {
   type Catalogue,
   faultsOf,
@@ -13,7 +14,6 @@ import {
   warningsOf,
 } from "../element-sets/read-elements.ts";
 import { type EntryGroup, groupBySatellite } from "../element-sets/select.ts";
-import type { Document } from "../files/document.ts";
 import { pathFrom, pathSchema } from "../files/paths.ts";
 import type { Warn } from "../files/warnings.ts";
 import type { OpenConfig } from "./constellation-reader.ts";
@@ -111,15 +111,10 @@ function singleSets(chosen: ReadonlyMap<EntryGroup, ElementSet>, ownEpochMs: num
   return { kind: "elements", epochMs, satellites, loops: [] };
 }
 
-function allSets(
-  chosen: ReadonlyMap<EntryGroup, ElementSet>,
-  ownEpochMs: number | undefined,
-  document: Document,
-): History {
-  const histories = [...chosen].map(([satellite, { id }]) => ({
-    id,
-    sets: historyOf(setsIn(satellite), id),
-  }));
+function allSets(chosen: ReadonlyMap<EntryGroup, ElementSet>, file: string, config: OpenConfig): History {
+  const { document, warn } = config;
+  const histories = [...chosen].map(([satellite, { id }]) => ({ id, ...historyOf(setsIn(satellite), id) }));
+  for (const line of abridged(histories.flatMap(({ warnings }) => warnings))) warn(`${file}: ${line}`);
   const count = histories.reduce((sum, { sets }) => sum + sets.length, 0);
   if (count > MAX_HISTORY_SETS) {
     throw document.errorAt(
@@ -127,8 +122,8 @@ function allSets(
       `these satellites have ${count} sets, and the limit is ${MAX_HISTORY_SETS}. Select fewer, or use an extract of the file.`,
     );
   }
-  const epochMs =
-    ownEpochMs ?? Math.ceil(Math.min(...histories.map(({ sets }) => sets[0]?.epochMs ?? Infinity)));
+  const firstMs = Math.min(...histories.map(({ sets }) => sets[0]?.epochMs ?? Infinity));
+  const epochMs = config.hasOwnEpoch ? config.epochMs : Math.ceil(firstMs);
   const satellites = histories.map(({ id, sets }) => {
     const [{ meanMotionRevDay = 0 } = {}] = setsInForce(sets, epochMs);
     return { id, meanMotionRevDay, sets };
@@ -138,13 +133,13 @@ function allSets(
 
 /** The orbits of a config's `constellation`, when that names a file of elements. */
 export function fleetOrbits(settings: FleetConfig, config: OpenConfig): Fleet | History {
-  const { document, folder, warn } = config;
+  const { folder, warn } = config;
   const ownEpochMs = config.hasOwnEpoch ? config.epochMs : undefined;
   const catalogue = readCatalogue(pathFrom(folder, settings.elements), settings);
   const selection = selectionFrom(catalogue, settings, config);
   checkRecords(catalogue, selection, warn);
   const chosen = chosenSets(selection.flown, catalogue.file, ownEpochMs, warn);
-  const flown = settings.history ? allSets(chosen, ownEpochMs, document) : singleSets(chosen, ownEpochMs);
+  const flown = settings.history ? allSets(chosen, catalogue.file, config) : singleSets(chosen, ownEpochMs);
   const members = selection.members.map((loop) =>
     [...loop].flatMap((satellite) => chosen.get(satellite)?.id ?? []),
   );

@@ -12,13 +12,6 @@ export function bestSet(sets: readonly ElementSet[], timeMs: number | undefined)
   return sets.reduce((best, set) => (cost(set) <= cost(best) ? set : best));
 }
 
-/** A satellite's sets in order of their epochs, all under one id. Of two with one epoch, the later is a correction. */
-export function historyOf(sets: readonly ElementSet[], id: string): ElementSet[] {
-  const byEpoch = new Map(sets.map((set) => [set.epochMs, { ...set, id }]));
-  // Copied, since V8 keeps the whole file in memory for as long as a substring of it lives.
-  return structuredClone([...byEpoch.values()].sort((a, b) => a.epochMs - b.epochMs));
-}
-
 /** Says which of a fleet's sets are stale at `timeMs`, if any are. `nearest` are the file's nearest to that time. */
 export function stalenessOf(
   fleet: Orbits,

@@ -46,6 +46,9 @@ function lossIn({ constellation }: Plan, loop: string, fromMs: number, untilMs: 
 export function whyUnheld(plan: Plan, loop: string, fromMs: number, untilMs: number): DarkCause {
   const passes = plan.constellation.passesOf(loop, fromMs, untilMs - 1);
   const limit = `${plan.gso.minDeg}°`;
+  const [first] = plan.served.passesOf(loop, fromMs, fromMs);
+  if (first && plan.isWithinGuard(first))
+    return { kind: "gap", cause: `the turn of ${first.satellite} is shorter than the policy's guard` };
   const outage = plan.outages.find((each) =>
     passes.some(
       ({ satellite, entryMs, exitMs }) =>

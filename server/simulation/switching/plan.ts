@@ -79,7 +79,7 @@ export class Plan {
     return this.holds(loop, fromMs - this.marginMs, toMs + Math.abs(this.marginMs))
       .filter((hold) => this.keptOffBy(hold) === undefined && !isCovered(this.rules, hold.satellite))
       .map((hold) => this.windowOf(hold))
-      .filter(({ startMs, endMs }) => startMs < endMs && startMs <= toMs);
+      .filter(({ startMs, endMs }) => startMs < endMs && endMs > fromMs && startMs <= toMs);
   }
 
   /** The override that leaves a hold without a window. */
@@ -141,11 +141,18 @@ export class Plan {
     );
   }
 
-  /** Nobody is planned to stand in where the interlock would refuse all of it. */
+  /** Whether a pass is over before the policy's guard lets it begin. */
+  isWithinGuard({ entryMs, exitMs }: Pass): boolean {
+    return exitMs - entryMs <= -2 * this.marginMs;
+  }
+
+  /** The passes that are worth planning. Nobody stands in for whom the interlock would refuse the window. */
   #passes(loop: string, fromMs: number, toMs: number): Pass[] {
+    const isRefused = (pass: Pass): boolean =>
+      this.gso.violationIn(this.windowOf(this.holdOf(pass))) !== undefined;
     return this.served
       .passesOf(loop, fromMs, toMs)
-      .filter((pass) => !pass.standsIn || this.#clearInstantMs(pass) !== undefined);
+      .filter((pass) => !this.isWithinGuard(pass) && !(pass.standsIn && isRefused(pass)));
   }
 
   /** An instant of a pass that is clear of the arc. A pass that is cut short may be so only at one end. */

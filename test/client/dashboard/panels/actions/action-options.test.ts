@@ -6,8 +6,11 @@ import { actionSchema } from "../../../../../shared/protocol/actions.ts";
 import { faultSchema } from "../../../../../shared/protocol/faults.ts";
 import { run, scene } from "../../samples.ts";
 
-const bodyOf = ({ body, targets, numbers = [] }) => ({
+const bodyOf = ({ body, targets, numbers = [], texts = [] }) => ({
   ...body,
+  ...Object.fromEntries(
+    texts.filter(({ required }) => required).map(({ name }) => [name, "2026-01-02 03:04"]),
+  ),
   ...(targets && { target: targets[0] }),
   ...Object.fromEntries(
     numbers.filter(({ initial }) => initial !== undefined).map(({ name, initial }) => [name, initial]),
@@ -25,7 +28,13 @@ describe("the console's forms", () => {
 
   it("offer to mute and unmute a station", () => {
     const taking = actionOptions(run).filter(({ targets }) => targets?.includes("Svalbard"));
-    expect(taking.map(({ body }) => body.action)).toEqual(["resend", "mute", "unmute"]);
+    expect(taking.map(({ body }) => body.action)).toEqual([
+      "resend",
+      "mute",
+      "unmute",
+      "plan-outage",
+      "cancel-outage",
+    ]);
   });
 
   it("offer every fault, with all its settings", () => {
@@ -49,6 +58,10 @@ describe("the console's forms", () => {
         { loop: "L2", plannedMs: 5, toMs: 8, held: false },
       ],
       out: ["Quito"],
+      outages: [
+        { target: "S6", fromMs: 0, untilMs: 5 },
+        { target: "S7", fromMs: 20, untilMs: 30 },
+      ],
     };
     expect(
       overridesOf(rules, scene, 10).map(({ undo }) =>
@@ -61,6 +74,7 @@ describe("the console's forms", () => {
       "release S3",
       "release-handover L1",
       "put-back Quito",
+      "cancel-outage S7 1970-01-01T00:00:00.020Z",
       "set-policy simultaneous",
     ]);
   });

@@ -1,0 +1,289 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { loadConfig, sceneFrom } from "../../../server/input/configs/load-config.ts";
+import { simulate } from "../../../server/runs/rehearsal/simulate.ts";
+import { worstGsoSeparationDeg } from "../../../shared/orbit/gso-separation.ts";
+import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS } from "../../../shared/time/units.ts";
+import { outputOf, runNode } from "../../support/command.ts";
+import { anyPolicy, EPOCH_MS, headless, only } from "../../support/headless.ts";
+import { drill, FIRST, SECOND } from "../../support/scenarios.ts";
+import { scratchFile } from "../../support/scratch.ts";
+import { LOOPKEEPER } from "../../support/serve.ts";
+
+const hour = (hours: number) => isoTime(EPOCH_MS + hours * HOUR_MS);
+const outage = (target: string, fromHours: number, untilHours: number) => ({
+  target,
+  fromMs: EPOCH_MS + fromHours * HOUR_MS,
+  untilMs: EPOCH_MS + untilHours * HOUR_MS,
+});
+const FAULTLESS = { loops: Array(4).fill({ darkS: 0, overlapS: 0 }), outsideLoopS: 0, alarms: [] };
+const presets = new Map(
+  ["n4", "n4-flight", "tundra", "molniya"].map((name) => [name, { ...loadConfig(name), tickS: 3600 }]),
+);
+const handoversIn = (events, loop = "L1") =>
+  only(events, "handover")
+    .filter((event) => event.loop === loop)
+    .map(({ time, outgoing, incoming }) => `${time} ${outgoing} ${incoming}`);
+
+/** The times from which a subject's events say one thing until the next says another. */
+function spells(events, isIn, endMs) {
+  return events.flatMap((event, index) => {
+    if (!isIn(event) || (index > 0 && isIn(events[index - 1]))) return [];
+    const end = events.slice(index).find((later) => !isIn(later));
+    return { seq: event.seq, fromMs: Date.parse(event.time), untilMs: end ? Date.parse(end.time) : endMs };
+  });
+}
+
+function started(preset: string, more = {}) {
+  const run = simulate({ ...presets.get(preset), ...more });
+  const events = [];
+  run.events$.subscribe((event) => events.push(event));
+  return { run, events };
+}
+
+describe("a satellite's outage", () => {
+  it("is never transmitted in, brings nobody near the arc, and leaves no dark time that was not announced", () => {
+    const anyOutage = fc.tuple(
+      fc.nat(17),
+      fc.integer({ min: 5 * MINUTE_MS, max: 30 * HOUR_MS }),
+      fc.integer({ min: MINUTE_MS, max: 20 * HOUR_MS }),
+    );
+    const kinds = new Set();
+    fc.assert(
+      fc.property(
+        fc.constantFrom(...presets.keys()),
+        anyPolicy,
+        fc.array(anyOutage, { minLength: 1, maxLength: 5 }),
+        (preset, handover, drawn) => {
+          const bare = { ...presets.get(preset), handover, stations: [], services: [] };
+          const { satellites } = headless(bare).simulation.constellation;
+          const outages = drawn.map(([index, afterMs, forMs]) => ({
+            target: satellites[index % satellites.length],
+            fromMs: EPOCH_MS + afterMs,
+            untilMs: EPOCH_MS + afterMs + forMs,
+          }));
+          const { simulation, events } = headless({ ...bare, outages });
+          const { constellation } = simulation;
+          const endMs = EPOCH_MS + 2 * DAY_MS;
+          simulation.runUntil(endMs);
+          for (const satellite of satellites) {
+            const own = only(events, "transmitter").filter((event) => event.satellite === satellite);
+            for (const on of spells(own, ({ state }) => state === "on", endMs)) {
+              expect(
+                outages.filter(
+                  ({ target, fromMs, untilMs }) =>
+                    target === satellite && fromMs < on.untilMs && on.fromMs < untilMs,
+                ),
+              ).toEqual([]);
+              for (const timeMs of [on.fromMs, on.untilMs - 1])
+                expect(
+                  worstGsoSeparationDeg(constellation.stateOf(satellite, timeMs).positionKm),
+                ).toBeGreaterThanOrEqual(10);
+            }
+          }
+          const guardMs = "guardS" in handover ? handover.guardS * 1000 : 0;
+          for (const { id } of constellation.loops) {
+            const [states, plans] = [only(events, "occupancy"), only(events, "plan")].map((all) =>
+              all.filter(({ loop }) => loop === id),
+            );
+            for (const dark of spells(states, ({ state }) => state === "dark", endMs)) {
+              if (dark.untilMs - dark.fromMs <= guardMs || dark.untilMs === endMs) continue;
+              const { nextDark } = plans.findLast(({ seq }) => seq < dark.seq);
+              expect(nextDark).toMatchObject({ from: isoTime(dark.fromMs), until: isoTime(dark.untilMs) });
+              kinds.add(nextDark.kind);
+            }
+          }
+          const raised = only(events, "alarm").map(({ kind }) => kind);
+          expect(raised.filter((kind) => !["dark-ahead", "loop-dark"].includes(kind))).toEqual([]);
+          expect(only(events, "handover-failed")).toEqual([]);
+          expect(only(events, "handover").filter(({ switchErrorMs }) => switchErrorMs !== 0)).toEqual([]);
+        },
+      ),
+      { numRuns: 30 },
+    );
+    expect(kinds).toContain("outage");
+  });
+
+  it("takes only its own time from the pass, and the neighbour that is farthest out stands in", async () => {
+    const { run, events } = started("n4", { outages: [outage("S2", 4, 6)] });
+    await run.advance(8 * 3600);
+    const middle = isoTime((Date.parse(FIRST) + Date.parse(SECOND)) / 2).slice(0, 19);
+    expect(handoversIn(events)).toEqual([
+      `${FIRST} S3 S2`,
+      `${hour(4)} S2 S3`,
+      expect.stringMatching(`^${middle}.* S3 S1`),
+      `${hour(6)} S1 S2`,
+      `${SECOND} S2 S1`,
+    ]);
+    expect(run.score).toMatchObject(FAULTLESS);
+  });
+
+  it("is filled by a spare that never holds the loop otherwise", () => {
+    const scene = presets.get("tundra");
+    const [first] = scene.orbits.satellites;
+    const satellites = [...scene.orbits.satellites, { ...first, id: "SPARE", inclinationDeg: 45 }];
+    const orbits = {
+      ...scene.orbits,
+      satellites,
+      loops: [{ ...scene.orbits.loops[0], satellites: satellites.map(({ id }) => id) }],
+    };
+    const holdersWith = (outages) => {
+      const { simulation, events } = headless({ ...scene, orbits, outages });
+      simulation.runUntil(EPOCH_MS + DAY_MS);
+      return only(events, "occupancy").map(({ satellite }) => satellite);
+    };
+    expect(holdersWith([])).not.toContain("SPARE");
+    expect(holdersWith([outage(first.id, 1, 2)]).slice(0, 3)).toEqual([first.id, "SPARE", first.id]);
+  });
+
+  it("is planned by an operator, who is told what dark time is left", async () => {
+    const { run, events } = started("molniya");
+    const plan = (target) =>
+      run.act({ action: "plan-outage", target, from: hour(4), until: hour(8), reason: "burn" }).done;
+    const [first, second, third] = ["MOLNIYA-A", "MOLNIYA-C", "MOLNIYA-B"].map(plan);
+    expect([first, second]).toEqual(
+      ["A", "C"].map(
+        (name) =>
+          `MOLNIYA-${name} is out of service from ${hour(4)} to ${hour(8)}. That leaves no dark time.`,
+      ),
+    );
+    expect(third).toContain(`That leaves dark time: West from ${hour(4)} to ${hour(8)}.`);
+    expect(only(events, "plan").findLast(({ loop }) => loop === "West").nextDark).toEqual({
+      from: hour(4),
+      until: hour(8),
+      kind: "outage",
+      cause:
+        "MOLNIYA-B is out of service (burn), and no other satellite can stand in within the GSO limit of 10°",
+    });
+    await run.advance(12 * 3600);
+    expect(run.score.loops.map(({ darkS }) => darkS)).toEqual([0, 4 * 3600]);
+  });
+
+  it("is dropped before it begins, or ended while under way with no blink", async () => {
+    const { run, events } = started("n4", { outages: [outage("S3", 1, 2), outage("S2", 4, 6)] });
+    expect(run.act({ action: "cancel-outage", target: "S3" }).done).toMatch(/is cancelled/);
+    await run.advance(4.5 * 3600);
+    const back = isoTime(EPOCH_MS + 4.5 * HOUR_MS + 3000);
+    expect(run.act({ action: "cancel-outage", target: "S2", from: hour(4) }).done).toContain(
+      `ends at ${back}`,
+    );
+    await run.advance(3 * 3600);
+    expect(handoversIn(events)).toEqual([
+      `${FIRST} S3 S2`,
+      `${hour(4)} S2 S3`,
+      `${back} S3 S2`,
+      `${SECOND} S2 S1`,
+    ]);
+    expect(run.score).toMatchObject(FAULTLESS);
+  });
+
+  it("is not reached into by a cover, a hold or a moved handover", async () => {
+    const { run, events } = started("n4", { outages: [outage("S3", 3.5, 9)] });
+    expect(() => run.act({ action: "move-handover", target: "L1", byS: 3600 })).toThrow(
+      /S3 is out of service then/,
+    );
+    expect(run.act({ action: "hold-handover", target: "L1" }).done).toContain(`until ${hour(3.5)}`);
+    run.act({ action: "cover", target: "S2" });
+    await run.advance(8 * 3600);
+    expect(only(events, "transmitter").findLast(({ satellite }) => satellite === "S3")).toMatchObject({
+      state: "off",
+      time: hour(3.5),
+    });
+  });
+
+  it.each([
+    [{ target: "S99", until: hour(1) }, /unknown satellite or station/],
+    [{ target: "S1", from: hour(2), until: hour(1) }, /must end after/],
+    [{ target: "S1", until: "tomorrow" }, /no ISO 8601 time/],
+    [{ target: "S1", from: "2030-01-01", until: "2030-01-02" }, /up to 400 days ahead/],
+    [{ action: "cancel-outage", target: "S1" }, /no outage under way or to come/],
+  ])("refuses %j", (request, cause) => {
+    expect(() => started("n4").run.act({ action: "plan-outage", ...request })).toThrow(cause);
+  });
+
+  it("takes a scenario's own kinds of time", () => {
+    const { events } = drill([
+      {
+        at: "1h",
+        action: "plan-outage",
+        target: "S2",
+        from: "30m before the 2nd handover of L1",
+        until: "8h",
+      },
+    ]);
+    expect(handoversIn(events)[1]).toBe(`${isoTime(Date.parse(SECOND) - 30 * MINUTE_MS)} S2 S1`);
+  });
+});
+
+describe("a station's outage", () => {
+  const routesOf = (events, name) =>
+    only(events, "route")
+      .filter(({ service }) => service === name)
+      .map(({ time, route }) => [time, route.via?.[0] ?? route.unreachable]);
+
+  it("moves a gateway's traffic to another for just that time, and says which services are cut", async () => {
+    const { run, events } = started("molniya");
+    await run.advance(60);
+    const [, usual] = routesOf(events, "over-the-pole").at(-1);
+    const other = usual === "Svalbard" ? "Fairbanks" : "Svalbard";
+    const plan = (target, from, until) =>
+      run.act({ action: "plan-outage", target, from: hour(from), until: hour(until) }).done;
+    expect(plan(usual, 0.5, 2)).toMatch(/No service loses its route/);
+    expect(plan(other, 1, 1.5)).toMatch(/leaves over-the-pole without a route/);
+    await run.advance(2.5 * 3600);
+    expect(routesOf(events, "over-the-pole").slice(-3)).toEqual([
+      [hour(0.5), other],
+      [hour(1), expect.stringMatching(/no chain of gateways/)],
+      [hour(1.5), other],
+    ]);
+    expect(only(events, "rules").at(-1).rules.stationsOut).toBeUndefined();
+  });
+
+  it("follows a jump either way", () => {
+    const { simulation } = headless({ ...presets.get("molniya"), outages: [outage("Delhi", 10, 20)] });
+    const outAfterJump = (hours) => {
+      simulation.jump(EPOCH_MS + hours * HOUR_MS);
+      simulation.runUntil(EPOCH_MS + hours * HOUR_MS);
+      return simulation.operator.rules.stationsOut;
+    };
+    expect([15, 5, 10, 20, 19].map(outAfterJump)).toEqual([
+      ["Delhi"],
+      undefined,
+      ["Delhi"],
+      undefined,
+      ["Delhi"],
+    ]);
+  });
+});
+
+describe("a config's outages", () => {
+  const stations = [{ name: "Oslo", latDeg: 60, lonDeg: 10 }];
+  const config = (outages) => ({ constellation: { n: 2, loopHours: 4 }, stations, outages });
+
+  it.each([
+    [{ target: "Olso", from: hour(1), until: hour(2) }, /Did you mean "Oslo"/],
+    [{ target: "S1", from: hour(2), until: hour(2) }, /must end after its start/],
+    [{ target: "S1", from: "1 May", until: hour(2) }, /no ISO 8601 time/],
+    [{ target: "S1", from: hour(1) }, /until/],
+  ])("refuses %j", (given, cause) => {
+    expect(() => sceneFrom(config([given]))).toThrow(cause);
+  });
+
+  it("show in schedule, look, route and the exports", async () => {
+    const outages = ["S2", "Oslo"].map((target) => ({ target, from: hour(4), until: hour(4.5) }));
+    const file = scratchFile("config.json", JSON.stringify(config(outages)));
+    const at = ["--at", hour(4.25), "--json"];
+    const [schedule, look, route, csv] = await Promise.all([
+      outputOf(["schedule", file, "--hours", "5", "--json"]),
+      outputOf(["look", file, "--site", "Oslo", ...at]),
+      runNode([...LOOPKEEPER, "route", file, "--from", "Oslo", "--to", "50,0", ...at]),
+      outputOf(["export", "schedule", file, "--hours", "5"]),
+    ]);
+    expect(JSON.parse(schedule)).toContainEqual(
+      expect.objectContaining({ time: hour(4), outgoing: "S2", incoming: "S3", darkS: 0 }),
+    );
+    expect(JSON.parse(look)[0]).toMatchObject({ loop: "L1", satellite: "S3" });
+    expect(JSON.parse(route.stdout)).toEqual({ unreachable: "Oslo is down" });
+    expect(csv).toContain(`${hour(4)},L1,S2,S3`);
+  });
+});
