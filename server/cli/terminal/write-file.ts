@@ -23,19 +23,24 @@ const CAUSES: Record<string, string> = {
   ENOSPC: "the disk is full",
 };
 
-// One listener serves all the files of a command, which are written in turn.
-let exitOnInterrupt: Promise<void> | undefined;
-let discardDraft: () => void;
+let discardDraft: (() => void) | undefined;
+
+/** One listener serves all the files of a command, which are written in turn. */
+function discardOnInterrupt(discard: () => void): void {
+  const isListening = discardDraft !== undefined;
+  discardDraft = discard;
+  if (isListening) return;
+  void interrupted().then(() => {
+    discardDraft?.();
+    process.exit(EXIT_INTERRUPTED);
+  });
+}
 
 async function replace(file: string, pieces: Iterable<string>): Promise<void> {
   mkdirSync(dirname(file), { recursive: true });
   const draft = `${file}.${process.pid}.part`;
   const discard = (): void => rmSync(draft, { force: true });
-  discardDraft = discard;
-  exitOnInterrupt ??= interrupted().then(() => {
-    discardDraft();
-    process.exit(EXIT_INTERRUPTED);
-  });
+  discardOnInterrupt(discard);
   const stream = createWriteStream(draft, { fd: openSync(draft, "w") });
   try {
     await pipeline(chunksOf(pieces), stream);

@@ -20,7 +20,7 @@ const FINALS_VALUES = /^[ \d]{5,6} (\d{5}\.\d\d) [IP] +(\S+) +\S+ +(\S+) +\S+ +[
 const FINALS_EMPTY_DAY = /^[ \d]{5,6} \d{5}\.\d\d$/;
 /** C04 and CelesTrak: the date, in C04's series 20 also the hour, then the MJD, x, y and UT1 − UTC. */
 const TEXT_ROW =
-  /^\d{4}\s+\d\d?\s+\d\d?\s+(?:\d\d?\s+)?(\d{5}(?:\.\d+)?)\s+(-?\d?\.\d+)\s+(\S+)\s+(\S+)\s+\S/;
+  /^\d{4}\s+\d\d?\s+\d\d?\s+(?:\d\d?\s+)?(\d{5}(?:\.\d+)?)\s+(-?\d*\.\d+)\s+(\S+)\s+(\S+)\s+\S/;
 const CSV_COLUMNS = [/^mjd$/i, /^x(_pole)?$/i, /^y(_pole)?$/i, /^ut1-utc$/i];
 
 function textsIn(row: RegExp, line: string): DayTexts {
@@ -42,7 +42,7 @@ function csvFormatOf(text: string): OrientationFormat | undefined {
     name: "EOP CSV",
     firstLine: header.lastLine + 1,
     textsOf(line): DayTexts | undefined {
-      if (line.startsWith("#")) return undefined;
+      if (/^(#|[,;|\s]*$)/.test(line.trim())) return undefined;
       const cells = cellsOf(line, header.separator);
       // No value here reaches a thousand but the MJD, so a comma within a cell can only be a decimal mark.
       const [mjd = "", poleX = "", poleY = "", ut1MinusUtc = ""] = columns.map((column) =>

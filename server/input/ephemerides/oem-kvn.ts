@@ -22,6 +22,7 @@ const AWAITED: Readonly<Record<Section, string>> = {
 };
 /** The standard allows 254. */
 const MAX_ROW_LENGTH = 1000;
+const ROW_START = /^\d{4}-[\d-]+T\S+\s+[-+.\d]/;
 const VALUE_NAMES = [...STATE_UNITS.keys()];
 
 /** The epoch and the values of a row, without the units that some programs add in brackets. */
@@ -47,16 +48,19 @@ function readRow(line: string, number: number, segment: OemSegment): void {
   throw new InputError(`a row must be a time and 6 or 9 numbers, not ${quoted(line)}. ${hint}`);
 }
 
-/** A row that is cut within its last number still has all of its fields, but no line end, and is narrower there. */
+/**
+ * A row that is cut within its last number still has all of its fields. It shows by having no line end, and
+ * fewer decimals there than the rows above it all have.
+ */
 function endsWithinANumber(text: string): boolean {
-  const rows = text.slice(-4 * MAX_ROW_LENGTH).split("\n");
-  const [width = 0, ...above] = rows
-    .slice(-4)
-    .reverse()
-    .map((row) => /^\s*\d{4}-.*\s[+-]?([\d.][\d.eE+-]*)$/.exec(row)?.[1]?.length ?? 0);
-  return (
-    width > 0 && above[0] !== undefined && width < above[0] && above.every((other) => other === above[0])
-  );
+  const lines = text.slice(-4 * MAX_ROW_LENGTH).split("\n");
+  if (!ROW_START.test(lines.at(-1)?.trim() ?? "")) return false;
+  const [width = 0, ...above] = lines
+    .map((line) => line.trim())
+    .filter((line) => ROW_START.test(line))
+    .map((row) => /\.\S*$/.exec(row)?.[0].length ?? 0)
+    .reverse();
+  return new Set(above).size === 1 && width < (above[0] ?? 0);
 }
 
 /** One message, or several in a row. */
@@ -78,17 +82,17 @@ export function readOemKvn(text: string, sink: TableSink, cursor: Cursor): void 
       if (section !== "header" && section !== "metadata") continue;
       segment?.end();
       segment = section === "metadata" ? new OemSegment(sink, number) : undefined;
-    } else if (section === "data" && segment) readRow(line, number, segment);
+    } else if (section === "data" && segment && equals < 0) readRow(line, number, segment);
     else if (section === "metadata" && equals > 0) segment?.set(keyword, value, number);
-    else if (section === "metadata" || (section === "header" && /^\d{4}-\S+\s+[-+.\d]/.test(line))) {
+    else if (section === "header" ? ROW_START.test(line) : section !== "covariance") {
       throw new InputError(`${AWAITED[section]} is missing before ${quoted(line)}.`);
     }
   }
   if (section !== "data") throw new InputError(`the file ends before ${AWAITED[section]}. Is it cut short?`);
   segment?.end();
   if (endsWithinANumber(text)) {
-    throw new InputError(
-      "the file ends within this row's last number. Is it cut short? If the row is whole, add a line end.",
+    sink.warn(
+      `${sink.file}:${cursor.line}: the file seems to end within this row's last number. Is it cut short?`,
     );
   }
 }

@@ -15,6 +15,12 @@ import { placed, type RefusedTable, refuse, shownTime, type Table, type TableHea
 /** A satellite's tables, in the order of the files and within each. */
 export type SatelliteTables = readonly [Table | RefusedTable, ...(Table | RefusedTable)[]];
 
+/** A segment, and the table that it comes from. */
+interface Part {
+  readonly table: Table;
+  readonly segment: TableSegment;
+}
+
 const MAX_ARCS = 5000;
 /** A hundredth of a degree, seen from 570 km. */
 const MAX_QUIET_ERROR_KM = 0.1;
@@ -29,17 +35,23 @@ function warnOfOtherObjects(tables: readonly TableHeading[], warn: Warn): void {
   );
 }
 
-function warnOfGaps(arcs: readonly Arc[], warn: Warn): void {
-  const gaps = arcs.flatMap((arc, at) => {
-    const fromMs = arcs[at - 1]?.toMs ?? Infinity;
-    return utcOfTai(fromMs) < utcOfTai(arc.fromMs) ? { fromMs, next: arc } : [];
+/** A segment that ends at 59.999 meets one that begins at 00.000, since no instant of a run lies between them. */
+function closed({ table, segment }: Part, next: Part | undefined): Part {
+  const nextMs = next?.segment.startMs ?? Infinity;
+  return { table, segment: nextMs - segment.stopMs <= 1 ? { ...segment, stopMs: nextMs } : segment };
+}
+
+function warnOfGaps(parts: readonly Part[], warn: Warn): void {
+  const gaps = parts.flatMap(({ table, segment }, at) => {
+    const fromMs = parts[at - 1]?.segment.stopMs ?? Infinity;
+    return fromMs < segment.startMs ? { table, fromMs, toMs: segment.startMs } : [];
   });
   if (!gaps[0]) return;
-  const { fromMs, next } = gaps[0];
+  const { table, fromMs, toMs } = gaps[0];
   const more = gaps.length > 1 ? `, the first of ${gaps.length}` : "";
-  const gap = `a gap from ${shownTime(fromMs)} to ${shownTime(next.fromMs)}${more}`;
-  const line = next.rows.find(([taiMs]) => taiMs >= next.fromMs)?.[1];
-  warn(placed(next.table, `the ephemeris has ${gap}. The satellite has no position in a gap.`, line));
+  const gap = `a gap from ${isoTime(fromMs)} to ${isoTime(toMs)}${more}`;
+  const line = table.rows.find(([taiMs]) => utcOfTai(taiMs) >= toMs)?.[1];
+  warn(placed(table, `the ephemeris has ${gap}. The satellite has no position in a gap.`, line));
 }
 
 /** Rows that are Earth-fixed already need no Earth orientation. */
@@ -57,13 +69,13 @@ function checkCoverage(arcs: readonly Arc[], orientation: EarthOrientation, warn
   warn(placed(first.table, `${spans} Beyond that its nearest day is used, which costs about 0.5 m a day.`));
 }
 
-function warnOfCoarseRows(parts: readonly { table: Table; segment: TableSegment }[], warn: Warn): void {
+function warnOfCoarseRows(parts: readonly Part[], warn: Warn): void {
   const { table, segment, errorKm, timeMs } = parts
     .map((part) => ({ ...part, ...worstInterpolationError(part.segment) }))
     .reduce((worst, part) => (part.errorKm > worst.errorKm ? part : worst));
   if (errorKm <= MAX_QUIET_ERROR_KM) return;
   const method = `${segment.method === "hermite" ? "Hermite" : "Lagrange"} interpolation through ${segment.points} rows`;
-  const error = `${Number(errorKm.toPrecision(1))} km or more near ${isoTime(timeMs)}`;
+  const error = `about ${Number(errorKm.toPrecision(1))} km near ${isoTime(timeMs)}`;
   warn(
     placed(
       table,
@@ -83,14 +95,14 @@ export function satelliteSegments(
     refuse(tables[0], `it has more than ${MAX_ARCS} segments. Use a shorter ephemeris.`);
   const arcs = laterOverEarlier(joinedAcrossFiles(all));
   if (orientation) checkCoverage(arcs, orientation, warn);
-  const parts = arcs.flatMap((arc) =>
-    segmentsOfArc(arc, orientation).map((segment) => ({ table: arc.table, segment })),
-  );
+  const parts = arcs
+    .flatMap((arc) => segmentsOfArc(arc, orientation).map((segment) => ({ table: arc.table, segment })))
+    .map((part, at, list) => closed(part, list[at + 1]));
   if (parts.length === 0) {
     refuse(tables[0], "it has no two positions in a row within its usable span, so it cannot be flown.");
   }
   warnOfOtherObjects(tables, warn);
-  warnOfGaps(arcs, warn);
+  warnOfGaps(parts, warn);
   warnOfCoarseRows(parts, warn);
   return parts.map(({ segment }) => segment);
 }

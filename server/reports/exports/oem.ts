@@ -2,7 +2,7 @@ import { InputError } from "../../../shared/errors/input-error.ts";
 import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import type { Vector } from "../../../shared/orbit/vector.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
-import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
+import { isoTime } from "../../../shared/time/units.ts";
 import { toEme2000 } from "../../input/ephemerides/frames.ts";
 import { LEAP_MIDNIGHTS_MS, splitAtLeapSeconds } from "../../input/ephemerides/leap-seconds.ts";
 import { ascii, fileStemsOf, objectNamesOf } from "./oem-names.ts";
@@ -21,10 +21,15 @@ const INTERPOLATION_DEGREE = 7;
 
 const timeText = (timeMs: number): string => isoTime(timeMs).slice(0, -1);
 
-/** A segment that ends at a leap second ends as that second begins, or a reader would stretch its last step. */
-function epochText(timeMs: number, { fromMs, toMs }: Interval): string {
-  const endsAtLeap = timeMs === toMs && fromMs < toMs && LEAP_MIDNIGHTS_MS.includes(toMs);
-  return endsAtLeap ? timeText(timeMs - SECOND_MS).replace("59.000", "60.000") : timeText(timeMs);
+/**
+ * The product's time has no leap seconds, so to a reader whose time has them the orbit halts for each, and must
+ * not be interpolated through it. A segment ends a millisecond before, since some readers refuse second 60.
+ */
+function betweenLeapSeconds(interval: Interval): Interval[] {
+  return splitAtLeapSeconds(interval).map(({ fromMs, toMs }) => ({
+    fromMs,
+    toMs: LEAP_MIDNIGHTS_MS.includes(toMs) ? Math.max(fromMs, toMs - 1) : toMs,
+  }));
 }
 
 function vectorText({ x, y, z }: Vector, decimals: number): string {
@@ -37,8 +42,7 @@ function keyLines(values: Record<string, string | number>): string {
     .join("");
 }
 
-function metadata({ name, objectId }: OemObject, interval: Interval, stepMs: number): string {
-  const { fromMs, toMs } = interval;
+function metadata({ name, objectId }: OemObject, { fromMs, toMs }: Interval, stepMs: number): string {
   // A reader needs one more sample than the degree.
   const degree = Math.min(INTERPOLATION_DEGREE, Math.ceil((toMs - fromMs) / stepMs));
   const lines = keyLines({
@@ -48,7 +52,7 @@ function metadata({ name, objectId }: OemObject, interval: Interval, stepMs: num
     REF_FRAME: "EME2000",
     TIME_SYSTEM: "UTC",
     START_TIME: timeText(fromMs),
-    STOP_TIME: epochText(toMs, interval),
+    STOP_TIME: timeText(toMs),
     ...(degree > 0 && { INTERPOLATION: "LAGRANGE", INTERPOLATION_DEGREE: degree }),
   });
   return `\nMETA_START\n${lines}META_STOP\n\n`;
@@ -63,8 +67,7 @@ function objectsOf(job: ExportJob): OemObject[] {
   const names = objectNamesOf(constellation.satellites);
   const objects = satellites.flatMap((id, index) => {
     const name = names.get(id) ?? id;
-    // The product's time has no leap seconds, so to a reader whose time has them the orbit halts for each.
-    const intervals = propagatedIntervals(job, id).flatMap(splitAtLeapSeconds);
+    const intervals = propagatedIntervals(job, id).flatMap(betweenLeapSeconds);
     return intervals.length > 0
       ? { id, index, name, objectId: ascii(objectIds.get(id) ?? name), intervals }
       : [];
@@ -82,7 +85,7 @@ function* messageText(job: ExportJob, objects: readonly OemObject[], createdMs: 
       yield metadata(object, interval, job.stepMs);
       for (const [timeMs, state] of statesThrough(job, object.index, interval)) {
         const { positionKm, velocityKmS } = toEme2000(state, timeMs);
-        yield `${epochText(timeMs, interval)} ${vectorText(positionKm, 6)} ${vectorText(velocityKmS, 9)}\n`;
+        yield `${timeText(timeMs)} ${vectorText(positionKm, 6)} ${vectorText(velocityKmS, 9)}\n`;
       }
     }
   }
