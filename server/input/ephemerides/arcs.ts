@@ -48,23 +48,26 @@ function stepsOf(rows: readonly Row[]): number[] {
   return rows.slice(1).map(([taiMs], at) => taiMs - (rows[at]?.[0] ?? 0));
 }
 
+/** Of two in the middle, the longer: a table often ends with a short step. */
 function median(values: readonly number[]): number {
-  return Float64Array.from(values).sort()[(values.length - 1) >> 1] ?? 0;
+  return Float64Array.from(values).sort()[values.length >> 1] ?? 0;
 }
 
-/** Without a row that repeats the one before, and without one of each crowded pair. The ends stay. */
+function withoutRepeats(rows: readonly Row[]): Row[] {
+  const differs = ([taiMs, , ...state]: Row, before: Row | undefined): boolean =>
+    taiMs !== before?.[0] || state.some((value, axis) => value !== before[axis + 2]);
+  return rows.filter((row, at) => differs(row, rows[at - 1]));
+}
+
+/** Without one row of each crowded pair. The ends stay. */
 function thinned(rows: readonly Row[]): Row[] {
-  const distinct = rows.filter((row, at) =>
-    row.some((value, field) => field !== 1 && value !== rows[at - 1]?.[field]),
-  );
-  const steps = stepsOf(distinct);
+  const steps = stepsOf(rows);
   const isCrowded = (at: number): boolean => {
     const aroundMs = Math.min(steps[at - 1] ?? Infinity, steps[at + 1] ?? Infinity);
-    const stepMs = steps[at] ?? 0;
-    return stepMs > 0 && stepMs < aroundMs * CROWDED_SHARE;
+    return (steps[at] ?? 0) < aroundMs * CROWDED_SHARE;
   };
   const last = steps.length;
-  return distinct.filter(
+  return rows.filter(
     (_, at) => at === 0 || at === last || !(isCrowded(at - 1) || (at === last - 1 && isCrowded(at))),
   );
 }
@@ -88,9 +91,9 @@ function unbrokenRuns(rows: readonly Row[]): Row[][] {
 export function arcsOf(table: Table): Arc[] {
   if (table.rows.length === 0) return [];
   for (const [at, row] of table.rows.entries()) checkRow(table, row, table.rows[at - 1]?.[0] ?? -Infinity);
-  return unbrokenRuns(thinned(table.rows)).map((rows) => ({
+  return unbrokenRuns(withoutRepeats(table.rows)).map((rows) => ({
     table,
-    rows,
+    rows: thinned(rows),
     fromMs: Math.max(table.usable.fromMs, rows[0]?.[0] ?? 0),
     toMs: Math.min(table.usable.toMs, rows.at(-1)?.[0] ?? 0),
   }));

@@ -21,7 +21,7 @@ const FINALS_EMPTY_DAY = /^[ \d]{5,6} \d{5}\.\d\d$/;
 /** C04 and CelesTrak: the date, in C04's series 20 also the hour, then the MJD, x, y and UT1 − UTC. */
 const TEXT_ROW =
   /^\d{4}\s+\d\d?\s+\d\d?\s+(?:\d\d?\s+)?(\d{5}(?:\.\d+)?)\s+(-?\d*\.\d+)\s+(\S+)\s+(\S+)\s+\S/;
-const CSV_COLUMNS = [/^mjd$/i, /^x(_pole)?$/i, /^y(_pole)?$/i, /^ut1-utc$/i];
+const CSV_COLUMNS = [/^mjd$/i, /^x([_ ]?pole)?$/i, /^y([_ ]?pole)?$/i, /^ut1[-_ ]utc$/i];
 
 function textsIn(row: RegExp, line: string): DayTexts {
   const [, mjd, poleX = "", poleY = "", ut1MinusUtc = ""] = row.exec(line) ?? [];
@@ -42,9 +42,9 @@ function csvFormatOf(text: string): OrientationFormat | undefined {
     name: "EOP CSV",
     firstLine: header.lastLine + 1,
     textsOf(line): DayTexts | undefined {
-      if (/^(#|[,;|\s]*$)/.test(line.trim())) return undefined;
+      if (/^(#|```|[,;|\s]*$)/.test(line.trim())) return undefined;
       const cells = cellsOf(line, header.separator);
-      // No value here reaches a thousand but the MJD, so a comma within a cell can only be a decimal mark.
+      // A comma within a cell is a decimal mark. An MJD with one between thousands is then refused as too small.
       const [mjd = "", poleX = "", poleY = "", ut1MinusUtc = ""] = columns.map((column) =>
         cells[column]?.trim().replace(",", "."),
       );
@@ -74,5 +74,5 @@ export function orientationFormatOf(text: string): OrientationFormat | undefined
       return { name: "EOP text", firstLine, textsOf };
     }
   }
-  return /ut1-utc/i.test(head) ? csvFormatOf(text) : undefined;
+  return /ut1[-_ ]utc/i.test(head) ? csvFormatOf(text) : undefined;
 }

@@ -1,4 +1,4 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { DAY_MS, isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { filledLines } from "../files/lines.ts";
 import { MEBIBYTE } from "../files/read-bytes.ts";
@@ -13,7 +13,6 @@ import { parseNumber } from "./numbers.ts";
 /** The longest series, from 1962 on, takes 5 MiB. */
 export const MAX_EARTH_ORIENTATION_BYTES = 32 * MEBIBYTE;
 const MJD_OF_1970 = 40_587;
-const MAX_MJD = 99_999;
 const MAX_STEP_DAYS = 10;
 /** The pole has kept within 0.7″, and leap seconds keep UT1 − UTC within 0.9 s. These leave room for their end. */
 const MAX_POLE_ARCSEC = 2;
@@ -28,7 +27,9 @@ function bounded(text: string, what: string, limit: number, unit: string): numbe
 }
 
 function dayOf([mjd, poleX, poleY, ut1MinusUtc]: DayTexts): [taiMs: number, day: OrientationDay] {
-  const utcMs = (bounded(mjd, "the MJD", MAX_MJD, "days since 1858-11-17") - MJD_OF_1970) * DAY_MS;
+  if (!/^\d{5}(\.\d+)?$/.test(mjd))
+    throw new InputError(`the MJD must have five digits, not be ${quoted(mjd)}.`);
+  const utcMs = (Number(mjd) - MJD_OF_1970) * DAY_MS;
   const offsetMs = taiMinusUtcMs(utcMs);
   const day = {
     poleXArcsec: bounded(poleX, "the pole's x", MAX_POLE_ARCSEC, "arcseconds"),
@@ -52,6 +53,7 @@ export function isEarthOrientation(text: string): boolean {
 
 /** `file` is the name to use in messages. */
 export function parseEarthOrientation(text: string, file: string, warn: Warn): EarthOrientation {
+  if (text.trim() === "") throw new InputError(`${file}: the file is empty. Did its download find nothing?`);
   const format = orientationFormatOf(text);
   if (!format) {
     throw new InputError(

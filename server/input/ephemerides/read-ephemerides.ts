@@ -10,7 +10,7 @@ import { readOemXml } from "./oem-xml.ts";
 import { isEarthOrientation, readEarthOrientation } from "./read-earth-orientation.ts";
 import { type SatelliteTables, satelliteSegments } from "./satellite-segments.ts";
 import { readSp3, SP3_FIRST_LINE } from "./sp3.ts";
-import type { RefusedTable, Table } from "./table.ts";
+import { placed, type RefusedTable, type Table } from "./table.ts";
 
 export type EphemerisFormat = keyof typeof READERS;
 
@@ -136,7 +136,13 @@ export function readEphemerides(files: readonly string[], options: EphemerisOpti
     withPlace(file, (cursor) => READERS[format](text, sink, cursor));
     if (rows === rowsBefore) throw new InputError(`${file}: the file holds no rows. Is it cut short?`);
   }
-  for (const message of abridged(warnings)) warn(message);
-  const satellites = [...tablesByName.values()].map((tables) => satelliteOf(tables, orientation));
+  const listed = [...tablesByName.values()].map((tables) => satelliteOf(tables, orientation));
+  // SP3 lists a satellite that is out of service, with zeros for every position.
+  const absent = listed.flatMap((one) =>
+    one.rows === 0 ? placed(one, "it has no position at all, and is left out.") : [],
+  );
+  for (const message of abridged([...warnings, ...absent])) warn(message);
+  const satellites = listed.filter((one) => one.rows > 0);
+  if (absent[0] && satellites.length === 0) throw new InputError(absent[0]);
   return { formats: [...formats], satellites };
 }

@@ -91,6 +91,7 @@ describe("an Earth-orientation file", () => {
   it("may be a spreadsheet's CSV with decimal commas", () => {
     const text = EOP_WRITERS["IERS CSV"](DAYS);
     expect(parse(`${text.replaceAll(".", ",")};;;\n`)).toEqual(parse(text));
+    expect(() => parse(text.replaceAll("\n57", "\n57,"))).toThrow("eop:2: the MJD must have five digits");
   });
 
   it("warns of a leap second that the product does not know", () => {
@@ -107,7 +108,7 @@ describe("an Earth-orientation file", () => {
     ]);
   });
 
-  it.each([oemKvn({}), sp3(), tle(), "Name,Lat,Lon\nA,1,2\n", ""])("is no other file: case %#", (text) => {
+  it.each([oemKvn({}), sp3(), tle(), "Name,Lat,Lon\nA,1,2\n"])("is no other file: case %#", (text) => {
     expect(isEarthOrientation(text)).toBe(false);
     expect(() => parse(text)).toThrow("eop: this is no Earth-orientation file");
   });

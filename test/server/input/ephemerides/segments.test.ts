@@ -82,6 +82,10 @@ describe("a satellite's segments", () => {
     expect(worstKm(segments, steps(0, 2400, 7))).toBeLessThan(200 * MILLIMETRE_KM);
   });
 
+  it("take no step for a hole only because the last one is short", () => {
+    expect(spansOf(readTexts(oemKvn({ rows: rowsAt([0, 60, 65]) })).segments)).toEqual([[0, 65]]);
+  });
+
   it("come from the later file where two overlap, and from the earlier before and after", () => {
     const [long, short] = [oemKvn({ rows: minutes(0, 60) }), oemXml({ rows: minutes(20.5, 40.5, HIGH_KM) })];
     const { segments, formats, satellites } = readTexts([long, short]);

@@ -93,8 +93,11 @@ describe("an SP3 file", () => {
     expect(warnings).toEqual([expect.stringMatching(/"G01": .* gap from 2026-03-01T02:15:00.000Z/)]);
   });
 
-  it("refuses a satellite that has no position at all", () => {
-    expect(() => readTexts(sp3({ edit: zeroed }))).toThrow(':7: "G01": it has no two positions');
+  it("leaves out a satellite that has no position at all, and is refused if that leaves none", () => {
+    const edit = (record: string) => (record.startsWith("PG01") ? zeroed(record) : record);
+    const { satellites, warnings } = readTexts(sp3({ satellites: ["G01", "G02"], edit }));
+    expect([satellites, warnings]).toMatchObject([[{ name: "G02" }], [expect.stringContaining('"G01"')]]);
+    expect(() => readTexts(sp3({ edit: zeroed }))).toThrow(':7: "G01": it has no position at all');
   });
 
   it("warns of a row that lies far off the orbit", () => {
