@@ -9,7 +9,7 @@ export const MAX_INTERPOLATION_POINTS = 20;
 export const J2000_MS = Date.UTC(2000, 0, 1, 12);
 const CENTURY_MS = 36_525 * DAY_MS;
 
-/** A stretch of an ephemeris through which a satellite moves smoothly. */
+/** A part of an ephemeris through which a satellite moves smoothly. */
 export const tableSegmentSchema = z.object({
   /** The usable span, with both ends. Rows outside it only support the interpolation. */
   startMs: z.number(),

@@ -44,7 +44,7 @@ function readRow(line: string, number: number, segment: OemSegment): void {
     segment.addRow(epoch, values, number);
     return;
   }
-  const hint = /[,;]/.test(line) ? "Part them with spaces." : "Is the file damaged or cut short?";
+  const hint = /[,;]/.test(line) ? "Separate them with spaces." : "Is the file damaged or cut short?";
   throw new InputError(`a row must be a time and 6 or 9 numbers, not ${quoted(line)}. ${hint}`);
 }
 

@@ -1,5 +1,7 @@
 import { quoted } from "../../../shared/errors/input-error.ts";
+import { interpolate } from "../../../shared/orbit/interpolation.ts";
 import type { TableSegment } from "../../../shared/orbit/table-segment.ts";
+import { distance } from "../../../shared/orbit/vector.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import type { Warn } from "../files/warnings.ts";
 import { segmentsOfArc } from "./arc-segments.ts";
@@ -24,6 +26,8 @@ interface Part {
 const MAX_ARCS = 5000;
 /** A hundredth of a degree, seen from 570 km. */
 const MAX_QUIET_ERROR_KM = 0.1;
+/** Above what linear interpolation within that error can cause in a low orbit. */
+const MAX_QUIET_MISFIT_KM_S = 0.1;
 
 function warnOfOtherObjects(tables: readonly TableHeading[], warn: Warn): void {
   const [first, ...rest] = tables.filter(({ objectId }) => objectId !== undefined);
@@ -69,18 +73,35 @@ function checkCoverage(arcs: readonly Arc[], orientation: EarthOrientation, warn
   warn(placed(first.table, `${spans} Beyond that its nearest day is used, which costs about 0.5 m a day.`));
 }
 
-function warnOfCoarseRows(parts: readonly Part[], warn: Warn): void {
+function coarseRowsWarning(parts: readonly Part[]): string | undefined {
   const { table, segment, errorKm, timeMs } = parts
     .map((part) => ({ ...part, ...worstInterpolationError(part.segment) }))
     .reduce((worst, part) => (part.errorKm > worst.errorKm ? part : worst));
-  if (errorKm <= MAX_QUIET_ERROR_KM) return;
-  const method = `${segment.method === "hermite" ? "Hermite" : "Lagrange"} interpolation through ${segment.points} rows`;
-  const error = `about ${Number(errorKm.toPrecision(1))} km near ${isoTime(timeMs)}`;
-  warn(
+  if (errorKm <= MAX_QUIET_ERROR_KM) return undefined;
+  const method = segment.method === "hermite" ? "Hermite" : "Lagrange";
+  return placed(
+    table,
+    `${method} interpolation through ${segment.points} rows may be out by about ${Number(errorKm.toPrecision(1))} km ` +
+      `near ${isoTime(timeMs)}. The rows are too far apart for it, or not smooth. Use a shorter step.`,
+  );
+}
+
+/** Lagrange's method interpolates velocities apart from positions, so wrong ones would spoil only the Doppler. */
+function velocityWarning(parts: readonly Part[]): string | undefined {
+  const misfit = parts.find(({ segment }) => {
+    const timeMs = (segment.startMs + segment.stopMs) / 2;
+    const slope = interpolate({ ...segment, velocitiesKmS: undefined }, timeMs).velocityKmS;
+    return (
+      segment.method === "lagrange" &&
+      distance(slope, interpolate(segment, timeMs).velocityKmS) > MAX_QUIET_MISFIT_KM_S
+    );
+  });
+  return (
+    misfit &&
     placed(
-      table,
-      `${method} may be out by ${error}. The rows are too far apart for it, or not smooth. Use a shorter step.`,
-    ),
+      misfit.table,
+      "its velocities do not fit its positions, so range rates will be wrong. Check their unit and frame.",
+    )
   );
 }
 
@@ -103,6 +124,8 @@ export function satelliteSegments(
   }
   warnOfOtherObjects(tables, warn);
   warnOfGaps(parts, warn);
-  warnOfCoarseRows(parts, warn);
+  // Rows that are too far apart give no slope to hold the velocities to.
+  const doubt = coarseRowsWarning(parts) ?? velocityWarning(parts);
+  if (doubt) warn(doubt);
   return parts.map(({ segment }) => segment);
 }

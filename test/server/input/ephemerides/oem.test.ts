@@ -120,6 +120,7 @@ describe.each([
   it.each([
     [{ STOP_TIME: epochAt(1260) }, /:32: .*rows end at .*00:20:00.000Z, but STOP_TIME .* cut short/],
     [{ STOP_TIME: epochAt(600) }, /later rows are not flown/],
+    [{ rows: changed((value, at) => (at < 3 ? value : 0)) }, /velocities do not fit its positions/],
     [{ INTERPOLATON: "HERMITE" }, /:11: "INTERPOLATON" is no OEM keyword/],
     [{ INTERPOLATION: "LINEAR" }, /Lagrange interpolation through 2 rows may be out by about 4 km/],
     [{ INTERPOLATION: "LINEAR", rows: rowsAt([0, 60]) }, /may be out by about 4 km/],
