@@ -1,5 +1,7 @@
 import { quoted } from "../../../shared/errors/input-error.ts";
+import { interpolate } from "../../../shared/orbit/interpolation.ts";
 import type { TableSegment } from "../../../shared/orbit/table-segment.ts";
+import { distance } from "../../../shared/orbit/vector.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import type { Warn } from "../files/warnings.ts";
 import { segmentsOfArc } from "./arc-segments.ts";
@@ -15,9 +17,17 @@ import { placed, type RefusedTable, refuse, shownTime, type Table, type TableHea
 /** A satellite's tables, in the order of the files and within each. */
 export type SatelliteTables = readonly [Table | RefusedTable, ...(Table | RefusedTable)[]];
 
+/** A segment, and the table that it comes from. */
+interface Part {
+  readonly table: Table;
+  readonly segment: TableSegment;
+}
+
 const MAX_ARCS = 5000;
 /** A hundredth of a degree, seen from 570 km. */
 const MAX_QUIET_ERROR_KM = 0.1;
+/** Above what linear interpolation within that error can cause in a low orbit. */
+const MAX_QUIET_MISFIT_KM_S = 0.1;
 
 function warnOfOtherObjects(tables: readonly TableHeading[], warn: Warn): void {
   const [first, ...rest] = tables.filter(({ objectId }) => objectId !== undefined);
@@ -29,17 +39,23 @@ function warnOfOtherObjects(tables: readonly TableHeading[], warn: Warn): void {
   );
 }
 
-function warnOfGaps(arcs: readonly Arc[], warn: Warn): void {
-  const gaps = arcs.flatMap((arc, at) => {
-    const fromMs = arcs[at - 1]?.toMs ?? Infinity;
-    return utcOfTai(fromMs) < utcOfTai(arc.fromMs) ? { fromMs, next: arc } : [];
+/** A segment that ends at 59.999 meets one that begins at 00.000, since no instant of a run lies between them. */
+function closed({ table, segment }: Part, next: Part | undefined): Part {
+  const nextMs = next?.segment.startMs ?? Infinity;
+  return { table, segment: nextMs - segment.stopMs <= 1 ? { ...segment, stopMs: nextMs } : segment };
+}
+
+function warnOfGaps(parts: readonly Part[], warn: Warn): void {
+  const gaps = parts.flatMap(({ table, segment }, at) => {
+    const fromMs = parts[at - 1]?.segment.stopMs ?? Infinity;
+    return fromMs < segment.startMs ? { table, fromMs, toMs: segment.startMs } : [];
   });
   if (!gaps[0]) return;
-  const { fromMs, next } = gaps[0];
+  const { table, fromMs, toMs } = gaps[0];
   const more = gaps.length > 1 ? `, the first of ${gaps.length}` : "";
-  const gap = `a gap from ${shownTime(fromMs)} to ${shownTime(next.fromMs)}${more}`;
-  const line = next.rows.find(([taiMs]) => taiMs >= next.fromMs)?.[1];
-  warn(placed(next.table, `the ephemeris has ${gap}. The satellite has no position in a gap.`, line));
+  const gap = `a gap from ${isoTime(fromMs)} to ${isoTime(toMs)}${more}`;
+  const line = table.rows.find(([taiMs]) => utcOfTai(taiMs) >= toMs)?.[1];
+  warn(placed(table, `the ephemeris has ${gap}. The satellite has no position in a gap.`, line));
 }
 
 /** Rows that are Earth-fixed already need no Earth orientation. */
@@ -57,18 +73,35 @@ function checkCoverage(arcs: readonly Arc[], orientation: EarthOrientation, warn
   warn(placed(first.table, `${spans} Beyond that its nearest day is used, which costs about 0.5 m a day.`));
 }
 
-function warnOfCoarseRows(parts: readonly { table: Table; segment: TableSegment }[], warn: Warn): void {
+function coarseRowsWarning(parts: readonly Part[]): string | undefined {
   const { table, segment, errorKm, timeMs } = parts
     .map((part) => ({ ...part, ...worstInterpolationError(part.segment) }))
     .reduce((worst, part) => (part.errorKm > worst.errorKm ? part : worst));
-  if (errorKm <= MAX_QUIET_ERROR_KM) return;
-  const method = `${segment.method === "hermite" ? "Hermite" : "Lagrange"} interpolation through ${segment.points} rows`;
-  const error = `${Number(errorKm.toPrecision(1))} km or more near ${isoTime(timeMs)}`;
-  warn(
+  if (errorKm <= MAX_QUIET_ERROR_KM) return undefined;
+  const method = segment.method === "hermite" ? "Hermite" : "Lagrange";
+  return placed(
+    table,
+    `${method} interpolation through ${segment.points} rows may be out by about ${Number(errorKm.toPrecision(1))} km ` +
+      `near ${isoTime(timeMs)}. The rows are too far apart for it, or not smooth. Use a shorter step.`,
+  );
+}
+
+/** Lagrange's method interpolates velocities apart from positions, so wrong ones would spoil only the Doppler. */
+function velocityWarning(parts: readonly Part[]): string | undefined {
+  const misfit = parts.find(({ segment }) => {
+    const timeMs = (segment.startMs + segment.stopMs) / 2;
+    const slope = interpolate({ ...segment, velocitiesKmS: undefined }, timeMs).velocityKmS;
+    return (
+      segment.method === "lagrange" &&
+      distance(slope, interpolate(segment, timeMs).velocityKmS) > MAX_QUIET_MISFIT_KM_S
+    );
+  });
+  return (
+    misfit &&
     placed(
-      table,
-      `${method} may be out by ${error}. The rows are too far apart for it, or not smooth. Use a shorter step.`,
-    ),
+      misfit.table,
+      "its velocities do not fit its positions, so range rates will be wrong. Check their unit and frame.",
+    )
   );
 }
 
@@ -83,14 +116,16 @@ export function satelliteSegments(
     refuse(tables[0], `it has more than ${MAX_ARCS} segments. Use a shorter ephemeris.`);
   const arcs = laterOverEarlier(joinedAcrossFiles(all));
   if (orientation) checkCoverage(arcs, orientation, warn);
-  const parts = arcs.flatMap((arc) =>
-    segmentsOfArc(arc, orientation).map((segment) => ({ table: arc.table, segment })),
-  );
+  const parts = arcs
+    .flatMap((arc) => segmentsOfArc(arc, orientation).map((segment) => ({ table: arc.table, segment })))
+    .map((part, at, list) => closed(part, list[at + 1]));
   if (parts.length === 0) {
     refuse(tables[0], "it has no two positions in a row within its usable span, so it cannot be flown.");
   }
   warnOfOtherObjects(tables, warn);
-  warnOfGaps(arcs, warn);
-  warnOfCoarseRows(parts, warn);
+  warnOfGaps(parts, warn);
+  // Rows that are too far apart give no slope to hold the velocities to.
+  const doubt = coarseRowsWarning(parts) ?? velocityWarning(parts);
+  if (doubt) warn(doubt);
   return parts.map(({ segment }) => segment);
 }
