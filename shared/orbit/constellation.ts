@@ -31,8 +31,8 @@ export interface Propagator {
   faultOf?(satellite: string, timeMs: number): string | undefined;
   /** The times for which a satellite has data, in order and in whole milliseconds. Without this method, all times. */
   spansOf?(satellite: string): readonly Interval[];
-  /** Whether a satellite's data changes at this instant, so that its position is not continuous. */
-  jumpsAt?(satellite: string, timeMs: number): boolean;
+  /** Those times, cut wherever the data changes, so that the satellite moves smoothly through each. */
+  piecesOf?(satellite: string): readonly Interval[];
 }
 
 /** A fleet and its loops. Everything else in the product builds on this alone. */

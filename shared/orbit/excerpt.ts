@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Interval } from "../time/interval.ts";
 import { DAY_MS, SECOND_MS } from "../time/units.ts";
 import type { Constellation } from "./constellation.ts";
 
@@ -29,10 +28,4 @@ export function excerptAt({ loops, dwellS, repeatS }: Constellation, timeMs: num
   const aheadMs = Math.max(repeatS * SECOND_MS, Math.ceil(leadMs / DAY_MS) * DAY_MS);
   const [fromMs, toMs] = [Math.floor(dayMs - aroundMs), Math.ceil(dayMs + 2 * DAY_MS + aheadMs + aroundMs)];
   return { fromMs, toMs, loops, dwellS };
-}
-
-/** The part of an interval that lies within another. Its end is before its start if there is none. */
-export function clipped<Span extends Interval>(span: Span, within: Interval | undefined): Span {
-  if (!within) return span;
-  return { ...span, fromMs: Math.max(span.fromMs, within.fromMs), toMs: Math.min(span.toMs, within.toMs) };
 }

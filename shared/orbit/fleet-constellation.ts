@@ -50,11 +50,27 @@ export function repeatSOf(satellites: readonly FleetSatellite[]): number {
   return SIDEREAL_DAY_S;
 }
 
+/** The instants at which one piece of a satellite's data takes over straight from another. */
+function jumpsMsOf(propagator: Propagator, satellite: string): Set<number> {
+  const pieces = propagator.piecesOf?.(satellite) ?? [];
+  return new Set(
+    pieces.flatMap(({ fromMs }, index) => (pieces[index - 1]?.toMs === fromMs - 1 ? fromMs : [])),
+  );
+}
+
 function candidatesOf(fleet: FleetLayout, propagator: Propagator): Candidates[] {
   const members = new Map(
     fleet.satellites.map((satellite) => {
       const periodMs = periodMsOf(satellite);
-      return [satellite.id, { periodMs, halfOrbitAt: halfOrbitFinder(propagator, satellite.id, periodMs) }];
+      const { id } = satellite;
+      return [
+        id,
+        {
+          periodMs,
+          halfOrbitAt: halfOrbitFinder(propagator, id, periodMs),
+          jumpsMs: jumpsMsOf(propagator, id),
+        },
+      ];
     }),
   );
   return fleet.loops.map((loop) => {
@@ -80,7 +96,9 @@ function candidatesOf(fleet: FleetLayout, propagator: Propagator): Candidates[] 
         return state && isForAnotherLoop(index, timeMs, state) ? undefined : state;
       },
       edgesMs: spans.flatMap(({ fromMs, toMs }) => [fromMs, toMs + 1]),
-      jumpsAt: propagator.jumpsAt,
+      ...(propagator.piecesOf && {
+        jumpsAt: (satellite, timeMs) => members.get(satellite)?.jumpsMs.has(timeMs) === true,
+      }),
     };
   });
 }
@@ -128,7 +146,7 @@ export function fleetConstellation(fleet: FleetLayout, propagator: Propagator): 
   }
   let surveyed = fleet.excerpt;
 
-  const { satellites, stateOf, statesAt, faultOf, spansOf } = propagator;
+  const { satellites, stateOf, statesAt, faultOf, spansOf, piecesOf } = propagator;
   return {
     satellites,
     get loops(): readonly Loop[] {
@@ -144,6 +162,7 @@ export function fleetConstellation(fleet: FleetLayout, propagator: Propagator): 
     statesAt,
     ...(faultOf && { faultOf }),
     ...(spansOf && { spansOf }),
+    ...(piecesOf && { piecesOf }),
     passesOf,
     candidates,
   };

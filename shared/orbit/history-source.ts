@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { clipped } from "../time/interval.ts";
 import { type ElementSet, meanOrbitOf } from "./element-set.ts";
-import { clipped, type Excerpt, excerptSchema } from "./excerpt.ts";
+import { type Excerpt, excerptSchema } from "./excerpt.ts";
 import { fleetConstellation } from "./fleet-constellation.ts";
 import { DEFAULT_STALE_AFTER_DAYS, fleetSchema } from "./fleet-source.ts";
 import type { OrbitSource } from "./orbit-source.ts";

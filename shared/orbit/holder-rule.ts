@@ -17,7 +17,7 @@ export interface Candidates {
   /** The instants at which a satellite's state appears or vanishes at a stroke, in any order. */
   readonly edgesMs?: readonly number[];
   /** Whether a satellite's data changes at this instant. */
-  readonly jumpsAt?: ((satellite: string, timeMs: number) => boolean) | undefined;
+  readonly jumpsAt?: (satellite: string, timeMs: number) => boolean;
 }
 
 /** Who holds the loop from this instant on. */

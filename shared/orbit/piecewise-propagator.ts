@@ -53,9 +53,12 @@ export function piecewisePropagator(
       const index = indexAt(orbit.spans, startOf, timeMs);
       return explainGap(orbit.spans[index], orbit.spans[index + 1]);
     },
-    jumpsAt(satellite, timeMs): boolean {
-      const [before, after] = [timeMs - 1, timeMs].map((atMs) => pieceAt(orbitOf(satellite), atMs));
-      return before !== undefined && after !== undefined && before !== after;
-    },
+    piecesOf: (satellite) =>
+      orbitOf(satellite)
+        .pieces.map(({ fromMs, toMs }, index, all) => ({
+          fromMs: Math.ceil(fromMs),
+          toMs: Math.min(Math.floor(toMs), Math.ceil(all[index + 1]?.fromMs ?? Infinity) - 1),
+        }))
+        .filter(({ fromMs, toMs }) => fromMs <= toMs),
   };
 }

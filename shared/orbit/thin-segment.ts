@@ -1,10 +1,9 @@
-import type { Interval } from "../time/interval.ts";
+import { clipped, type Interval } from "../time/interval.ts";
 import { SECOND_MS } from "../time/units.ts";
 import { MU_KM3_S2 } from "./earth.ts";
-import { clipped } from "./excerpt.ts";
-import { indexAt } from "./state-spans.ts";
-import { smoothSiderealAngleRad, stateInSegment, type TableSegment } from "./table-segment.ts";
-import { toInertial } from "./teme.ts";
+import { rowAt } from "./interpolation.ts";
+import { stateInSegment, type TableSegment } from "./table-segment.ts";
+import { smoothSiderealAngleRad, toInertial } from "./teme.ts";
 import { distance, length } from "./vector.ts";
 
 const TOLERANCE_KM = 0.001;
@@ -43,8 +42,8 @@ function sampled(segment: TableSegment, timesMs: number[], { fromMs, toMs }: Int
 /** The segment's own rows for a span, with those around it that the interpolation needs. */
 function ownRows(segment: TableSegment, { fromMs, toMs }: Interval): TableSegment {
   const { timesMs, positionsKm, velocitiesKmS, points } = segment;
-  const first = Math.max(0, indexAt(timesMs, (timeMs) => timeMs, fromMs) - points);
-  const end = indexAt(timesMs, (timeMs) => timeMs, toMs) + points + 1;
+  const first = Math.max(0, rowAt(timesMs, fromMs) - points);
+  const end = rowAt(timesMs, toMs) + points + 1;
   return {
     ...segment,
     startMs: fromMs,

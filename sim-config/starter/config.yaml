@@ -10,6 +10,7 @@ constellation:
 # constellation:
 #   elements: catalogue.tle # TLE, 3LE, or OMM as JSON, CSV, XML or KVN
 #   select: [QZS-2, 42965] # Names or catalogue numbers
+#   loops: auto # Finds the places that they serve
 
 handover: { policy: simultaneous } # Or make-before-break, or break-before-make.
 minElevationDeg: 5

@@ -1,5 +1,5 @@
-import { smoothSiderealAngleRad, type TableSegment } from "../../../shared/orbit/table-segment.ts";
-import { toInertial } from "../../../shared/orbit/teme.ts";
+import type { TableSegment } from "../../../shared/orbit/table-segment.ts";
+import { smoothSiderealAngleRad, toInertial } from "../../../shared/orbit/teme.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
 import type { Arc } from "./arcs.ts";
 import { type EarthOrientation, orientationAt } from "./earth-orientation.ts";

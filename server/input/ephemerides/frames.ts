@@ -2,8 +2,7 @@ import { createRequire } from "node:module";
 import type * as Astronomy from "astronomy-engine";
 import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import type { State } from "../../../shared/orbit/states.ts";
-import { fromInertial, J2000_MS, smoothSiderealAngleRad } from "../../../shared/orbit/table-segment.ts";
-import { toInertial } from "../../../shared/orbit/teme.ts";
+import { fromInertial, J2000_MS, smoothSiderealAngleRad, toInertial } from "../../../shared/orbit/teme.ts";
 import { add, cross, RAD_PER_DEG, scale, type Vector } from "../../../shared/orbit/vector.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 

@@ -58,8 +58,8 @@ export const FORMATS = {
 } satisfies Record<string, Format>;
 
 async function jobOf(request: ExportRequest, filter: ExportFilter): Promise<ExportJob> {
-  const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
-  const constellation = createConstellation(request.scene.orbits);
+  const { plannedConstellation } = await import("../../../shared/protocol/planned-constellation.ts");
+  const constellation = plannedConstellation(request.scene);
   const satellites = chosen("satellite", filter.satellite, constellation.satellites);
   return { ...request, constellation, satellites };
 }

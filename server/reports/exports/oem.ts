@@ -62,8 +62,8 @@ function metadata({ name, objectId }: OemObject, { fromMs, toMs }: Interval, ste
 function objectsOf(job: ExportJob): OemObject[] {
   const { scene, satellites, constellation } = job;
   checkSize(job, satellites.length);
-  const { importedSets } = orbitSourceOf(scene.orbits);
-  const objectIds = new Map(importedSets?.map(({ id, objectId }) => [id, objectId]));
+  const { importedSets, tables } = orbitSourceOf(scene.orbits);
+  const objectIds = new Map((tables?.satellites ?? importedSets)?.map(({ id, objectId }) => [id, objectId]));
   const names = objectNamesOf(constellation.satellites);
   const objects = satellites.flatMap((id, index) => {
     const name = names.get(id) ?? id;

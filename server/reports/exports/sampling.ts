@@ -2,7 +2,7 @@ import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import type { State } from "../../../shared/orbit/states.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
-import type { Interval } from "../../../shared/time/interval.ts";
+import { clipped, type Interval } from "../../../shared/time/interval.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import type { Warn } from "../../input/files/warnings.ts";
 
@@ -50,7 +50,12 @@ export function propagatedIntervals(job: ExportJob, satellite: string): Interval
   }
   if (firstFault)
     job.warn(`${quoted(satellite)} is left out wherever it cannot be propagated, ${firstFault}.`);
-  return intervals;
+  // A reader must not interpolate across a manoeuvre, a change of elements, or a gap between two samples.
+  const pieces = job.constellation.piecesOf?.(satellite);
+  if (!pieces) return intervals;
+  return intervals
+    .flatMap((interval) => pieces.map((piece) => clipped(piece, interval)))
+    .filter(({ fromMs, toMs }) => fromMs <= toMs);
 }
 
 /** The Earth-fixed states of the job's satellite at `index`, through one of its intervals. */

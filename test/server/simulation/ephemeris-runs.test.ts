@@ -10,7 +10,7 @@ import { sceneSchema } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS, isoTime } from "../../../shared/time/units.ts";
 import { runNode } from "../../support/command.ts";
 import { anyPolicy, EPOCH_MS, headless, only } from "../../support/headless.ts";
-import { scratchFolder } from "../../support/scratch.ts";
+import { scratchFile, scratchFolder } from "../../support/scratch.ts";
 import { LOOPKEEPER } from "../../support/serve.ts";
 import { loaded, oemOfPreset, tabledTundra } from "../../support/tabled-fleets.ts";
 
@@ -148,4 +148,33 @@ describe("a fleet from ephemerides", () => {
       expect(Math.max(...offsKm)).toBeLessThan((preset === "molniya" ? 5 : 1.5) * ONE_METRE_KM);
     },
   );
+
+  it("is exported with a segment for each of its own, so that no reader interpolates across an end", async () => {
+    const config = scratchFile(
+      "config.json",
+      JSON.stringify(
+        tabledTundra(() => [
+          [0, 5],
+          [5, 10],
+          [10.25, 20],
+        ]),
+      ),
+    );
+    const { stdout: oem } = await runNode([...LOOPKEEPER, 
+      "export",
+      "oem",
+      config,
+      "--satellite",
+      "TUNDRA-1",
+      "--hours",
+      "20",
+      "--step",
+      "7200",
+    ]);
+    expect([...oem.matchAll(/(?:START|STOP)_TIME = .*T(.*)/g)].map(([, time]) => time)).toEqual([
+      ...["00:00:00.000", "04:59:59.999"],
+      ...["05:00:00.000", "10:00:00.000"],
+      ...["10:15:00.000", "20:00:00.000"],
+    ]);
+  });
 });
