@@ -40,7 +40,7 @@ import { Scheduler } from "./kernel/scheduler.ts";
 import { coverAutomatically } from "./operations/auto-cover.ts";
 import { DeviceHolds } from "./operations/device-holds.ts";
 import { Operator } from "./operations/operator.ts";
-import { followStationOutages } from "./operations/station-outages.ts";
+import { followOutages } from "./operations/outages-under-way.ts";
 import { Crosslinks } from "./routing/crosslinks.ts";
 import { ServiceRouter } from "./routing/service-router.ts";
 import { Plan } from "./switching/plan.ts";
@@ -125,7 +125,7 @@ export class Simulation {
     const alarms = new Alarms(board.alarms, settings.timeoutS, scheduler, log);
     const operator = new Operator(scene, { plans, dispatcher, director, alarms, hub, scheduler, log });
     const holds = new DeviceHolds(hub, operator, plans, scheduler);
-    this.#reviewOutages = followStationOutages(scene, operator, scheduler);
+    this.#reviewOutages = followOutages(scene, operator, scheduler);
 
     // Routes follow the stream of states.
     const crosslinks = new Crosslinks(log);

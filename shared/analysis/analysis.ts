@@ -13,7 +13,7 @@ import { type ApexSeparations, apexSeparations, type LoopShape, loopShapes } fro
 import { type GsoSeparation, gsoSeparation } from "./separation.ts";
 import { type OrbitSheet, orbitSheet } from "./sheet.ts";
 import { type SiteAnalysis, siteViews } from "./site-views.ts";
-import { type Survey, surveyOf } from "./survey.ts";
+import { type Survey, surveyOf, withinData } from "./survey.ts";
 
 /** What is analysed. A loaded config's scene is one. */
 export interface DesignSubject {
@@ -113,7 +113,10 @@ export function analyseDesign(subject: DesignSubject, options: AnalysisOptions =
     return { name: site.name, ...settings, loops: siteViews(survey, site, settings) };
   });
   const shapes = loopShapes(survey);
-  const screened = { fromMs, toMs: repeatsExactly ? toMs : fromMs + CHECKED_DAYS * DAY_MS };
+  const screened = {
+    fromMs,
+    toMs: repeatsExactly ? toMs : withinData(constellation, fromMs, fromMs + CHECKED_DAYS * DAY_MS),
+  };
   const closest =
     (source.checkedApproach
       ? source.checkedApproach()

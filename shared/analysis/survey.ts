@@ -86,15 +86,25 @@ function trackOf(constellation: Constellation, id: string, span: Interval, repea
   return { id, timesMs, pointsKm, passes, unheldS: unheldMs / SECOND_MS, holderAt };
 }
 
+/** `toMs`, or the end of the constellation's ephemerides if that lies between the two times. */
+export function withinData({ satellites, spansOf }: Constellation, fromMs: number, toMs: number): number {
+  const endMs = Math.max(...satellites.map((satellite) => spansOf?.(satellite).at(-1)?.toMs ?? Infinity));
+  return endMs > fromMs ? Math.min(toMs, endMs) : toMs;
+}
+
 /**
  * Samples a constellation from `fromMs` on: for one dwell if every pass is like the last, and otherwise until
- * the ground track repeats, or for 48 dwells if that is sooner.
+ * the ground track repeats, or for 48 dwells or to the end of its ephemerides if that is sooner.
  */
 export function surveyOf(constellation: Constellation, fromMs: number): Survey {
   const dwellsToRepeat = Math.min(Math.max(constellation.repeatS / constellation.dwellS, 1), MAX_DWELLS);
   const repeats = repeatsEachDwell(constellation, fromMs, Math.ceil(dwellsToRepeat));
   const dwells = repeats ? 1 : dwellsToRepeat;
-  const toMs = fromMs + Math.ceil(dwells * constellation.dwellS * SECOND_MS);
+  const toMs = withinData(
+    constellation,
+    fromMs,
+    fromMs + Math.ceil(dwells * constellation.dwellS * SECOND_MS),
+  );
   const loops = constellation.loops.map(({ id }) => trackOf(constellation, id, { fromMs, toMs }, repeats));
   const handoversMs = loops
     .flatMap(({ passes }) => passes.flatMap(({ entryMs }) => [entryMs - 1, entryMs]))

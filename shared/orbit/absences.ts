@@ -1,3 +1,4 @@
+import { MINUTE_MS } from "../time/units.ts";
 import type { Constellation, Pass } from "./constellation.ts";
 import type { Candidates } from "./holder-rule.ts";
 import { passesFrom } from "./pass-finder.ts";
@@ -9,7 +10,10 @@ export interface Absence {
   readonly untilMs: number;
 }
 
-export function isAbsent(absences: readonly Absence[], target: string, timeMs: number): boolean {
+/** An outage that is typed to the minute may begin just after a handover. So short a turn is not worth two more. */
+const SHORTEST_TURN_MS = 2 * MINUTE_MS;
+
+function isAbsent(absences: readonly Absence[], target: string, timeMs: number): boolean {
   return absences.some(
     (absence) => absence.target === target && absence.fromMs <= timeMs && timeMs < absence.untilMs,
   );
@@ -53,6 +57,24 @@ function merged(parts: readonly Pass[]): Pass[] {
   return passes;
 }
 
+/** Gives each very short turn that an absence has left or made to the holder before or after it, if that one is free. */
+function withoutSlivers(passes: readonly Pass[], absences: readonly Absence[]): Pass[] {
+  const edgesMs = new Set(edgesMsOf(absences));
+  return passes.map((pass, index) => {
+    const { entryMs, exitMs } = pass;
+    if (exitMs - entryMs >= SHORTEST_TURN_MS || !(edgesMs.has(entryMs) || edgesMs.has(exitMs))) return pass;
+    const taker = [passes[index - 1], passes[index + 1]].find(
+      (other) =>
+        other &&
+        (other.exitMs === entryMs || other.entryMs === exitMs) &&
+        !absences.some(
+          ({ target, fromMs, untilMs }) => target === other.satellite && fromMs < exitMs && entryMs < untilMs,
+        ),
+    );
+    return taker ? { ...pass, satellite: taker.satellite, standsIn: true } : pass;
+  });
+}
+
 /**
  * The constellation with some satellites absent for a time. The rule stays the same: of the others that are on a
  * pass through the loop, the one farthest from the equator holds it. The absent satellite keeps the rest of its pass.
@@ -83,7 +105,7 @@ export function withAbsences(constellation: Constellation, absences: readonly Ab
     if (!absences.some((absence) => absence.fromMs <= lastMs && absence.untilMs > firstMs))
       return constellation.passesOf(loop, fromMs, toMs);
     const parts = constellation.passesOf(loop, firstMs, lastMs).flatMap((pass) => partsOf(pass, absences));
-    return merged(parts.flatMap(replaced)).filter(
+    return merged(withoutSlivers(merged(parts.flatMap(replaced)), absences)).filter(
       ({ entryMs, exitMs }) => exitMs > fromMs && entryMs <= toMs,
     );
   }

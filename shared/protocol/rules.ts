@@ -54,7 +54,10 @@ export const rulesSchema = z
       .describe(
         "Each replaces the config's with the same target and start. One that ends as it starts is cancelled.",
       ),
-    stationsOut: z.array(z.string()).optional().describe("The stations whose outages are under way."),
+    inOutage: z
+      .array(z.string())
+      .optional()
+      .describe("The satellites and stations whose outages are under way."),
   })
   .describe("All that operators have overridden. With the orbits, it fixes the plan.");
 export type Rules = z.infer<typeof rulesSchema>;
@@ -81,8 +84,8 @@ export function deviceHoldOf(rules: Rules, device: string): DeviceHold | undefin
 }
 
 /** The names of the stations and links that may carry nothing. A station's uplink is then off. */
-export function barredBy({ muted, out, stationsOut = [], trips = [] }: Rules): string[] {
-  return [...out, ...stationsOut, ...muted, ...trips.map(({ device }) => device)];
+export function barredBy({ muted, out, inOutage = [], trips = [] }: Rules): string[] {
+  return [...out, ...inOutage, ...muted, ...trips.map(({ device }) => device)];
 }
 
 /** Whether a satellite is covered until someone releases it. */

@@ -2,8 +2,7 @@ import { elementAges } from "../../../shared/orbit/element-age.ts";
 import { severitySchema } from "../../../shared/protocol/alarms.ts";
 import { loopEvidence, satelliteEvidence, stationEvidence } from "../../../shared/protocol/board-evidence.ts";
 import { evidenceSchema } from "../../../shared/protocol/evidence.ts";
-import { outAt, outagesOf } from "../../../shared/protocol/outages.ts";
-import { isCovered } from "../../../shared/protocol/rules.ts";
+import { isCovered, type Rules } from "../../../shared/protocol/rules.ts";
 import { occupancyStateSchema, transmitterStateSchema } from "../../../shared/protocol/vocabulary.ts";
 import { DAY_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
@@ -23,14 +22,14 @@ function oneOf(
   return options.map((option) => [{ ...labels, [label]: option }, Number(option === present)]);
 }
 
-function overridesOf({ scene, constellation: { satellites }, board: { rules }, frame }: Feed): Series[] {
+function overridesOf(rules: Rules, satellites: readonly string[]): Series[] {
   const targets = {
     mute: rules.muted,
     trip: (rules.trips ?? []).map(({ device }) => device),
     inhibit: rules.inhibited,
     cover: satellites.filter((satellite) => isCovered(rules, satellite)),
     "take-out": rules.out,
-    outage: outAt(outagesOf(scene, rules), frame.timeMs),
+    outage: rules.inOutage ?? [],
   };
   return Object.entries(targets).flatMap(([kind, names]) =>
     names.map((target): Series => [{ kind, target }, 1]),
@@ -98,7 +97,7 @@ function addEvidenceGauges(gauge: AddGauge, feed: Feed): void {
 
 function addPlanGauges(gauge: AddGauge, feed: Feed): void {
   gauge("loopkeeper_override", "1 for each override that stands until it is ended.", ["kind", "target"], () =>
-    overridesOf(feed),
+    overridesOf(feed.board.rules, feed.constellation.satellites),
   );
   gauge(
     "loopkeeper_next_dark_seconds",

@@ -26,7 +26,9 @@ type StoredDevice = z.infer<typeof deviceSchema>;
 const storedSchema = z.object({ devices: z.array(deviceSchema) });
 
 function keepsOff(rules: Rules, { id, transmits }: DeviceLink): boolean {
-  const overridden = [rules.muted, rules.inhibited, rules.out].some((names) => names.includes(id));
+  const overridden = [rules.muted, rules.inhibited, rules.out, rules.inOutage ?? []].some((names) =>
+    names.includes(id),
+  );
   return transmits && (overridden || isCovered(rules, id));
 }
 

@@ -100,12 +100,15 @@ export class DeviceHolds {
 
   #nextPassMs(trip: Trip): number | null {
     const { nowMs } = this.#scheduler;
-    const begunMs = [trip.passMs, ...this.#holdsUnderWay(trip, 0).map(({ pass }) => pass.entryMs)];
+    const passes = this.#holdsUnderWay(trip, 0).map(({ pass }) => pass);
+    const begunMs = [trip.passMs, ...passes.map(({ entryMs }) => entryMs)];
+    // A satellite that stands in may run on into its own pass, which is then no new one.
+    const afterMs = Math.max(nowMs, ...passes.map(({ standsIn, exitMs }) => (standsIn ? exitMs - 1 : nowMs)));
     const entriesMs = this.#loopsOf(trip)
       .flatMap((loop) => this.#plans.plan.served.passesOf(loop, nowMs, nowMs + 2 * DARK_HORIZON_MS))
       .filter(({ satellite }) => trip.loop !== null || satellite === trip.device)
       .map(({ entryMs }) => entryMs)
-      .filter((entryMs) => entryMs > nowMs && !begunMs.includes(entryMs));
+      .filter((entryMs) => entryMs > afterMs && !begunMs.includes(entryMs));
     return entriesMs.length > 0 ? Math.min(...entriesMs) : null;
   }
 

@@ -16,7 +16,7 @@ import type { Dispatcher } from "../switching/dispatcher.ts";
 import type { LoopPlans } from "../switching/loop-plans.ts";
 import { darkenedLoops } from "./consequences.ts";
 import { decide } from "./decide.ts";
-import { withStationsOut } from "./station-outages.ts";
+import { withOutagesUnderWay } from "./outages-under-way.ts";
 
 /** An action that has passed its checks, and has not been carried out yet. */
 interface Prepared {
@@ -146,7 +146,7 @@ export class Operator {
 
   #enforce(wanted: Rules): void {
     const { plans, scheduler } = this.#uses;
-    const rules = withStationsOut(this.#scene, wanted, scheduler.nowMs);
+    const rules = withOutagesUnderWay(this.#scene, wanted, scheduler.nowMs);
     plans.replace(plans.plan.under(rules));
     this.#uses.log.emit({ type: "rules", rules });
     this.rules$.next(rules);

@@ -46,9 +46,6 @@ function lossIn({ constellation }: Plan, loop: string, fromMs: number, untilMs: 
 export function whyUnheld(plan: Plan, loop: string, fromMs: number, untilMs: number): DarkCause {
   const passes = plan.constellation.passesOf(loop, fromMs, untilMs - 1);
   const limit = `${plan.gso.minDeg}°`;
-  const [first] = plan.served.passesOf(loop, fromMs, fromMs);
-  if (first && plan.isWithinGuard(first))
-    return { kind: "gap", cause: `the turn of ${first.satellite} is shorter than the policy's guard` };
   const outage = plan.outages.find((each) =>
     passes.some(
       ({ satellite, entryMs, exitMs }) =>
@@ -66,6 +63,9 @@ export function whyUnheld(plan: Plan, loop: string, fromMs: number, untilMs: num
     const cause = `the cover of ${covered.satellite} has a gap: its neighbours cannot reach that far within the GSO limit of ${limit}`;
     return { kind: "gap", cause };
   }
+  const [first] = plan.served.passesOf(loop, fromMs, fromMs);
+  if (first && plan.isWithinGuard(first))
+    return { kind: "gap", cause: `the turn of ${first.satellite} is shorter than the policy's guard` };
   const inLoopMs = passes.reduce(
     (sumMs, { entryMs, exitMs }) => sumMs + Math.min(exitMs, untilMs) - Math.max(entryMs, fromMs),
     0,

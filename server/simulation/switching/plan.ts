@@ -9,6 +9,7 @@ import { isCovered, NO_RULES, type Rules, tripOf } from "../../../shared/protoco
 import type { Scene } from "../../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { marginMs } from "../../input/configs/policy.ts";
+import { coverAbsences } from "./cover-absences.ts";
 import { GsoLimit, LONGEST_REACH_MS, lastMsWhile } from "./gso-limit.ts";
 
 /** The interval [startMs, endMs) during which a satellite is meant to carry a loop's traffic. */
@@ -37,6 +38,8 @@ export class Plan {
   readonly gso: GsoLimit;
   readonly marginMs: number;
   readonly #settings: Settings;
+  /** Like `served`, with the covers in loops that are places. */
+  readonly #flown: Constellation;
 
   constructor(
     constellation: Constellation,
@@ -49,6 +52,9 @@ export class Plan {
     this.rules = rules;
     this.outages = outagesOf(settings, rules);
     this.served = withAbsences(constellation, this.outages);
+    const covered = coverAbsences(rules.covers, orbitSourceOf(settings.orbits).fleetLoops ?? [], this.served);
+    this.#flown =
+      covered.length > 0 ? withAbsences(constellation, [...this.outages, ...covered]) : this.served;
     this.gso = gso;
     this.marginMs = marginMs(rules.policy ?? settings.handover);
   }
@@ -141,16 +147,18 @@ export class Plan {
     );
   }
 
-  /** Whether a pass is over before the policy's guard lets it begin. */
-  isWithinGuard({ entryMs, exitMs }: Pass): boolean {
-    return exitMs - entryMs <= -2 * this.marginMs;
+  /** Whether a pass's hold is over before the policy's guard lets it begin. */
+  isWithinGuard(pass: Pass): boolean {
+    if (this.marginMs >= 0) return false;
+    const { startMs, endMs } = this.holdOf(pass);
+    return endMs - startMs <= -2 * this.marginMs;
   }
 
   /** The passes that are worth planning. Nobody stands in for whom the interlock would refuse the window. */
   #passes(loop: string, fromMs: number, toMs: number): Pass[] {
     const isRefused = (pass: Pass): boolean =>
       this.gso.violationIn(this.windowOf(this.holdOf(pass))) !== undefined;
-    return this.served
+    return this.#flown
       .passesOf(loop, fromMs, toMs)
       .filter((pass) => !this.isWithinGuard(pass) && !(pass.standsIn && isRefused(pass)));
   }

@@ -2,7 +2,9 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loadConfig } from "../../../server/input/configs/load-config.ts";
+import { findingsOf } from "../../../server/reports/design/findings.ts";
 import { handoverRows } from "../../../server/reports/exports/handovers.ts";
+import { analyseDesign } from "../../../shared/analysis/analysis.ts";
 import { excerptAt } from "../../../shared/orbit/excerpt.ts";
 import { createConstellation, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
@@ -160,7 +162,8 @@ describe("a fleet from ephemerides", () => {
         ]),
       ),
     );
-    const { stdout: oem } = await runNode([...LOOPKEEPER, 
+    const { stdout: oem } = await runNode([
+      ...LOOPKEEPER,
       "export",
       "oem",
       config,
@@ -176,5 +179,20 @@ describe("a fleet from ephemerides", () => {
       ...["05:00:00.000", "10:00:00.000"],
       ...["10:15:00.000", "20:00:00.000"],
     ]);
+  });
+
+  it("is analysed as far as its tables reach, and a satellite whose table ends sooner is a danger", () => {
+    const findingsFor = (spansOf) => {
+      const { scene } = loaded(tabledTundra(spansOf, { stations: [], services: [] }));
+      return findingsOf(analyseDesign(scene), scene)
+        .map(({ text }) => text)
+        .join("\n");
+    };
+    const whole = findingsFor(() => [[0, 12]]);
+    expect(whole).toContain("closest approach in the first 0.5 days");
+    expect(whole).not.toMatch(/Nobody holds|no longer fly/);
+    expect(findingsFor((id) => [[0, id === "TUNDRA-2" ? 6 : 12]])).toContain(
+      "the ephemeris can no longer fly TUNDRA-2.",
+    );
   });
 });

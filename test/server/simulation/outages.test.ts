@@ -118,6 +118,14 @@ describe("a satellite's outage", () => {
     expect(run.score).toMatchObject(FAULTLESS);
   });
 
+  it("makes no handover for the seconds of a pass that its times were rounded off", async () => {
+    const [fromMs, untilMs] = [Date.parse(FIRST) + 489, Date.parse(SECOND) - 51_193];
+    const { run, events } = started("n4", { outages: [{ target: "S2", fromMs, untilMs }] });
+    await run.advance(8 * 3600);
+    expect(handoversIn(events)).toEqual([expect.stringMatching(/ S3 S1$/)]);
+    expect(run.score).toMatchObject(FAULTLESS);
+  });
+
   it("is filled by a spare that never holds the loop otherwise", () => {
     const scene = presets.get("tundra");
     const [first] = scene.orbits.satellites;
@@ -215,6 +223,67 @@ describe("a satellite's outage", () => {
   });
 });
 
+describe("a cover in loops that are places", () => {
+  const molniya = presets.get("molniya");
+  const spare = { ...molniya.orbits.satellites[0], id: "SPARE", inclinationDeg: 45 };
+  const satellites = [...molniya.orbits.satellites, spare];
+  const loops = molniya.orbits.loops.map((loop) => ({ ...loop, satellites: satellites.map(({ id }) => id) }));
+  const orbits = { ...molniya.orbits, satellites, loops };
+
+  it("gives the satellite's passes in every loop to whichever is farthest out, until its next pass after the release", async () => {
+    const { run, events } = started("molniya", { orbits });
+    await run.advance(60);
+    expect(run.act({ action: "cover", target: "MOLNIYA-A" }).done).not.toMatch(/gap/);
+    await run.advance(23 * 3600);
+    run.act({ action: "release", target: "MOLNIYA-A" });
+    await run.advance(13 * 3600);
+    const lit = only(events, "occupancy").filter(({ satellite }) => satellite === "SPARE");
+    expect(new Set(lit.map(({ loop }) => loop))).toEqual(new Set(["East", "West"]));
+    const switches = only(events, "transmitter").filter(({ satellite }) => satellite === "MOLNIYA-A");
+    expect(switches.map(({ state, time }) => `${state} ${time.slice(8, 13)}`)).toEqual([
+      "on 01T00",
+      "off 01T00",
+      "on 02T08",
+    ]);
+    expect(run.score.loops.map(({ darkS, overlapS }) => [darkS, overlapS])).toEqual([
+      [0, 0],
+      [2, 0],
+    ]);
+  });
+
+  it("keeps a covered satellite off, and never has two on in a loop, through any covers and releases", () => {
+    const anyStep = fc.tuple(
+      fc.constantFrom(...satellites.map(({ id }) => id)),
+      fc.integer({ min: 1, max: 9 * HOUR_MS }),
+    );
+    fc.assert(
+      fc.property(fc.array(anyStep, { minLength: 2, maxLength: 8 }), (steps) => {
+        const { simulation, events } = headless({ ...molniya, orbits, stations: [], services: [] });
+        const covered = new Set();
+        let timeMs = EPOCH_MS;
+        for (const [target, forMs] of steps) {
+          simulation.runUntil(timeMs);
+          simulation.operator.act(
+            { action: covered.delete(target) ? "release" : covered.add(target) && "cover", target },
+            "test",
+          );
+          const seen = events.length;
+          timeMs += forMs;
+          simulation.runUntil(timeMs);
+          const cameOn = only(events.slice(seen), "transmitter").filter(({ state }) => state === "on");
+          const on = [...simulation.groundTruth.on, ...cameOn.map(({ satellite }) => satellite)];
+          expect(on.filter((id) => covered.has(id))).toEqual([]);
+        }
+        expect(only(events, "occupancy").filter(({ state }) => state === "overlap")).toEqual([]);
+        expect(
+          only(events, "alarm").filter(({ kind }) => ["outside-loop", "near-gso"].includes(kind)),
+        ).toEqual([]);
+      }),
+      { numRuns: 20 },
+    );
+  });
+});
+
 describe("a station's outage", () => {
   const routesOf = (events, name) =>
     only(events, "route")
@@ -236,7 +305,7 @@ describe("a station's outage", () => {
       [hour(1), expect.stringMatching(/no chain of gateways/)],
       [hour(1.5), other],
     ]);
-    expect(only(events, "rules").at(-1).rules.stationsOut).toBeUndefined();
+    expect(only(events, "rules").at(-1).rules.inOutage).toBeUndefined();
   });
 
   it("follows a jump either way", () => {
@@ -244,7 +313,7 @@ describe("a station's outage", () => {
     const outAfterJump = (hours) => {
       simulation.jump(EPOCH_MS + hours * HOUR_MS);
       simulation.runUntil(EPOCH_MS + hours * HOUR_MS);
-      return simulation.operator.rules.stationsOut;
+      return simulation.operator.rules.inOutage;
     };
     expect([15, 5, 10, 20, 19].map(outAfterJump)).toEqual([
       ["Delhi"],

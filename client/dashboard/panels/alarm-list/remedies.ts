@@ -18,7 +18,7 @@ function undoingHolds(target: string | undefined, { rules }: Board): ActionInput
 
 /**
  * What shortens dark time that the plan knows of. Nothing does if it comes from the orbits, unless a cover has
- * taken away the satellite whose turn it is.
+ * taken away the satellite whose turn it is. An outage has its reason, so no button offers to end it.
  */
 function shortening(
   dark: KnownDark,
@@ -29,6 +29,7 @@ function shortening(
 ): ActionInput[] {
   const atMs = Math.max(dark.fromMs, nowMs);
   const inTurn = holderOf(run.constellation, plan.loop, atMs);
+  if (dark.kind === "outage") return [];
   if (dark.kind === "interlock" || dark.kind === "gap")
     return inTurn && isCovered(board.rules, inTurn) ? [{ action: "release", target: inTurn }] : [];
   const target =

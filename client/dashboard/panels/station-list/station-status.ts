@@ -41,7 +41,7 @@ export function stationStatuses(board: Board, name: string): Status[] {
   const holds = [
     rules.muted.includes(name) && "muted",
     tripOf(rules, name) && "tripped",
-    [...rules.out, ...(rules.stationsOut ?? [])].includes(name) && "out of service",
+    [...rules.out, ...(rules.inOutage ?? [])].includes(name) && "out of service",
   ].flatMap((text): Status | [] => (text ? { tone: "caution", text } : []));
   return [healthOf(board, name), uplinkOf(board, name) ?? [], holds].flat();
 }
