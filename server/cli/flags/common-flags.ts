@@ -2,11 +2,12 @@ import { Command } from "commander";
 import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { type Site, wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
+import { siteOfLocator } from "../../../shared/orbit/maidenhead.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { MAX_RATE, MAX_SEED, MIN_RATE } from "../../../shared/protocol/version.ts";
 
 export const CONFIG_HELP = "a preset's name, or the path of a YAML or JSON file";
-export const SITE_HELP = "a station's name, or lat,lon[,altM]";
+export const SITE_HELP = "a station's name, a Maidenhead locator, or lat,lon[,altM]";
 export const JSON_HELP = "print JSON alone";
 export const DATA_HELP = "the journal's folder, which serve names as it starts";
 export const RUN_HELP = "a run's id, or its first characters (default: the latest)";
@@ -62,15 +63,15 @@ export async function timeFlag(flag: string, text: string | undefined, defaultMs
   }
 }
 
-/** The station that a flag names, or the site that it gives as `lat,lon[,altM]`. For use in an action. */
+/** The station that a flag names, or the site that it gives as a locator or as `lat,lon[,altM]`. For use in an action. */
 export async function siteFlag(
   flag: string,
   text: string,
   stations: readonly Station[],
 ): Promise<Station | Site> {
   const wanted = text.trim().normalize();
-  const station = stations.find(({ name }) => name === wanted);
-  if (station) return station;
+  const named = stations.find(({ name }) => name === wanted) ?? siteOfLocator(wanted);
+  if (named) return named;
 
   const numbers = wanted.split(",").map(decimalOf);
   if (numbers.length < 2 || numbers.length > 3 || numbers.some(Number.isNaN)) {
@@ -79,7 +80,7 @@ export async function siteFlag(
       ? `${JSON.stringify(text)} is neither a station nor a site.`
       : unknownName("station", wanted, names);
     throw new InputError(
-      `${flag}: ${cause} A site is lat,lon[,altM] in decimal degrees, such as -33.87,151.21.`,
+      `${flag}: ${cause} A site is lat,lon[,altM] in decimal degrees, such as -33.87,151.21. A Maidenhead locator such as QF56od will also do.`,
     );
   }
   const { parseOrExplain } = await import("../../../shared/errors/explain.ts");
