@@ -1,7 +1,9 @@
+import { maskOf } from "../orbit/horizon.ts";
 import { observerAt } from "../orbit/look.ts";
 import type { RouteMode } from "../protocol/scene.ts";
 import { type GatewayArea, gatewayAreas } from "./gateway-areas.ts";
 import { lowestElevationDeg } from "./ground.ts";
+import { horizonSamples } from "./horizon-samples.ts";
 import { type InterLoopLink, interLoopLinks } from "./links.ts";
 import type { Gateway, RouteRules } from "./loop-paths.ts";
 import { type LoopSeparation, loopSeparations } from "./separation.ts";
@@ -23,7 +25,7 @@ export interface ModeRoutes extends WorstRoutes {
 
 /** How the loops can be joined. A list is null when there are too many loops to work it out. */
 export interface Connectivity {
-  /** Each with the stations that can use both of its loops throughout, by their own minimum elevations. */
+  /** Each with the stations that can use both of its loops throughout, by their own masks. */
   readonly gatewayAreas: readonly (GatewayArea & { readonly stations: readonly string[] })[] | null;
   readonly links: readonly InterLoopLink[] | null;
   readonly loopSeparations: readonly LoopSeparation[] | null;
@@ -62,8 +64,12 @@ export function connectivityOf(
     return { gatewayAreas: null, links: null, loopSeparations: null, routes: null };
   const users = stations.map((station) => {
     const observer = observerAt(station);
-    const maskDeg = station.minElevationDeg ?? rules.minElevationDeg;
-    const usable = loops.filter(({ pointsKm }) => lowestElevationDeg(observer, pointsKm) >= maskDeg);
+    const mask = maskOf(station, rules.minElevationDeg);
+    const usable = loops
+      .filter(({ pointsKm }) => lowestElevationDeg(observer, pointsKm) >= mask.minElevationDeg)
+      .filter(
+        (track) => !mask.horizon || horizonSamples(track, observer, mask).every(({ isClear }) => isClear),
+      );
     return { name: station.name, usable: new Set(usable.map(({ id }) => id)) };
   });
   const areas = gatewayAreas(survey, rules.minElevationDeg).map((area) => ({

@@ -1,15 +1,15 @@
 import type { Site } from "../orbit/earth.ts";
-import { observerAt } from "../orbit/look.ts";
+import { clearsMask, type MaskSettings, maskOf } from "../orbit/horizon.ts";
+import { directionOf, observerAt, sightLine } from "../orbit/look.ts";
 import { distance, type Vector } from "../orbit/vector.ts";
 import type { RouteMode } from "../protocol/scene.ts";
 import { lowestElevationDeg } from "./ground.ts";
 import { clearanceKmOf } from "./links.ts";
 import { pairsOf } from "./survey.ts";
 
-export interface Gateway extends Site {
+/** Without a minimum elevation of its own, it has that of every other place. */
+export interface Gateway extends Site, MaskSettings {
   readonly name: string;
-  /** Default: that of every other place. */
-  readonly minElevationDeg?: number | undefined;
 }
 
 /** A gateway by its name, or the link between two loops. */
@@ -68,8 +68,12 @@ function linkJoins(holders: readonly Holder[], clearanceKm: number): Join[] {
 function gatewayJoins(holders: readonly Holder[], gateway: Gateway, minElevationDeg: number): Join[] {
   const observer = observerAt(gateway);
   const via = { gateway: gateway.name };
-  const maskDeg = gateway.minElevationDeg ?? minElevationDeg;
-  const seen = holders.filter(({ pointKm }) => lowestElevationDeg(observer, [pointKm]) >= maskDeg);
+  const mask = maskOf(gateway, minElevationDeg);
+  const seen = holders.filter(({ pointKm }) =>
+    mask.horizon
+      ? clearsMask(mask, directionOf(observer, sightLine(observer, pointKm)))
+      : lowestElevationDeg(observer, [pointKm]) >= mask.minElevationDeg,
+  );
   return pairsOf(seen).map(([a, b]) => {
     const km = distance(a.pointKm, observer.positionKm) + distance(b.pointKm, observer.positionKm);
     return { a: a.loop, b: b.loop, km, via };

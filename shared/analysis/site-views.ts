@@ -1,9 +1,11 @@
 import { enclosingBeam } from "../orbit/antenna-beam.ts";
 import { LIGHT_SPEED_KM_S, type Site } from "../orbit/earth.ts";
-import { type Direction, directionOf, type Observer, observerAt, sightLine } from "../orbit/look.ts";
+import { clearsMask, type ElevationMask, type MaskSettings } from "../orbit/horizon.ts";
+import { type Direction, directionOf, lookAt, type Observer, observerAt, sightLine } from "../orbit/look.ts";
 import type { State } from "../orbit/states.ts";
 import { cross, dot, length, RAD_PER_DEG, subtract } from "../orbit/vector.ts";
 import { lowestElevationDeg } from "./ground.ts";
+import { horizonSamples } from "./horizon-samples.ts";
 import { greatestOf, leastOf } from "./lowest.ts";
 import { gsoAngleDeg } from "./separation.ts";
 import type { LoopTrack, Survey } from "./survey.ts";
@@ -11,7 +13,7 @@ import type { LoopTrack, Survey } from "./survey.ts";
 /** One loop in the sky of one site. */
 export interface SiteView {
   readonly loop: string;
-  /** Whether the loop has a holder at or above the minimum elevation all the time, or only part of it. */
+  /** Whether the loop has a holder at or above the site's mask all the time, or only part of it. */
   readonly usable: "always" | "partly";
   readonly minElevationDeg: number;
   readonly maxElevationDeg: number;
@@ -55,13 +57,22 @@ function slewOf(observer: Observer, { positionKm, velocityKmS }: State): SiteVie
   };
 }
 
-function viewOf(observer: Observer, track: LoopTrack, settings: SiteSettings): SiteView | undefined {
-  const { minElevationDeg: maskDeg, frequencyMHz } = settings;
+function viewOf(
+  observer: Observer,
+  track: LoopTrack,
+  mask: ElevationMask,
+  frequencyMHz: number,
+): SiteView | undefined {
+  const { minElevationDeg: maskDeg, horizon } = mask;
   const { id, pointsKm, holderAt } = track;
   const elevationOf = ({ positionKm }: State): number => lowestElevationDeg(observer, [positionKm]);
   const above = (floorDeg: number) => (timeMs: number) => {
     const state = holderAt(timeMs);
     return state && elevationOf(state) >= floorDeg ? state : undefined;
+  };
+  const inView = (timeMs: number): State | undefined => {
+    const state = above(maskDeg)(timeMs);
+    return state && horizon && !clearsMask(mask, lookAt(observer, state)) ? undefined : state;
   };
   const peak = leastOf(track.timesMs, holderAt, (state) => -elevationOf(state));
   const maxElevationDeg = -peak.value;
@@ -69,15 +80,19 @@ function viewOf(observer: Observer, track: LoopTrack, settings: SiteSettings): S
   const timesMs = [...new Set([...track.timesMs, peak.timeMs])].sort((a, b) => a - b);
   const beam = maxElevationDeg >= maskDeg && enclosingBeam(pointsKm.map((at) => sightLine(observer, at)));
   if (!beam) return undefined;
+  const samples = horizon && horizonSamples({ ...track, timesMs }, observer, mask);
+  if (samples?.every(({ isClear }) => !isClear)) return undefined;
+  const isEverHidden = samples?.some(({ isClear }) => !isClear);
+  const slewTimesMs = samples?.map(({ timeMs }) => timeMs) ?? timesMs;
   const minElevationDeg = leastOf(timesMs, holderAt, elevationOf).value;
   const peakOf = (axis: keyof SiteView["peakSlewDegS"]): number => {
-    const peakDegS = greatestOf(timesMs, above(maskDeg), (state) => slewOf(observer, state)[axis]);
+    const peakDegS = greatestOf(slewTimesMs, inView, (state) => slewOf(observer, state)[axis]);
     return Math.max(0, peakDegS);
   };
   const gsoDeg = leastOf(timesMs, above(0), ({ positionKm }) => gsoAngleDeg(observer, positionKm)).value;
   return {
     loop: id,
-    usable: minElevationDeg >= maskDeg && track.unheldS === 0 ? "always" : "partly",
+    usable: minElevationDeg >= maskDeg && !isEverHidden && track.unheldS === 0 ? "always" : "partly",
     minElevationDeg,
     maxElevationDeg,
     beam: { ...directionOf(observer, beam.axis), widthDeg: beam.widthDeg },
@@ -88,7 +103,8 @@ function viewOf(observer: Observer, track: LoopTrack, settings: SiteSettings): S
 }
 
 /** The loops that a site on WGS-84 can use at any time, and what its antenna needs for each. */
-export function siteViews({ loops }: Survey, site: Site, settings: SiteSettings): SiteView[] {
+export function siteViews({ loops }: Survey, site: Site & MaskSettings, settings: SiteSettings): SiteView[] {
   const observer = observerAt(site);
-  return loops.flatMap((track) => viewOf(observer, track, settings) ?? []);
+  const mask = { minElevationDeg: settings.minElevationDeg, horizon: site.horizon };
+  return loops.flatMap((track) => viewOf(observer, track, mask, settings.frequencyMHz) ?? []);
 }

@@ -1,6 +1,7 @@
 import { type Constellation, holderPointKm } from "../orbit/constellation.ts";
 import { EQUATORIAL_RADIUS_KM, type Site } from "../orbit/earth.ts";
-import { type Observer, observerAt } from "../orbit/look.ts";
+import { clearsMask, type ElevationMask, maskOf } from "../orbit/horizon.ts";
+import { directionOf, type Observer, observerAt } from "../orbit/look.ts";
 import { dot, RAD_PER_DEG, subtract, type Vector } from "../orbit/vector.ts";
 import type { Scene, Station } from "../protocol/scene.ts";
 import { linkName } from "../protocol/targets.ts";
@@ -14,12 +15,11 @@ export interface RouteConstraints {
 }
 
 /** A place on the ground, ready for routing. */
-export interface Endpoint {
+export interface Endpoint extends ElevationMask {
   readonly name: string;
   /** Constraints apply only to stations. A site is a bare position. */
   readonly role: Station["role"] | "site";
   readonly observer: Observer;
-  readonly minElevationDeg: number;
   readonly sinMinElevation: number;
 }
 
@@ -46,12 +46,13 @@ export class Network {
   /** Make each endpoint once and keep it: this is where the trigonometry is done. */
   endpoint(place: Station | Site): Endpoint {
     const station = "role" in place ? place : undefined;
-    const minElevationDeg = station?.minElevationDeg ?? this.#minElevationDeg;
+    const { minElevationDeg, horizon } = maskOf(station ?? {}, this.#minElevationDeg);
     return {
       name: station?.name ?? `${place.latDeg},${place.lonDeg}`,
       role: station?.role ?? "site",
       observer: observerAt(place),
       minElevationDeg,
+      horizon,
       sinMinElevation: Math.sin(minElevationDeg * RAD_PER_DEG),
     };
   }
@@ -80,13 +81,15 @@ export class LinkGraph {
     return role !== "site" && this.#constraints?.stationUp(name) === false;
   }
 
-  /** The range to a lit loop at or above the minimum elevation, whatever the constraints. */
-  sightKm({ observer, sinMinElevation }: Endpoint, loop: number): number {
+  /** The range to a lit loop at or above the endpoint's mask, whatever the constraints. */
+  sightKm(endpoint: Endpoint, loop: number): number {
+    const { observer, sinMinElevation, horizon } = endpoint;
     const holder = this.#holders[loop];
     if (!holder) return Infinity;
     const line = subtract(holder, observer.positionKm);
     const rangeKm = Math.sqrt(dot(line, line));
-    return dot(line, observer.up) >= sinMinElevation * rangeKm ? rangeKm : Infinity;
+    const highEnough = dot(line, observer.up) >= sinMinElevation * rangeKm;
+    return highEnough && (!horizon || clearsMask(endpoint, directionOf(observer, line))) ? rangeKm : Infinity;
   }
 
   /** The range to a loop that the endpoint both sees and can use. */

@@ -20,6 +20,10 @@ function whyCutOff(graph: LinkGraph, endpoint: Endpoint): string | undefined {
   if (usableLoops(graph, endpoint)) return undefined;
   const seen = loopsWithin(graph, (loop) => graph.sightKm(endpoint, loop));
   if (seen) return `${endpoint.name} cannot use any lit loop that it sees (${seen})`;
+  const hidden =
+    endpoint.horizon &&
+    loopsWithin(graph, (loop) => graph.sightKm({ ...endpoint, horizon: undefined }, loop));
+  if (hidden) return `${endpoint.name} sees no lit loop above its horizon, which hides ${hidden}`;
   return `${endpoint.name} sees no lit loop above ${endpoint.minElevationDeg}°`;
 }
 

@@ -1,5 +1,6 @@
 import type { Beam } from "../../../shared/orbit/antenna-beam.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
+import { clearsMask, type ElevationMask, maskMarginDeg } from "../../../shared/orbit/horizon.ts";
 import { directionOf, type Observer } from "../../../shared/orbit/look.ts";
 import {
   angleDeg,
@@ -12,10 +13,9 @@ import {
 } from "../../../shared/orbit/vector.ts";
 import { MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 
-export interface SiteGeometry {
+export interface SiteGeometry extends ElevationMask {
   readonly constellation: Constellation;
   readonly observer: Observer;
-  readonly minElevationDeg: number;
 }
 
 /** An antenna from one instant on: it points along `axis`, and turns towards `satellite` as fast as it can. */
@@ -39,11 +39,8 @@ const RATE_MARGIN = 2;
 const SLOWEST_RATE_DEG_S = 0.001;
 
 /** Where an antenna points at an instant, and whether its satellite is in the beam. */
-export function aimAt(
-  { constellation, observer, minElevationDeg }: SiteGeometry,
-  motion: Motion,
-  timeMs: number,
-): Aim {
+export function aimAt(site: SiteGeometry, motion: Motion, timeMs: number): Aim {
+  const { constellation, observer } = site;
   const state = motion.satellite === undefined ? undefined : constellation.stateOf(motion.satellite, timeMs);
   if (!state) return { axis: motion.axis, visibility: "out-of-view", steadyMs: LONGEST_STEP_MS };
   const lineKm = subtract(state.positionKm, observer.positionKm);
@@ -54,9 +51,9 @@ export function aimAt(
   const reachDeg = (motion.slewDegS * Math.max(0, timeMs - motion.sinceMs)) / SECOND_MS;
   const axis = turnTowards(motion.axis, line, reachDeg);
 
-  const aboveMaskDeg = directionOf(observer, line).elevationDeg - minElevationDeg;
-  const maskSteadyMs = (Math.abs(aboveMaskDeg) / rateDegS) * SECOND_MS;
-  if (aboveMaskDeg < 0) return { axis, visibility: "out-of-view", steadyMs: maskSteadyMs };
+  const direction = directionOf(observer, line);
+  const maskSteadyMs = (maskMarginDeg(site, direction) / rateDegS) * SECOND_MS;
+  if (!clearsMask(site, direction)) return { axis, visibility: "out-of-view", steadyMs: maskSteadyMs };
   if (axis === line && motion.slewDegS >= rateDegS)
     return { axis, visibility: "on-target", steadyMs: maskSteadyMs };
   const insideBeamDeg = motion.widthDeg / 2 - angleDeg(axis, line);

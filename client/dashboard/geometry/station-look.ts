@@ -1,4 +1,5 @@
 import { LIGHT_SPEED_KM_S } from "../../../shared/orbit/earth.ts";
+import { clearsMask, maskOf } from "../../../shared/orbit/horizon.ts";
 import { type Look, lookAt, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
@@ -18,10 +19,6 @@ export interface StationLook extends Look {
   readonly dopplerKHz: number;
 }
 
-export function minElevationOf({ scene }: LoadedScene, station: Station): number {
-  return station.minElevationDeg ?? scene.minElevationDeg;
-}
-
 export function downlinkMHzOf({ scene }: LoadedScene, station: Station): number {
   return (station.carriers ?? scene.carriers).downlinkMHz;
 }
@@ -37,7 +34,7 @@ export function lookFrom(
   const look = lookAt(observerAt(station), state);
   return {
     ...look,
-    inView: look.elevationDeg >= minElevationOf(run, station),
+    inView: clearsMask(maskOf(station, run.scene.minElevationDeg), look),
     delayMs: (look.rangeKm / LIGHT_SPEED_KM_S) * SECOND_MS,
     dopplerKHz: dopplerHz(downlinkMHzOf(run, station) * HZ_PER_MHZ, look.rangeRateKmS) / 1000,
   };

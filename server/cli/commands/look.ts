@@ -1,15 +1,24 @@
 import type { Command } from "commander";
+import {
+  clearsMask,
+  type ElevationMask,
+  isBehindHorizon,
+  maskDegAt,
+  maskOf,
+} from "../../../shared/orbit/horizon.ts";
 import { type LoopLook, loopLooksAt, observerAt } from "../../../shared/orbit/look.ts";
 import type { Column } from "../../reports/formats/text-table.ts";
 import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags/common-flags.ts";
 import { sceneAt } from "../flags/scene-flags.ts";
 import { printRows } from "../terminal/output.ts";
 
-function columnsFor(minElevationDeg: number, barred: readonly string[]): Column<LoopLook>[] {
-  const usable = ({ loop, elevationDeg }: LoopLook): string => {
-    if (elevationDeg === null) return "no: nobody holds it";
-    if (elevationDeg >= minElevationDeg) return barred.includes(loop) ? "no: too near the GSO arc" : "yes";
-    return elevationDeg < 0 ? "no: below the horizon" : `no: below ${minElevationDeg}°`;
+function columnsFor(mask: ElevationMask, barred: readonly string[]): Column<LoopLook>[] {
+  const usable = (row: LoopLook): string => {
+    if (row.satellite === null) return "no: nobody holds it";
+    if (clearsMask(mask, row)) return barred.includes(row.loop) ? "no: too near the GSO arc" : "yes";
+    if (isBehindHorizon(mask, row))
+      return `no: behind the skyline, at ${maskDegAt(mask, row.azimuthDeg).toFixed(1)}°`;
+    return row.elevationDeg < 0 ? "no: below the horizon" : `no: below ${mask.minElevationDeg}°`;
   };
   return [
     { title: "Loop", cell: (row) => row.loop },
@@ -29,9 +38,9 @@ async function look(config: string, flags: { site: string; at?: string; json?: b
   const site = await siteFlag("--site", flags.site, scene.stations);
   const constellation = createConstellation(scene.orbits);
   const rows = loopLooksAt(constellation, observerAt(site), timeMs);
-  const minElevationDeg = ("role" in site ? site.minElevationDeg : undefined) ?? scene.minElevationDeg;
+  const mask = maskOf("role" in site ? site : {}, scene.minElevationDeg);
   const barred = barredLoopsAt(scene, constellation, timeMs);
-  await printRows(columnsFor(minElevationDeg, barred), rows, flags.json);
+  await printRows(columnsFor(mask, barred), rows, flags.json);
 }
 
 export function register(program: Command): void {

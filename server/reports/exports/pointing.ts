@@ -1,4 +1,5 @@
 import type { Site } from "../../../shared/orbit/earth.ts";
+import { clearsMask, maskOf } from "../../../shared/orbit/horizon.ts";
 import { type Look, loopLooksAt, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
@@ -25,7 +26,7 @@ export function* pointingText(
   const { scene, constellation, fromMs, toMs } = job;
   checkSize(job, loops.length);
   const observer = observerAt(site);
-  const minElevationDeg = site.minElevationDeg ?? scene.minElevationDeg;
+  const mask = maskOf(site, scene.minElevationDeg);
   const carrierHz = (site.carriers ?? scene.carriers).downlinkMHz * HZ_PER_MHZ;
   yield csvLine(["time", "loop", "satellite", "usable", ...Object.keys(LOOK_COLUMNS)]);
   for (const timeMs of instantsOf(job, job.stepMs)) {
@@ -34,13 +35,7 @@ export function* pointingText(
       if (!loops.includes(look.loop)) continue;
       const isHeld = look.satellite !== null;
       const cells = Object.values(LOOK_COLUMNS).map((cell) => (isHeld ? cell(look, carrierHz) : null));
-      yield csvLine([
-        time,
-        look.loop,
-        look.satellite,
-        isHeld && look.elevationDeg >= minElevationDeg,
-        ...cells,
-      ]);
+      yield csvLine([time, look.loop, look.satellite, isHeld && clearsMask(mask, look), ...cells]);
     }
     job.progress((timeMs - fromMs) / (toMs - fromMs + 1));
   }

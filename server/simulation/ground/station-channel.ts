@@ -1,5 +1,6 @@
 import { beamOf, separationDeg } from "../../../shared/orbit/antenna-beam.ts";
 import { LIGHT_SPEED_KM_S } from "../../../shared/orbit/earth.ts";
+import { clearsMask, type ElevationMask, maskOf } from "../../../shared/orbit/horizon.ts";
 import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, freeSpaceLossDb, HZ_PER_MHZ, pointingLossDb } from "../../../shared/orbit/radio.ts";
 import type { ChannelLink, HandoverStep, SignalPath } from "../../../shared/protocol/channel.ts";
@@ -26,6 +27,7 @@ export class StationChannel {
   readonly #uses: Dependencies;
   readonly #station: Station;
   readonly #observer: Observer;
+  readonly #mask: ElevationMask;
   readonly #onlyLoop: string | undefined;
   readonly #loops: readonly string[];
   readonly #beamwidthsDeg = new Map<string, number>();
@@ -36,6 +38,7 @@ export class StationChannel {
     this.#uses = dependencies;
     this.#station = station;
     this.#observer = observerAt(station);
+    this.#mask = maskOf(station, scene.minElevationDeg);
     this.#onlyLoop = onlyLoop;
     this.#loops = onlyLoop === undefined ? plans.plan.constellation.loops.map(({ id }) => id) : [onlyLoop];
   }
@@ -49,7 +52,7 @@ export class StationChannel {
       return {
         loop,
         ...path,
-        inView: this.#inView(path),
+        inView: clearsMask(this.#mask, path),
         lit: satellite !== null,
         occupancy: state,
         pointingErrorDeg: errorDeg,
@@ -114,12 +117,8 @@ export class StationChannel {
     };
   }
 
-  #inView({ elevationDeg }: SignalPath): boolean {
-    return elevationDeg >= (this.#station.minElevationDeg ?? this.#uses.scene.minElevationDeg);
-  }
-
   #wanted(path: SignalPath): boolean {
-    return this.#onlyLoop !== undefined || this.#inView(path);
+    return this.#onlyLoop !== undefined || clearsMask(this.#mask, path);
   }
 
   #pointingErrorDeg(loop: string, path: SignalPath): number | null {

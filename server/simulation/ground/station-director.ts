@@ -1,5 +1,6 @@
 import { merge } from "rxjs";
-import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
+import { clearsMask, type ElevationMask, isBehindHorizon, maskOf } from "../../../shared/orbit/horizon.ts";
+import { type Direction, lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
 import type { Track } from "../../../shared/protocol/adapter.ts";
 import { barredBy, deviceHoldOf } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
@@ -15,15 +16,18 @@ import type { Occupancy } from "../switching/occupancy.ts";
 interface DirectedStation {
   readonly link: DeviceLink;
   readonly observer: Observer;
-  readonly minElevationDeg: number;
+  readonly mask: ElevationMask;
   generation: number;
   loops: readonly string[];
+  /** The loops that it was last told are dark because its horizon hides them. */
+  hidden: readonly string[];
   /** Its last order as text: the tracks, and what keeps its uplink off. */
   sent: [tracks: string, holds: string] | undefined;
 }
 
 /** A mount does not swing to another loop for a short dark spell. */
 const SHORT_DARK_MS = MINUTE_MS;
+const NADIR: Direction = { azimuthDeg: 0, elevationDeg: -90 };
 
 interface Dependencies {
   readonly plans: LoopPlans;
@@ -46,9 +50,9 @@ export class StationDirector {
     this.#uses = dependencies;
     this.#stations = scene.stations.flatMap((station) => {
       const link = hub.find("earth-station", station.name);
-      const minElevationDeg = station.minElevationDeg ?? scene.minElevationDeg;
+      const mask = maskOf(station, scene.minElevationDeg);
       const observer = observerAt(station);
-      return link ? { link, observer, minElevationDeg, generation: 0, loops: [], sent: undefined } : [];
+      return link ? { link, observer, mask, generation: 0, loops: [], hidden: [], sent: undefined } : [];
     });
     const redirect = scheduler.job("point", () => this.direct());
     this.#redirect = redirect;
@@ -92,9 +96,14 @@ export class StationDirector {
       lists.set(adapter.stepped, all);
       const { antennas, simulated, uplink } = adapter.hello;
       if (antennas !== undefined) station.loops = this.#choose(station, antennas);
-      const tracks =
-        antennas === undefined ? all.tracks : all.tracks.filter(({ loop }) => station.loops.includes(loop));
-      const text = antennas === undefined ? all.text : JSON.stringify(tracks);
+      station.hidden = this.#hiddenLoops(station);
+      let { tracks } = all;
+      if (antennas !== undefined) tracks = tracks.filter(({ loop }) => station.loops.includes(loop));
+      if (station.hidden.length > 0)
+        tracks = tracks.map((track) =>
+          station.hidden.includes(track.loop) ? { ...track, lit: false } : track,
+        );
+      const text = tracks === all.tracks ? all.text : JSON.stringify(tracks);
       const muted = !simulated && (barredBy(rules).includes(link.id) || standDown.includes(link));
       const held = simulated ? undefined : deviceHoldOf(rules, link.id);
       const holds = `${muted} ${held}`;
@@ -129,30 +138,46 @@ export class StationDirector {
 
   #mustMove(station: DirectedStation): boolean {
     const antennas = station.link.adapter?.hello.antennas;
-    return antennas !== undefined && `${this.#choose(station, antennas)}` !== `${station.loops}`;
+    if (antennas !== undefined) return `${this.#choose(station, antennas)}` !== `${station.loops}`;
+    return station.mask.horizon !== undefined && `${this.#hiddenLoops(station)}` !== `${station.hidden}`;
+  }
+
+  /** Where a station sees a loop's holder or, between holders, the next one. */
+  #directionTo(loop: string, observer: Observer): Direction {
+    const { plans, scheduler } = this.#uses;
+    const { holder, next } = plans.of(loop);
+    const satellite = (holder ?? next)?.satellite;
+    const state =
+      satellite === undefined ? undefined : plans.plan.constellation.stateOf(satellite, scheduler.nowMs);
+    return state ? lookAt(observer, state) : NADIR;
+  }
+
+  /**
+   * For real hardware that follows every loop. Its adapter may know nothing of horizons, and would transmit into
+   * the obstacle, but none transmits to a dark loop. A station with few antennas is never given a hidden loop.
+   */
+  #hiddenLoops({ link, observer, mask }: DirectedStation): string[] {
+    const hello = link.adapter?.hello;
+    if (!mask.horizon || !hello || hello.simulated || hello.antennas !== undefined) return [];
+    return this.#uses.plans.plan.constellation.loops
+      .map(({ id }) => id)
+      .filter((loop) => isBehindHorizon(mask, this.#directionTo(loop, observer)));
   }
 
   /** For a station with few antennas: the loops in view, the lit ones first, then those it has, then the highest. */
-  #choose({ observer, minElevationDeg, loops }: DirectedStation, antennas: number): string[] {
+  #choose({ observer, mask, loops }: DirectedStation, antennas: number): string[] {
     const { plans, scheduler } = this.#uses;
     const { constellation } = plans.plan;
     const { nowMs } = scheduler;
     return constellation.loops
       .map(({ id }) => {
-        const { holder, next } = plans.of(id);
-        const satellite = (holder ?? next)?.satellite;
-        const state = satellite === undefined ? undefined : constellation.stateOf(satellite, nowMs);
         const darkMs = nowMs - (this.#darkSinceMs.get(id) ?? Infinity);
         const has = loops.includes(id);
         const lit = darkMs < (has ? SHORT_DARK_MS : 0);
-        return {
-          id,
-          elevationDeg: state ? lookAt(observer, state).elevationDeg : -90,
-          rank: 2 * +lit + +has,
-        };
+        return { id, direction: this.#directionTo(id, observer), rank: 2 * +lit + +has };
       })
-      .filter(({ elevationDeg }) => elevationDeg >= minElevationDeg)
-      .sort((a, b) => b.rank - a.rank || b.elevationDeg - a.elevationDeg)
+      .filter(({ direction }) => clearsMask(mask, direction))
+      .sort((a, b) => b.rank - a.rank || b.direction.elevationDeg - a.direction.elevationDeg)
       .slice(0, antennas)
       .map(({ id }) => id)
       .sort();

@@ -1,3 +1,4 @@
+import { type ElevationMask, maskOf, maskOutline } from "../../../../shared/orbit/horizon.ts";
 import { type Direction, directionOf, observerAt, sightLine } from "../../../../shared/orbit/look.ts";
 import { RAD_PER_DEG, type Vector } from "../../../../shared/orbit/vector.ts";
 import type { Station } from "../../../../shared/protocol/scene.ts";
@@ -7,7 +8,6 @@ import { drawName, drawSatellites, markBox } from "../../canvas/names.ts";
 import type { Pen } from "../../canvas/pen.ts";
 import { drawMarks, LINES, lineThrough } from "../../canvas/symbols.ts";
 import { type RunAtTime, satellitePoints } from "../../geometry/map-state.ts";
-import { minElevationOf } from "../../geometry/station-look.ts";
 import { GSO_ARC, type LoopPath } from "../../geometry/traces.ts";
 
 export interface SkyBeam extends Direction {
@@ -69,14 +69,24 @@ class SkyProjection {
     path.arc(this.#zenith.x, this.#zenith.y, (90 - elevationDeg) * this.pxPerDeg, 0, 2 * Math.PI);
     return path;
   }
+
+  /** The sky that a mask leaves free. */
+  above(mask: ElevationMask): Path2D {
+    if (!mask.horizon) return this.ring(mask.minElevationDeg);
+    const path = lineThrough(maskOutline(mask).map((direction) => this.pointAt(direction)));
+    path.closePath();
+    return path;
+  }
 }
 
 /** Returns the elevations of its rings, and adds its bearings to `taken`. */
-function drawGrid(pen: Pen, sky: SkyProjection, minElevationDeg: number, taken: Box[]): number[] {
+function drawGrid(pen: Pen, sky: SkyProjection, mask: ElevationMask, taken: Box[]): number[] {
   const stepDeg = [1, 2, 5, 10].find((step) => step * sky.pxPerDeg > 4 * pen.remPx) ?? 30;
   const ringsDeg = Array.from({ length: 90 / stepDeg }, (_, index) => index * stepDeg);
   pen.fill(sky.ring(0), "land");
-  pen.fill(sky.ring(minElevationDeg), "sea");
+  const usable = sky.above(mask);
+  pen.fill(usable, "sea");
+  if (mask.horizon) pen.stroke(usable, LINES.footprint);
   for (const elevationDeg of ringsDeg) pen.stroke(sky.ring(elevationDeg), LINES.grid);
   for (let azimuthDeg = 0; azimuthDeg < 360; azimuthDeg += 30) {
     const spoke = [90, 0].map((elevationDeg) => sky.pointAt({ azimuthDeg, elevationDeg }));
@@ -105,7 +115,7 @@ export function drawSky(pen: Pen, { station, loops, beams, magnified }: SkyPlot,
 
   const taken: Box[] = [];
   const space = { pen, bounds: pen.bounds, taken };
-  const ringsDeg = drawGrid(pen, sky, minElevationOf(runState.run, station), taken);
+  const ringsDeg = drawGrid(pen, sky, maskOf(station, runState.run.scene.minElevationDeg), taken);
   pen.stroke(lineThrough(GSO_ARC.map(pointOf)), LINES.arc);
   const satellites = satellitePoints(runState, pointOf);
   taken.push(...satellites.map((point) => markBox(pen, point)));

@@ -53,7 +53,7 @@ export function SkyPanel({ store, run, station, chosen }: PanelProps & StationSe
       <div
         class="layers"
         role="img"
-        aria-label="Sky plot of the loops, the satellites, the beams and the GSO arc"
+        aria-label={`Sky plot of the loops, the satellites, the beams${station.horizon ? ", the skyline" : ""} and the GSO arc`}
       >
         <canvas ref={canvas} />
       </div>
