@@ -1,10 +1,12 @@
 import { dirname, parse } from "node:path";
 import { abridged, InputError, quoted } from "../../shared/errors/input-error.ts";
 import type { ElementSet } from "../../shared/orbit/element-set.ts";
+import type { Horizon } from "../../shared/orbit/horizon.ts";
 import { createConstellation, orbitSourceOf } from "../../shared/orbit/orbits.ts";
 import type { Station } from "../../shared/protocol/scene.ts";
 import { isoTime } from "../../shared/time/units.ts";
 import { configFileOf, parseConfig, sceneOf } from "./configs/load-config.ts";
+import { namedStationList, stationsConfigSchema } from "./configs/station-config.ts";
 import {
   MAX_ELEMENT_BYTES,
   parseCatalogue,
@@ -15,17 +17,21 @@ import {
 import { groupBySatellite } from "./element-sets/select.ts";
 import { type FileKind, kindOf } from "./file-kind.ts";
 import { MAX_DOCUMENT_BYTES } from "./files/document.ts";
-import { refuseSize } from "./files/read-bytes.ts";
-import { isEncoding, readText } from "./files/read-text.ts";
+import { isZip } from "./files/known-formats.ts";
+import { readBytes, refuseSize } from "./files/read-bytes.ts";
+import { decodeText, isEncoding } from "./files/read-text.ts";
 import { warnOnStderr } from "./files/warnings.ts";
+import { MAX_HORIZON_BYTES, parseHorizon } from "./horizons/read-horizon.ts";
 import { loadScenario } from "./scenario-files/load-scenario.ts";
 import { formatDuration } from "./scenario-files/times.ts";
-import { MAX_STATION_BYTES, parseStations, readStations } from "./station-lists/read-stations.ts";
+import {
+  decodeStationList,
+  MAX_STATION_BYTES,
+  type StationListOptions,
+} from "./station-lists/read-stations.ts";
 import { readTokens } from "./tokens.ts";
 
-export interface CheckOptions extends ReadOptions {
-  readonly encoding?: string;
-}
+export interface CheckOptions extends ReadOptions, StationListOptions {}
 
 /** What a good file holds. */
 export interface CheckedFile {
@@ -34,9 +40,18 @@ export interface CheckedFile {
   readonly summary: string;
   readonly elements?: readonly ElementSet[] | undefined;
   readonly stations?: readonly Station[];
+  /** The columns or properties of a station list from which nothing was read. */
+  readonly ignored?: readonly string[] | undefined;
+  readonly horizon?: Horizon;
 }
 
 type FileSummary = Omit<CheckedFile, "file" | "kind">;
+
+const MAX_BYTES: Partial<Record<FileKind, number>> = {
+  elements: MAX_ELEMENT_BYTES,
+  stations: MAX_STATION_BYTES,
+  horizon: MAX_HORIZON_BYTES,
+};
 
 function counted(noun: string, { length }: { length: number }): string {
   return `${length} ${noun}${length === 1 ? "" : "s"}`;
@@ -62,7 +77,20 @@ function checkConfig(text: string, file: string): FileSummary {
     summary: `a good config, with ${counts.map(([noun, items]) => counted(noun, items)).join(", ")}.`,
     elements: orbitSourceOf(orbits).importedSets,
     stations,
+    // A scene keeps no trace of them, so the list is read again. Its warnings have been given.
+    ignored: namedStationList(
+      stationsConfigSchema.parse(Object(document.data).stations),
+      dirname(file),
+      () => {},
+    )?.ignored,
   };
+}
+
+function checkHorizon(text: string, file: string): FileSummary {
+  const horizon = parseHorizon(text, file, warnOnStderr);
+  const elevationsDeg = horizon.map(({ elevationDeg }) => elevationDeg);
+  const range = `${Math.min(...elevationsDeg)}° to ${Math.max(...elevationsDeg)}°`;
+  return { summary: `a good horizon, with ${counted("point", horizon)}, from ${range} high.`, horizon };
 }
 
 function checkScenario(file: string): FileSummary {
@@ -82,24 +110,25 @@ export function checkFile(nameOrPath: string, options: CheckOptions): CheckedFil
     );
   }
   const file = configFileOf(nameOrPath);
+  const bytes = readBytes(file, MAX_ELEMENT_BYTES);
   let isLegacy = false;
-  const text = readText(file, MAX_ELEMENT_BYTES, () => {
+  const codePage = (): string => {
     isLegacy = true;
     return encoding ?? "windows-1252";
-  });
-  const kind = kindOf(text, file);
-  const maxBytes =
-    kind === "elements" ? MAX_ELEMENT_BYTES : kind === "stations" ? MAX_STATION_BYTES : MAX_DOCUMENT_BYTES;
-  if (Buffer.byteLength(text) > maxBytes) refuseSize(file, maxBytes);
+  };
+  // Of the files that are read, only workbooks and KMZ files are zipped.
+  const text = isZip(bytes) ? "" : decodeText(bytes, file, codePage);
+  const kind = isZip(bytes) ? "stations" : kindOf(text, file);
+  const maxBytes = MAX_BYTES[kind] ?? MAX_DOCUMENT_BYTES;
+  if (bytes.length > maxBytes) refuseSize(file, maxBytes);
   const found = { file: nameOrPath, kind };
   if (kind === "stations") {
-    const stations = isLegacy
-      ? readStations(file, warnOnStderr, encoding)
-      : parseStations(text, file, warnOnStderr);
-    return { ...found, summary: `a good station list, with ${counted("station", stations)}.`, stations };
+    const list = decodeStationList(bytes, file, warnOnStderr, options);
+    return { ...found, summary: `a good station list, with ${counted("station", list.stations)}.`, ...list };
   }
-  // Only a station list may be in a legacy code page. This refuses any other file, with the line.
-  if (isLegacy) readText(file, maxBytes);
+  if (kind === "horizon") return { ...found, ...checkHorizon(text, file) };
+  // No other file may be in a legacy code page. This refuses one, with the line.
+  if (isLegacy) decodeText(bytes, file);
   if (kind === "elements") return { ...found, ...checkElements(text, file, options) };
   if (kind === "config") return { ...found, ...checkConfig(text, file) };
   if (kind === "scenario") return { ...found, ...checkScenario(file) };

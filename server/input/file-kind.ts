@@ -1,8 +1,10 @@
 import { InputError } from "../../shared/errors/input-error.ts";
-import { elementFormatOf, isMarkupOrCcsds } from "./element-sets/read-elements.ts";
-import { stationHeaderOf } from "./station-lists/read-stations.ts";
+import { elementFormatOf } from "./element-sets/read-elements.ts";
+import { refuseKnownText } from "./files/known-formats.ts";
+import { isHorizonText } from "./horizons/read-horizon.ts";
+import { isMapOfStations, isTableOfStations } from "./station-lists/read-stations.ts";
 
-export type FileKind = "config" | "scenario" | "elements" | "stations" | "tokens";
+export type FileKind = "config" | "scenario" | "elements" | "stations" | "horizon" | "tokens";
 
 const HEAD_LENGTH = 4 * 1024 * 1024;
 const CONFIG_KEY = /^(constellation|stations|services) *:|[{,\n]\s{0,40}["']?constellation["']? *:/m;
@@ -14,11 +16,19 @@ const ANY_KEY = /^\s{0,40}(\{|\[(?!\w+\]$)|["']?[\w$]{1,100}["']?:(\s|$))/m;
 /** Judges by content, not by name. A damaged file still gets the kind whose reader can best explain the damage. */
 export function kindOf(text: string, file: string): FileKind {
   const head = text.slice(0, HEAD_LENGTH);
-  if (SCENARIO_KEY.test(head)) return "scenario";
-  if (CONFIG_KEY.test(head)) return "config";
-  if (TOKENS_KEY.test(head)) return "tokens";
-  if (elementFormatOf(text) || isMarkupOrCcsds(text)) return "elements";
-  if (stationHeaderOf(text)) return "stations";
+  // A feature, or a record in a list, may have a property such as "constellation".
+  if (isMapOfStations(text)) return "stations";
+  if (!/^\s*\[/.test(head)) {
+    if (SCENARIO_KEY.test(head)) return "scenario";
+    if (CONFIG_KEY.test(head)) return "config";
+    if (TOKENS_KEY.test(head)) return "tokens";
+  }
+  if (elementFormatOf(text) || /"tle"\s*:\s*""/.test(head)) return "elements";
+  const isTable = isTableOfStations(text);
+  if (!isTable && isHorizonText(text)) return "horizon";
+  refuseKnownText(text, file);
+  if (head.trimStart().startsWith("<")) return "elements";
+  if (isTable) return "stations";
   if (ANY_KEY.test(head) || head.trim() === "") return "config";
   if (/^.*[,;\t].*\n.*[,;\t]/.test(head.trimStart().slice(0, 2000))) return "stations";
   throw new InputError(

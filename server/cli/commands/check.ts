@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import { refusalOf } from "../../../shared/errors/input-error.ts";
+import { quoted, refusalOf } from "../../../shared/errors/input-error.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
+import type { Direction } from "../../../shared/orbit/look.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import type { CheckedFile, CheckOptions } from "../../input/check-file.ts";
@@ -29,10 +30,20 @@ const STATION_COLUMNS: Column<Station>[] = [
   { title: "Height (m)", cell: (station) => station.altM, decimals: 1 },
   { title: "Role", cell: (station) => station.role },
 ];
+const MASK_COLUMNS: Column<Station>[] = [
+  { title: "Min elevation (°)", cell: (station) => station.minElevationDeg ?? "", decimals: 1 },
+  { title: "Horizon points", cell: (station) => station.horizon?.length ?? "", decimals: 0 },
+];
+const HORIZON_COLUMNS: Column<Direction>[] = [
+  { title: "Azimuth (°)", cell: (point) => point.azimuthDeg, decimals: 3 },
+  { title: "Elevation (°)", cell: (point) => point.elevationDeg, decimals: 3 },
+];
 
-function* listingOf({ elements = [], stations = [] }: CheckedFile): Generator<string> {
+function* listingOf({ elements = [], stations = [], horizon }: CheckedFile): Generator<string> {
+  const masks = MASK_COLUMNS.filter(({ cell }) => stations.some((station) => cell(station) !== ""));
   if (elements.length > 0) yield* ["\n", ...tableLines(ELEMENT_COLUMNS, elements)];
-  if (stations.length > 0) yield* ["\n", ...tableLines(STATION_COLUMNS, stations)];
+  if (stations.length > 0) yield* ["\n", ...tableLines([...STATION_COLUMNS, ...masks], stations)];
+  if (horizon) yield* ["\n", ...tableLines(HORIZON_COLUMNS, horizon)];
 }
 
 async function check(files: string[], flags: Flags): Promise<void> {
@@ -44,6 +55,8 @@ async function check(files: string[], flags: Flags): Promise<void> {
       results.push({ ok: true, ...checked });
       if (flags.json) continue;
       await print([`${file}: ${checked.summary}\n`]);
+      if (checked.ignored?.length)
+        await print([`  Ignored in the station list: ${checked.ignored.map(quoted).join(", ")}.\n`]);
       if (flags.list) await print(listingOf(checked));
     } catch (error) {
       results.push({ ok: false, file });
@@ -58,11 +71,12 @@ export function register(program: Command): void {
   program
     .command("check")
     .description(
-      "read a config, scenario, element file, station list or tokens file, and say what is wrong with it",
+      "read a config, scenario, element file, station list, horizon or tokens file, and say what is wrong with it",
     )
     .argument("<FILE...>", "a file of any of these kinds, or a preset's name")
     .option("--list", "show each satellite and station as it was read")
     .option("--encoding <NAME>", "the code page of a station list that is not in UTF-8 or UTF-16")
+    .option("--sheet <NAME>", "the sheet of a workbook (default: the first that lists stations)")
     .option("--ignore-checksums", "accept TLE lines whose checksums are wrong")
     .option("--json", JSON_HELP)
     .action(check);

@@ -1,5 +1,5 @@
 import { refusalOf } from "../../../shared/errors/input-error.ts";
-import { cellsOf, findHeader, type Header } from "../files/csv.ts";
+import { brokenRowAt, cellsOf, findHeader, type Header } from "../files/csv.ts";
 import { filledLines } from "../files/lines.ts";
 import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { OMM_KEYWORDS, OmmRecord } from "./omm.ts";
@@ -20,11 +20,20 @@ export function* csvEntries(text: string): Generator<CatalogueEntry> {
   if (!header) return;
   const keywords = header.cells.map(keywordOf);
   const width = keywords.findLastIndex(Boolean) + 1;
-  for (const [, line, whole] of filledLines(text)) {
-    if (line <= header.lastLine || /^(#|```|[\s,;|]*$)/.test(whole)) continue;
+  let { lastLine } = header;
+  for (const [, line, whole, start] of filledLines(text)) {
+    if (line <= lastLine || /^(#|```|[\s,;|]*$)/.test(whole)) continue;
     const record = new OmmRecord(line);
     try {
-      const cells = cellsOf(whole, header.separator);
+      const broken =
+        whole.split('"').length % 2 === 0 ? brokenRowAt(text, start, header.separator) : undefined;
+      const isWhole = broken?.cells.length === header.cells.length;
+      const cells = isWhole ? broken.cells : cellsOf(whole, header.separator);
+      if (isWhole) lastLine = line + broken.breaks;
+      const split = keywords.find(
+        (keyword, at) => isWhole && OMM_KEYWORDS.has(keyword) && cells[at]?.trim().includes("\n"),
+      );
+      if (split) record.refuse(`the cell under ${split} holds a line break. Remove it.`);
       // Files that were joined end to end repeat their header.
       if (cells.every((cell, at) => cell.trim() === "" || keywordOf(cell) === keywords[at])) continue;
       if (cells.length < width || cells.slice(width).some((cell) => cell.trim() !== "")) {

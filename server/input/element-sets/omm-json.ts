@@ -1,4 +1,5 @@
 import { InputError, quoted } from "../../../shared/errors/input-error.ts";
+import { strayTextCause } from "../files/json-tree.ts";
 import { lineCounter } from "../files/lines.ts";
 import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { OMM_KEYWORDS, OmmRecord } from "./omm.ts";
@@ -36,18 +37,36 @@ function entryOf(source: string, line: number): CatalogueEntry {
   try {
     fields = JSON.parse(source);
   } catch {
+    const hasComment = /\/[/*]|#/.test(source.replace(/"[^"\n]*"/g, ""));
     record.refuse(
-      "this record is no valid JSON. Look for a missing or extra comma, quotation mark or bracket.",
+      hasComment
+        ? "this record holds a comment, and JSON has none. Remove it."
+        : "this record is no valid JSON. Look for a missing or extra comma, quotation mark or bracket.",
     );
     for (const [, keyword = "", value = ""] of source.matchAll(IDENTITY)) record.set(keyword, value);
   }
-  for (const [key, value] of Object.entries(fields)) {
+  return jsonRecordEntry(record, Object.entries(fields));
+}
+
+export function jsonRecordEntry(
+  record: OmmRecord,
+  fields: readonly (readonly [string, unknown])[],
+): CatalogueEntry {
+  for (const [key, value] of fields) {
     const keyword = OMM_KEYWORDS.has(key) ? key : key.toUpperCase();
     if (value === null || !OMM_KEYWORDS.has(keyword)) continue;
     if (typeof value === "object") record.refuse(`${keyword} must be a number or text.`);
     else record.set(keyword, String(value));
   }
   return record.toEntry();
+}
+
+/** Whether the records are inside an object that `jsonEntries` does not know, such as a page of results. */
+export function isWrapped(text: string): boolean {
+  const head = text.slice(0, MAX_RECORD_LENGTH).trimStart();
+  const beforeRecord = head.slice(1, Math.max(0, head.search(/"MEAN_MOTION"/i)));
+  if (!head.startsWith("{") || beforeRecord.split("{").length <= beforeRecord.split("}").length) return false;
+  return !(WRAPPER.test(text) && /\}\s*\]\s*\}$/.test(text.trimEnd().slice(-200)));
 }
 
 /** A list of records, one record, or one on each line. Each is parsed alone, so that it has a line and its own faults. */
@@ -62,9 +81,8 @@ export function* jsonEntries(text: string, file: string): Generator<CatalogueEnt
       throw new InputError(`${file}:${line}: ${cause}`);
     };
     if (found[0] !== "{") {
-      refuse(
-        `a record must begin with {, not ${quoted(text.slice(found.index, found.index + 20))}. Check the JSON.`,
-      );
+      const rest = text.slice(found.index, found.index + 20);
+      refuse(strayTextCause(rest) ?? `a record must begin with {, not ${quoted(rest)}. Check the JSON.`);
     }
     const end = endOfObject(text, found.index, refuse);
     const entry = entryOf(text.slice(found.index, end), line);

@@ -1,12 +1,16 @@
 import { abridged, InputError } from "../../../shared/errors/input-error.ts";
+import { isWebPage, textFormatRefusal } from "../files/known-formats.ts";
 import { MEBIBYTE } from "../files/read-bytes.ts";
 import { readText } from "../files/read-text.ts";
 import { type CatalogueEntry, placed } from "./catalogue-entry.ts";
+import { gpredictEntries, isGpredictFile } from "./gpredict.ts";
+import { holdsTleInJson, nestedJsonEntries } from "./nested-json.ts";
 import { csvEntries, ommHeaderOf } from "./omm-csv.ts";
-import { jsonEntries } from "./omm-json.ts";
+import { isWrapped, jsonEntries } from "./omm-json.ts";
 import { kvnEntries } from "./omm-kvn.ts";
 import { xmlEntries } from "./omm-xml.ts";
-import { TLE_LINE, tleEntries } from "./tle.ts";
+import { tleCsvEntries, tleHeaderOf } from "./tle-csv.ts";
+import { holdsTle, tleEntries } from "./tle-text.ts";
 
 export type ElementFormat = keyof typeof READERS;
 
@@ -30,39 +34,54 @@ const HEAD_LENGTH = 64 * 1024;
 
 const READERS = {
   TLE: (text, _file, { ignoreChecksums = false }) => tleEntries(text, ignoreChecksums),
-  "OMM JSON": jsonEntries,
+  "TLE JSON": (text, file, { ignoreChecksums = false }) => nestedJsonEntries(text, file, ignoreChecksums),
+  "TLE CSV": (text, file, { ignoreChecksums = false }) => tleCsvEntries(text, file, ignoreChecksums),
+  Gpredict: (text, file, { ignoreChecksums = false }) => gpredictEntries(text, file, ignoreChecksums),
+  "OMM JSON": (text, file, { ignoreChecksums = false }) =>
+    isWrapped(text) ? nestedJsonEntries(text, file, ignoreChecksums) : jsonEntries(text, file),
   "OMM CSV": csvEntries,
   "OMM XML": xmlEntries,
   "OMM KVN": kvnEntries,
 } satisfies Record<string, (text: string, file: string, options: ReadOptions) => Iterable<CatalogueEntry>>;
 
-const OTHER_MESSAGE = /^[ \t]*CCSDS_(?!OMM)([A-Z]{3})_VERS|<(?:\w{1,40}:)?(oem|opm|ocm|cdm|tdm|aem)[\s>]/m;
+/** A subject line such as [AMSAT-BB] and a heading such as [Satellite] begin with a bracket too. */
+const JSON_START = /^[ \t]*(\{\s*["}]|\[\s*[[{"\]])/m;
+
+function jsonFormatOf(head: string): ElementFormat | undefined {
+  // A record that has both is read by its OMM fields, which have more digits.
+  if (holdsTleInJson(head) && !/"RA_OF_ASC_NODE"\s*:/i.test(head)) return "TLE JSON";
+  return /"(MEAN_MOTION|NORAD_CAT_ID|OBJECT_NAME)"\s*:/i.test(head) ? "OMM JSON" : undefined;
+}
 
 /** The format of a file, told by the way it begins. Undefined if it holds no elements. */
 export function elementFormatOf(text: string): ElementFormat | undefined {
   const head = text.trimStart().slice(0, HEAD_LENGTH);
-  if (head.startsWith("<")) return /<(\w{1,40}:)?omm[\s>]/.test(head) ? "OMM XML" : undefined;
-  if (/^[[{]/.test(head) && /"(MEAN_MOTION|NORAD_CAT_ID|OBJECT_NAME)"\s*:/i.test(head)) return "OMM JSON";
+  if (head.startsWith("<") && /<(\w{1,40}:)?omm[\s>]/.test(head)) return "OMM XML";
+  const json = jsonFormatOf(head);
+  if (json && (JSON_START.exec(head)?.index === 0 || (json === "OMM JSON" && /^[[{]/.test(head))))
+    return json;
   if (/^[ \t]*(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=/im.test(head)) return "OMM KVN";
-  if (ommHeaderOf(text)) return "OMM CSV";
-  return head.split("\n").some((line) => TLE_LINE.test(line.trim())) ? "TLE" : undefined;
-}
-
-/** Whether the text is XML or a CCSDS message, though it may hold no elements. */
-export function isMarkupOrCcsds(text: string): boolean {
-  const head = text.trimStart().slice(0, HEAD_LENGTH);
-  return head.startsWith("<") || OTHER_MESSAGE.test(head);
+  if (ommHeaderOf(text)) return tleHeaderOf(text) && !/RA.OF.ASC.NODE/i.test(head) ? "TLE CSV" : "OMM CSV";
+  // An ephemeris may quote, in a comment, the TLE that it was made from.
+  if (textFormatRefusal(text)) return undefined;
+  if (isGpredictFile(head)) return "Gpredict";
+  if (tleHeaderOf(text)) return "TLE CSV";
+  // JSON below a comment or the like is still JSON, and its reader says what to remove.
+  if (json && JSON_START.test(head)) return json;
+  return holdsTle(text) ? "TLE" : undefined;
 }
 
 function whyNoElements(text: string): string {
   const head = text.trimStart().slice(0, HEAD_LENGTH);
-  const [, inKvn, inXml] = OTHER_MESSAGE.exec(head) ?? [];
-  const other = (inKvn ?? inXml)?.toUpperCase();
-  if (other) return `this is a CCSDS ${other}, which holds no SGP4 elements. Use an OMM or a TLE.`;
   if (/^(\[\s*\]\s*)?$/.test(head)) return "the file is empty. Did its download find nothing?";
-  if (/^<(!doctype )?html/i.test(head))
-    return "this is a web page. Did its download fail, or ask for a login?";
-  return "this is no TLE or 3LE, and no OMM in JSON, CSV, XML or KVN. Is it the right file?";
+  if (isWebPage(head)) return "this is a web page. Did its download fail, or ask for a login?";
+  if (/<kml[\s>]|"type"\s*:\s*"Feature|^\[QTH\]/.test(head))
+    return "this is a station list, which holds no elements. Name it under stations.";
+  if (/"tle"\s*:\s*""/.test(head)) return 'its "tle" is empty. Did its download find nothing?';
+  return (
+    textFormatRefusal(text) ??
+    "this is no TLE or 3LE, and no OMM in JSON, CSV, XML or KVN. Is it the right file?"
+  );
 }
 
 export function faultsOf(file: string, entries: readonly CatalogueEntry[]): string[] {

@@ -1,16 +1,18 @@
 import { InputError, quoted, refusalOf } from "../../../shared/errors/input-error.ts";
 import type { ElementSet } from "../../../shared/orbit/element-set.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
-import { filledLines } from "../files/lines.ts";
 import { type CatalogueEntry, catalogNumberOf, checkEphemerisType, elementSetOf } from "./catalogue-entry.ts";
 
-interface TleLine {
+export interface TleLine {
   readonly text: string;
   readonly number: number;
 }
 
-/** Loose, so that a damaged line is refused for its damage rather than taken for a name. */
-export const TLE_LINE = /^[12]\s{1,5}(\d{5}|[A-Z]\d{4}|\S+\s.{30})/;
+export interface TleLines {
+  readonly title?: TleLine | undefined;
+  readonly first?: TleLine | undefined;
+  readonly second?: TleLine | undefined;
+}
 
 const LINE_LENGTH = 69;
 /** A TLE's two-digit years run from 1957, the year of the first satellite. */
@@ -128,42 +130,21 @@ function entryOf(
   }
 }
 
-function unfinished(title: TleLine | undefined, half: TleLine | undefined, missing: string): CatalogueEntry {
-  const line = (half ?? title)?.number ?? 1;
+/** The record of a name and two lines, any of which may be missing. */
+export function tleEntryOf({ title, first, second }: TleLines, ignoreChecksums: boolean): CatalogueEntry {
+  if (first && second) return entryOf(title, first, second, ignoreChecksums);
+  const half = first ?? second;
+  const missing = first
+    ? "this line 1 has no line 2."
+    : second
+      ? "this line 2 has no line 1."
+      : "no TLE follows this name.";
   const fault = `${missing} Is the file cut short?`;
-  return { line, name: title?.text, catalogNumber: numberIn(half), fault };
+  return { line: (half ?? title)?.number ?? 1, name: title?.text, catalogNumber: numberIn(half), fault };
 }
 
-/** The records of a TLE or 3LE file. After a bad record, reading resumes with the next. */
-export function* tleEntries(text: string, ignoreChecksums: boolean): Generator<CatalogueEntry> {
-  let title: TleLine | undefined;
-  let first: TleLine | undefined;
-  let begun = false;
-  for (const [content, number] of filledLines(text)) {
-    if (content.startsWith("#") || content.startsWith("```")) continue;
-    const line = { text: content, number };
-    const kind = TLE_LINE.test(content) ? content[0] : "name";
-    if (kind === "2") {
-      yield first
-        ? entryOf(title, first, line, ignoreChecksums)
-        : unfinished(title, line, "this line 2 has no line 1.");
-      title = first = undefined;
-      continue;
-    }
-    if (first) {
-      yield unfinished(title, first, "this line 1 has no line 2.");
-      title = first = undefined;
-    }
-    if (kind === "1") {
-      first = line;
-      begun = true;
-      continue;
-    }
-    if (title && begun) yield unfinished(title, undefined, "no TLE follows this name.");
-    else if (title) yield { line: title.number, warning: "this line is no part of a TLE, and was skipped." };
-    const name = content.replace(/^0(\s+|$)/, "");
-    title = name === "" ? undefined : { text: name, number };
-  }
-  if (first) yield unfinished(title, first, "this line 1 has no line 2.");
-  else if (title) yield unfinished(title, undefined, "no TLE follows this name.");
+/** A name as a 3LE may write it, without the 0 that numbers its line. Undefined if that leaves nothing. */
+export function titleOf(text: string | undefined, number: number): TleLine | undefined {
+  const name = text?.trim().replace(/^0(\s+|$)/, "");
+  return name ? { text: name, number } : undefined;
 }

@@ -19,6 +19,7 @@ export const MAX_HEADER_LINE = 100;
 const MAX_HEAD_LENGTH = 64 * 1024;
 /** A spreadsheet has 16,384 columns, and may save a separator for each. */
 const MAX_ROW_LENGTH = 64 * 1024;
+const MAX_LINES_IN_ROW = 50;
 const TOO_LONG = `this row is over ${MAX_ROW_LENGTH} characters long. Is it the right file?`;
 const UNCLOSED = "a quotation mark opens a cell and never closes it. Add one.";
 
@@ -85,6 +86,30 @@ export function eachRowBelow(header: Header, text: string, file: string, take: (
     if (row.line > header.lastLine) take(row);
   });
   if (openLine !== undefined) throw new InputError(`${file}:${openLine}: ${UNCLOSED}`);
+}
+
+/**
+ * The cells of a row that begins at `start` and has line breaks inside quotation marks, and how many breaks. Undefined
+ * unless its quoting is flawless, since a quotation mark that was lost must not swallow the rows after it.
+ */
+export function brokenRowAt(
+  text: string,
+  start: number,
+  separator: string,
+): { cells: string[]; breaks: number } | undefined {
+  const lines = text.slice(start, start + MAX_ROW_LENGTH).split("\n", MAX_LINES_IN_ROW);
+  let marks = 0;
+  const breaks = lines.findIndex((line) => {
+    marks += line.split('"').length - 1;
+    return marks % 2 === 0;
+  });
+  if (breaks < 1) return undefined;
+  try {
+    const [cells, other] = parse(lines.slice(0, breaks + 1).join("\n"), separator, { relax_quotes: false });
+    return cells && !other ? { cells, breaks } : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Parses one line as a row of its own, so that a mistake in it cannot spoil the rows after it. */

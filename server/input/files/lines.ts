@@ -9,13 +9,15 @@ export function lineCounter(text: string): (offset: number) => number {
 }
 
 /** Each line that is not blank. A huge file is never held as a list of lines. */
-export function* filledLines(text: string): Generator<[trimmed: string, number: number, whole: string]> {
+export function* filledLines(
+  text: string,
+): Generator<[trimmed: string, number: number, whole: string, start: number]> {
   for (let start = 0, number = 1; start < text.length; number++) {
     const found = text.indexOf("\n", start);
     const end = found < 0 ? text.length : found;
     const whole = text.slice(start, end);
     const trimmed = whole.trim();
-    if (trimmed !== "") yield [trimmed, number, whole];
+    if (trimmed !== "") yield [trimmed, number, whole, start];
     start = end + 1;
   }
 }

@@ -17,6 +17,9 @@ import {
 import type { Path } from "../../../shared/errors/explain.ts";
 import { InputError } from "../../../shared/errors/input-error.ts";
 
+import { MARKDOWN_FENCE, strayTextCause } from "./json-tree.ts";
+import { filledLines } from "./lines.ts";
+
 const MAX_DEPTH = 32;
 const MAX_ALIASES = 10_000;
 const MAX_VALUES = 1_000_000;
@@ -40,7 +43,7 @@ type Fail = (node: Node, message: string) => never;
 
 function syntaxCause({ code, message }: YAMLError, line: string): string {
   if (/(^|\s)\/[/*]/.test(line)) return SLASH_COMMENT;
-  if (line.startsWith("```")) return "this is a Markdown fence. Remove the lines that begin with ```.";
+  if (line.startsWith("```")) return MARKDOWN_FENCE;
   return SYNTAX_CAUSES[code] ?? `this is no valid YAML or JSON. ${message.slice(0, 200)}.`;
 }
 
@@ -120,6 +123,13 @@ function checkLength(text: string, file: string): void {
   }
 }
 
+/** YAML takes a comment above JSON for a value, and then fails far below it for another cause. */
+function refuseLeadingText(text: string, file: string): void {
+  const [first = "", line] = filledLines(text).next().value ?? [];
+  const cause = /^\/[/*]/.test(first) ? SLASH_COMMENT : !first.startsWith("#") && strayTextCause(first);
+  if (cause) throw new InputError(`${file}:${line}: ${cause}`);
+}
+
 /** The parser's tokens. It stops at a limit as it reads, because a wrong file could keep it busy for a minute. */
 function* tokensOf(text: string, lineCounter: LineCounter, failAt: FailAt): Generator<CST.Token> {
   const parser = new Parser(lineCounter.addNewLine);
@@ -137,6 +147,7 @@ function* tokensOf(text: string, lineCounter: LineCounter, failAt: FailAt): Gene
 
 /** Parses YAML 1.2 or JSON within fixed limits. `file` is the name to use in errors. */
 export function parseYaml(text: string, file: string): { data: unknown; lineOf(path: Path): number } {
+  refuseLeadingText(text, file);
   checkLength(text, file);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);

@@ -1,10 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../../../shared/errors/input-error.ts";
+import { binaryFormatRefusal } from "./known-formats.ts";
 import { lineCounter } from "./lines.ts";
 import { readBytes } from "./read-bytes.ts";
 
-/** The first bytes of .xlsx and .ods, of .xls, and of gzip with and without a file name. */
-const ARCHIVE_MARKS = ["PK\x03\x04", "\xD0\xCF\x11\xE0", "\x1F\x8B\x08\x00", "\x1F\x8B\x08\x08"];
 const DECLARED_IN_XML = /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)["']/i;
 
 /** Called for the name of the code page, if a file turns out not to be Unicode. */
@@ -30,12 +29,10 @@ function encodingOf([first, second]: Buffer): string {
   return "utf-8";
 }
 
-function decode(bytes: Buffer, path: string, legacy: AskCodePage | undefined): string {
-  if (ARCHIVE_MARKS.includes(bytes.toString("latin1", 0, 4))) {
-    throw new InputError(
-      `${path}: this is no text, but a workbook or an archive. Save it as CSV, or unpack it.`,
-    );
-  }
+/** As `readText`, for bytes that have been read. */
+export function decodeText(bytes: Buffer, path: string, legacy?: AskCodePage): string {
+  const refusal = binaryFormatRefusal(bytes);
+  if (refusal) throw new InputError(`${path}: ${refusal}`);
   const encoding = encodingOf(bytes);
   let text = withPlainLineEnds(new TextDecoder(encoding).decode(bytes));
   if (text.includes("\0"))
@@ -52,7 +49,12 @@ function decode(bytes: Buffer, path: string, legacy: AskCodePage | undefined): s
   }
   // Text pasted from a web page has no-break spaces, which look like spaces but neither indent nor separate.
   // Files that were joined end to end have byte-order marks inside, and DOS ends a file with Ctrl-Z.
-  const plain = text.normalize().replaceAll("\u00A0", " ").replaceAll("\n\uFEFF", "\n");
+  // A JSON text sequence (RFC 7464) begins each object with a record separator.
+  const plain = text
+    .normalize()
+    .replaceAll("\u00A0", " ")
+    .replaceAll("\n\uFEFF", "\n")
+    .replaceAll("\x1E{", "{");
   return plain.endsWith("\x1A") ? plain.slice(0, -1) : plain;
 }
 
@@ -61,5 +63,5 @@ function decode(bytes: Buffer, path: string, legacy: AskCodePage | undefined): s
  * One in a legacy code page is refused, unless it declares which or `legacy` names one.
  */
 export function readText(path: string, maxBytes: number, legacy?: AskCodePage): string {
-  return decode(readBytes(path, maxBytes), path, legacy);
+  return decodeText(readBytes(path, maxBytes), path, legacy);
 }

@@ -1,4 +1,7 @@
-/** What a column of a station list may hold. The names are those of a station in a config. */
+import { wordsOf } from "../files/words.ts";
+import { POINT_TITLES } from "./station-table.ts";
+
+/** What a column of a station list may hold. The names are those of a station in a config, but for `locator` and `wkt`. */
 export type StationField = (typeof VOCABULARY)[number][0];
 
 export interface StationColumn {
@@ -28,10 +31,18 @@ const OF_HEIGHT = `${OF_STATION} ${Object.keys(METRES_PER).join(" ")} above elli
 const VOCABULARY = [
   ["name", "name nom nombre nome naam", `${OF_STATION} gateway terminal facility`],
   ["name", "station site gateway label callsign location place city town ort standort", "ground earth"],
-  ["name", "code id", OF_STATION],
+  ["name", "code id title", OF_STATION],
   ["latDeg", "latitude|lat|latitud|latitudine|breite|breitengrad", OF_ANGLE],
   ["lonDeg", "longitude|lon|long|lng|longitud|longitudine|lange|laenge|langengrad", OF_ANGLE],
+  ["locator", "locator|qthlocator|maidenhead|gridsquare|qra|grid|qth", "square loc"],
+  ["wkt", "wkt|geometry|geom", "the"],
   ["minElevationDeg", "mask|min|minimum", `${DEGREES} elevation elev el angle horizon`],
+  ["minElevationDeg", "cutoff|elmask", `${DEGREES} min minimum mask elevation elev el angle horizon`],
+  [
+    "horizon",
+    "horizon|skyline",
+    `${DEGREES} local terrain mask profile points file path az azimuth el elevation`,
+  ],
   ["altM", "altitude|alt|altitud|altitudine|hohe|hoehe height|hgt|ht|h elevation|elev", OF_HEIGHT],
   ["role", "role type|kind", OF_STATION],
   ["type", "antenna", "type"],
@@ -48,23 +59,6 @@ const MEANINGS = VOCABULARY.flatMap(([field, nouns, companions]) =>
     .map((group) => ({ field, nouns: group.split("|"), companions: new Set(companions.split(" ")) })),
 );
 
-/** `Latitude (°N)`, `latDeg` and `LAT_DEG` alike come apart into words. */
-export function wordsOf(title: string): string[] {
-  const spaced = title
-    .slice(0, 200)
-    .replace(/MHz/g, " mhz")
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .replace(/[°º]/g, " deg ")
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .toLowerCase()
-    .replace(
-      /\b(lat|lon|alt)(deg|m)\b|\b(min)(elevation)(deg)?\b|\b(station|site)(name)\b/g,
-      "$1 $2 $3 $4 $5 $6 $7",
-    );
-  return spaced.match(/\p{L}+|\d+/gu) ?? [];
-}
-
 function columnOf(title: string, index: number): StationColumn | undefined {
   const words = wordsOf(title);
   const rank = MEANINGS.findIndex(
@@ -74,9 +68,32 @@ function columnOf(title: string, index: number): StationColumn | undefined {
   );
   const field = MEANINGS[rank]?.field;
   // A bare "Min" is minutes of arc, and a bare "Uplink" has no known unit.
-  if (field === "minElevationDeg" && !words.some((word) => /^(el|mask)/.test(word))) return undefined;
+  if (field === "minElevationDeg" && !words.some((word) => /^(el|mask)/.test(word))) {
+    // SatNOGS says min_horizon. A title that names the elevation is preferred.
+    return words.includes("horizon") ? { index, title, field, rank: rank + 0.5, words } : undefined;
+  }
   if (field?.endsWith("MHz") && !words.includes("mhz")) return undefined;
   return field && { index, title, field, rank, words };
+}
+
+/** A feature's point goes before any property that says the same. A GIS heads a point's columns X, Y and Z. */
+function addPointColumns(columns: Map<StationField, StationColumn[]>, titles: readonly string[]): void {
+  const axes = ["x", "y", "z"].map((axis) => titles.findIndex((title) => title.toLowerCase() === axis));
+  const hasAxes =
+    !axes.slice(0, 2).includes(-1) &&
+    !columns.has("latDeg") &&
+    !columns.has("lonDeg") &&
+    !titles.includes(POINT_TITLES.latDeg);
+  for (const [at, field] of (["lonDeg", "latDeg", "altM"] as const).entries()) {
+    const others = columns.get(field) ?? [];
+    const index = hasAxes && others.length === 0 ? (axes[at] ?? -1) : titles.indexOf(POINT_TITLES[field]);
+    const title = titles[index];
+    if (title)
+      columns.set(field, [
+        { index, title, field, rank: 0, words: [field === "altM" ? "m" : "deg", "point"] },
+        ...others,
+      ]);
+  }
 }
 
 /** A column whose title is not understood holds someone's notes, and is left out. */
@@ -93,7 +110,15 @@ export function columnsOf(titles: readonly string[]): Columns {
       columns.set("name", [column]);
     }
   }
+  addPointColumns(columns, titles);
   return columns;
+}
+
+/** How well a row does as a header: the number of fields that it names, if a position is among them. */
+export function headerScoreOf(cells: readonly string[]): number {
+  const columns = columnsOf(cells);
+  const hasPosition = (["latDeg", "lonDeg", "locator", "wkt"] as const).some((field) => columns.has(field));
+  return hasPosition ? columns.size : 0;
 }
 
 /** Whether a column continues the coordinate before it, with its minutes, its seconds or its hemisphere. */

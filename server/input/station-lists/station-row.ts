@@ -1,7 +1,11 @@
 import { InputError, quoted, refusalOf } from "../../../shared/errors/input-error.ts";
 import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
+import type { Horizon } from "../../../shared/orbit/horizon.ts";
+import { siteOfLocator } from "../../../shared/orbit/maidenhead.ts";
+import { holdsPoints, horizonInCell } from "../horizons/horizon-cell.ts";
 import { type Columns, METRES_PER, partOf, type StationColumn, type StationField } from "./columns.ts";
 import { angleOf, type DecimalMark, metresOf, numberOf } from "./quantities.ts";
+import type { StationRow } from "./station-table.ts";
 
 export interface TableLayout {
   readonly titles: readonly string[];
@@ -9,12 +13,29 @@ export interface TableLayout {
   readonly mark: DecimalMark | undefined;
 }
 
+/** What reading a row needs besides the layout, and where it leaves what it has noticed. */
+export interface RowContext {
+  readonly layout: TableLayout;
+  /** Takes the index of each column from which something was read. */
+  readonly used: Set<number>;
+  readonly warn: (message: string) => void;
+  readonly horizonInFile: (path: string) => Horizon;
+}
+
 type Value = string | number;
+type Values = Partial<Record<StationField, Value>>;
 
 const MAX_CELL_LENGTH = 200;
+const WKT_POINT =
+  /^(?:SRID=4326;)?(?:MULTI)?POINT ?Z? ?\({1,2}([^\s()]+) ([^\s()]+)(?: ([^\s(),]+))?\){1,2}$/i;
+/** A horizon that is equally high all round. */
+const LEVEL = /^[-+]?\d+([.,]\d+)? ?(°|deg)?$/;
+const FILE_NAME = /\.[a-z][a-z\d]{1,4}$/i;
 const NO_VALUE = /^(|-+|[–—]|n\/?a|null|none)$/i;
 /** Two columns of one quantity, such as decimal degrees and degrees-minutes-seconds, may differ by rounding. */
 const AGREEMENT: Partial<Record<StationField, number>> = { latDeg: 0.001, lonDeg: 0.001, altM: 1 };
+/** The width of the largest square that a locator names. */
+const POSITION_AGREEMENT_DEG = 2;
 /** Lists use columns such as "Type" for many purposes, so any value but these is ignored there. */
 const LOOSE_VALUES: Partial<Record<StationField, RegExp>> = {
   role: /^(terminal|gateway)$/,
@@ -22,20 +43,27 @@ const LOOSE_VALUES: Partial<Record<StationField, RegExp>> = {
 };
 
 /** A coordinate's cell, with the minutes, seconds and hemisphere that the next columns may hold. */
-function coordinateText(column: StationColumn, cells: readonly string[], titles: readonly string[]): string {
+function coordinateText(
+  column: StationColumn,
+  cells: readonly string[],
+  { layout: { titles }, used }: RowContext,
+): string {
   const letter = column.field === "latDeg" ? /^(n|s|north|south)$/i : /^(e|w|east|west)$/i;
   const parts = [cells[column.index]];
   for (let at = column.index + 1; at <= column.index + 3; at++) {
     const part = partOf(titles[at] ?? "", column);
-    if (part === "minutes" || part === "seconds") parts.push(cells[at] || "0");
-    else if (part === undefined && titles[at]) break;
+    if (part === "minutes" || part === "seconds") {
+      parts.push(cells[at] || "0");
+      used.add(at);
+    } else if (part === undefined && titles[at]) break;
   }
-  const hemisphere = cells.find((cell, at) => {
+  const hemisphere = cells.findIndex((cell, at) => {
     if (!letter.test(cell)) return false;
     const part = titles[at] ? partOf(titles[at], column) : "direction";
     return part === "hemisphere" || (part === "direction" && at === column.index + parts.length);
   });
-  return [...parts, hemisphere].join(" ").trim();
+  used.add(hemisphere);
+  return [...parts, cells[hemisphere]].join(" ").trim();
 }
 
 function coordinateOf(text: string, { field, words }: StationColumn): number {
@@ -56,11 +84,25 @@ function coordinateOf(text: string, { field, words }: StationColumn): number {
   return Number(held.toFixed(12));
 }
 
-function valueIn(column: StationColumn, cells: readonly string[], layout: TableLayout): Value | undefined {
-  const { titles, mark } = layout;
+function cellError(text: string, { title }: StationColumn, error: unknown): InputError {
+  return new InputError(`${quoted(text)} under ${quoted(title)} ${refusalOf(error)}`);
+}
+
+function valueIn(
+  column: StationColumn,
+  { cells, isNumber }: StationRow,
+  context: RowContext,
+): Value | undefined {
   const { field, words, title } = column;
   const cell = cells[column.index] ?? "";
-  if (field === "name") return cell.replace(/\s*\n\s*/g, " ") || undefined;
+  const mark = isNumber?.[column.index] ? "." : context.layout.mark;
+  if (field === "name")
+    return (
+      cell
+        .split("\n")
+        .flatMap((part) => part.trim() || [])
+        .join(" ") || undefined
+    );
   if (NO_VALUE.test(cell)) return undefined;
   const choices = LOOSE_VALUES[field];
   if (choices)
@@ -68,14 +110,14 @@ function valueIn(column: StationColumn, cells: readonly string[], layout: TableL
   const isCoordinate = field === "latDeg" || field === "lonDeg";
   // A column such as "Lat N/S" is read along with the one that has the number.
   if (isCoordinate && /^[nsew]$/i.test(cell) && partOf(title, column)) return undefined;
-  const text = isCoordinate ? coordinateText(column, cells, titles) : cell;
+  const text = isCoordinate ? coordinateText(column, cells, context) : cell;
   try {
     if (text.length > MAX_CELL_LENGTH) throw new InputError("is no number.");
     if (isCoordinate) return coordinateOf(text, column);
     if (field !== "altM") return numberOf(text, mark);
     return metresOf(text, mark, words.map((word) => METRES_PER[word]).find(Boolean) ?? 1);
   } catch (error) {
-    throw new InputError(`${quoted(text)} under ${quoted(title)} ${refusalOf(error)}`);
+    throw cellError(text, column, error);
   }
 }
 
@@ -85,12 +127,98 @@ function agree(field: StationField, a: Value, b: Value): boolean {
   return (field === "lonDeg" ? Math.min(apart, Math.abs(apart - 360)) : apart) <= (AGREEMENT[field] ?? 0);
 }
 
+/** Under "Horizon mask", a number is a minimum elevation, but points and a file's name are a horizon. */
+function holdsHorizon({ field }: StationColumn, cell: string): boolean {
+  return field === "horizon" || (field === "minElevationDeg" && (holdsPoints(cell) || FILE_NAME.test(cell)));
+}
+
+function horizonIn(column: StationColumn, cell: string, context: RowContext): Horizon | undefined {
+  if (NO_VALUE.test(cell)) return undefined;
+  if (FILE_NAME.test(cell)) return context.horizonInFile(cell);
+  if (!holdsPoints(cell) && !LEVEL.test(cell)) {
+    context.warn(
+      `${quoted(cell)} under ${quoted(column.title)} is neither points nor a file's name, and is not read.`,
+    );
+    return undefined;
+  }
+  try {
+    if (holdsPoints(cell)) return horizonInCell(cell);
+    const elevationDeg = Number.parseFloat(cell.replace(",", "."));
+    if (Math.abs(elevationDeg) > 90) throw new InputError("is beyond 90°.");
+    return [{ azimuthDeg: 0, elevationDeg }];
+  } catch (error) {
+    throw cellError(cell, column, error);
+  }
+}
+
+/** The position in one cell: a Maidenhead locator, or a point in well-known text. Undefined for other text. */
+function positionIn({ field }: StationColumn, cell: string): Values | undefined {
+  if (field === "locator") {
+    const site = siteOfLocator(cell);
+    return site && { latDeg: site.latDeg, lonDeg: site.lonDeg };
+  }
+  const [lonDeg, latDeg, altM] =
+    WKT_POINT.exec(cell.slice(0, MAX_CELL_LENGTH))
+      ?.slice(1)
+      .map((part) => Number(part ?? 0)) ?? [];
+  return lonDeg === undefined
+    ? undefined
+    : { latDeg, lonDeg: lonDeg > 180 && lonDeg <= 360 ? lonDeg - 360 : lonDeg, altM };
+}
+
+/** A position in one cell stands in for coordinates that a row lacks, and otherwise checks them. */
+function addPosition(values: Values, column: StationColumn, cell: string, { used, warn }: RowContext): void {
+  const position = positionIn(column, cell);
+  if (values.latDeg === undefined && values.lonDeg === undefined && !NO_VALUE.test(cell)) {
+    const wanted =
+      column.field === "locator"
+        ? "Maidenhead locator, such as JO65ho"
+        : "point, such as POINT (12.65 55.62)";
+    if (!position) throw new InputError(`${quoted(cell)} under ${quoted(column.title)} is no ${wanted}.`);
+    Object.assign(values, { ...position, altM: values.altM ?? position.altM });
+    used.add(column.index);
+  } else if (position) {
+    const isNear = (field: "latDeg" | "lonDeg"): boolean =>
+      Math.abs(wrapLongitudeDeg(Number(values[field]) - Number(position[field]))) <= POSITION_AGREEMENT_DEG;
+    if (isNear("latDeg") && isNear("lonDeg")) return;
+    warn(
+      `${quoted(cell)} under ${quoted(column.title)} is far from the coordinates, which are used. Is a sign wrong?`,
+    );
+  }
+}
+
+function checkRequired(values: Values, columns: Columns): void {
+  for (const field of columns.keys()) {
+    const needed = field === "locator" || field === "wkt" ? "latDeg" : field;
+    if (values[needed] !== undefined || !["name", "latDeg", "lonDeg"].includes(needed)) continue;
+    throw new InputError(
+      `there is no value under ${quoted(columns.get(field)?.[0]?.title ?? "")}. Fill it in, or remove the row.`,
+    );
+  }
+}
+
 /** A row as a config would spell its station. Throws an InputError that names the cell. */
-export function stationDataOf(cells: readonly string[], layout: TableLayout): unknown {
-  const values: Partial<Record<StationField, Value>> = {};
+export function stationDataOf(row: StationRow, context: RowContext): unknown {
+  const { layout, used } = context;
+  const values: Values = {};
+  const positions: StationColumn[] = [];
+  let horizon: Horizon | undefined;
   for (const [field, columns] of layout.columns) {
     for (const column of columns) {
-      const value = valueIn(column, cells, layout);
+      const cell = row.cells[column.index] ?? "";
+      if (field === "locator" || field === "wkt") {
+        positions.push(column);
+        continue;
+      }
+      if (holdsHorizon(column, cell)) {
+        const own = horizonIn(column, cell, context);
+        if (own && horizon) throw new InputError("two columns give a horizon. Remove one.");
+        horizon ??= own;
+        used.add(column.index);
+        continue;
+      }
+      const value = valueIn(column, row, context);
+      if (value !== undefined || !LOOSE_VALUES[field]) used.add(column.index);
       if (value === undefined) continue;
       values[field] ??= value;
       if (agree(field, values[field], value)) continue;
@@ -98,18 +226,15 @@ export function stationDataOf(cells: readonly string[], layout: TableLayout): un
         `the columns ${columns.map(({ title }) => quoted(title)).join(" and ")} disagree. Remove one.`,
       );
     }
-    if (values[field] === undefined && ["name", "latDeg", "lonDeg"].includes(field)) {
-      throw new InputError(
-        `there is no value under ${quoted(columns[0]?.title ?? "")}. Fill it in, or remove the row.`,
-      );
-    }
   }
+  for (const column of positions) addPosition(values, column, row.cells[column.index] ?? "", context);
+  checkRequired(values, layout.columns);
   const { type, beamwidthDeg, slewDegS, acquireS, uplinkMHz, downlinkMHz, ...station } = values;
   const given = (settings: object): object =>
     Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
   const hasCarriers = uplinkMHz !== undefined || downlinkMHz !== undefined;
   return {
-    ...station,
+    ...given({ ...station, horizon }),
     antenna: given({ type, beamwidthDeg, slewDegS, acquireS }),
     ...(hasCarriers ? { carriers: given({ uplinkMHz, downlinkMHz }) } : {}),
   };

@@ -45,7 +45,7 @@ describe("readDocument", () => {
   it.each([
     ["nothing but comments", "# a\n", ":1: the file is empty"],
     ["a legacy code page", Buffer.from(TEXTS.yaml, "latin1"), ":3: this line is not in UTF-8"],
-    ["binary content", Buffer.from([0x50, 0x4b, 3, 4, 0, 0]), ": this is no text"],
+    ["binary content", Buffer.from([0x50, 0x4b, 3, 4, 0, 0]), ": this is a zip archive"],
     ["a repeated key", "a: 1\nb: 2\na: 3", ':3: the key "a" is given twice'],
     ["a tab for indentation", "a:\n\tb: 1", ":2: this line is indented with a tab"],
     ["two documents", "a: 1\n---\na: 2", ":2: a second document"],

@@ -10,14 +10,17 @@ import { parseCatalogue } from "../../../server/input/element-sets/read-elements
 import { kindOf } from "../../../server/input/file-kind.ts";
 import { parseDocument } from "../../../server/input/files/document.ts";
 import { readText } from "../../../server/input/files/read-text.ts";
+import { parseHorizon } from "../../../server/input/horizons/read-horizon.ts";
 import { scenarioOf } from "../../../server/input/scenario-files/load-scenario.ts";
 import { parseStations } from "../../../server/input/station-lists/read-stations.ts";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { elementSetSchema } from "../../../shared/orbit/element-set.ts";
+import { horizonSchema } from "../../../shared/orbit/horizon.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { FIELDS, OMM_WRITERS, tle } from "../../support/orbit-files.ts";
 import { scratchFile } from "../../support/scratch.ts";
+import { featureCollection, kml, placemark, point } from "../../support/station-files.ts";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 200);
 /** Far above any honest read, and far below one that is quadratic in a long run of one mark. */
@@ -82,6 +85,8 @@ function elements(text) {
   }
 }
 
+const stations = (text) => sceneSchema.shape.stations.parse(parseStations(text, "f", () => {}));
+const horizon = (text) => horizonSchema.parse(parseHorizon(text, "f", () => {}));
 const config = (text) => sceneSchema.parse(sceneOf(parseConfig(text, "f"), "f", PRESETS, { warn() {} }));
 const preset = (name) => readFileSync(join(PRESETS, name), "utf8");
 
@@ -99,8 +104,30 @@ const READERS = [
   [
     "station list",
     `Sites\nName;Lat;N/S;Lon (deg);Alt (ft);Role\nA;51°30'15";N;0,5 W;1.200;gateway\n"B; C";33d52m;S;281,5;12 m;\n`,
-    (text) => sceneSchema.shape.stations.parse(parseStations(text, "f", () => {})),
+    stations,
   ],
+  ["list of locators and horizons", "Name,Locator,Horizon\nA,JO65ho,0 5; 90 12.5\nB,FN31,7\n", stations],
+  [
+    "GeoJSON",
+    featureCollection(
+      point([10, 60, 150], {
+        name: "A",
+        horizon: [
+          [0, 5],
+          [90, 9],
+        ],
+      }),
+    ),
+    stations,
+  ],
+  ["KML", kml(placemark("A", "10,60,150", { role: "gateway" })), stations],
+  [".qth file", "[QTH]\nLAT=55.5\nLON=12.5\nALT=5\n", stations],
+  ["horizon", "Azimuth (deg),Elevation\n0,5\n90,12.5\n", horizon],
+  ["STK mask", "stk.v.11.0\nBEGIN AzElMask\nNumberOfPoints 2\n0 5\n90 12.5\nEND AzElMask\n", horizon],
+  ["mail", `Content-Transfer-Encoding: quoted-printable\n\nHello,<br>\n> ${tle()}/EX\n`, elements],
+  ["TLE in JSON", JSON.stringify({ member: [{ name: "A", tle: tle("") }, tle().split("\n")] }), elements],
+  ["TLE in CSV", `name,tle1,tle2\n${tle().trim().replaceAll("\n", ",")}\n`, elements],
+  ["Gpredict file", `[Satellite]\nNAME=A\n${tle("").replace(/^\d/gm, "TLE$&=$&")}`, elements],
   ["design's config", preset("n4.yaml"), config],
   ["fleet's config", preset("tundra.yaml"), config],
   ["scenario", preset("scenarios/failed-satellite.yaml"), scenario],

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { json2satrec, twoline2satrec } from "satellite.js";
 import { describe, expect, it } from "vitest";
 import { readCatalogue } from "../../../server/input/element-sets/read-elements.ts";
-import { readStations } from "../../../server/input/station-lists/read-stations.ts";
+import { readStationList } from "../../../server/input/station-lists/read-stations.ts";
 import { readElements } from "../../support/element-files.ts";
 import { needShared } from "../../support/needs.ts";
 
@@ -34,6 +34,7 @@ const ELEMENT_FILES = {
   "tle/bom-spacepad-alpha5.tle": [6, "5"],
 };
 const XP_FILE = "omm/ccsds-goes9-sgp4xp.kvn";
+const QTH_FILE = "stations/sample.qth";
 const STATION_FILES = { "stations/afscn-vallado.csv": 15, "stations/slr-vallado.csv": 62 };
 
 /** A file's sets as satellite.js reads them. It takes only TLE and JSON, so other fields are picked out for it. */
@@ -67,7 +68,7 @@ describe.skipIf(!folder)("other people's files", () => {
       readdirSync(path(sub)).map((name) => `${sub}/${name}`),
     );
     const tested = [...Object.keys(ELEMENT_FILES), XP_FILE, ...Object.keys(STATION_FILES)];
-    expect(found.filter((name) => !name.endsWith(".qth")).sort()).toEqual(tested.sort());
+    expect(found.sort()).toEqual([...tested, QTH_FILE].sort());
   });
 
   it.each(Object.entries(ELEMENT_FILES))(
@@ -114,6 +115,12 @@ describe.skipIf(!folder)("other people's files", () => {
     expect(bad.map(({ catalogNumber }) => catalogNumber)).toEqual([33333, 33334, 33335]);
   });
 
+  it("give Gpredict's sample station", () => {
+    expect(readStationList(path(QTH_FILE), () => {}).stations).toMatchObject([
+      { name: "sample", latDeg: 55.6167, lonDeg: 12.65, altM: 5 },
+    ]);
+  });
+
   it.each(Object.entries(STATION_FILES))("%s gives every row", (name, count) => {
     const rows = textOf(name)
       .trim()
@@ -121,7 +128,7 @@ describe.skipIf(!folder)("other people's files", () => {
       .slice(1)
       .map((line) => line.replace(/".*"/, "").split(","));
     expect(rows).toHaveLength(count);
-    expect(readStations(path(name), () => {})).toMatchObject(
+    expect(readStationList(path(name), () => {}).stations).toMatchObject(
       rows.map(([, , name, , lat, lon, alt]) => ({
         name,
         latDeg: Number(lat),
