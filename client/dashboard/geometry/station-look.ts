@@ -1,5 +1,5 @@
 import { LIGHT_SPEED_KM_S } from "../../../shared/orbit/earth.ts";
-import { clearsMask, maskOf } from "../../../shared/orbit/horizon.ts";
+import { clearsMask, isBehindHorizon, maskOf } from "../../../shared/orbit/horizon.ts";
 import { type Look, lookAt, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
 import type { Board } from "../../../shared/protocol/board.ts";
@@ -13,6 +13,8 @@ import { ANTENNA_STATUSES, type Status } from "../wording/states.ts";
 /** A satellite as a station sees it, worked out from the orbits. */
 export interface StationLook extends Look {
   readonly inView: boolean;
+  /** Whether the station's horizon alone keeps it out of view. */
+  readonly isHidden: boolean;
   /** One way. */
   readonly delayMs: number;
   /** Of the downlink. */
@@ -32,9 +34,11 @@ export function lookFrom(
   const state = satellite === undefined ? undefined : run.constellation.stateOf(satellite, timeMs);
   if (!state) return undefined;
   const look = lookAt(observerAt(station), state);
+  const mask = maskOf(station, run.scene.minElevationDeg);
   return {
     ...look,
-    inView: clearsMask(maskOf(station, run.scene.minElevationDeg), look),
+    inView: clearsMask(mask, look),
+    isHidden: isBehindHorizon(mask, look),
     delayMs: (look.rangeKm / LIGHT_SPEED_KM_S) * SECOND_MS,
     dopplerKHz: dopplerHz(downlinkMHzOf(run, station) * HZ_PER_MHZ, look.rangeRateKmS) / 1000,
   };

@@ -19,8 +19,12 @@ export function LoopsInViewPanel({ station, chosen, rows }: LoopsInViewProps): V
     {
       head: "Satellite",
       wrap: true,
-      cell: ({ satellite = "none", observed }) =>
-        observed ? satellite : <span class="planned">{satellite}</span>,
+      cell: ({ satellite = "none", observed, look }) => (
+        <>
+          {observed ? satellite : <span class="planned">{satellite}</span>}
+          {look?.isHidden && <span class="muted">, behind the skyline</span>}
+        </>
+      ),
     },
     { head: "Antenna", width: 7.4, wrap: true, cell: ({ antenna }) => <StatusText {...antenna} /> },
     figureColumn({ head: "Azimuth", width: 4.6 }, ({ look }) => look?.azimuthDeg, degrees),

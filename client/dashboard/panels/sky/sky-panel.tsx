@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { beamOf } from "../../../../shared/orbit/antenna-beam.ts";
 import { observerAt } from "../../../../shared/orbit/look.ts";
+import type { Station } from "../../../../shared/protocol/scene.ts";
 import { Legend, Swatch } from "../../canvas/legend.tsx";
 import { rectangle } from "../../canvas/symbols.ts";
 import { useDrawing, usePen } from "../../canvas/use-pen.ts";
@@ -13,11 +14,12 @@ import { loopPathsOf } from "../../geometry/traces.ts";
 import { selectedOf } from "../../state/selection.ts";
 import { drawSky } from "./draw-sky.ts";
 
-const LEGEND = (
+const legendFor = ({ horizon }: Station): VNode => (
   <Legend satellites>
     <Swatch mark="beam" text="Beam" />
     <Swatch line="arc" text="GSO arc" />
     <Swatch area={(pen) => pen.fill(rectangle(pen.bounds), "land")} text="Too low" />
+    {horizon && <Swatch line="footprint" text="Skyline" />}
   </Legend>
 );
 
@@ -57,7 +59,7 @@ export function SkyPanel({ store, run, station, chosen }: PanelProps & StationSe
       >
         <canvas ref={canvas} />
       </div>
-      {LEGEND}
+      {legendFor(station)}
     </Panel>
   );
 }
