@@ -7,7 +7,9 @@ import { isMapOfStations, isTableOfStations } from "./station-lists/read-station
 export type FileKind = "config" | "scenario" | "elements" | "stations" | "horizon" | "tokens";
 
 const HEAD_LENGTH = 4 * 1024 * 1024;
-const CONFIG_KEY = /^(constellation|stations|services) *:|[{,\n]\s{0,40}["']?constellation["']? *:/m;
+const CONFIG_KEY = /^(constellation|stations|services) *:|[{,\n]\s{0,40}["']?constellation["']? *:(?! *")/m;
+/** The stations of a config in JSON, which is no station list for having its other keys misspelt. */
+const CONFIG_STATIONS = /"stations"\s*:\s*\[\s*\{[^{}]{0,1000}"latDeg"/;
 const SCENARIO_KEY =
   /^(config|timeline|expect|duration) *:|[{,\n]\s{0,40}["'](config|timeline|expect)["'] *:/m;
 const TOKENS_KEY = /^(\{\s{0,40})?["']?tokens["']? *:/m;
@@ -20,7 +22,7 @@ export function kindOf(text: string, file: string): FileKind {
   if (isMapOfStations(text)) return "stations";
   if (!/^\s*\[/.test(head)) {
     if (SCENARIO_KEY.test(head)) return "scenario";
-    if (CONFIG_KEY.test(head)) return "config";
+    if (CONFIG_KEY.test(head) || CONFIG_STATIONS.test(head)) return "config";
     if (TOKENS_KEY.test(head)) return "tokens";
   }
   if (elementFormatOf(text) || /"tle"\s*:\s*""/.test(head)) return "elements";

@@ -4,7 +4,7 @@ import { OmmRecord } from "./omm.ts";
 import { jsonRecordEntry } from "./omm-json.ts";
 import { type TleLine, titleOf, tleEntryOf } from "./tle.ts";
 import { nameIndexOf, tlePartOf } from "./tle-keys.ts";
-import { damagedKindOf, lineKindOf } from "./tle-lines.ts";
+import { damagedKindOf, type LineKind, lineKindOf } from "./tle-lines.ts";
 import { tleEntries } from "./tle-text.ts";
 
 /** A key in lower case, or one of these, says what its value is. Any other key of a set is its satellite's name. */
@@ -19,7 +19,7 @@ const textOf = (node: JsonNode | undefined): string =>
   typeof node?.value === "string" ? node.value.trim() : "";
 
 function isTleText(node: JsonNode): boolean {
-  const lines = textOf(node).split("\n", 3);
+  const lines = textOf(node).split("\n");
   return lines.some((line) => lineKindOf(line.trim()) ?? damagedKindOf(line));
 }
 
@@ -43,6 +43,21 @@ function ownNameOf(node: JsonNode): TleLine | undefined {
 
 function keyNameOf({ key = "", line }: JsonNode): TleLine | undefined {
   return tlePartOf(key) || CONTAINER_KEY.test(key) ? undefined : titleOf(key, line);
+}
+
+/** The member that has one line of a TLE, by its key or else by what it holds. */
+function lineMemberOf({ children }: JsonNode, kind: LineKind): JsonNode | undefined {
+  const hasKey = ({ key = "" }: JsonNode): boolean => tlePartOf(key) === (kind === "1" ? "first" : "second");
+  // An address has a line1 too.
+  const isMeant = (child: JsonNode): boolean =>
+    /tle/i.test(child.key ?? "") || /^([12] |$)/.test(textOf(child)) || isTleText(child);
+  const isLine = (child: JsonNode): boolean =>
+    lineKindOf(textOf(child)) === kind && !textOf(child).includes("\n");
+  return children.find((child) => hasKey(child) && isMeant(child)) ?? children.find(isLine);
+}
+
+function tleLineOf(node: JsonNode | undefined): TleLine | undefined {
+  return node && textOf(node) !== "" ? { text: textOf(node), number: node.line } : undefined;
 }
 
 /** The sets in strings that hold a line each, or several lines. A set without a name takes `name`, if it is alone. */
@@ -93,28 +108,19 @@ function* entriesIn(
       if (child.kind !== "scalar") yield* entriesIn(child, undefined, ignoreChecksums);
     return;
   }
-  const [first, second] = (["first", "second"] as const).map((part, at) => {
-    const byContent = (child: JsonNode): boolean =>
-      lineKindOf(textOf(child)) === `${at + 1}` && !textOf(child).includes("\n");
-    return children.find(({ key = "" }) => tlePartOf(key) === part) ?? children.find(byContent);
-  });
-  // An address has a line1 too.
-  if (
-    [first, second].some(
-      (child) =>
-        child &&
-        (/tle/i.test(child.key ?? "") || !child.value || /^[12] /.test(textOf(child)) || isTleText(child)),
-    )
-  ) {
-    const lineOf = (child: JsonNode | undefined): TleLine | undefined =>
-      child && textOf(child) !== "" ? { text: textOf(child), number: child.line } : undefined;
-    const lines = { title: name, first: lineOf(first), second: lineOf(second) };
+  const [first, second] = [lineMemberOf(node, "1"), lineMemberOf(node, "2")];
+  if (first ?? second) {
+    const lines = { title: name, first: tleLineOf(first), second: tleLineOf(second) };
     yield (lines.first ?? lines.second) ? tleEntryOf(lines, ignoreChecksums) : { ...place, warning: NO_TLE };
     return;
   }
   // The name of what holds several sets is that of a group, and not of each satellite in it.
-  const inherited = name && children.filter(holdsTle).length > 1 ? undefined : name;
-  for (const child of children) yield* entriesIn(child, inherited, ignoreChecksums);
+  const holders = new Set(children.filter(holdsTle));
+  for (const child of children) {
+    const entries = [...entriesIn(child, holders.size > 1 ? undefined : name, ignoreChecksums)];
+    const isGap = entries.length === 0 && kind === "list" && holders.size > 0 && child.kind === "object";
+    yield* isGap ? [{ line: child.line, name: ownNameOf(child)?.text, warning: NO_TLE }] : entries;
+  }
 }
 
 /** The TLEs and OMM records of a JSON text, at any depth and under any keys. */

@@ -77,6 +77,8 @@ function whyNoElements(text: string): string {
   if (isWebPage(head)) return "this is a web page. Did its download fail, or ask for a login?";
   if (/<kml[\s>]|"type"\s*:\s*"Feature|^\[QTH\]/.test(head))
     return "this is a station list, which holds no elements. Name it under stations.";
+  if (/^Content-Transfer-Encoding: *base64/im.test(head))
+    return "this is an e-mail with parts in Base64, which are not read. Save its text or its attachment as a file.";
   if (/"tle"\s*:\s*""/.test(head)) return 'its "tle" is empty. Did its download find nothing?';
   return (
     textFormatRefusal(text) ??

@@ -30,7 +30,13 @@ export function tleCsvEntries(text: string, file: string, ignoreChecksums: boole
     const [first, second] = [lineIn(row, "first"), lineIn(row, "second")];
     const title = titleOf(row.cells[nameIndex], row.line);
     // Files that were joined end to end repeat their header.
-    if (entries.length >= MAX_ROWS || tlePartOf(first?.text ?? "") || !(title ?? first ?? second)) return;
+    if (
+      entries.length >= MAX_ROWS ||
+      /^(#|```)/.test(row.cells[0] ?? "") ||
+      tlePartOf(first?.text ?? "") ||
+      !(title ?? first ?? second)
+    )
+      return;
     entries.push(tleEntryOf({ title, first, second }, ignoreChecksums));
   });
   return entries;

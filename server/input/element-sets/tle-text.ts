@@ -1,6 +1,6 @@
 import type { CatalogueEntry } from "./catalogue-entry.ts";
 import { messageLines } from "./message-lines.ts";
-import { isName, looksLikeCatalogueName } from "./prose.ts";
+import { isLostName, isName } from "./prose.ts";
 import { type TleLine, titleOf, tleEntryOf } from "./tle.ts";
 import { damagedKindOf, embeddedLinesOf, type LineKind, lineKindOf } from "./tle-lines.ts";
 
@@ -17,15 +17,20 @@ interface TextRun {
 
 /** A long thread of mails may come before the first set. */
 const HEAD_LENGTH = 1024 * 1024;
+/** Less than this cannot be told from other text, once it has lost its beginning. */
+const SHORTEST_DAMAGED_LINE = 24;
 
 function* sortedLines(text: string): Generator<SortedLine> {
   for (const [content, number] of messageLines(text)) {
     if (content.startsWith("#") || content.startsWith("```")) continue;
     const kind = lineKindOf(content);
-    const embedded = kind ? [] : embeddedLinesOf(content);
+    if (kind || content.length < SHORTEST_DAMAGED_LINE) {
+      yield { kind: kind ?? "text", text: content, number };
+      continue;
+    }
+    const embedded = embeddedLinesOf(content);
     for (const line of embedded) yield { kind: line[0] as LineKind, text: line, number };
-    if (embedded.length === 0)
-      yield { kind: kind ?? damagedKindOf(content) ?? "text", text: content, number };
+    if (embedded.length === 0) yield { kind: damagedKindOf(content) ?? "text", text: content, number };
   }
 }
 
@@ -57,10 +62,11 @@ export function* tleEntries(text: string, ignoreChecksums: boolean): Generator<C
     if (hasName) title = titleOf(last.text, last.number);
     const others = count - Number(hasName);
     if (others === 0) return;
-    // A name that stands where the next set's would has lost its lines. After an empty line it may be a signature.
-    const isInPlace =
-      namedSetEnd !== undefined && (top.number === namedSetEnd + 1 || (others === 1 && prose.count === 0));
-    const isLost = isInPlace && looksLikeCatalogueName(top.text);
+    const evidence = {
+      isNextLine: top.number - 1 === namedSetEnd,
+      isOnlyText: others === 1 && prose.count === 0,
+    };
+    const isLost = namedSetEnd !== undefined && isLostName(top.text, evidence);
     if (isLost) yield tleEntryOf({ title: titleOf(top.text, top.number) }, ignoreChecksums);
     if (prose.count === 0) prose.line = top.number;
     prose.count += others - Number(isLost);

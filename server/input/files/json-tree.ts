@@ -31,6 +31,7 @@ export function strayTextCause(rest: string): string | undefined {
 function syntaxCause(rest: string): string {
   if (/^("[^"\n]*|[\w.+-]*)$/.test(rest.trim()))
     return "the JSON ends before its brackets are closed. Is the file cut short?";
+  if (/^-?(NaN|Infinity)/.test(rest)) return "JSON has no NaN or Infinity. Write a number, or null.";
   return (
     strayTextCause(rest) ??
     `this is no valid JSON at ${quoted(rest.slice(0, 20))}. Look for a missing or extra comma, quotation mark or bracket.`

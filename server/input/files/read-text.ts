@@ -5,6 +5,7 @@ import { lineCounter } from "./lines.ts";
 import { readBytes } from "./read-bytes.ts";
 
 const DECLARED_IN_XML = /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)["']/i;
+const DECLARED_IN_MAIL = /^Content-Type: *text\/\w+;\s{0,9}charset="?(?!utf)([\w-]+)/im;
 
 /** Called for the name of the code page, if a file turns out not to be Unicode. */
 type AskCodePage = () => string;
@@ -39,7 +40,8 @@ export function decodeText(bytes: Buffer, path: string, legacy?: AskCodePage): s
     throw new InputError(`${path}: this is no text in UTF-8 or UTF-16. Save it as UTF-8.`);
   if (encoding === "utf-8" && !isUtf8(bytes)) {
     const line = lineCounter(text)(text.indexOf("\uFFFD"));
-    const codePage = DECLARED_IN_XML.exec(text.slice(0, 200))?.[1] ?? legacy?.();
+    const declared = DECLARED_IN_XML.exec(text.slice(0, 200)) ?? DECLARED_IN_MAIL.exec(text.slice(0, 16_384));
+    const codePage = declared?.[1] ?? legacy?.();
     // A legacy code page doesn't say which one it is, and a wrong guess would change names silently.
     if (!codePage || !isEncoding(codePage)) {
       throw new InputError(`${path}:${line}: this line is not in UTF-8 or UTF-16. Save the file as UTF-8.`);

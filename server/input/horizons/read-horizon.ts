@@ -64,7 +64,7 @@ function headerOf(text: string): (AngleColumns & { line: number; titles: string[
     const columns = columnsIn(titles);
     if (columns) header = { ...columns, line, titles };
   }
-  return undefined;
+  return header?.count === PLAIN_COLUMNS.count ? header : undefined;
 }
 
 /** Whether a text is an STK mask, a table headed by azimuth and elevation, or pairs of numbers. */

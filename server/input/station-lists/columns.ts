@@ -1,5 +1,4 @@
 import { wordsOf } from "../files/words.ts";
-import { POINT_TITLES } from "./station-table.ts";
 
 /** What a column of a station list may hold. The names are those of a station in a config, but for `locator` and `wkt`. */
 export type StationField = (typeof VOCABULARY)[number][0];
@@ -16,6 +15,13 @@ export interface StationColumn {
 
 /** The columns that are read, by field. */
 export type Columns = ReadonlyMap<StationField, readonly StationColumn[]>;
+
+/** The titles under which the coordinates of a feature's point join its properties. */
+export const POINT_TITLES = {
+  lonDeg: "point's longitude",
+  latDeg: "point's latitude",
+  altM: "point's height",
+} as const;
 
 export const METRES_PER: Readonly<Record<string, number>> = Object.assign(Object.create(null), {
   ...{ m: 1, meter: 1, meters: 1, metre: 1, metres: 1, masl: 1 },

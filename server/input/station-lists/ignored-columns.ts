@@ -10,7 +10,7 @@ export interface IgnoredColumn {
   readonly warning?: string | undefined;
 }
 
-const HEIGHT_WORDS = "alt altitude height elev elevation";
+const HEIGHT_WORDS = "alt altitude height ele elev elevation";
 /** Words in the title of a column of numbers, and the title under which such numbers are read. */
 const TELLING_WORDS: readonly (readonly [words: string, what: string, title: string])[] = [
   ["mask cutoff horizon skyline obstruction minel el", "an elevation mask", '"Min elevation" or "Horizon"'],

@@ -7,8 +7,12 @@ import { pointProperties, type StationRecord, type StationTable, tableOfRecords 
 const GEOGRAPHIC_CRS = /CRS84h?$|EPSG\b.*\b(4326|4979|4258|4937|4269|4283|7844)$/i;
 const GEOMETRY = /^((Multi)?(Point|LineString|Polygon)|GeometryCollection)$/;
 
+/** Also below a comment or a Markdown fence, of which the reader then complains. */
 export function isGeoJson(head: string): boolean {
-  return /^\s*[[{]/.test(head) && /"type"\s*:\s*"(Feature(Collection)?|Point)"/.test(head);
+  return (
+    /^(\s*[[{]|\/[/*]|```)/.test(head) &&
+    /"type"\s*:\s*"(Feature(Collection)?|Point)"|"features"\s*:\s*\[/.test(head)
+  );
 }
 
 /** Whether a text is JSON that gives places, as the SatNOGS Network lists its stations. */

@@ -1,14 +1,20 @@
-import { InputError } from "../../../shared/errors/input-error.ts";
-import { METRES_PER } from "./columns.ts";
+import { InputError, quoted, refusalOf } from "../../../shared/errors/input-error.ts";
+import { METRES_PER, type StationColumn } from "./columns.ts";
 
 export type DecimalMark = "." | ",";
 
+export const NO_VALUE = /^(|-+|[–—]|n\/?a|null|none)$/i;
 const PART = String.raw`(\d+(?:[.,]\d*)?|[.,]\d+)`;
 const SEXAGESIMAL = new RegExp(
   `^${PART}(?: ?°? ?|(?: ?[°:] ?|[ -])${PART}(?: ?'? ?|(?: ?[':] ?|[ -])${PART} ?"? ?))$`,
 );
 const SCIENTIFIC = /^\d+(?:[.,]\d*)?e[+-]?\d+$/i;
 const HEMISPHERE = /^(north|south|east|west|[nsew])\.? ?(?=[-+\d.,])|(north|south|east|west|[nsew])\.?$/i;
+
+/** Puts a cell and its column before a refusal of its text. */
+export function cellError(text: string, { title }: StationColumn, error: unknown): InputError {
+  return new InputError(`${quoted(text)} under ${quoted(title)} ${refusalOf(error)}`);
+}
 
 /** Spreadsheets keep text from being a formula with a leading apostrophe, and word processors curl the marks. */
 function plain(text: string): string {

@@ -1,10 +1,11 @@
-import { InputError, quoted, refusalOf } from "../../../shared/errors/input-error.ts";
+import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
 import type { Horizon } from "../../../shared/orbit/horizon.ts";
-import { siteOfLocator } from "../../../shared/orbit/maidenhead.ts";
-import { holdsPoints, horizonInCell } from "../horizons/horizon-cell.ts";
+import type { Warn } from "../files/warnings.ts";
 import { type Columns, METRES_PER, partOf, type StationColumn, type StationField } from "./columns.ts";
-import { angleOf, type DecimalMark, metresOf, numberOf } from "./quantities.ts";
+import { holdsHorizon, horizonIn } from "./horizon-column.ts";
+import { contradicts, holdsPosition, positionIn } from "./position-column.ts";
+import { angleOf, cellError, type DecimalMark, metresOf, NO_VALUE, numberOf } from "./quantities.ts";
 import type { StationRow } from "./station-table.ts";
 
 export interface TableLayout {
@@ -18,7 +19,7 @@ export interface RowContext {
   readonly layout: TableLayout;
   /** Takes the index of each column from which something was read. */
   readonly used: Set<number>;
-  readonly warn: (message: string) => void;
+  readonly warn: Warn;
   readonly horizonInFile: (path: string) => Horizon;
 }
 
@@ -26,16 +27,8 @@ type Value = string | number;
 type Values = Partial<Record<StationField, Value>>;
 
 const MAX_CELL_LENGTH = 200;
-const WKT_POINT =
-  /^(?:SRID=4326;)?(?:MULTI)?POINT ?Z? ?\({1,2}([^\s()]+) ([^\s()]+)(?: ([^\s(),]+))?\){1,2}$/i;
-/** A horizon that is equally high all round. */
-const LEVEL = /^[-+]?\d+([.,]\d+)? ?(°|deg)?$/;
-const FILE_NAME = /\.[a-z][a-z\d]{1,4}$/i;
-const NO_VALUE = /^(|-+|[–—]|n\/?a|null|none)$/i;
 /** Two columns of one quantity, such as decimal degrees and degrees-minutes-seconds, may differ by rounding. */
 const AGREEMENT: Partial<Record<StationField, number>> = { latDeg: 0.001, lonDeg: 0.001, altM: 1 };
-/** The width of the largest square that a locator names. */
-const POSITION_AGREEMENT_DEG = 2;
 /** Lists use columns such as "Type" for many purposes, so any value but these is ignored there. */
 const LOOSE_VALUES: Partial<Record<StationField, RegExp>> = {
   role: /^(terminal|gateway)$/,
@@ -84,8 +77,11 @@ function coordinateOf(text: string, { field, words }: StationColumn): number {
   return Number(held.toFixed(12));
 }
 
-function cellError(text: string, { title }: StationColumn, error: unknown): InputError {
-  return new InputError(`${quoted(text)} under ${quoted(title)} ${refusalOf(error)}`);
+function onOneLine(text: string): string {
+  return text
+    .split("\n")
+    .flatMap((part) => part.trim() || [])
+    .join(" ");
 }
 
 function valueIn(
@@ -96,13 +92,7 @@ function valueIn(
   const { field, words, title } = column;
   const cell = cells[column.index] ?? "";
   const mark = isNumber?.[column.index] ? "." : context.layout.mark;
-  if (field === "name")
-    return (
-      cell
-        .split("\n")
-        .flatMap((part) => part.trim() || [])
-        .join(" ") || undefined
-    );
+  if (field === "name") return onOneLine(cell) || undefined;
   if (NO_VALUE.test(cell)) return undefined;
   const choices = LOOSE_VALUES[field];
   if (choices)
@@ -127,60 +117,13 @@ function agree(field: StationField, a: Value, b: Value): boolean {
   return (field === "lonDeg" ? Math.min(apart, Math.abs(apart - 360)) : apart) <= (AGREEMENT[field] ?? 0);
 }
 
-/** Under "Horizon mask", a number is a minimum elevation, but points and a file's name are a horizon. */
-function holdsHorizon({ field }: StationColumn, cell: string): boolean {
-  return field === "horizon" || (field === "minElevationDeg" && (holdsPoints(cell) || FILE_NAME.test(cell)));
-}
-
-function horizonIn(column: StationColumn, cell: string, context: RowContext): Horizon | undefined {
-  if (NO_VALUE.test(cell)) return undefined;
-  if (FILE_NAME.test(cell)) return context.horizonInFile(cell);
-  if (!holdsPoints(cell) && !LEVEL.test(cell)) {
-    context.warn(
-      `${quoted(cell)} under ${quoted(column.title)} is neither points nor a file's name, and is not read.`,
-    );
-    return undefined;
-  }
-  try {
-    if (holdsPoints(cell)) return horizonInCell(cell);
-    const elevationDeg = Number.parseFloat(cell.replace(",", "."));
-    if (Math.abs(elevationDeg) > 90) throw new InputError("is beyond 90°.");
-    return [{ azimuthDeg: 0, elevationDeg }];
-  } catch (error) {
-    throw cellError(cell, column, error);
-  }
-}
-
-/** The position in one cell: a Maidenhead locator, or a point in well-known text. Undefined for other text. */
-function positionIn({ field }: StationColumn, cell: string): Values | undefined {
-  if (field === "locator") {
-    const site = siteOfLocator(cell);
-    return site && { latDeg: site.latDeg, lonDeg: site.lonDeg };
-  }
-  const [lonDeg, latDeg, altM] =
-    WKT_POINT.exec(cell.slice(0, MAX_CELL_LENGTH))
-      ?.slice(1)
-      .map((part) => Number(part ?? 0)) ?? [];
-  return lonDeg === undefined
-    ? undefined
-    : { latDeg, lonDeg: lonDeg > 180 && lonDeg <= 360 ? lonDeg - 360 : lonDeg, altM };
-}
-
 /** A position in one cell stands in for coordinates that a row lacks, and otherwise checks them. */
 function addPosition(values: Values, column: StationColumn, cell: string, { used, warn }: RowContext): void {
-  const position = positionIn(column, cell);
-  if (values.latDeg === undefined && values.lonDeg === undefined && !NO_VALUE.test(cell)) {
-    const wanted =
-      column.field === "locator"
-        ? "Maidenhead locator, such as JO65ho"
-        : "point, such as POINT (12.65 55.62)";
-    if (!position) throw new InputError(`${quoted(cell)} under ${quoted(column.title)} is no ${wanted}.`);
-    Object.assign(values, { ...position, altM: values.altM ?? position.altM });
+  if (values.latDeg === undefined && values.lonDeg === undefined) {
+    const site = positionIn(column, cell);
+    if (site) Object.assign(values, site, { altM: values.altM ?? site.altM });
     used.add(column.index);
-  } else if (position) {
-    const isNear = (field: "latDeg" | "lonDeg"): boolean =>
-      Math.abs(wrapLongitudeDeg(Number(values[field]) - Number(position[field]))) <= POSITION_AGREEMENT_DEG;
-    if (isNear("latDeg") && isNear("lonDeg")) return;
+  } else if (contradicts(column, cell, Number(values.latDeg), Number(values.lonDeg))) {
     warn(
       `${quoted(cell)} under ${quoted(column.title)} is far from the coordinates, which are used. Is a sign wrong?`,
     );
@@ -188,11 +131,11 @@ function addPosition(values: Values, column: StationColumn, cell: string, { used
 }
 
 function checkRequired(values: Values, columns: Columns): void {
-  for (const field of columns.keys()) {
-    const needed = field === "locator" || field === "wkt" ? "latDeg" : field;
+  for (const [field, [column]] of columns) {
+    const needed = column && holdsPosition(column) ? "latDeg" : field;
     if (values[needed] !== undefined || !["name", "latDeg", "lonDeg"].includes(needed)) continue;
     throw new InputError(
-      `there is no value under ${quoted(columns.get(field)?.[0]?.title ?? "")}. Fill it in, or remove the row.`,
+      `there is no value under ${quoted(column?.title ?? "")}. Fill it in, or remove the row.`,
     );
   }
 }
@@ -206,12 +149,12 @@ export function stationDataOf(row: StationRow, context: RowContext): unknown {
   for (const [field, columns] of layout.columns) {
     for (const column of columns) {
       const cell = row.cells[column.index] ?? "";
-      if (field === "locator" || field === "wkt") {
+      if (holdsPosition(column)) {
         positions.push(column);
         continue;
       }
       if (holdsHorizon(column, cell)) {
-        const own = horizonIn(column, cell, context);
+        const own = horizonIn(column, cell, context.horizonInFile, context.warn);
         if (own && horizon) throw new InputError("two columns give a horizon. Remove one.");
         horizon ??= own;
         used.add(column.index);

@@ -1,5 +1,6 @@
 import { abridged, InputError, quoted } from "../../../shared/errors/input-error.ts";
 import type { Cell } from "../files/workbook.ts";
+import { POINT_TITLES } from "./columns.ts";
 import type { DecimalMark } from "./quantities.ts";
 
 export const MAX_STATIONS = 10_000;
@@ -40,13 +41,6 @@ export interface StationRecord {
   readonly properties: readonly (readonly [title: string, value: Cell])[];
   readonly fault?: string | undefined;
 }
-
-/** The titles under which the coordinates of a feature's point join its properties. */
-export const POINT_TITLES = {
-  lonDeg: "point's longitude",
-  latDeg: "point's latitude",
-  altM: "point's height",
-} as const;
 
 /** Map programs write a height of 0 for a point that has none, so that leaves a property to give it. */
 export function pointProperties([

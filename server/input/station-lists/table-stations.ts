@@ -118,7 +118,7 @@ function reasonToSkip(row: StationRow, titles: readonly string[], columns: Colum
   const hasCoordinates = cellsUnder(columns, ["latDeg", "lonDeg", "locator", "wkt"], row).some((cell) =>
     /\d/.test(cell),
   );
-  if (row.cells.every((cell, at) => cell === (titles[at] ?? ""))) return "";
+  if (row.cells.every((cell, at) => cell === (titles[at] ?? "") || /^-*$/.test(cell))) return "";
   if (/^((grand |sub)?total|sum|average):?$/i.test(first)) return "this row is a total, and was skipped.";
   if (/^#(?!\d)/.test(row.cells[0] ?? ""))
     return hasCoordinates ? "this row begins with #, and was skipped." : "";

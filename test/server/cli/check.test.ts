@@ -18,6 +18,8 @@ describe("check", () => {
     ["config", "stations:\n  - { name: A, latDeg: 0, lonDeg: 0, altM: 0 }\nconstellation: { n: 2 }"],
     ["config", '{"constellation":{"elements":"a.tle"}}'],
     ["config", "constelation:\n  n: 2"],
+    ["config", '{"constelation":{"n":2},"stations":[{"name":"A","latDeg":1,"lonDeg":2}]}'],
+    ["elements", JSON.stringify({ constellation: "QZSS", tle: tle() })],
     ["scenario", "config:\n  constellation: { n: 2, loopHours: 4 }\nduration: 1h"],
     ["scenario", '{"config":"n4","duration":"1h"}'],
     ["stations", "Note: as of May\nSite;Lat;Lon\nA;1;2"],
@@ -47,6 +49,13 @@ describe("check", () => {
       status: 2,
       stderr: 'f:3: unknown key "timelin". Did you mean "timeline"?\n',
     });
+  });
+
+  it("names the columns that it ignores, and lists a mask", () => {
+    const run = beside(scratchFile("f", "id,name,min_horizon,lat,lng,owner\n1,Ridge,40,51.5,-0.1,Ada"));
+    expect(run("check", "f", "--list").stdout).toMatch(
+      /^ {2}Ignored in the station list: "id", "owner"\.\n.*Ridge .* 40\.0$/ms,
+    );
   });
 
   it("keeps warnings out of its JSON", () => {

@@ -21,6 +21,8 @@ const PROSE = [
   "1 90001 is the one that we heard on Friday",
   "Subject: keps",
   "Hi Ada",
+  "KEPS:",
+  "QST de LA1X",
   "-----",
   "Die neuen Bahnelemente stehen hier unten im Text",
   "See https://example.org/keps",
@@ -98,6 +100,9 @@ describe("prose", () => {
     "SL-16 R/B",
     "OBJECT A",
     "TO-1",
+    "HELLO TEST 1",
+    "OBJECT B?",
+    "TBA - TO BE ASSIGNED",
   ])("%j is a name", (name) => {
     expect(idsIn(tle(name, 1) + tle(name, 2))).toEqual([name, name]);
   });
@@ -112,6 +117,11 @@ describe("prose", () => {
         `We measured these with our\nstation in Oslo\n${tle("", 1)}\nRegards,\nAda Lovelace\n\n${tle("", 2)}`,
       ),
     ).toEqual(["1", "2"]);
+  });
+
+  it("is not assumed of a last name in a file that has no other", () => {
+    expect(() => read(`${tle("Alpha one")}Beta two\n`)).toThrow(':4: "Beta two": no TLE follows this name');
+    expect(["/EX", "Thanks", "NNNN"].map((end) => idsIn(BOTH + end).length)).toEqual([2, 2, 2]);
   });
 
   it("gets one warning, however much there is", () => {
@@ -157,6 +167,24 @@ it.each([
 it("an OMM that also has its TLE is read by its own fields", () => {
   expect(read(json({ ...FIELDS, TLE_LINE1: A1, TLE_LINE2: A2 }))).toEqual(read(json(FIELDS)));
   expect(read(csv({ ...FIELDS, TLE_LINE1: A1, TLE_LINE2: A2 }))).toEqual(read(json(FIELDS)));
+});
+
+it("a JSON record without a TLE, among some that have one, is skipped with a warning", () => {
+  const { entries } = parseCatalogue(pretty([{ name: "LOST" }, { name: "AO-1", line1: A1, line2: A2 }]), "f");
+  expect(entries).toMatchObject([
+    { line: 2, name: "LOST", warning: expect.stringContaining("no TLE") },
+    { name: "AO-1" },
+  ]);
+});
+
+it("a mail is read in the code page that it declares, and one in Base64 is refused as such", () => {
+  const mail = (headers, body) => `Content-Type: text/plain; charset=iso-8859-1\n${headers}\n\n${body}`;
+  expect(read(Buffer.from(mail("Subject: Grüße", BOTH), "latin1"))).toEqual(read(BOTH));
+  expect(() => read(mail("Content-Transfer-Encoding: base64", btoa(BOTH)))).toThrow("parts in Base64");
+});
+
+it("sets are found in a program's strings, whose other lines are no names", () => {
+  expect(idsIn(`name = "AO-1"\nfirst = "${A1}"\nsecond = "${A2}"\n`)).toEqual(["1"]);
 });
 
 describe("an OMM in CSV", () => {

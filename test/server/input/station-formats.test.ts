@@ -171,6 +171,13 @@ describe("columns", () => {
     });
   });
 
+  it("may have a row of dashes below them, as a Markdown table has", () => {
+    expect(loadStations("| Name | Lat | Lon |\n| --- | --- | --- |\n| A | 1 | 2 |")).toMatchObject({
+      stations: [{ name: "A" }],
+      warnings: [],
+    });
+  });
+
   it("of coordinates win over a locator, with a warning if it is far off", () => {
     expect(loadStations("Name,Lat,Lon,Locator\nA,41.7,72.7,FN31pr")).toMatchObject({
       stations: [{ lonDeg: 72.7 }],
