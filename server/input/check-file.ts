@@ -15,6 +15,13 @@ import {
   warningsOf,
 } from "./element-sets/read-elements.ts";
 import { groupBySatellite } from "./element-sets/select.ts";
+import { checkEphemeris, type TableSummary, tableSummaryOf } from "./ephemerides/check-ephemeris.ts";
+import {
+  earthOrientationSummary,
+  MAX_EARTH_ORIENTATION_BYTES,
+  parseEarthOrientation,
+} from "./ephemerides/read-earth-orientation.ts";
+import { MAX_EPHEMERIS_BYTES } from "./ephemerides/read-ephemerides.ts";
 import { type FileKind, kindOf } from "./file-kind.ts";
 import { MAX_DOCUMENT_BYTES } from "./files/document.ts";
 import { isZip } from "./files/known-formats.ts";
@@ -39,6 +46,7 @@ export interface CheckedFile {
   readonly kind: FileKind;
   readonly summary: string;
   readonly elements?: readonly ElementSet[] | undefined;
+  readonly tables?: readonly TableSummary[] | undefined;
   readonly stations?: readonly Station[];
   /** The columns or properties of a station list from which nothing was read. */
   readonly ignored?: readonly string[] | undefined;
@@ -49,6 +57,8 @@ type FileSummary = Omit<CheckedFile, "file" | "kind">;
 
 const MAX_BYTES: Partial<Record<FileKind, number>> = {
   elements: MAX_ELEMENT_BYTES,
+  ephemeris: MAX_EPHEMERIS_BYTES,
+  "earth-orientation": MAX_EARTH_ORIENTATION_BYTES,
   stations: MAX_STATION_BYTES,
   horizon: MAX_HORIZON_BYTES,
 };
@@ -68,6 +78,15 @@ function checkElements(text: string, file: string, options: ReadOptions): FileSu
   return { summary: `a good ${format} file, with ${counts}, dated ${[...days].join(" to ")}.`, elements };
 }
 
+function checkTables(file: string): FileSummary {
+  const { formats, tables } = checkEphemeris(file, warnOnStderr);
+  const times = tables.flatMap(({ from, until }) => [from, until]).sort();
+  return {
+    summary: `a good ${formats} file, with ${counted("satellite", tables)}, from ${times[0]} to ${times.at(-1)}.`,
+    tables,
+  };
+}
+
 function checkConfig(text: string, file: string): FileSummary {
   const document = parseConfig(text, file);
   const { orbits, stations, services } = sceneOf(document, parse(file).name, dirname(file));
@@ -76,6 +95,7 @@ function checkConfig(text: string, file: string): FileSummary {
   return {
     summary: `a good config, with ${counts.map(([noun, items]) => counted(noun, items)).join(", ")}.`,
     elements: orbitSourceOf(orbits).importedSets,
+    tables: orbitSourceOf(orbits).tables?.satellites.map(({ id, segments }) => tableSummaryOf(id, segments)),
     stations,
     // A scene keeps no trace of them, so the list is read again. Its warnings have been given.
     ignored: namedStationList(
@@ -127,9 +147,12 @@ export function checkFile(nameOrPath: string, options: CheckOptions): CheckedFil
     return { ...found, summary: `a good station list, with ${counted("station", list.stations)}.`, ...list };
   }
   if (kind === "horizon") return { ...found, ...checkHorizon(text, file) };
+  if (kind === "ephemeris") return { ...found, ...checkTables(file) };
   // No other file may be in a legacy code page. This refuses one, with the line.
   if (isLegacy) decodeText(bytes, file);
   if (kind === "elements") return { ...found, ...checkElements(text, file, options) };
+  if (kind === "earth-orientation")
+    return { ...found, summary: earthOrientationSummary(parseEarthOrientation(text, file, warnOnStderr)) };
   if (kind === "config") return { ...found, ...checkConfig(text, file) };
   if (kind === "scenario") return { ...found, ...checkScenario(file) };
   return { ...found, summary: `a good tokens file, with ${counted("token", readTokens(file))}.` };

@@ -1,10 +1,13 @@
 import { InputError } from "../../shared/errors/input-error.ts";
 import { elementFormatOf } from "./element-sets/read-elements.ts";
+import { isEarthOrientation } from "./ephemerides/read-earth-orientation.ts";
+import { ephemerisFormatOf } from "./ephemerides/read-ephemerides.ts";
 import { refuseKnownText } from "./files/known-formats.ts";
 import { isHorizonText } from "./horizons/read-horizon.ts";
 import { isMapOfStations, isTableOfStations } from "./station-lists/read-stations.ts";
 
-export type FileKind = "config" | "scenario" | "elements" | "stations" | "horizon" | "tokens";
+export type FileKind =
+  "config" | "scenario" | "elements" | "ephemeris" | "earth-orientation" | "stations" | "horizon" | "tokens";
 
 const HEAD_LENGTH = 4 * 1024 * 1024;
 const CONFIG_KEY = /^(constellation|stations|services) *:|[{,\n]\s{0,40}["']?constellation["']? *:(?! *")/m;
@@ -18,6 +21,7 @@ const ANY_KEY = /^\s{0,40}(\{|\[(?!\w+\]$)|["']?[\w$]{1,100}["']?:(\s|$))/m;
 /** Judges by content, not by name. A damaged file still gets the kind whose reader can best explain the damage. */
 export function kindOf(text: string, file: string): FileKind {
   const head = text.slice(0, HEAD_LENGTH);
+  if (ephemerisFormatOf(text)) return "ephemeris";
   // A feature, or a record in a list, may have a property such as "constellation".
   if (isMapOfStations(text)) return "stations";
   if (!/^\s*\[/.test(head)) {
@@ -26,6 +30,7 @@ export function kindOf(text: string, file: string): FileKind {
     if (TOKENS_KEY.test(head)) return "tokens";
   }
   if (elementFormatOf(text) || /"tle"\s*:\s*""/.test(head)) return "elements";
+  if (isEarthOrientation(text)) return "earth-orientation";
   const isTable = isTableOfStations(text);
   if (!isTable && isHorizonText(text)) return "horizon";
   refuseKnownText(text, file);
@@ -34,6 +39,6 @@ export function kindOf(text: string, file: string): FileKind {
   if (ANY_KEY.test(head) || head.trim() === "") return "config";
   if (/^.*[,;\t].*\n.*[,;\t]/.test(head.trimStart().slice(0, 2000))) return "stations";
   throw new InputError(
-    `${file}: this is no config, scenario, element file or station list. Is it the right one?`,
+    `${file}: this is no config, scenario, element file, ephemeris or station list. Is it the right one?`,
   );
 }

@@ -5,6 +5,7 @@ import type { ElementSet, MeanOrbit } from "./element-set.ts";
 import type { Excerpt } from "./excerpt.ts";
 import type { FleetLoop } from "./fleet-loop.ts";
 import type { BulkPropagation } from "./sgp4-propagator.ts";
+import type { TableSegment } from "./table-segment.ts";
 
 /** All that the product knows of where its orbits come from. Making one is cheap: the methods do the work. */
 export interface OrbitSource<Cut = unknown> {
@@ -33,6 +34,7 @@ export interface OrbitSource<Cut = unknown> {
       readonly id: string;
       readonly objectId?: string | undefined;
       readonly endMs: number;
+      readonly segments: readonly TableSegment[];
     }[];
     readonly warnAheadMs: number;
   };

@@ -17,7 +17,7 @@ export interface SharedValues {
 }
 
 const MAX_RATE_HELP = "the highest rate it can follow (default: 5 for a payload, 300 for a station)";
-const SITE_HELP = "send the frequency that is heard there: a station's name, or lat,lon[,altM]";
+const SITE_HELP = "send the frequency that is heard there: a station's name, a locator, or lat,lon[,altM]";
 export const MAX_MHZ = 1e6;
 
 export const HARDWARE_FLAGS: FlagGroup = {

@@ -35,6 +35,7 @@ export class SimulatedStation implements Antennas {
       constellation: this.#constellation,
       observer: observerAt(station),
       minElevationDeg,
+      horizon: station.horizon,
       antenna: station.antenna,
       clock: this.#clock,
       changed: this.#changed,

@@ -3,6 +3,7 @@ import { unknownName } from "../../../shared/errors/nearest.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import type { Site } from "../../../shared/orbit/earth.ts";
 import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
+import { siteOfLocator } from "../../../shared/orbit/maidenhead.ts";
 import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import type { Setup, Traits } from "../../../shared/protocol/adapter.ts";
 import type { Transmitter, TransmitterStatus } from "../payload/transmitter.ts";
@@ -26,8 +27,8 @@ export interface TransmitterOptions extends RadioOptions {
 
 function siteIn({ stations = [] }: Setup, site: Site | string): Site {
   if (typeof site !== "string") return site;
-  const station = stations.find(({ name }) => name === site);
-  if (station) return station;
+  const named = stations.find(({ name }) => name === site) ?? siteOfLocator(site);
+  if (named) return named;
   const names = stations.map(({ name }) => name);
   throw new InputError(`--doppler-site: ${unknownName("station", site, names)}`);
 }

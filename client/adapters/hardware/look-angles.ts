@@ -1,4 +1,5 @@
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
+import { clearsMask, maskOf } from "../../../shared/orbit/horizon.ts";
 import { type Look, lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
 import { createConstellation, type Orbits } from "../../../shared/orbit/orbits.ts";
 import type { Setup, Track } from "../../../shared/protocol/adapter.ts";
@@ -41,6 +42,6 @@ export class LookAngles {
   #look(satellite: string, timeMs: number): Look | undefined {
     const state = this.#constellation.stateOf(satellite, timeMs);
     const look = state && lookAt(this.#observer, state);
-    return look && look.elevationDeg >= this.setup.minElevationDeg ? look : undefined;
+    return look && clearsMask(maskOf(this.station, this.setup.minElevationDeg), look) ? look : undefined;
   }
 }

@@ -5,6 +5,7 @@ import type { Direction } from "../../../shared/orbit/look.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import type { CheckedFile, CheckOptions } from "../../input/check-file.ts";
+import type { TableSummary } from "../../input/ephemerides/check-ephemeris.ts";
 import { type Column, tableLines } from "../../reports/formats/text-table.ts";
 import { JSON_HELP } from "../flags/common-flags.ts";
 import { EXIT_BAD_INPUT } from "../terminal/exit-codes.ts";
@@ -23,6 +24,12 @@ const ELEMENT_COLUMNS: Column<ElementSet>[] = [
   { title: "Eccentricity", cell: (set) => set.eccentricity, decimals: 7 },
   { title: "Rev/day", cell: (set) => set.meanMotionRevDay, decimals: 8 },
 ];
+const TABLE_COLUMNS: Column<TableSummary>[] = [
+  { title: "Satellite", cell: (table) => table.id },
+  { title: "From", cell: (table) => table.from },
+  { title: "Until", cell: (table) => table.until },
+  { title: "Segments", cell: (table) => table.segments, decimals: 0 },
+];
 const STATION_COLUMNS: Column<Station>[] = [
   { title: "Station", cell: (station) => station.name },
   { title: "Latitude (°)", cell: (station) => station.latDeg, decimals: 6 },
@@ -39,9 +46,10 @@ const HORIZON_COLUMNS: Column<Direction>[] = [
   { title: "Elevation (°)", cell: (point) => point.elevationDeg, decimals: 3 },
 ];
 
-function* listingOf({ elements = [], stations = [], horizon }: CheckedFile): Generator<string> {
+function* listingOf({ elements = [], tables, stations = [], horizon }: CheckedFile): Generator<string> {
   const masks = MASK_COLUMNS.filter(({ cell }) => stations.some((station) => cell(station) !== ""));
   if (elements.length > 0) yield* ["\n", ...tableLines(ELEMENT_COLUMNS, elements)];
+  if (tables) yield* ["\n", ...tableLines(TABLE_COLUMNS, tables)];
   if (stations.length > 0) yield* ["\n", ...tableLines([...STATION_COLUMNS, ...masks], stations)];
   if (horizon) yield* ["\n", ...tableLines(HORIZON_COLUMNS, horizon)];
 }
@@ -71,7 +79,7 @@ export function register(program: Command): void {
   program
     .command("check")
     .description(
-      "read a config, scenario, element file, station list, horizon or tokens file, and say what is wrong with it",
+      "read a config, a scenario, a tokens file or any file that a config names, and say what is wrong with it",
     )
     .argument("<FILE...>", "a file of any of these kinds, or a preset's name")
     .option("--list", "show each satellite and station as it was read")

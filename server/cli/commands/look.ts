@@ -32,11 +32,11 @@ function columnsFor(mask: ElevationMask, barred: readonly string[]): Column<Loop
 }
 
 async function look(config: string, flags: { site: string; at?: string; json?: boolean }): Promise<void> {
-  const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
+  const { plannedConstellation } = await import("../../../shared/protocol/planned-constellation.ts");
   const { barredLoopsAt } = await import("../../simulation/switching/barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const site = await siteFlag("--site", flags.site, scene.stations);
-  const constellation = createConstellation(scene.orbits);
+  const constellation = plannedConstellation(scene);
   const rows = loopLooksAt(constellation, observerAt(site), timeMs);
   const mask = maskOf("role" in site ? site : {}, scene.minElevationDeg);
   const barred = barredLoopsAt(scene, constellation, timeMs);

@@ -14,12 +14,14 @@ import {
 import { parseTime } from "../../../shared/time/parse-time.ts";
 import { elementFormatOf } from "../element-sets/read-elements.ts";
 import { Document, MAX_DOCUMENT_BYTES, parseDocument } from "../files/document.ts";
+import { refuseKnownText } from "../files/known-formats.ts";
 import { lineCounter } from "../files/lines.ts";
 import { checkNames } from "../files/names.ts";
 import { pathFrom } from "../files/paths.ts";
 import { readText } from "../files/read-text.ts";
 import { type Warn, warnOnStderr } from "../files/warnings.ts";
-import { MAX_STATIONS, TOO_MANY_STATIONS } from "../station-lists/read-stations.ts";
+import { stationHeaderOf } from "../station-lists/csv-table.ts";
+import { isMapOfStations, MAX_STATIONS, TOO_MANY_STATIONS } from "../station-lists/read-stations.ts";
 import { configSchema, DEFAULT_EPOCH, MAX_SERVICES, readerFor } from "./config-schema.ts";
 import { withOutages } from "./outage-config.ts";
 import { presetFiles } from "./presets.ts";
@@ -131,14 +133,22 @@ export function configFileOf(nameOrPath: string, relativeTo = "."): string {
   );
 }
 
+/** Says what a file is, if it is one that a config names, or of a format that is not read. */
+function refuseOtherKind(text: string, file: string): void {
+  const refuse = (what: string, keys: string): never => {
+    throw new InputError(`${file}: ${what}, not a config. Name the file in one: ${keys}`);
+  };
+  if (elementFormatOf(text))
+    refuse("these are orbital elements", `constellation: { elements: ${basename(file)} }`);
+  refuseKnownText(text, file);
+  if (isMapOfStations(text) || stationHeaderOf(text)?.cells.every((cell) => !cell.includes(":")))
+    refuse("this is a station list", `stations: ${basename(file)}`);
+}
+
 /** Loads a preset, or else a YAML or JSON file. A relative path starts from the folder `relativeTo`. */
 export function loadConfig(nameOrPath: string, relativeTo = ".", options?: LoadOptions): Scene {
   const file = configFileOf(nameOrPath, relativeTo);
   const text = readText(file, MAX_DOCUMENT_BYTES);
-  if (!text.includes("constellation") && elementFormatOf(text)) {
-    throw new InputError(
-      `${file}: these are orbital elements, not a config. Name the file in one: constellation: { elements: ${basename(file)} }`,
-    );
-  }
+  if (!text.includes("constellation")) refuseOtherKind(text, file);
   return sceneOf(parseConfig(text, file), parse(file).name, dirname(file), options);
 }

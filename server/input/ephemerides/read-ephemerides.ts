@@ -1,5 +1,6 @@
 import { abridged, InputError } from "../../../shared/errors/input-error.ts";
 import type { TableSegment } from "../../../shared/orbit/table-segment.ts";
+import { textFormatRefusal } from "../files/known-formats.ts";
 import { MEBIBYTE } from "../files/read-bytes.ts";
 import { readText } from "../files/read-text.ts";
 import type { Warn } from "../files/warnings.ts";
@@ -57,12 +58,6 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
     /^[ \t]*CCSDS_OMM_VERS|<omm[\s>]|MEAN_MOTION|^1 [ \w]{5}[UCS] /m,
     "this file holds element sets. Name it under elements.",
   ],
-  [/^[ \t]*CCSDS_OPM_VERS|<opm[\s>]/m, "this is a CCSDS OPM, which holds one state. Use an OEM."],
-  [/^[ \t]*CCSDS_OCM_VERS|<ocm[\s>]/m, "this is a CCSDS OCM, which is not read. Use an OEM."],
-  [/^[ \t]*CCSDS_AEM_VERS|<aem[\s>]/m, "this is a CCSDS AEM, which holds attitudes. Use an OEM."],
-  [/^stk\.v\./i, "this is an STK ephemeris, which is not read. Export it as a CCSDS OEM."],
-  [/^H1 +CPF/i, "this is an ILRS CPF prediction, which is not read. Use an OEM or SP3."],
-  [/^.{60}RINEX VERSION|^\d\.\d+ .{40,60}RINEX VERSION/, "this is a RINEX file, which is not read. Use SP3."],
 ];
 
 /** The format of a file, told by the way it begins. Undefined if it holds no ephemeris. */
@@ -79,7 +74,7 @@ export function ephemerisFormatOf(text: string): EphemerisFormat | undefined {
 
 function whyNoEphemeris(text: string): string {
   const head = text.trimStart().slice(0, HEAD_LENGTH);
-  const [, cause] = OTHER_FILES.find(([mark]) => mark.test(head)) ?? [];
+  const cause = OTHER_FILES.find(([mark]) => mark.test(head))?.[1] ?? textFormatRefusal(text);
   if (cause) return cause;
   if (isEarthOrientation(text)) return "this is an Earth-orientation file. Name it under earthOrientation.";
   return "this is no OEM, which begins with CCSDS_OEM_VERS or has an <oem>, and no SP3 file. Is it the right file?";

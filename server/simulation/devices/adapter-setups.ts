@@ -49,7 +49,8 @@ export class AdapterSetups {
     return {
       ...(orbits && { orbits }),
       ...(station && { station }),
-      ...(transport.builtIn ? {} : { stations: scene.stations }),
+      // Only a station's own horizon is of use to it, and all of them could pass a client's limit on a message.
+      ...(transport.builtIn ? {} : { stations: scene.stations.map(({ horizon: _, ...others }) => others) }),
       minElevationDeg: station?.minElevationDeg ?? scene.minElevationDeg,
       carriers: station?.carriers ?? scene.carriers,
       switchOnDelayMs: Math.round(scene.switching.switchOnDelayS * SECOND_MS),

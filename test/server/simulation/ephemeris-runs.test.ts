@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -10,7 +11,7 @@ import { createConstellation, orbitSourceOf } from "../../../shared/orbit/orbits
 import { distance } from "../../../shared/orbit/vector.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS, isoTime } from "../../../shared/time/units.ts";
-import { runNode } from "../../support/command.ts";
+import { outputOf, runNode } from "../../support/command.ts";
 import { anyPolicy, EPOCH_MS, headless, only } from "../../support/headless.ts";
 import { scratchFile, scratchFolder } from "../../support/scratch.ts";
 import { LOOPKEEPER } from "../../support/serve.ts";
@@ -194,5 +195,30 @@ describe("a fleet from ephemerides", () => {
     expect(findingsFor((id) => [[0, id === "TUNDRA-2" ? 6 : 12]])).toContain(
       "the ephemeris can no longer fly TUNDRA-2.",
     );
+  });
+
+  it("is checked as a file or as a config, with each satellite's span", async () => {
+    const config = tabledTundra((id) =>
+      id === "TUNDRA-2"
+        ? [
+            [1, 5],
+            [5, 9],
+          ]
+        : [[0, 12]],
+    );
+    const { ephemeris } = config.constellation;
+    const files = [ephemeris, scratchFile("config.json", JSON.stringify({ ...config, epoch: hour(2) }))];
+    const [file, whole] = JSON.parse(await outputOf(["check", ...files, "--json"]));
+    expect(file).toMatchObject({
+      kind: "ephemeris",
+      summary: `a good OEM KVN file, with 3 satellites, from ${hour(0)} to ${hour(12)}.`,
+    });
+    expect(file.tables[1]).toEqual({ id: "TUNDRA-2", from: hour(1), until: hour(9), segments: 2 });
+    expect(whole.tables).toEqual(file.tables);
+    const martian = scratchFile("mars.oem", readFileSync(ephemeris, "utf8").replace("EARTH", "MARS"));
+    expect(await runNode([...LOOPKEEPER, "check", martian])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/mars\.oem:\d+: "TUNDRA-1".*MARS/),
+    });
   });
 });
