@@ -33,6 +33,12 @@ const PARTING_DEG = 25;
 /** Wider than this, the passes do not stand at one place. */
 const WIDEST_LOOP_DEG = 120;
 const DRIFT_ROOM_DEG = 5;
+const FASTEST_LINGERING_REV_DAY = 8;
+
+/** A satellite in a low orbit lingers nowhere, so its passes form no loops. */
+export function canLinger({ meanMotionRevDay }: FleetSatellite): boolean {
+  return meanMotionRevDay <= FASTEST_LINGERING_REV_DAY;
+}
 
 /** The apexes that a satellite has in one repeat of its ground track from `fromMs` on. */
 export function apexesOf(propagator: Propagator, satellite: FleetSatellite, fromMs: number): Apex[] {

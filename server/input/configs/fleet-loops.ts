@@ -2,7 +2,7 @@ import { z } from "zod";
 import { quoted } from "../../../shared/errors/input-error.ts";
 import type { Propagator } from "../../../shared/orbit/constellation.ts";
 import { wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
-import { apexesOf, findLoops } from "../../../shared/orbit/find-loops.ts";
+import { apexesOf, canLinger, findLoops } from "../../../shared/orbit/find-loops.ts";
 import type { FleetLayout } from "../../../shared/orbit/fleet-constellation.ts";
 import { DEFAULT_WITHIN_DEG, type FleetLoop } from "../../../shared/orbit/fleet-loop.ts";
 import { isoTime } from "../../../shared/time/units.ts";
@@ -12,8 +12,6 @@ import { selectorsSchema } from "./fleet-selection.ts";
 import { warnOfLoopPlaces } from "./loop-warnings.ts";
 
 const MAX_FLEET_LOOPS = 200;
-/** A satellite in a lower orbit lingers nowhere. */
-const FASTEST_LOOPING_REV_DAY = 8;
 
 const hemisphereSchema = z.enum(["north", "south"]);
 const loopSchema = z.strictObject({
@@ -112,8 +110,9 @@ function listedLoops(
 }
 
 function foundLoops(fleet: FlownFleet, only: LoopSettings["hemisphere"], document: Document): FleetLoop[] {
-  const slow = fleet.satellites.filter(({ meanMotionRevDay }) => meanMotionRevDay <= FASTEST_LOOPING_REV_DAY);
-  const apexes = slow.flatMap((satellite) => apexesOf(fleet.propagator, satellite, fleet.epochMs));
+  const apexes = fleet.satellites
+    .filter(canLinger)
+    .flatMap((satellite) => apexesOf(fleet.propagator, satellite, fleet.epochMs));
   const loops = findLoops(apexes, only);
   if (loops?.length) return loops;
   const cause = loops

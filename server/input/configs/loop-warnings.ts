@@ -1,6 +1,6 @@
 import { abridged } from "../../../shared/errors/input-error.ts";
 import type { Constellation, Propagator } from "../../../shared/orbit/constellation.ts";
-import { apexesOf } from "../../../shared/orbit/find-loops.ts";
+import { apexesOf, canLinger } from "../../../shared/orbit/find-loops.ts";
 import {
   type FleetLayout,
   firstPasses,
@@ -20,6 +20,8 @@ function longitudesText(places: readonly { lonDeg: number }[]): string {
 }
 
 function warningOf(loop: FleetLoop, fleet: FleetLayout, constellation: Constellation): string | undefined {
+  const members = fleet.satellites.filter(({ id }) => loop.satellites.includes(id));
+  if (!members.every(canLinger)) return undefined;
   const passes = firstPasses(constellation, loop.id, fleet.epochMs, constellation.repeatS * SECOND_MS);
   if (loop.lonDeg === undefined) {
     const places = loopPlaces(constellation, passes);
@@ -29,8 +31,7 @@ function warningOf(loop: FleetLoop, fleet: FleetLayout, constellation: Constella
       : undefined;
   }
   if (passes.length > 0) return undefined;
-  const elsewhere = fleet.satellites
-    .filter(({ id }) => loop.satellites.includes(id))
+  const elsewhere = members
     .slice(0, MAX_LISTED)
     .flatMap((satellite) => apexesOf(constellation, satellite, fleet.epochMs))
     .filter(({ latDeg }) => latDeg * sideOf(loop) > 0);

@@ -13,7 +13,8 @@ const LAYOUT_MARK = /^(73|88|NNNN|EOF|EOM|AR|SK|BT)$|^END\b|\b(SATELLITES|SATS)$
 
 /** Capitals are how catalogues write, so HELLO TEST 1 and OBJECT A? are names, though they have the marks of prose. */
 function hasMarksOfProse(line: string): boolean {
-  if (!/[\p{L}\p{N}]/u.test(line) || /[,;。：]$|:\/\/|=/.test(line) || MAIL_HEADER.test(line)) return true;
+  if (!/[\p{L}\p{N}]/u.test(line) || /[,;。：]$|:\/\/|^\w+=| = /.test(line) || MAIL_HEADER.test(line))
+    return true;
   const isCapitals = line.length <= NAME_LENGTH && /^[A-Z]/.test(line) && line === line.toUpperCase();
   return !isCapitals && (/[:!?]$/.test(line) || (GREETING.test(line) && !/ \d+$/.test(line)));
 }

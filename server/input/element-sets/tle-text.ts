@@ -39,6 +39,13 @@ export function holdsTle(text: string): boolean {
   return false;
 }
 
+/** Whether there are several sets, with one line above each and no other text. Those lines are names, however they read. */
+function isRegular3le(text: string): boolean {
+  let count = 0;
+  for (const { kind } of sortedLines(text)) if (kind !== ["text", "1", "2"][count++ % 3]) return false;
+  return count > 3 && count % 3 === 0;
+}
+
 /**
  * The records of a TLE or 3LE file, or of a text with such sets in it. After a bad record, reading resumes with the
  * next. One warning, at the end, tells of all the prose.
@@ -51,6 +58,12 @@ export function* tleEntries(text: string, ignoreChecksums: boolean): Generator<C
   let namedSetEnd: number | undefined;
   const prose = { line: 0, count: 0 };
 
+  let isRegular: boolean | undefined;
+  const namesEverySet = (): boolean => {
+    isRegular ??= isRegular3le(text);
+    return isRegular;
+  };
+
   /** Ends a run of text, at the first line of a set or at the end of the file. */
   function* endRun(next: TleLine | undefined): Generator<CatalogueEntry> {
     title = undefined;
@@ -58,7 +71,8 @@ export function* tleEntries(text: string, ignoreChecksums: boolean): Generator<C
     const { first: top, last, count } = run;
     run = undefined;
     const isDetached = next !== undefined && next.number > last.number + 1;
-    const hasName = next !== undefined && isName(last.text, { followsText: count > 1, isDetached });
+    const hasName =
+      next !== undefined && (isName(last.text, { followsText: count > 1, isDetached }) || namesEverySet());
     if (hasName) title = titleOf(last.text, last.number);
     const others = count - Number(hasName);
     if (others === 0) return;

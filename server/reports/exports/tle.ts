@@ -2,6 +2,7 @@ import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { tleAngleDeg, tleEpochMs } from "../../../shared/orbit/fit-elements.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import { ALPHA_5_LETTERS } from "../../input/element-sets/catalogue-entry.ts";
+import { isName } from "../../input/element-sets/prose.ts";
 import { checksumOf, FIRST_YEAR } from "../../input/element-sets/tle.ts";
 import type { NumberedSet } from "./element-sets.ts";
 
@@ -74,8 +75,10 @@ function linesOf(set: NumberedSet): string[] {
     angleText(set.meanAnomalyDeg),
     `${set.meanMotionRevDay.toFixed(8).padStart(11)}    0`,
   ];
-  // Readers would take these names for a comment or a line of elements, unless they are marked as line 0.
-  const name = /^(#|```|[012](\s|$))/.test(set.id) ? `0 ${set.id}` : set.id;
+  // Readers would take these names for a comment, prose or a line of elements, unless they are marked as line 0.
+  const isPlain =
+    !/^(#|```|[012](\s|$))/.test(set.id) && isName(set.id, { followsText: false, isDetached: false });
+  const name = isPlain ? set.id : `0 ${set.id}`;
   return [name, ...[first.join(" "), second.join(" ")].map((line) => line + checksumOf(line))];
 }
 

@@ -94,7 +94,7 @@ export class ModelServer {
   #attachBuiltIns(simulation: Simulation) {
     this.builtIns.clear();
     for (const { kind, id } of simulation.hub.links.filter(({ claimed }) => !claimed)) {
-      const controller = simulatedController(kind);
+      const controller = simulatedController(kind, simulation.constellation);
       const output = { on: false };
       const session = new AdapterSession(id, controller, (message) => {
         if (message.type !== "telemetry" || message.transmitting === output.on) return;

@@ -17,7 +17,7 @@ const OPERATORS = ["operator", "instructor"];
 
 // Who may do what is stated here a second time, on purpose. What there is to do comes from the code.
 const ASKERS: Record<string, string[]> = {
-  ...Object.fromEntries(["plan", "history", "routes", "events"].map((name) => [name, VIEWERS])),
+  ...Object.fromEntries(["plan", "history", "orbits", "routes", "events"].map((name) => [name, VIEWERS])),
   ...Object.fromEntries(["clock", "action", "preview"].map((name) => [name, OPERATORS])),
 };
 const askersOf = (name: string) => ASKERS[name] ?? ["instructor"];

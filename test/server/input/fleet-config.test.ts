@@ -32,6 +32,11 @@ describe("a fleet", () => {
     expect(sceneSchema.parse(JSON.parse(JSON.stringify(fleet.scene)))).toEqual(fleet.scene);
   });
 
+  it("keeps names that read like prose, in a file that has one line above every set and no other text", () => {
+    const ids = ["This is the one for the north.", "Hello world!"];
+    expect(load(tle(ids[0], 1) + tle(ids[1], 2), { select: ids }).ids).toEqual(ids);
+  });
+
   it.each([
     [
       [3, 2],

@@ -71,10 +71,13 @@ describe("an exported element set", () => {
     ]);
   });
 
-  it.each(["# 1", "0 G", "1 25544", "Ørsted", '=A1,"x"'])("keeps the name %s", (id) => {
-    for (const write of [tleText, ommText])
-      expect(readBack(write([numbered({ id })]))).toMatchObject([{ id }]);
-  });
+  it.each(["# 1", "0 G", "1 25544", "Ørsted", "Here are the elements:", '=A1,"x"'])(
+    "keeps the name %s",
+    (id) => {
+      for (const write of [tleText, ommText])
+        expect(readBack(write([numbered({ id })]))).toMatchObject([{ id }]);
+    },
+  );
 
   it("keeps the microseconds of its epoch in an OMM", () => {
     const [{ EPOCH }] = JSON.parse(ommText([numbered({ epochMs: Date.UTC(2026, 0, 1) + 406.624 })]));

@@ -2,7 +2,6 @@ import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { lookFrom } from "../../../client/dashboard/geometry/station-look.ts";
 import { sceneFrom } from "../../../server/input/configs/load-config.ts";
-import { AdapterConnection } from "../../../server/simulation/devices/adapter-connection.ts";
 import { connectivityOf } from "../../../shared/analysis/connectivity.ts";
 import { joinsOf } from "../../../shared/analysis/loop-paths.ts";
 import { siteViews } from "../../../shared/analysis/site-views.ts";
@@ -121,9 +120,7 @@ describe("an adapter that knows nothing of horizons, and says that it is locked 
       });
       connection.receive({ type: "reached", id: message.id });
     };
-    const connection = new AdapterConnection({ builtIn: false, close() {}, send }, scene, simulation.hub, {
-      monotonicMs: () => 0,
-    });
+    const connection = simulation.accept({ builtIn: false, close() {}, send });
     simulation.runUntil(CLEAR_MS + MINUTE_MS);
     const hello = {
       protocol: PROTOCOL_VERSION,

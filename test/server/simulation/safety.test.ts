@@ -78,10 +78,14 @@ function spy() {
   const log: { id: string; timeMs: number; windows?: TransmitWindow[]; on?: boolean }[] = [];
   const equip = (simulation: Simulation) => {
     for (const { kind, id } of simulation.hub.links) {
-      const session = new AdapterSession(id, simulatedController(kind), (message) => {
-        if (message.type === "telemetry")
-          log.push({ id, timeMs: message.timeMs, on: message.transmitting === true });
-      });
+      const session = new AdapterSession(
+        id,
+        simulatedController(kind, simulation.constellation),
+        (message) => {
+          if (message.type === "telemetry")
+            log.push({ id, timeMs: message.timeMs, on: message.transmitting === true });
+        },
+      );
       const admission = simulation.accept({
         builtIn: true,
         send: (message) => {
