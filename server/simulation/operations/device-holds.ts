@@ -1,3 +1,4 @@
+import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
 import { deviceHoldOf, type Rules, type Trip, tripOf, withHolds } from "../../../shared/protocol/rules.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { MINUTE_MS } from "../../../shared/time/units.ts";
@@ -99,14 +100,18 @@ export class DeviceHolds {
   }
 
   #nextPassMs(trip: Trip): number | null {
+    const { constellation, served } = this.#plans.plan;
     const { nowMs } = this.#scheduler;
-    const passes = this.#holdsUnderWay(trip, 0).map(({ pass }) => pass);
-    const begunMs = [trip.passMs, ...passes.map(({ entryMs }) => entryMs)];
-    // A satellite that stands in may run on into its own pass, which is then no new one.
-    const afterMs = Math.max(nowMs, ...passes.map(({ standsIn, exitMs }) => (standsIn ? exitMs - 1 : nowMs)));
-    const entriesMs = this.#loopsOf(trip)
-      .flatMap((loop) => this.#plans.plan.served.passesOf(loop, nowMs, nowMs + 2 * DARK_HORIZON_MS))
-      .filter(({ satellite }) => trip.loop !== null || satellite === trip.device)
+    const passesUntil = ({ passesOf }: Constellation, toMs: number): Pass[] =>
+      this.#loopsOf(trip)
+        .flatMap((loop) => passesOf(loop, nowMs, toMs))
+        .filter(({ satellite }) => trip.loop !== null || satellite === trip.device);
+    const held = this.#holdsUnderWay(trip, 0).map(({ pass }) => pass);
+    const begunMs = [trip.passMs, ...held.map(({ entryMs }) => entryMs)];
+    // No new pass begins where one goes on after an outage, or where a stand-in runs on into its own.
+    const underWay = [...passesUntil(constellation, nowMs), ...held.filter(({ standsIn }) => standsIn)];
+    const afterMs = Math.max(nowMs, ...underWay.map(({ exitMs }) => exitMs - 1));
+    const entriesMs = passesUntil(served, nowMs + 2 * DARK_HORIZON_MS)
       .map(({ entryMs }) => entryMs)
       .filter((entryMs) => entryMs > afterMs && !begunMs.includes(entryMs));
     return entriesMs.length > 0 ? Math.min(...entriesMs) : null;

@@ -73,16 +73,20 @@ export class GsoLimit {
     return `${satellite} would be ${angle}° from the GSO arc at ${isoTime(worst.timeMs)}, and the limit is ${this.minDeg}°`;
   }
 
-  /** How far past an edge of its pass a satellite stays within the limit, and on its own side of the equator. */
-  reachMs(satellite: string, edgeMs: number, direction: 1 | -1): number {
-    const key = `${direction} ${edgeMs} ${satellite}`;
+  /** How far from an instant, up to `mostMs`, a satellite stays within the limit and on its own side of the equator. */
+  reachMs(satellite: string, fromMs: number, direction: 1 | -1, mostMs = LONGEST_REACH_MS): number {
+    const toMs = fromMs + direction * Math.min(mostMs, LONGEST_REACH_MS);
+    const key = `${fromMs} ${toMs} ${satellite}`;
     const known = this.#reaches.get(key);
     if (known !== undefined) return known;
-    const side = (timeMs: number): number =>
-      Math.sign(this.#constellation.stateOf(satellite, timeMs)?.positionKm.z ?? Number.NaN);
-    const ownSide = side(edgeMs);
-    const safe = (timeMs: number): boolean => side(timeMs) === ownSide && this.allows(satellite, timeMs);
-    const reachMs = lastMsWhile(safe, edgeMs, edgeMs + direction * LONGEST_REACH_MS);
+    const ownZ = this.#constellation.stateOf(satellite, fromMs)?.positionKm.z ?? Number.NaN;
+    const safe = (timeMs: number): boolean => {
+      const position = this.#constellation.stateOf(satellite, timeMs)?.positionKm;
+      return (
+        position !== undefined && position.z * ownZ > 0 && worstGsoSeparationDeg(position) >= this.minDeg
+      );
+    };
+    const reachMs = lastMsWhile(safe, fromMs, toMs);
     if (this.#reaches.size >= MAX_REMEMBERED) this.#reaches.clear();
     this.#reaches.set(key, reachMs);
     return reachMs;

@@ -135,8 +135,14 @@ export class Plan {
     const clearMs = isCut ? this.#clearInstantMs(pass) : undefined;
     if (clearMs === undefined) return whole;
     const slackMs = Math.max(0, this.marginMs);
-    const startMs = Math.max(entryMs, this.gso.reachMs(satellite, clearMs, -1) + slackMs);
-    const endMs = Math.min(exitMs, this.gso.reachMs(satellite, clearMs, 1) - slackMs);
+    const startMs = Math.max(
+      entryMs,
+      this.gso.reachMs(satellite, clearMs, -1, clearMs - entryMs + slackMs) + slackMs,
+    );
+    const endMs = Math.min(
+      exitMs,
+      this.gso.reachMs(satellite, clearMs, 1, exitMs - clearMs + slackMs) - slackMs,
+    );
     return startMs < endMs ? { ...whole, startMs, endMs } : whole;
   }
 

@@ -126,6 +126,13 @@ describe("a satellite's outage", () => {
     expect(run.score).toMatchObject(FAULTLESS);
   });
 
+  it("does not end a trip when the same pass goes on after it", () => {
+    const { simulation } = headless({ ...presets.get("n4"), outages: [outage("S3", 1, 2)] });
+    simulation.runUntil(EPOCH_MS + MINUTE_MS);
+    simulation.holds.adopt({ device: "S3", reason: "off", loop: null, passMs: null, untilMs: null });
+    expect(simulation.operator.rules.trips[0].untilMs).toBeGreaterThan(Date.parse(SECOND));
+  });
+
   it("is filled by a spare that never holds the loop otherwise", () => {
     const scene = presets.get("tundra");
     const [first] = scene.orbits.satellites;
