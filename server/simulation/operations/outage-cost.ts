@@ -17,11 +17,10 @@ function named(items: readonly string[]): string {
 }
 
 function darkTime(before: Plan, after: Plan, span: Interval): string {
-  const gaps = before.constellation.loops.flatMap(({ id }) =>
-    addedGaps(before, after, id, span).map(
-      ({ fromMs, untilMs }) => `${id} from ${isoTime(fromMs)} to ${isoTime(untilMs)}`,
-    ),
-  );
+  const gaps = before.constellation.loops
+    .flatMap(({ id }) => addedGaps(before, after, id, span).map((gap) => ({ id, ...gap })))
+    .sort((a, b) => a.fromMs - b.fromMs)
+    .map(({ id, fromMs, untilMs }) => `${id} from ${isoTime(fromMs)} to ${isoTime(untilMs)}`);
   return gaps.length > 0 ? `That leaves dark time: ${named(gaps)}` : "That leaves no dark time";
 }
 

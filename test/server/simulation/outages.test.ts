@@ -151,6 +151,13 @@ describe("a satellite's outage", () => {
     expect(holdersWith([outage(first.id, 1, 2)]).slice(0, 3)).toEqual([first.id, "SPARE", first.id]);
   });
 
+  it("names the soonest dark time first, whichever loop has it", () => {
+    const action = { action: "plan-outage", target: "MOLNIYA-A", from: hour(0.5), until: hour(12) };
+    expect(started("molniya").run.act(action).done).toMatch(
+      /dark time: West from \S+T00:30.* and East from \S+T11:03/,
+    );
+  });
+
   it("is planned by an operator, who is told what dark time is left", async () => {
     const { run, events } = started("molniya");
     const plan = (target) =>
