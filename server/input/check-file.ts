@@ -25,7 +25,7 @@ import { MAX_EPHEMERIS_BYTES } from "./ephemerides/read-ephemerides.ts";
 import { type FileKind, kindOf } from "./file-kind.ts";
 import { MAX_DOCUMENT_BYTES } from "./files/document.ts";
 import { isZip } from "./files/known-formats.ts";
-import { readBytes, refuseSize } from "./files/read-bytes.ts";
+import { readBytes } from "./files/read-bytes.ts";
 import { decodeText, isEncoding } from "./files/read-text.ts";
 import { warnOnStderr } from "./files/warnings.ts";
 import { MAX_HORIZON_BYTES, parseHorizon } from "./horizons/read-horizon.ts";
@@ -140,7 +140,8 @@ export function checkFile(nameOrPath: string, options: CheckOptions): CheckedFil
   const text = isZip(bytes) ? "" : decodeText(bytes, file, codePage);
   const kind = isZip(bytes) ? "stations" : kindOf(text, file);
   const maxBytes = MAX_BYTES[kind] ?? MAX_DOCUMENT_BYTES;
-  if (bytes.length > maxBytes) refuseSize(file, maxBytes);
+  // Under its own limit it is refused in the words that its reader has.
+  if (bytes.length > maxBytes) readBytes(file, maxBytes);
   const found = { file: nameOrPath, kind };
   if (kind === "stations") {
     const list = decodeStationList(bytes, file, warnOnStderr, options);

@@ -1,5 +1,5 @@
 import { InputError } from "../../shared/errors/input-error.ts";
-import { elementFormatOf } from "./element-sets/read-elements.ts";
+import { BASE64_MAIL, elementFormatOf } from "./element-sets/read-elements.ts";
 import { isEarthOrientation } from "./ephemerides/read-earth-orientation.ts";
 import { ephemerisFormatOf } from "./ephemerides/read-ephemerides.ts";
 import { refuseKnownText } from "./files/known-formats.ts";
@@ -34,7 +34,7 @@ export function kindOf(text: string, file: string): FileKind {
   const isTable = isTableOfStations(text);
   if (!isTable && isHorizonText(text)) return "horizon";
   refuseKnownText(text, file);
-  if (head.trimStart().startsWith("<")) return "elements";
+  if (head.trimStart().startsWith("<") || BASE64_MAIL.test(head)) return "elements";
   if (isTable) return "stations";
   if (ANY_KEY.test(head) || head.trim() === "") return "config";
   if (/^.*[,;\t].*\n.*[,;\t]/.test(head.trimStart().slice(0, 2000))) return "stations";

@@ -24,11 +24,18 @@ function sentence(path: Path, cause: string): string {
   return path.length === 0 ? cause : `${nameOf(path)}: ${cause}`;
 }
 
-/** Of a union's alternatives, the one that the user most likely meant, if the value has the type of any. */
+/**
+ * Of a union's alternatives, the one that the user most likely meant, if the value has the type of any. A keyword
+ * comes last, since it finds just one fault with a value of any type.
+ */
 function closestAlternative(alternatives: z.core.$ZodIssue[][]): z.core.$ZodIssue[] | undefined {
+  const failsWhole = (issues: z.core.$ZodIssue[], how: z.core.$ZodIssue["code"]): boolean =>
+    issues.some(({ code, path }) => code === how && path.length === 0);
   return alternatives
-    .filter((issues) => !issues.some(({ code, path }) => code === "invalid_type" && path.length === 0))
-    .sort((a, b) => a.length - b.length)[0];
+    .filter((issues) => !failsWhole(issues, "invalid_type"))
+    .sort(
+      (a, b) => +failsWhole(a, "invalid_value") - +failsWhole(b, "invalid_value") || a.length - b.length,
+    )[0];
 }
 
 function problemsOf(issues: readonly z.core.$ZodIssue[], base: Path): Problem[] {

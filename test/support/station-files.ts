@@ -37,11 +37,11 @@ export function zipOf(parts: Record<string, string | Buffer>): Buffer {
 }
 
 /** The styles that a cell's `s` can name. */
-export const STYLE = { date: 1, hours: 2, degrees: 3 };
-const STYLES = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[h]&quot;°&quot;mm\\'ss.0"/><numFmt numFmtId="165" formatCode="0.00&quot; deg&quot;"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`;
+export const STYLE = { date: 1, hours: 2, degrees: 3, south: 4, eastWest: 5, feet: 6 };
+const STYLES = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[h]&quot;°&quot;mm\\'ss.0"/><numFmt numFmtId="165" formatCode="0.00&quot; deg&quot;"/><numFmt numFmtId="166" formatCode="0.00&quot;°S&quot;"/><numFmt numFmtId="167" formatCode="0.00\\E;0.00\\W"/><numFmt numFmtId="168" formatCode="0&quot; ft&quot;"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="167"/><xf numFmtId="168"/></cellXfs></styleSheet>`;
 
 /** A cell is text, a number, null, or the XML that follows its reference. A sheet whose name ends in * is hidden. */
-export function workbook(sheets: Record<string, unknown[][]>, afterRows = ""): Buffer {
+export function workbook(sheets: Record<string, unknown[][]>, afterRows = "", afterSheets = ""): Buffer {
   const strings: string[] = [];
   const cellXml = (cell, reference: string) => {
     if (cell === null) return "";
@@ -63,7 +63,7 @@ export function workbook(sheets: Record<string, unknown[][]>, afterRows = ""): B
   const links = parts.map((_, at) => link(`r${at}`, "worksheet", `worksheets/s${at}.xml`));
   return zipOf({
     ...Object.fromEntries(parts),
-    "xl/workbook.xml": `<workbook xmlns:r="urn:r"><sheets>${tabs.join("")}</sheets></workbook>`,
+    "xl/workbook.xml": `<workbook xmlns:r="urn:r"><sheets>${tabs.join("")}</sheets>${afterSheets}</workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${links.join("")}${link("a", "sharedStrings", "/xl/strings.xml")}${link("b", "styles", "styles.xml")}</Relationships>`,
     "xl/strings.xml": `<sst>${strings.join("")}</sst>`,
     "xl/styles.xml": STYLES,

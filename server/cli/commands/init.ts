@@ -8,7 +8,7 @@ import { print } from "../terminal/output.ts";
 interface Flags extends Pick<FleetRequest, "select" | "hemisphere"> {
   readonly from?: string;
   readonly fromElements?: string;
-  readonly fromEphemeris?: string;
+  readonly fromEphemeris?: string[];
   readonly json?: boolean;
 }
 
@@ -20,11 +20,11 @@ function originOf({
   hemisphere,
 }: Flags): string | FleetRequest | undefined {
   const selectors = select?.flatMap((list) => list.split(",").map((name) => name.trim())).filter(Boolean);
-  const file = fromElements ?? fromEphemeris;
-  if (file !== undefined)
+  const files = fromElements === undefined ? fromEphemeris : [fromElements];
+  if (files)
     return {
       key: fromElements === undefined ? "ephemeris" : "elements",
-      file,
+      files,
       select: selectors,
       hemisphere,
     };
@@ -63,7 +63,7 @@ export function register(program: Command): void {
       ),
     )
     .addOption(
-      new Option("--from-ephemeris <FILE>", "likewise, in this OEM or SP3 file").conflicts([
+      new Option("--from-ephemeris <FILE...>", "likewise, in these OEM or SP3 files").conflicts([
         "from",
         "fromElements",
       ]),

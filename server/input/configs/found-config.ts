@@ -5,14 +5,16 @@ import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { Document } from "../files/document.ts";
 import { sceneOf } from "./load-config.ts";
 
-/** The file of a fleet's orbits, and which of its satellites and loops are wanted. */
+/** The files of a fleet's orbits, and which of its satellites and loops are wanted. */
 export interface FleetRequest {
   readonly key: "elements" | "ephemeris";
-  readonly file: string;
+  readonly files: readonly string[];
   readonly select?: readonly string[] | undefined;
   readonly hemisphere?: FleetLoop["hemisphere"] | undefined;
 }
 
+const HISTORY_HINT =
+  "  # history: true  # to fly each of a satellite's sets in its turn, if the file has several";
 const FURTHER_KEYS = `# Name your stations here, or give the path of a file of them.
 stations:
   # - { name: Tromsø, latDeg: 69.65, lonDeg: 18.96, role: gateway }
@@ -40,20 +42,25 @@ function loopLines(
 }
 
 /** The text of a config in `folder` that lists the loops which `loops: auto` finds for a fleet. */
-export function foundConfigText({ key, file, select, hemisphere }: FleetRequest, folder: string): string {
-  const constellation = { [key]: file, select, hemisphere, loops: "auto" };
+export function foundConfigText({ key, files, select, hemisphere }: FleetRequest, folder: string): string {
+  const [file = ""] = files;
+  const constellation = { [key]: files.length > 1 ? files : file, select, hemisphere, loops: "auto" };
   const document = new Document({ constellation }, (path) => (path.includes("select") ? "--select" : file));
   const { orbits } = sceneOf(document, "config", ".", { atOrbitsEpoch: true });
   const { importedSets = [], fleetLoops = [] } = orbitSourceOf(orbits);
   // Where satellites share a name, the number that their ids end in is what selects them.
   const selectorOf = (id: string): string | number =>
     importedSets.find((set) => set.id === id && id.endsWith(` (${set.catalogNumber})`))?.catalogNumber ?? id;
+  const paths = files.map((each) =>
+    yamlText((isAbsolute(each) ? each : relative(folder, each)).replaceAll(sep, "/")),
+  );
   return [
     "# Runs start here, unless a command says otherwise.",
     `epoch: ${isoTime(Math.ceil(orbits.epochMs / SECOND_MS) * SECOND_MS).replace(".000", "")}`,
     "",
     "constellation:",
-    `  ${key}: ${yamlText((isAbsolute(file) ? file : relative(folder, file)).replaceAll(sep, "/"))}`,
+    `  ${key}: ${files.length > 1 ? `[${paths.join(", ")}]` : paths[0]}`,
+    ...(key === "elements" ? [HISTORY_HINT] : []),
     ...(select ? [`  select: [${select.map(yamlText).join(", ")}]`] : []),
     "  # A pass belongs to a loop if its farthest point from the equator lies within withinDeg of lonDeg.",
     "  # Rename the loops as you like, and remove those that you do not serve: a pass that no loop wants is off.",

@@ -27,10 +27,10 @@ export function stalenessOf(
     others.length > 0
       ? `, and ${others.length} more ${others.length > 1 ? "sets are" : "set is"} over ${limitDays} days off`
       : "";
-  const isFresh = ({ id, epochMs }: ElementSet): boolean =>
-    id === worst.satellite && Math.abs(timeMs - epochMs) <= limitDays * DAY_MS;
+  const isNearer = ({ id, epochMs }: ElementSet): boolean =>
+    id === worst.satellite && Math.abs(timeMs - epochMs) <= Math.max(limitDays, daysOff / 2) * DAY_MS;
   const remedy =
-    nearest.some(isFresh) && !importedSets.some(isFresh)
+    nearest.some(isNearer) && !importedSets.some(isNearer)
       ? "The file has sets of that time: add history: true to constellation to fly each set in its turn, or set epoch to that time."
       : "Use elements of that time, or start nearer their epoch.";
   return (

@@ -71,13 +71,15 @@ export function elementFormatOf(text: string): ElementFormat | undefined {
   return holdsTle(text) ? "TLE" : undefined;
 }
 
+export const BASE64_MAIL = /^Content-Transfer-Encoding: *base64/im;
+
 function whyNoElements(text: string): string {
   const head = text.trimStart().slice(0, HEAD_LENGTH);
   if (/^(\[\s*\]\s*)?$/.test(head)) return "the file is empty. Did its download find nothing?";
   if (isWebPage(head)) return "this is a web page. Did its download fail, or ask for a login?";
   if (/<kml[\s>]|"type"\s*:\s*"Feature|^\[QTH\]/.test(head))
     return "this is a station list, which holds no elements. Name it under stations.";
-  if (/^Content-Transfer-Encoding: *base64/im.test(head))
+  if (BASE64_MAIL.test(head))
     return "this is an e-mail with parts in Base64, which are not read. Save its text or its attachment as a file.";
   if (/"tle"\s*:\s*""/.test(head)) return 'its "tle" is empty. Did its download find nothing?';
   return (

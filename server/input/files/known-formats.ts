@@ -124,6 +124,14 @@ const TEXT_FORMATS: readonly KnownFormat[] = [
     "this is a Gpredict module, which holds only catalogue numbers. Use the .sat files in Gpredict's satdata folder.",
   ],
   [
+    /^\[.{1,200}\]\n(\w{1,20}=.*\n){0,8}(UP|DOWN)_LOW=/,
+    "this is a Gpredict transponder file, which is not read. Give frequencies under carriers in the config.",
+  ],
+  [
+    /^\d{1,2} +\S{1,24}\.AL[M3] *\n *\d{1,4} +\d{1,6} *\n/i,
+    "this is a SEM almanac, which is not read. Use a TLE, an OMM or an SP3 file.",
+  ],
+  [
     /^\[landscape\]$/im,
     "this is a Stellarium landscape, which is not read. Name its polygonal_horizon_list file as a station's horizon.",
   ],

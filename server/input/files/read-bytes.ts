@@ -33,12 +33,6 @@ function readUpTo(path: string, maxBytes: number): Buffer | undefined {
   }
 }
 
-export function refuseSize(path: string, maxBytes: number): never {
-  throw new InputError(
-    `${path}: the file is over the limit of ${maxBytes / MEBIBYTE} MiB. Is it the right one?`,
-  );
-}
-
 function gunzipped(bytes: Buffer, path: string, maxBytes: number): Buffer {
   try {
     return gunzipSync(bytes, { maxOutputLength: maxBytes });
@@ -60,7 +54,10 @@ export function readBytes(path: string, maxBytes: number): Buffer {
     const cause = READ_FAILURES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
     throw new InputError(`${path}: ${cause}`);
   }
-  if (!bytes) refuseSize(path, maxBytes);
+  if (!bytes)
+    throw new InputError(
+      `${path}: the file is over the limit of ${maxBytes / MEBIBYTE} MiB. Is it the right one?`,
+    );
   return bytes.toString("latin1", 0, GZIP_MARK.length) === GZIP_MARK
     ? gunzipped(bytes, path, maxBytes)
     : bytes;

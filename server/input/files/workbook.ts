@@ -19,7 +19,9 @@ export interface Sheet {
   rows(): SheetRow[];
 }
 
-type NumberStyle = "plain" | "time" | "date";
+/** The hemispheres or the unit that a format shows with a positive and with a negative number. */
+type Labels = readonly [positive: string | undefined, negative: string | undefined];
+type NumberStyle = "plain" | "time" | "date" | Labels;
 
 export const WORKBOOK_PART = "xl/workbook.xml";
 /** 10,000 rows of 50 columns take about 20 MiB. */
@@ -31,12 +33,19 @@ const BUILT_IN_STYLES: Readonly<Record<string, NumberStyle>> = Object.fromEntrie
   ...[18, 19, 20, 21, 45, 46, 47].map((id) => [id, "time"]),
 ]);
 
+function labelIn(section: string): string | undefined {
+  const shown = section.replace(/[_*].|\[[^\]]*\]|General|E[-+]0+/g, "").replace(/["\\]/g, "");
+  return /(?<![a-z])([NSEW]|[Nn]orth|[Ss]outh|[Ee]ast|[Ww]est|ft|feet|km)(?![a-z])/.exec(shown)?.[0];
+}
+
 function styleOfFormat(code: string): NumberStyle {
+  const [positive, ...others] = code.slice(0, 255).split(";").map(labelIn);
+  const ofNumber = positive || others[0] ? ([positive, others[0]] as const) : "plain";
   const marks = code.slice(0, 255).replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|General/gi, "");
   // A number's format has a digit's place, and that of a time has one only for fractions of a second.
-  if (/[0#?]/.test(marks.replace(/s\]?[.,]0+/i, "s"))) return "plain";
+  if (/[0#?]/.test(marks.replace(/s\]?[.,]0+/i, "s"))) return ofNumber;
   if (/[dy]/i.test(marks)) return "date";
-  return /[hs]/i.test(marks) ? "time" : "plain";
+  return /[hs]/i.test(marks) ? "time" : ofNumber;
 }
 
 /** By the index that a cell gives as its style. */
@@ -47,6 +56,14 @@ function numberStylesOf(styleSheet: XmlElement | undefined): NumberStyle[] {
     const code = codes.get(numFmtId);
     return code === undefined ? (BUILT_IN_STYLES[Number(numFmtId)] ?? "plain") : styleOfFormat(code);
   });
+}
+
+/** A cell that shows 33.45°S may hold 33.45 or −33.45. One that shows −33.45°N is in the south. */
+function labelled(value: number, [positive, negative]: Labels): Cell {
+  const label = value < 0 ? (negative ?? positive) : positive;
+  if (label === undefined) return value;
+  if (/^(ft|feet|km)$/.test(label)) return `${value} ${label}`;
+  return value < 0 && negative === undefined ? value : `${Math.abs(value)} ${label}`;
 }
 
 /** 33:30:36, typed for degrees, minutes and seconds, is stored as 1.39625 days. */
@@ -87,14 +104,19 @@ export function sheetsOf(zip: ZipArchive, file: string): Sheet[] {
     partOf(links.find((link) => link.type === type)?.part);
   const strings = elementsIn(linked("sharedStrings"), "si").map(stringOf);
   const styles = numberStylesOf(linked("styles")?.children[0]);
+  const workbook = partOf(WORKBOOK_PART);
+  const awaitsCalculation = elementsIn(workbook, "calcPr").some(({ attributes }) =>
+    /^(1|true)$/.test(attributes.fullCalcOnLoad ?? ""),
+  );
 
   function cellOf(cell: XmlElement): Cell {
     const { t: type = "n", s: style = "0" } = cell.attributes;
     if (type === "inlineStr") return stringOf(childOf(cell, "is"));
     const value = childOf(cell, "v")?.text.trim() ?? "";
-    // A program that writes a formula does not work it out, and an empty cell would hide that.
-    if (value === "")
-      return type !== "str" && childOf(cell, "f") ? "(a formula that was never calculated)" : "";
+    // A program that writes a formula does not work it out. It leaves no result, or a 0 for Excel to replace.
+    const isBlank = value === "" ? type !== "str" : value === "0" && awaitsCalculation;
+    if (isBlank && childOf(cell, "f")) return "(a formula that was never calculated)";
+    if (value === "") return "";
     if (type === "b") return value === "1" ? "TRUE" : "FALSE";
     if (type === "s") {
       const shared = strings[Number(value)];
@@ -104,7 +126,8 @@ export function sheetsOf(zip: ZipArchive, file: string): Sheet[] {
     if (type !== "n" || !Number.isFinite(Number(value))) return value;
     const shown = styles[Number(style)];
     if (shown === "date") return `(a date, day ${value})`;
-    return shown === "time" ? timeText(Number(value)) : Number(value);
+    if (shown === "time") return timeText(Number(value));
+    return typeof shown === "object" ? labelled(Number(value), shown) : Number(value);
   }
 
   function rowsOf(name: string, id: string | undefined): SheetRow[] {
@@ -143,11 +166,9 @@ export function sheetsOf(zip: ZipArchive, file: string): Sheet[] {
     });
   }
 
-  return elementsIn(partOf(WORKBOOK_PART), "sheet").map(
-    ({ attributes: { name = "", state = "visible", id } }) => ({
-      name,
-      isHidden: state !== "visible",
-      rows: () => rowsOf(name, id),
-    }),
-  );
+  return elementsIn(workbook, "sheet").map(({ attributes: { name = "", state = "visible", id } }) => ({
+    name,
+    isHidden: state !== "visible",
+    rows: () => rowsOf(name, id),
+  }));
 }

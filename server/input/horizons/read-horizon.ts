@@ -26,6 +26,8 @@ const PLAIN_COLUMNS: AngleColumns = { azimuth: 0, elevation: 1, count: 2 };
 const STK_MASK = /^[ \t]*BEGIN[ \t]+AzElMask\b/im;
 const NUMBER = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?$/i;
 const COMMENT = /^(#|;(?![;\d])|\/\/|%|!|```|[\s,;|]*$)/;
+/** A terrain profile gives the height of each point beside its angle, and may call either an elevation. */
+const LENGTH_UNIT = /^(m|km|ft|feet|metres|meters|amsl)$/;
 const MAX_LINE_LENGTH = 2000;
 
 /** A comma separates only where nothing else does, since it may be the decimal mark. */
@@ -44,7 +46,11 @@ function numberIn(cell = ""): number {
 
 function columnsIn(titles: readonly string[]): AngleColumns | undefined {
   const indexOf = (noun: RegExp): number =>
-    titles.findIndex((title) => wordsOf(title).some((word) => noun.test(word)));
+    titles
+      .map(wordsOf)
+      .findIndex(
+        (words) => words.some((word) => noun.test(word)) && !words.some((word) => LENGTH_UNIT.test(word)),
+      );
   const azimuth = indexOf(/^(az|azi|azim|azimuth?|bearing)$/);
   const elevation = [/^(el|elev|elevation)$/, /^(alt|altitude|horizon|mask)$/]
     .map(indexOf)

@@ -180,7 +180,9 @@ it("a JSON record without a TLE, among some that have one, is skipped with a war
 it("a mail is read in the code page that it declares, and one in Base64 is refused as such", () => {
   const mail = (headers, body) => `Content-Type: text/plain; charset=iso-8859-1\n${headers}\n\n${body}`;
   expect(read(Buffer.from(mail("Subject: Grüße", BOTH), "latin1"))).toEqual(read(BOTH));
-  expect(() => read(mail("Content-Transfer-Encoding: base64", btoa(BOTH)))).toThrow("parts in Base64");
+  const encoded = mail("Content-Transfer-Encoding: base64", btoa(BOTH));
+  expect(() => read(encoded)).toThrow("parts in Base64");
+  expect(kindOf(encoded, "mail.eml")).toBe("elements");
 });
 
 it("sets are found in a program's strings, whose other lines are no names", () => {

@@ -33,6 +33,10 @@ describe("loops with places", () => {
     [[{ satellites: ["*"], withinDeg: 10 }], /Add a lonDeg/],
     [[at(400)], /lonDeg/],
     [[{ satellites: ["*"], londeg: 80 }], /Did you mean "lonDeg"/],
+    [[{ satelites: ["*"], lonDeg: 80 }], /Did you mean "satellites"/],
+    [[{ satelites: ["*"], hemisphere: "North" }], /loops\[0\]/],
+    [[at(80, { hemisphere: "North" })], /loops\[0\]\.hemisphere.*north/],
+    [[at("100W")], /loops\[0\]\.lonDeg.*number/],
     ["automatic", /auto/],
   ])("refuses %j", (loops, cause) => {
     expect(() => molniya(loops)).toThrow(cause);
@@ -99,7 +103,7 @@ describe("init for a fleet", () => {
 
   it("names a file as seen from the new folder, and satellites by text that YAML cannot misread", () => {
     const file = scratchFile("odd.tle", tle('A: "#1" [x]', 1) + tle("TWIN", 2) + tle("TWIN", 3) + tle("", 4));
-    const [config] = writeStarter(scratchFolder(), { key: "elements", file: relative(".", file) });
+    const [config] = writeStarter(scratchFolder(), { key: "elements", files: [relative(".", file)] });
     expect(readFileSync(config, "utf8")).toMatch(/elements: "\.\.\/loopkeeper-\w+\/odd\.tle"/);
     expect(loadConfig(config, ".", { warn() {} }).orbits.loops[0].satellites).toEqual([
       'A: "#1" [x]',
@@ -109,14 +113,16 @@ describe("init for a fleet", () => {
     ]);
   });
 
-  it("takes an ephemeris too", () => {
+  it("takes ephemerides too, with a file for each satellite", () => {
     const [config] = writeStarter(scratchFolder(), {
       key: "ephemeris",
-      file: oemOfPreset("tundra", () => [[5, 30]]),
+      files: [1, 2, 3].map((number) =>
+        oemOfPreset("tundra", (id) => (id === `TUNDRA-${number}` ? [[5, 30]] : [])),
+      ),
     });
     expect(loadConfig(config)).toMatchObject({
       epochMs: EPOCH_MS + (5 / 24) * DAY_MS,
-      orbits: { loops: [{ lonDeg: -100 }] },
+      orbits: { loops: [{ lonDeg: -100, satellites: ["TUNDRA-1", "TUNDRA-2", "TUNDRA-3"] }] },
     });
   });
 
@@ -149,6 +155,13 @@ describe("a file with years of sets", () => {
   it("says how to use them, when a command starts far from the one that is flown", () => {
     expect(load({}, { epoch: "2026-01-01" }).warnings).toEqual([
       expect.stringMatching(/The file has sets of that time: add history: true/),
+    ]);
+  });
+
+  it("says so too when the start lies in a hole between its sets", () => {
+    const config = { constellation: { elements: file() }, epoch: "2026-01-01" };
+    expect(loaded(config, { startMs: EPOCH_MS + 150 * DAY_MS }).warnings).toEqual([
+      expect.stringContaining("add history: true"),
     ]);
   });
 

@@ -91,6 +91,7 @@ describe("a horizon's file", () => {
       "a title": `Azimuth and elevation from the roof\n\n${SPACED}`,
       "a header with units": `Azimuth (deg)  Elevation (deg)\n${SPACED}`,
       "other columns, in another order": `Elevation (°),What,Azimuth (°)\n${lines(([az, el]) => `${el},"tree, big",${az}`)}`,
+      "the terrain's height beside its angle": `Azimuth,Elevation (m),Altitude (°)\n${lines(([az, el]) => [az, 80, el])}`,
       "decimal commas": `az;alt\n${lines((pair) => pair.join(";")).replaceAll(".", ",")};\n`,
       "tabs and notes": lines((pair) => `${pair.join("\t")} # mast`),
       radians: `az_rad,el_rad\n${lines((pair) => pair.map((angle) => (angle * Math.PI) / 180))}`,

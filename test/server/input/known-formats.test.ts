@@ -34,6 +34,8 @@ it.each([
   ["a GPX file", xml("gpx")],
   ["an Excel 2003 XML workbook", xml("Workbook")],
   ["TopoJSON", '{"type":"Topology","objects":{"a":{"type":"Point"}}}'],
+  ["a Gpredict transponder file", "[Mode V/U FM]\nUP_LOW=145990000\nDOWN_LOW=437800000\nMODE=FM\n"],
+  ["a SEM almanac", "31  CURRENT.ALM\n 351 405504\n\n1\n63\n0\n"],
   ["a Gpredict module", "[GLOBAL]\nSATELLITES=1;2\n"],
   [
     "AMSAT's verbose format",

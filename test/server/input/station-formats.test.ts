@@ -362,6 +362,23 @@ describe("a workbook", () => {
     });
   });
 
+  it("counts a hemisphere or feet that only a number's format shows", () => {
+    const cell = (style, value) => ({ xml: `s="${style}"><v>${value}</v>` });
+    expect(
+      one(sheet("A", cell(STYLE.south, 33.45), cell(STYLE.eastWest, -70.5), cell(STYLE.feet, 1000))),
+    ).toMatchObject({
+      latDeg: -33.45,
+      lonDeg: -70.5,
+      altM: expect.closeTo(304.8),
+    });
+  });
+
+  it("takes a formula's 0 for its result, unless the workbook says that it is yet to be calculated", () => {
+    const sheets = { Sites: [HEADER, ["A", { xml: "><f>1-1</f><v>0</v>" }, 2]] };
+    expect(one(workbook(sheets))).toMatchObject({ latDeg: 0 });
+    expect(() => one(workbook(sheets, "", '<calcPr fullCalcOnLoad="1"/>'))).toThrow("never calculated");
+  });
+
   it("reads formatted text and the results of formulas", () => {
     const name = {
       xml: 't="inlineStr"><is><r><t xml:space="preserve">Big </t></r><r><t>Hill</t></r><rPh><t>x</t></rPh></is>',
