@@ -123,12 +123,21 @@ export class Simulation {
     const uplinks = followUplinks(hub.links, scheduler, log);
     const slews = followSlews(scene.stations, plans, scheduler);
     const alarms = new Alarms(board.alarms, settings.timeoutS, scheduler, log);
-    const operator = new Operator(scene, { plans, dispatcher, director, alarms, hub, scheduler, log });
+    const crosslinks = new Crosslinks(log);
+    const operator = new Operator(scene, {
+      plans,
+      dispatcher,
+      director,
+      alarms,
+      hub,
+      crosslinks,
+      scheduler,
+      log,
+    });
     const holds = new DeviceHolds(hub, operator, plans, scheduler);
     this.#reviewOutages = followOutages(scene, operator, scheduler);
 
     // Routes follow the stream of states.
-    const crosslinks = new Crosslinks(log);
     const barred$ = merge(operator.rules$, crosslinks.changes$).pipe(
       startWith(undefined),
       map(() => [...barredBy(operator.rules), ...crosslinks.down]),

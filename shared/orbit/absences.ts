@@ -19,8 +19,9 @@ function isAbsent(absences: readonly Absence[], target: string, timeMs: number):
   );
 }
 
-const edgesMsOf = (absences: readonly Absence[]): number[] =>
-  absences.flatMap(({ fromMs, untilMs }) => [fromMs, untilMs]);
+export function edgesMsOf(absences: readonly Absence[]): number[] {
+  return absences.flatMap(({ fromMs, untilMs }) => [fromMs, untilMs]);
+}
 
 function presentCandidates(candidates: Candidates, absences: readonly Absence[]): Candidates {
   const own = candidates.satellites.map((satellite) => absences.filter(({ target }) => target === satellite));

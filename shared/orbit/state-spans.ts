@@ -35,3 +35,11 @@ export function stateSpanAt(propagator: Propagator, satellite: string, timeMs: n
   const span = spans[indexAt(spans, ({ fromMs }) => fromMs, timeMs)];
   return span && timeMs <= span.toMs ? span : undefined;
 }
+
+/** `timeMs` itself, unless that lies outside all of a satellite's data. */
+export function nearestTimeWithData(propagator: Propagator, satellite: string, timeMs: number): number {
+  const [nearestMs = timeMs] = (propagator.spansOf?.(satellite) ?? [])
+    .map(({ fromMs, toMs }) => Math.min(Math.max(timeMs, fromMs), toMs))
+    .sort((a, b) => Math.abs(a - timeMs) - Math.abs(b - timeMs));
+  return nearestMs;
+}

@@ -162,7 +162,7 @@ export const ALARM_KINDS = {
       "A satellite's ephemeris will soon end, or have a gap. It is never extrapolated, so the satellite will hold no loop.",
     steps: [
       "Check the loop's card or the timeline for the dark time that follows.",
-      "Add a newer file to the config's ephemeris, and restart.",
+      "Add a newer file to the config's ephemeris, and restart. That begins a new run: give --live or --start, and order any covers again.",
     ],
   },
   "lockstep-stuck": {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { alarmSchema } from "./alarms.ts";
 import { nextDarkSchema } from "./dark-time.ts";
 import { evidenceSchema } from "./evidence.ts";
+import { outageSchema } from "./outages.ts";
 import { routeResultSchema } from "./route.ts";
 import { rulesSchema } from "./rules.ts";
 import { clockStatusSchema, occupancyStateSchema, transmitterStateSchema } from "./vocabulary.ts";
@@ -54,6 +55,7 @@ export const stateSchema = z
     ),
     alarms: z.array(alarmSchema).describe("Those that are active or not yet acknowledged."),
     rules: rulesSchema,
+    outages: z.array(outageSchema).describe("Those under way or to come, of the config and of operators."),
     services: z.array(z.object({ name: z.string(), route: routeResultSchema })),
   })
   .describe("The answer of `/v1/state`, and the body of each `state` message on `/v1/stream`.");

@@ -33,7 +33,8 @@ it("an outage keeps a real uplink off at once, goes on through a restart, and an
   socket.close();
 
   await restart("molniya");
-  const { rules, loops } = await served.state();
+  const { rules, loops, outages } = await served.state();
+  expect(outages.map(({ target }) => target)).toEqual(["Svalbard", "MOLNIYA-A"]);
   expect(rules).toMatchObject({ inOutage: ["Svalbard"], muted: [] });
   expect(loops[1].nextDark).toMatchObject({ from: minute(10), until: minute(20), kind: "outage" });
 

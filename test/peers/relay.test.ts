@@ -49,7 +49,13 @@ describe.skipIf(!hasRedis)("relays", () => {
 
     const span = { fromMs: Date.parse("2026-01-01"), toMs: Date.parse("2026-01-20") };
     const routes = { from: { latDeg: 60, lonDeg: 10 }, to: { latDeg: -35, lonDeg: 150 } };
-    const questions = { plan: span, history: span, routes, events: { type: ["handover"] } };
+    const questions = {
+      plan: span,
+      history: span,
+      orbits: { timeMs: span.fromMs },
+      routes,
+      events: { type: ["handover"] },
+    };
     for (const [name, body] of Object.entries(questions))
       expect(await relay.post(name, body), name).toEqual({ ...(await server.post(name, body)), status: 200 });
     expect(dashboard.snapshots[0].may).toEqual(Object.keys(questions));

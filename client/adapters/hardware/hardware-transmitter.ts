@@ -5,6 +5,7 @@ import type { Site } from "../../../shared/orbit/earth.ts";
 import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
 import { siteOfLocator } from "../../../shared/orbit/maidenhead.ts";
 import { createConstellation } from "../../../shared/orbit/orbits.ts";
+import { nearestTimeWithData } from "../../../shared/orbit/state-spans.ts";
 import type { Setup, Traits } from "../../../shared/protocol/adapter.ts";
 import type { Transmitter, TransmitterStatus } from "../payload/transmitter.ts";
 import type { DeviceClock } from "../session/adapter-clock.ts";
@@ -126,7 +127,11 @@ export class HardwareTransmitter implements Transmitter {
     const { downlink, doppler, satellite } = this.#options;
     if (this.#downlinkMHz === undefined) return undefined;
     const path = this.#path;
-    const state = path?.constellation.stateOf(satellite, this.#clock.now());
+    // No window lies outside an ephemeris, so there the radio only waits on the nearest frequency that is known.
+    const state = path?.constellation.stateOf(
+      satellite,
+      nearestTimeWithData(path.constellation, satellite, this.#clock.now()),
+    );
     const rangeRateKmS = !path ? 0 : state ? lookAt(path.observer, state).rangeRateKmS : Number.NaN;
     return dialHz(downlink, this.#downlinkMHz, rangeRateKmS, doppler?.precorrect ? "leaving" : "arriving");
   }

@@ -1,6 +1,7 @@
 import { siteOf } from "../../../shared/orbit/earth.ts";
 import { stateIn } from "../../../shared/orbit/states.ts";
 import { loopEvidence, satelliteEvidence, stationEvidence } from "../../../shared/protocol/board-evidence.ts";
+import { outagesOf } from "../../../shared/protocol/outages.ts";
 import type { RunState } from "../../../shared/protocol/state.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import type { Feed } from "../../runs/publishing/feed.ts";
@@ -49,6 +50,7 @@ export function stateOf({ run, scene, board, frame, constellation }: Feed): RunS
     })),
     alarms: board.alarms.map(({ seq, type, time, change, by, ...alarm }) => alarm),
     rules: board.rules,
+    outages: outagesOf(scene, board.rules).filter(({ untilMs }) => untilMs > frame.timeMs),
     services: board.routes.map(({ service, route }) => ({ name: service, route })),
   };
 }

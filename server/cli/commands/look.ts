@@ -12,9 +12,10 @@ import { CONFIG_HELP, JSON_HELP, SITE_HELP, siteFlag } from "../flags/common-fla
 import { sceneAt } from "../flags/scene-flags.ts";
 import { printRows } from "../terminal/output.ts";
 
-function columnsFor(mask: ElevationMask, barred: readonly string[]): Column<LoopLook>[] {
+function columnsFor(mask: ElevationMask, barred: readonly string[], isOut: boolean): Column<LoopLook>[] {
   const usable = (row: LoopLook): string => {
     if (row.satellite === null) return "no: nobody holds it";
+    if (isOut) return "no: the station is out of service";
     if (clearsMask(mask, row)) return barred.includes(row.loop) ? "no: too near the GSO arc" : "yes";
     if (isBehindHorizon(mask, row))
       return `no: behind the skyline, at ${maskDegAt(mask, row.azimuthDeg).toFixed(1)}°`;
@@ -32,6 +33,7 @@ function columnsFor(mask: ElevationMask, barred: readonly string[]): Column<Loop
 }
 
 async function look(config: string, flags: { site: string; at?: string; json?: boolean }): Promise<void> {
+  const { outAt, outagesOf } = await import("../../../shared/protocol/outages.ts");
   const { plannedConstellation } = await import("../../../shared/protocol/planned-constellation.ts");
   const { barredLoopsAt } = await import("../../simulation/switching/barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
@@ -40,7 +42,8 @@ async function look(config: string, flags: { site: string; at?: string; json?: b
   const rows = loopLooksAt(constellation, observerAt(site), timeMs);
   const mask = maskOf("role" in site ? site : {}, scene.minElevationDeg);
   const barred = barredLoopsAt(scene, constellation, timeMs);
-  await printRows(columnsFor(mask, barred), rows, flags.json);
+  const isOut = "role" in site && outAt(outagesOf(scene), timeMs).includes(site.name);
+  await printRows(columnsFor(mask, barred, isOut), rows, flags.json);
 }
 
 export function register(program: Command): void {

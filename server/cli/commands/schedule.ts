@@ -27,7 +27,7 @@ async function schedule(
   ]);
   const { scene, fromMs, toMs } = await sceneOver(config, flags);
   const plan = new Plan(createConstellation(scene.orbits), scene);
-  const rows = withDarkTime(plan, handoverRows(plan.served, fromMs, toMs));
+  const rows = withDarkTime(plan, handoverRows(plan.served, fromMs, toMs), toMs);
   await printRows(COLUMNS, rows, flags.json);
 }
 

@@ -46,7 +46,13 @@ function actionStep(item: Document, scope: ScenarioScope): ScenarioStep {
     if (typeof given === "string") rest[key] = isoTime(timeAt(item, key, given, scope));
   }
   const action = item.at(["target"], () => checkedAction(scope, actionSchema.parse(rest)));
-  return { atMs: startOf(item, at, scope), action, by, refused };
+  const atMs = startOf(item, at, scope);
+  if (action.action === "plan-outage" && !refused) {
+    const fromMs = Math.max(atMs, action.from === undefined ? atMs : Date.parse(action.from));
+    if (Date.parse(action.until) <= fromMs)
+      throw item.errorAt(["until"], `the outage must end after its start, ${isoTime(fromMs)}.`);
+  }
+  return { atMs, action, by, refused };
 }
 
 /** A scenario's steps, in order of time. Those of one instant stay in the order in which they are written. */

@@ -1,5 +1,6 @@
+import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import { DARK_HORIZON_MS, whyOff, whyUnheld } from "../../simulation/switching/known-dark.ts";
+import { DARK_HORIZON_MS, lossIn, whyOff, whyUnheld } from "../../simulation/switching/known-dark.ts";
 import type { Plan } from "../../simulation/switching/plan.ts";
 import type { HandoverRow } from "./handovers.ts";
 
@@ -9,7 +10,16 @@ export interface ScheduleRow extends HandoverRow {
   readonly cause: string | null;
 }
 
-function darkAt(plan: Plan, { loop, time }: HandoverRow): Pick<ScheduleRow, "darkS" | "cause"> {
+/** It is looked for to the end of the schedule, and at least as far as a run looks ahead. */
+function nextEntryMs({ passesOf }: Constellation, loop: string, fromMs: number, toMs: number): number {
+  for (let timeMs = fromMs; timeMs <= toMs; timeMs += DARK_HORIZON_MS) {
+    const [pass] = passesOf(loop, timeMs, timeMs + DARK_HORIZON_MS);
+    if (pass) return pass.entryMs;
+  }
+  return Infinity;
+}
+
+function darkAt(plan: Plan, { loop, time }: HandoverRow, toMs: number): Pick<ScheduleRow, "darkS" | "cause"> {
   const { served: constellation } = plan;
   const timeMs = Date.parse(time);
   const holds = constellation.passesOf(loop, timeMs - 1, timeMs).map((pass) => plan.holdOf(pass));
@@ -18,16 +28,14 @@ function darkAt(plan: Plan, { loop, time }: HandoverRow): Pick<ScheduleRow, "dar
   // A pass that is refused whole is counted where it begins.
   const refusal = incoming && whyOff(plan, incoming);
   const fromMs = outgoing && !whyOff(plan, outgoing) ? plan.windowOf(outgoing).endMs : timeMs;
-  const nextEntryMs = (): number =>
-    constellation.passesOf(loop, timeMs, timeMs + DARK_HORIZON_MS)[0]?.entryMs ?? Infinity;
   const untilMs = incoming
     ? refusal
       ? incoming.pass.exitMs
       : plan.windowOf(incoming).startMs
-    : nextEntryMs();
+    : nextEntryMs(constellation, loop, timeMs, toMs);
   if (untilMs <= fromMs) return { darkS: 0, cause: null };
   const darkS = untilMs < Infinity ? (untilMs - fromMs) / SECOND_MS : null;
-  if (refusal) return { darkS, cause: refusal.cause };
+  if (refusal) return { darkS, cause: refusal.cause + lossIn(plan, loop, timeMs, untilMs) };
   const [leftMs, heldMs] = [outgoing?.endMs ?? timeMs, incoming?.startMs ?? timeMs + 1];
   return {
     darkS,
@@ -36,6 +44,6 @@ function darkAt(plan: Plan, { loop, time }: HandoverRow): Pick<ScheduleRow, "dar
 }
 
 /** Each handover with the dark time that the plan has at it. */
-export function* withDarkTime(plan: Plan, rows: Iterable<HandoverRow>): Generator<ScheduleRow> {
-  for (const row of rows) yield { ...row, ...darkAt(plan, row) };
+export function* withDarkTime(plan: Plan, rows: Iterable<HandoverRow>, toMs: number): Generator<ScheduleRow> {
+  for (const row of rows) yield { ...row, ...darkAt(plan, row, toMs) };
 }

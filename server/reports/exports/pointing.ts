@@ -2,6 +2,7 @@ import type { Site } from "../../../shared/orbit/earth.ts";
 import { clearsMask, maskOf } from "../../../shared/orbit/horizon.ts";
 import { type Look, loopLooksAt, observerAt } from "../../../shared/orbit/look.ts";
 import { dopplerHz, HZ_PER_MHZ } from "../../../shared/orbit/radio.ts";
+import { outAt, outagesOf } from "../../../shared/protocol/outages.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { isoTime } from "../../../shared/time/units.ts";
 import { csvLine } from "../formats/csv.ts";
@@ -27,15 +28,23 @@ export function* pointingText(
   checkSize(job, loops.length);
   const observer = observerAt(site);
   const mask = maskOf(site, scene.minElevationDeg);
+  const outages = outagesOf(scene).filter(({ target }) => target === site.name);
   const carrierHz = (site.carriers ?? scene.carriers).downlinkMHz * HZ_PER_MHZ;
   yield csvLine(["time", "loop", "satellite", "usable", ...Object.keys(LOOK_COLUMNS)]);
   for (const timeMs of instantsOf(job, job.stepMs)) {
     const time = isoTime(timeMs);
+    const inService = outAt(outages, timeMs).length === 0;
     for (const look of loopLooksAt(constellation, observer, timeMs)) {
       if (!loops.includes(look.loop)) continue;
       const isHeld = look.satellite !== null;
       const cells = Object.values(LOOK_COLUMNS).map((cell) => (isHeld ? cell(look, carrierHz) : null));
-      yield csvLine([time, look.loop, look.satellite, isHeld && clearsMask(mask, look), ...cells]);
+      yield csvLine([
+        time,
+        look.loop,
+        look.satellite,
+        isHeld && inService && clearsMask(mask, look),
+        ...cells,
+      ]);
     }
     job.progress((timeMs - fromMs) / (toMs - fromMs + 1));
   }

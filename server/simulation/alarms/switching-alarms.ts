@@ -5,9 +5,9 @@ import { awaitsFirstAdapter } from "../devices/device-link.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Dispatcher } from "../switching/dispatcher.ts";
 import { lastMsWhile } from "../switching/gso-limit.ts";
+import type { Hold } from "../switching/holds.ts";
 import { KEPT_OFF, whyOff } from "../switching/known-dark.ts";
 import type { LoopPlans } from "../switching/loop-plans.ts";
-import type { Hold } from "../switching/plan.ts";
 import type { Switching } from "../switching/switching.ts";
 import type { AlarmCondition, Alarms } from "./alarms.ts";
 
@@ -65,7 +65,7 @@ export function watchStrays(
 ): void {
   const afterMs = toleranceS * SECOND_MS;
   alarms.watch(["outside-loop", "near-gso"], [occupancy.observed$], function* (wakeAt) {
-    const { gso } = plans.plan;
+    const { gso, constellation } = plans.plan;
     const { nowMs } = scheduler;
     // The interlock keeps every window clear of the arc, so only a transmitter without one can be near it.
     for (const target of occupancy.strays) {
@@ -74,8 +74,16 @@ export function watchStrays(
       const allowed = gso.allows(target, nowMs);
       const unchanged = (timeMs: number): boolean => gso.allows(target, timeMs) === allowed;
       wakeAt(lastMsWhile(unchanged, nowMs, nowMs + GSO_LOOKAHEAD_MS) + 1);
-      const message = `${target} is on within ${gso.minDeg}° of the GSO arc.`;
-      if (!allowed) yield { ...common, kind: "near-gso", message };
+      if (allowed) continue;
+      // A window may end with its satellite's ephemeris, and a real radio takes a moment to go off.
+      yield constellation.stateOf(target, nowMs)
+        ? { ...common, kind: "near-gso", message: `${target} is on within ${gso.minDeg}° of the GSO arc.` }
+        : {
+            ...common,
+            kind: "near-gso",
+            message: `${target} is on, and has no position. It may be near the GSO arc.`,
+            afterMs,
+          };
     }
   });
 }

@@ -7,9 +7,9 @@ import type { ChannelLink, HandoverStep, SignalPath } from "../../../shared/prot
 import type { Carriers, Scene, Station } from "../../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { DeviceLink } from "../devices/device-link.ts";
+import type { Hold } from "../switching/holds.ts";
 import type { LoopPlans } from "../switching/loop-plans.ts";
 import type { Occupancy } from "../switching/occupancy.ts";
-import type { Hold } from "../switching/plan.ts";
 
 /** Far enough to find the next holder when some satellites have failed. */
 const LOOKAHEAD_DWELLS = 4;

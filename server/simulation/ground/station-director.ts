@@ -130,7 +130,10 @@ export class StationDirector {
       const holds = onOwnClock
         ? plans.plan.holds(loop, scheduler.nowMs, untilMs + constellation.dwellS * SECOND_MS)
         : [holder, next].filter((hold) => hold !== undefined);
-      const passes = holds.map(({ satellite, startMs, endMs }) => ({ satellite, startMs, endMs }));
+      // A station changes satellite by its own clock, before it hears that the loop is dark. It would transmit at the arc.
+      const passes = holds
+        .filter((hold) => !plans.plan.refusalOf(hold))
+        .map(({ satellite, startMs, endMs }) => ({ satellite, startMs, endMs }));
       return { loop, lit: occupancy.of(loop).satellite !== null, passes };
     });
     return { tracks, text: JSON.stringify(tracks) };

@@ -12,14 +12,20 @@ function repeatFrom(plan: Plan, nowMs: number): Interval {
   return { fromMs: nowMs, toMs: nowMs + plan.constellation.repeatS * SECOND_MS };
 }
 
-function windowsAhead(plan: Plan, loop: string, nowMs: number): PlannedWindow[] {
-  return plan.windows(loop, nowMs, repeatFrom(plan, nowMs).toMs);
+/** A loop's windows in a span, but for those that the interlock refuses. */
+export function allowedWindows(plan: Plan, loop: string, { fromMs, toMs }: Interval): PlannedWindow[] {
+  return plan.windows(loop, fromMs, toMs).filter((window) => !plan.gso.violationIn(window));
 }
 
 /** The times within a span at which a loop has no window, beyond the policy's guard. */
-function gapsIn(plan: Plan, loop: string, { fromMs, toMs }: Interval): Gap[] {
+export function gapsIn(
+  plan: Plan,
+  loop: string,
+  span: Interval,
+  windows = allowedWindows(plan, loop, span),
+): Gap[] {
+  const { fromMs, toMs } = span;
   const guardMs = Math.max(0, -2 * plan.marginMs);
-  const windows = plan.windows(loop, fromMs, toMs).filter((window) => !plan.gso.violationIn(window));
   const gaps: Gap[] = [];
   let litUntilMs = fromMs;
   for (const window of [...windows, { startMs: toMs, endMs: toMs }]) {
@@ -30,7 +36,7 @@ function gapsIn(plan: Plan, loop: string, { fromMs, toMs }: Interval): Gap[] {
 }
 
 /** The gaps that `after` leaves in a loop, each from where `before` no longer has it too. */
-export function addedGaps(before: Plan, after: Plan, loop: string, span: Interval): Gap[] {
+function addedGaps(before: Plan, after: Plan, loop: string, span: Interval): Gap[] {
   const slackMs = Math.abs(before.marginMs) + Math.abs(after.marginMs);
   const known = gapsIn(before, loop, span);
   const around = (timeMs: number): Gap | undefined =>
@@ -75,8 +81,8 @@ export function firstGapInHoldsOf(
 /** Why the interlock would refuse a window of `after` that it lets through in `before`. */
 export function newGsoViolation(before: Plan, after: Plan, nowMs: number): string | undefined {
   for (const { id: loop } of after.constellation.loops) {
-    const allowed = windowsAhead(before, loop, nowMs).filter((window) => !before.gso.violationIn(window));
-    for (const window of windowsAhead(after, loop, nowMs)) {
+    const allowed = allowedWindows(before, loop, repeatFrom(before, nowMs));
+    for (const window of after.windows(loop, nowMs, repeatFrom(after, nowMs).toMs)) {
       const violation = after.gso.violationIn(window);
       if (violation && allowed.some(({ id }) => id === window.id)) return violation;
     }

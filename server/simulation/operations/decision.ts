@@ -8,6 +8,8 @@ export interface DecisionInputs {
   readonly scene: Scene;
   readonly plan: Plan;
   readonly nowMs: number;
+  /** The devices and links that cannot be counted on now, each with words such as "reports a fault". */
+  readonly failed: ReadonlyMap<string, string>;
   /** The action is a scenario's own, whoever it names as its author. */
   readonly scripted: boolean;
 }

@@ -5,9 +5,9 @@ import { MINUTE_MS } from "../../../shared/time/units.ts";
 import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink, DeviceMessage, Report } from "../devices/device-link.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
+import type { Hold } from "../switching/holds.ts";
 import { DARK_HORIZON_MS } from "../switching/known-dark.ts";
 import type { LoopPlans } from "../switching/loop-plans.ts";
-import type { Hold } from "../switching/plan.ts";
 import type { Operator } from "./operator.ts";
 
 /** The author of a mute that a run has taken over. */

@@ -12,6 +12,7 @@ import type { DeviceHub } from "../devices/device-hub.ts";
 import type { StationDirector } from "../ground/station-director.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
+import type { Crosslinks } from "../routing/crosslinks.ts";
 import type { Dispatcher } from "../switching/dispatcher.ts";
 import type { LoopPlans } from "../switching/loop-plans.ts";
 import { darkenedLoops } from "./consequences.ts";
@@ -40,6 +41,7 @@ interface Dependencies {
   readonly director: StationDirector;
   readonly alarms: Alarms;
   readonly hub: DeviceHub;
+  readonly crosslinks: Crosslinks;
   readonly scheduler: Scheduler;
   readonly log: EventLog;
 }
@@ -120,8 +122,22 @@ export class Operator {
         return { done: `The ${orders} of ${action.target} are sent again.`, carryOut };
       }
       default:
-        return decide({ scene, plan: plans.plan, nowMs: scheduler.nowMs, scripted }, action, by);
+        return decide(
+          { scene, plan: plans.plan, nowMs: scheduler.nowMs, failed: this.#failed(), scripted },
+          action,
+          by,
+        );
     }
+  }
+
+  #failed(): Map<string, string> {
+    const { hub, crosslinks } = this.#uses;
+    const failed = new Map([...crosslinks.down].map((link) => [link, "is down"]));
+    for (const { id, connected, fault } of hub.links) {
+      if (!connected) failed.set(id, "is not reporting");
+      else if (fault !== null) failed.set(id, "reports a fault");
+    }
+    return failed;
   }
 
   #prepareForAlarms(action: AlarmAction, by: string): Prepared {

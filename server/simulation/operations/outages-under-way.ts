@@ -1,4 +1,5 @@
 import type { Observable } from "rxjs";
+import { edgesMsOf } from "../../../shared/orbit/absences.ts";
 import { outAt, outagesOf } from "../../../shared/protocol/outages.ts";
 import type { Rules } from "../../../shared/protocol/rules.ts";
 import type { Scene } from "../../../shared/protocol/scene.ts";
@@ -22,9 +23,7 @@ export function followOutages(
     const { nowMs } = scheduler;
     const { rules } = operator;
     const outages = outagesOf(scene, rules);
-    const edgesMs = outages
-      .flatMap(({ fromMs, untilMs }) => [fromMs, untilMs])
-      .filter((edgeMs) => edgeMs > nowMs);
+    const edgesMs = edgesMsOf(outages).filter((edgeMs) => edgeMs > nowMs);
     wake?.cancel();
     if (edgesMs.length > 0) wake = scheduler.at(Math.min(...edgesMs), review);
     if (JSON.stringify(outAt(outages, nowMs)) !== JSON.stringify(rules.inOutage ?? []))

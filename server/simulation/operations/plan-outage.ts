@@ -10,9 +10,8 @@ import { costOfOutage } from "./outage-cost.ts";
 /** Solving real orbits much farther ahead takes long enough to hold switching up. */
 const MAX_DAYS_AHEAD = 400;
 
-function withOutages(rules: Rules, changed: readonly Outage[]): Rules {
-  const others = rules.outages?.filter((outage) => !changed.some((other) => isSameOutage(outage, other)));
-  return { ...rules, outages: [...(others ?? []), ...changed] };
+function withOutage({ outages = [], ...rules }: Rules, changed: Outage): Rules {
+  return { ...rules, outages: [...outages.filter((outage) => !isSameOutage(outage, changed)), changed] };
 }
 
 /** An outage never reaches into the past, so what has been flown stays as it was planned. */
@@ -32,45 +31,54 @@ export function decidePlanOutage(inputs: DecisionInputs, action: ActionOf<"plan-
   if ((plan.rules.outages?.length ?? 0) >= MAX_OUTAGES)
     throw new InputError(`Operators have planned ${MAX_OUTAGES} outages, which is the limit.`);
   const outage = { target, fromMs: Math.floor(fromMs), untilMs, ...(reason && { reason }) };
-  const rules = withOutages(plan.rules, [outage]);
+  const rules = withOutage(plan.rules, outage);
   const cost = costOfOutage(inputs, plan.under(rules), outage);
+  const replaced = plan.outages.find((other) => isSameOutage(outage, other) && other.untilMs !== untilMs);
+  const instead = replaced ? `, and no longer to ${isoTime(replaced.untilMs)}` : "";
   return {
     rules,
-    done: `${target} is out of service from ${isoTime(outage.fromMs)} to ${isoTime(untilMs)}. ${cost}`,
+    done: `${target} is out of service from ${isoTime(outage.fromMs)} to ${isoTime(untilMs)}${instead}. ${cost}`,
   };
 }
 
-export function decideCancelOutage(
-  inputs: DecisionInputs,
+/** The outage that starts at `from`, or else the one under way, or else the next. */
+function outageToCancel(
+  { plan, nowMs }: DecisionInputs,
   { target, from }: ActionOf<"cancel-outage">,
-): Decision {
-  const { plan, nowMs } = inputs;
+): Outage {
   const open = plan.outages.filter((outage) => outage.target === target && outage.untilMs > nowMs);
-  const latestStartMs = Math.max(nowMs, open[0]?.fromMs ?? nowMs);
-  const picked = open.filter(({ fromMs }) =>
-    from === undefined ? fromMs <= latestStartMs : fromMs === parseTime(from),
-  );
-  const [first] = picked;
-  if (!first) {
-    const starts = open.slice(0, 5).map(({ fromMs }) => isoTime(fromMs));
+  const [first, second] = open;
+  if (!first) throw new InputError(`${target} has no outage under way or to come.`);
+  const starts = open
+    .slice(0, 5)
+    .map(({ fromMs }) => isoTime(fromMs))
+    .join(", ");
+  if (from === undefined) {
+    if (!second || second.fromMs > nowMs) return first;
     throw new InputError(
-      open.length > 0
-        ? `No outage of ${target} starts then. Its next ones start at ${starts.join(", ")}.`
-        : `${target} has no outage under way or to come.`,
+      `${target} has several outages under way. Give "from" for one: they start at ${starts}.`,
     );
   }
+  const named = open.find(({ fromMs }) => fromMs === parseTime(from));
+  if (!named) throw new InputError(`No outage of ${target} starts then. Its next ones start at ${starts}.`);
+  return named;
+}
+
+export function decideCancelOutage(inputs: DecisionInputs, action: ActionOf<"cancel-outage">): Decision {
+  const { plan, nowMs } = inputs;
+  const outage = outageToCancel(inputs, action);
+  const { target, fromMs } = outage;
   // A satellite needs time to come on, and the one that stands in for it goes on until then.
   const backMs = Math.ceil(nowMs + (plan.constellation.satellites.includes(target) ? noticeMsOf(inputs) : 0));
-  const ended = picked.map((outage) => ({
-    ...outage,
-    untilMs: outage.fromMs > nowMs ? outage.fromMs : Math.min(outage.untilMs, backMs),
-  }));
-  const outcome =
-    first.fromMs > nowMs
-      ? "is cancelled"
-      : `ends at ${isoTime(Math.max(...ended.map(({ untilMs }) => untilMs)))}`;
+  const untilMs = fromMs > nowMs ? fromMs : Math.min(outage.untilMs, backMs);
+  const outcome = fromMs > nowMs ? "is cancelled" : `ends at ${isoTime(untilMs)}`;
+  const other = plan.outages.find(
+    (each) =>
+      each !== outage && each.target === target && each.fromMs < outage.untilMs && each.untilMs > untilMs,
+  );
+  const still = other ? ` It is still out from ${isoTime(other.fromMs)} to ${isoTime(other.untilMs)}.` : "";
   return {
-    rules: withOutages(plan.rules, ended),
-    done: `The outage of ${target} from ${isoTime(first.fromMs)} ${outcome}.`,
+    rules: withOutage(plan.rules, { ...outage, untilMs }),
+    done: `The outage of ${target} from ${isoTime(fromMs)} ${outcome}.${still}`,
   };
 }

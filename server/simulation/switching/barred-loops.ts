@@ -6,7 +6,7 @@ import { Plan } from "./plan.ts";
 export function barredLoopsAt(scene: Scene, constellation: Constellation, timeMs: number): string[] {
   const plan = new Plan(constellation, scene);
   const isLit = (loop: string): boolean =>
-    plan.holds(loop, timeMs, timeMs).some((hold) => !plan.gso.violationIn(plan.windowOf(hold)));
+    plan.holds(loop, timeMs, timeMs).some((hold) => !plan.refusalOf(hold));
   return constellation.loops
     .map(({ id }) => id)
     .filter((loop) => plan.served.passesOf(loop, timeMs, timeMs).length > 0 && !isLit(loop));

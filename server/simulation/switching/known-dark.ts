@@ -1,7 +1,8 @@
 import { stateSpanAt } from "../../../shared/orbit/state-spans.ts";
 import type { DarkKind } from "../../../shared/protocol/dark-time.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
-import type { Hold, Plan } from "./plan.ts";
+import type { Hold } from "./holds.ts";
+import type { Plan } from "./plan.ts";
 
 export interface DarkCause {
   readonly kind: DarkKind;
@@ -26,14 +27,14 @@ const LIST = new Intl.ListFormat("en-GB");
 export function whyOff(plan: Plan, hold: Hold): DarkCause | undefined {
   const kind = plan.keptOffBy(hold);
   if (kind) return { kind, cause: `${hold.satellite} ${KEPT_OFF[kind]}` };
-  const violation = plan.gso.violationIn(plan.windowOf(hold));
+  const violation = plan.refusalOf(hold);
   return violation
     ? { kind: "interlock", cause: `the interlock refuses its window: ${violation}` }
     : undefined;
 }
 
 /** Names a satellite of the loop whose ephemeris does not reach through [fromMs, untilMs), if there is one. */
-function lossIn({ constellation }: Plan, loop: string, fromMs: number, untilMs: number): string {
+export function lossIn({ constellation }: Plan, loop: string, fromMs: number, untilMs: number): string {
   const { satellites = [] } = constellation.candidates?.find((candidates) => candidates.loop === loop) ?? {};
   const lost = satellites.filter(
     (id) => (stateSpanAt(constellation, id, fromMs)?.toMs ?? -Infinity) < untilMs - 1,
@@ -46,9 +47,9 @@ function lossIn({ constellation }: Plan, loop: string, fromMs: number, untilMs: 
 export function whyUnheld(plan: Plan, loop: string, fromMs: number, untilMs: number): DarkCause {
   const passes = plan.constellation.passesOf(loop, fromMs, untilMs - 1);
   const limit = `${plan.gso.minDeg}°`;
-  const outage = plan.outages.find((each) =>
-    passes.some(
-      ({ satellite, entryMs, exitMs }) =>
+  const [outage] = passes.flatMap(({ satellite, entryMs, exitMs }) =>
+    plan.outages.filter(
+      (each) =>
         satellite === each.target &&
         Math.max(fromMs, entryMs, each.fromMs) < Math.min(untilMs, exitMs, each.untilMs),
     ),
@@ -70,12 +71,14 @@ export function whyUnheld(plan: Plan, loop: string, fromMs: number, untilMs: num
     (sumMs, { entryMs, exitMs }) => sumMs + Math.min(exitMs, untilMs) - Math.max(entryMs, fromMs),
     0,
   );
-  if (inLoopMs < untilMs - fromMs) {
-    const lost = lossIn(plan, loop, fromMs, untilMs);
+  const lost = lossIn(plan, loop, fromMs, untilMs);
+  if (inLoopMs < untilMs - fromMs)
     return { kind: "gap", cause: `there is a gap in which no satellite can hold it${lost}` };
-  }
   const names = LIST.format(new Set(passes.map(({ satellite }) => satellite)));
-  return { kind: "interlock", cause: `the interlock keeps ${names} off within ${limit} of the GSO arc` };
+  return {
+    kind: "interlock",
+    cause: `the interlock keeps ${names} off within ${limit} of the GSO arc${lost}`,
+  };
 }
 
 /** The first time from `nowMs` on in which a loop has no window, beyond the policy's guard. */

@@ -5,8 +5,9 @@ import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import type { EventLog } from "../kernel/event-log.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
+import type { Hold } from "./holds.ts";
 import { darkAhead, type KnownDark } from "./known-dark.ts";
-import type { Hold, Plan } from "./plan.ts";
+import type { Plan } from "./plan.ts";
 
 export interface LoopPlan {
   readonly holder: Hold | undefined;
@@ -17,8 +18,14 @@ export interface LoopPlan {
 /** How far the next holder is looked for. */
 const LOOKAHEAD_DWELLS = 4;
 
+/** An outage may cut the pass of a moved hold and leave its times. Its window then has another id. */
 function sameHold(a: Hold | undefined, b: Hold | undefined): boolean {
-  return a?.satellite === b?.satellite && a?.startMs === b?.startMs && a?.endMs === b?.endMs;
+  return (
+    a?.satellite === b?.satellite &&
+    a?.startMs === b?.startMs &&
+    a?.endMs === b?.endMs &&
+    a?.pass.entryMs === b?.pass.entryMs
+  );
 }
 
 function described(hold: Hold | undefined): EventOf<"plan">["holder"] {

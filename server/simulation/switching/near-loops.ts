@@ -1,5 +1,6 @@
 import { MINUTE_MS } from "../../../shared/time/units.ts";
-import type { Hold, Plan } from "./plan.ts";
+import type { Hold } from "./holds.ts";
+import type { Plan } from "./plan.ts";
 
 /** This close to its hold, a satellite is still near enough to the crossing point to be in the stations' beams. */
 const NEAR_LOOP_MS = 5 * MINUTE_MS;

@@ -77,7 +77,9 @@ export class Occupancy {
       planned !== undefined && transmitters.includes(planned) ? planned : (transmitters[0] ?? null);
     let state: LoopOccupancy["state"] = transmitters.length > 1 ? "overlap" : "lit";
     if (satellite === null) state = holderUnknown ? "unknown" : "dark";
-    const deciding = [...transmitters, ...unconfirmed].concat((holder ?? next)?.satellite ?? []);
+    const { candidates } = this.#plans.plan.constellation;
+    const awaited = (holder ?? next)?.satellite ?? candidates?.find((each) => each.loop === loop)?.satellites;
+    const deciding = [...transmitters, ...unconfirmed].concat(awaited ?? []);
     const evidence = weakest(deciding.map((id) => this.transmitters.evidenceOf(id)));
     const before = this.#loops.get(loop);
     if (

@@ -1,4 +1,4 @@
-import { withAbsences } from "../../../shared/orbit/absences.ts";
+import { edgesMsOf, withAbsences } from "../../../shared/orbit/absences.ts";
 import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
 import { orbitSourceOf } from "../../../shared/orbit/orbits.ts";
 import { stateSpanAt } from "../../../shared/orbit/state-spans.ts";
@@ -11,16 +11,7 @@ import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { marginMs } from "../../input/configs/policy.ts";
 import { coverAbsences } from "./cover-absences.ts";
 import { GsoLimit, LONGEST_REACH_MS, lastMsWhile } from "./gso-limit.ts";
-
-/** The interval [startMs, endMs) during which a satellite is meant to carry a loop's traffic. */
-export interface Hold {
-  readonly loop: string;
-  readonly satellite: string;
-  readonly startMs: number;
-  readonly endMs: number;
-  /** The satellite's own pass, which a cover or a moved handover has stretched or cut to this. */
-  readonly pass: Pass;
-}
+import { type Hold, joined, moved } from "./holds.ts";
 
 export interface PlannedWindow extends TransmitWindow {
   readonly satellite: string;
@@ -40,6 +31,8 @@ export class Plan {
   readonly #settings: Settings;
   /** Like `served`, with the covers in loops that are places. */
   readonly #flown: Constellation;
+  /** The instants at which an outage or a satellite's data begins or ends. */
+  readonly #cutsMs: ReadonlySet<number>;
 
   constructor(
     constellation: Constellation,
@@ -55,6 +48,10 @@ export class Plan {
     const covered = coverAbsences(rules.covers, orbitSourceOf(settings.orbits).fleetLoops ?? [], this.served);
     this.#flown =
       covered.length > 0 ? withAbsences(constellation, [...this.outages, ...covered]) : this.served;
+    this.#cutsMs = new Set([
+      ...edgesMsOf(this.outages),
+      ...(constellation.candidates ?? []).flatMap(({ edgesMs = [] }) => edgesMs),
+    ]);
     this.gso = gso;
     this.marginMs = marginMs(rules.policy ?? settings.handover);
   }
@@ -74,7 +71,8 @@ export class Plan {
     // Wide enough for every pass that bears on these holds, so that they are the same whatever range is asked for.
     const aroundMs = 3 * LONGEST_REACH_MS + 2 * constellation.dwellS * SECOND_MS;
     const passes = this.#passes(loop, fromMs - aroundMs, toMs + aroundMs);
-    return within(this.#moved(this.#covered(passes)));
+    const moves = rules.moves.filter((move) => move.loop === loop).sort((a, b) => a.plannedMs - b.plannedMs);
+    return within(moves.reduce((holds, move) => moved(holds, move, this), joined(this.#covered(passes))));
   }
 
   /**
@@ -109,6 +107,11 @@ export class Plan {
     };
   }
 
+  /** Why the interlock refuses a hold's window, if it does. */
+  refusalOf(hold: Hold): string | undefined {
+    return this.gso.violationIn(this.windowOf(hold));
+  }
+
   /** The latest end that the GSO limit and the satellite's outages allow a hold. */
   latestEndMs({ pass }: Hold): number {
     const { endMs } = this.holdOf(pass);
@@ -135,14 +138,13 @@ export class Plan {
     const clearMs = isCut ? this.#clearInstantMs(pass) : undefined;
     if (clearMs === undefined) return whole;
     const slackMs = Math.max(0, this.marginMs);
-    const startMs = Math.max(
-      entryMs,
-      this.gso.reachMs(satellite, clearMs, -1, clearMs - entryMs + slackMs) + slackMs,
-    );
-    const endMs = Math.min(
-      exitMs,
-      this.gso.reachMs(satellite, clearMs, 1, exitMs - clearMs + slackMs) - slackMs,
-    );
+    const available = this.#availableAround(pass);
+    const firstMs = Math.max(entryMs - slackMs, available.fromMs);
+    const lastMs = Math.min(exitMs + slackMs, available.untilMs) - 1;
+    const clearFromMs = this.gso.reachMs(satellite, clearMs, -1, clearMs - firstMs);
+    const clearToMs = this.gso.reachMs(satellite, clearMs, 1, lastMs - clearMs);
+    const startMs = clearFromMs > firstMs ? clearFromMs + slackMs : entryMs;
+    const endMs = clearToMs < lastMs ? clearToMs - slackMs : exitMs;
     return startMs < endMs ? { ...whole, startMs, endMs } : whole;
   }
 
@@ -160,13 +162,15 @@ export class Plan {
     return endMs - startMs <= -2 * this.marginMs;
   }
 
-  /** The passes that are worth planning. Nobody stands in for whom the interlock would refuse the window. */
+  /** The passes that are worth planning. What an outage or an ephemeris's end leaves near the arc is not. */
   #passes(loop: string, fromMs: number, toMs: number): Pass[] {
-    const isRefused = (pass: Pass): boolean =>
-      this.gso.violationIn(this.windowOf(this.holdOf(pass))) !== undefined;
+    const isMakeshift = ({ standsIn, entryMs, exitMs }: Pass): boolean =>
+      standsIn || this.#cutsMs.has(entryMs) || this.#cutsMs.has(exitMs);
     return this.#flown
       .passesOf(loop, fromMs, toMs)
-      .filter((pass) => !this.isWithinGuard(pass) && !(pass.standsIn && isRefused(pass)));
+      .filter(
+        (pass) => !this.isWithinGuard(pass) && !(isMakeshift(pass) && this.refusalOf(this.holdOf(pass))),
+      );
   }
 
   /** An instant of a pass that is clear of the arc. A pass that is cut short may be so only at one end. */
@@ -215,22 +219,5 @@ export class Plan {
   #sinLatitude({ satellite }: Hold, timeMs: number): number {
     const position = this.constellation.stateOf(satellite, timeMs)?.positionKm;
     return position ? Math.abs(position.z) / length(position) : 0;
-  }
-
-  #moved(holds: Hold[]): Hold[] {
-    for (const [index, incoming] of holds.entries()) {
-      const outgoing = holds[index - 1];
-      const move = this.rules.moves.find(
-        ({ loop, plannedMs }) => loop === incoming.loop && plannedMs === incoming.startMs,
-      );
-      if (!move || outgoing?.endMs !== incoming.startMs) continue;
-      // The move was checked when it was made, but the policy or a cover may have changed since.
-      const earliestMs = Math.max(this.earliestStartMs(incoming), outgoing.startMs + 1);
-      const latestMs = Math.min(this.latestEndMs(outgoing), incoming.endMs - 1);
-      const toMs = Math.min(Math.max(move.toMs, earliestMs), latestMs);
-      holds[index - 1] = { ...outgoing, endMs: toMs };
-      holds[index] = { ...incoming, startMs: toMs };
-    }
-    return holds;
   }
 }

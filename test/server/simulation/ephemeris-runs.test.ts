@@ -13,13 +13,13 @@ import { sceneSchema } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS, isoTime } from "../../../shared/time/units.ts";
 import { outputOf, runNode } from "../../support/command.ts";
 import { anyPolicy, EPOCH_MS, headless, only } from "../../support/headless.ts";
+import { hour } from "../../support/outages.ts";
 import { scratchFile, scratchFolder } from "../../support/scratch.ts";
 import { LOOPKEEPER } from "../../support/serve.ts";
 import { loaded, oemOfPreset, tabledTundra } from "../../support/tabled-fleets.ts";
 
 const TEN_MS = 10;
 const ONE_METRE_KM = 0.001;
-const hour = (hours: number) => isoTime(EPOCH_MS + hours * HOUR_MS);
 
 it("n4, exported as OEM and read back with its loops as places, has its own handovers", async () => {
   const file = join(scratchFolder(), "n4.oem");
@@ -82,7 +82,7 @@ describe("a fleet from ephemerides", () => {
     ).toEqual([true, false]);
     expect(only(events, "transmitter").findLast(({ satellite }) => satellite === "TUNDRA-1")).toMatchObject({
       state: "off",
-      time: isoTime(endMs),
+      time: isoTime(endMs + 1),
     });
   });
 
@@ -123,6 +123,29 @@ describe("a fleet from ephemerides", () => {
       until: null,
       cause: expect.stringContaining("the ephemeris has no position for TUNDRA-1, TUNDRA-2 and TUNDRA-3"),
     });
+  });
+
+  it("says of a transmitter that is on past its table that it has no position, not that it is at the arc", () => {
+    const { simulation, events } = headless(
+      loaded(tabledTundra((id) => [[0, id === "TUNDRA-1" ? 1 : 30]])).scene,
+    );
+    simulation.runUntil(EPOCH_MS + HOUR_MS / 2);
+    simulation.faults.inject({ fault: "transmitter-stuck-on", target: "TUNDRA-1" }, "test");
+    simulation.runUntil(EPOCH_MS + 2 * HOUR_MS);
+    expect(only(events, "alarm").find(({ kind }) => kind === "near-gso").message).toBe(
+      "TUNDRA-1 is on, and has no position. It may be near the GSO arc.",
+    );
+  });
+
+  it("names it too where the satellites that are left are too near the arc to hold the loop", () => {
+    const { simulation, events } = headless(
+      loaded(tabledTundra((id) => [[0, id === "TUNDRA-2" ? 1 : 80]], { safety: { minGsoSeparationDeg: 30 } }))
+        .scene,
+    );
+    simulation.runUntil(EPOCH_MS + DAY_MS);
+    expect(only(events, "plan").at(-1).nextDark.cause).toMatch(
+      /^the interlock keeps .*no position for TUNDRA-2$/,
+    );
   });
 
   it.each(["tundra", "molniya"])(

@@ -68,10 +68,9 @@ it("announces every dark spell of a fleet before it comes, and schedule gives th
           Date.parse(spells[0].from),
           Date.parse(spells.at(-1).until) + 1,
         );
-        const plannedS = [...withDarkTime(simulation.switching.plans.plan, rows)].reduce(
-          (sum, row) => sum + row.darkS,
-          0,
-        );
+        const plannedS = [
+          ...withDarkTime(simulation.switching.plans.plan, rows, Date.parse(spells.at(-1).until)),
+        ].reduce((sum, row) => sum + row.darkS, 0);
         expect(plannedS).toBeCloseTo(
           spells.reduce((sum, spell) => sum + lengthS(spell), 0),
           2,

@@ -1,29 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { loadConfig, sceneFrom } from "../../../server/input/configs/load-config.ts";
-import { simulate } from "../../../server/runs/rehearsal/simulate.ts";
+import { sceneFrom } from "../../../server/input/configs/load-config.ts";
+import { withDarkTime } from "../../../server/reports/exports/handover-dark-time.ts";
+import { handoverRows } from "../../../server/reports/exports/handovers.ts";
 import { worstGsoSeparationDeg } from "../../../shared/orbit/gso-separation.ts";
 import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS } from "../../../shared/time/units.ts";
 import { outputOf, runNode } from "../../support/command.ts";
 import { anyPolicy, EPOCH_MS, headless, only } from "../../support/headless.ts";
+import { FAULTLESS, handoversIn, hour, outage, presets, started } from "../../support/outages.ts";
 import { drill, FIRST, SECOND } from "../../support/scenarios.ts";
 import { scratchFile } from "../../support/scratch.ts";
 import { LOOPKEEPER } from "../../support/serve.ts";
-
-const hour = (hours: number) => isoTime(EPOCH_MS + hours * HOUR_MS);
-const outage = (target: string, fromHours: number, untilHours: number) => ({
-  target,
-  fromMs: EPOCH_MS + fromHours * HOUR_MS,
-  untilMs: EPOCH_MS + untilHours * HOUR_MS,
-});
-const FAULTLESS = { loops: Array(4).fill({ darkS: 0, overlapS: 0 }), outsideLoopS: 0, alarms: [] };
-const presets = new Map(
-  ["n4", "n4-flight", "tundra", "molniya"].map((name) => [name, { ...loadConfig(name), tickS: 3600 }]),
-);
-const handoversIn = (events, loop = "L1") =>
-  only(events, "handover")
-    .filter((event) => event.loop === loop)
-    .map(({ time, outgoing, incoming }) => `${time} ${outgoing} ${incoming}`);
 
 /** The times from which a subject's events say one thing until the next says another. */
 function spells(events, isIn, endMs) {
@@ -32,13 +19,6 @@ function spells(events, isIn, endMs) {
     const end = events.slice(index).find((later) => !isIn(later));
     return { seq: event.seq, fromMs: Date.parse(event.time), untilMs: end ? Date.parse(end.time) : endMs };
   });
-}
-
-function started(preset: string, more = {}) {
-  const run = simulate({ ...presets.get(preset), ...more });
-  const events = [];
-  run.events$.subscribe((event) => events.push(event));
-  return { run, events };
 }
 
 describe("a satellite's outage", () => {
@@ -235,6 +215,42 @@ describe("a satellite's outage", () => {
     ]);
     expect(handoversIn(events)[1]).toBe(`${isoTime(Date.parse(SECOND) - 30 * MINUTE_MS)} S2 S1`);
   });
+
+  it("that ends before it starts is refused when its scenario is read", () => {
+    expect(() => drill([{ at: "2h", action: "plan-outage", target: "S2", until: "1h" }])).toThrow(
+      `the outage must end after its start, ${hour(2)}`,
+    );
+  });
+
+  it("leaves no order behind for a piece of a pass that lies wholly near the arc", async () => {
+    const { run, events } = started("tundra", {
+      safety: { ...presets.get("tundra").safety, minGsoSeparationDeg: 46 },
+      stations: [],
+      services: [],
+    });
+    const [{ satellite, exitMs }] = run.simulation.constellation.passesOf("L1", EPOCH_MS, EPOCH_MS);
+    run.act({
+      action: "plan-outage",
+      target: satellite,
+      from: hour(0.5),
+      until: isoTime(exitMs - 3 * MINUTE_MS),
+    });
+    await run.advance(12 * 3600);
+    expect(new Set(only(events, "alarm").map(({ kind }) => kind))).toEqual(
+      new Set(["dark-ahead", "loop-dark"]),
+    );
+  });
+
+  it("of the whole fleet for days leaves the loop dark on its devices' evidence, with an end in the schedule", async () => {
+    const { satellites } = presets.get("tundra").orbits;
+    const { run, events } = started("tundra", { outages: satellites.map(({ id }) => outage(id, 1, 121)) });
+    await run.advance(3 * 3600);
+    expect(only(events, "occupancy").at(-1)).toMatchObject({ state: "dark", evidence: "simulated" });
+    const { plan } = run.simulation.switching.plans;
+    const toMs = EPOCH_MS + 6 * DAY_MS;
+    const [first] = withDarkTime(plan, handoverRows(plan.served, EPOCH_MS, toMs), toMs);
+    expect(first).toMatchObject({ time: hour(1), incoming: null, darkS: 120 * 3600 });
+  });
 });
 
 describe("a cover in loops that are places", () => {
@@ -356,17 +372,35 @@ describe("a config's outages", () => {
     const outages = ["S2", "Oslo"].map((target) => ({ target, from: hour(4), until: hour(4.5) }));
     const file = scratchFile("config.json", JSON.stringify(config(outages)));
     const at = ["--at", hour(4.25), "--json"];
-    const [schedule, look, route, csv] = await Promise.all([
+    const [schedule, look, lookText, route, csv, pointing] = await Promise.all([
       outputOf(["schedule", file, "--hours", "5", "--json"]),
       outputOf(["look", file, "--site", "Oslo", ...at]),
+      outputOf(["look", file, "--site", "Oslo", "--at", hour(4.25)]),
       runNode([...LOOPKEEPER, "route", file, "--from", "Oslo", "--to", "50,0", ...at]),
       outputOf(["export", "schedule", file, "--hours", "5"]),
+      outputOf([
+        "export",
+        "pointing",
+        file,
+        "--site",
+        "Oslo",
+        "--from",
+        hour(3.75),
+        "--hours",
+        "0.75",
+        "--step",
+        "900",
+      ]),
     ]);
     expect(JSON.parse(schedule)).toContainEqual(
       expect.objectContaining({ time: hour(4), outgoing: "S2", incoming: "S3", darkS: 0 }),
     );
     expect(JSON.parse(look)[0]).toMatchObject({ loop: "L1", satellite: "S3" });
     expect(JSON.parse(route.stdout)).toEqual({ unreachable: "Oslo is down" });
+    expect(lookText).toMatch(/^L1 .* no: the station is out of service$/m);
+    expect([...pointing.matchAll(/,L1,S\d,(\w+)/g)].map(([, usable]) => usable).join()).toBe(
+      "true,false,false,true",
+    );
     expect(csv).toContain(`${hour(4)},L1,S2,S3`);
   });
 });
