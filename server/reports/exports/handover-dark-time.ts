@@ -27,11 +27,11 @@ function darkAt(plan: Plan, { loop, time }: HandoverRow, toMs: number): Pick<Sch
   const incoming = holds.find(({ pass }) => pass.entryMs === timeMs);
   // A pass that is refused whole is counted where it begins.
   const refusal = incoming && whyOff(plan, incoming);
-  const fromMs = outgoing && !whyOff(plan, outgoing) ? plan.windowOf(outgoing).endMs : timeMs;
+  const fromMs = outgoing && !whyOff(plan, outgoing) ? plan.onTimeOf(outgoing).endMs : timeMs;
   const untilMs = incoming
     ? refusal
       ? incoming.pass.exitMs
-      : plan.windowOf(incoming).startMs
+      : plan.onTimeOf(incoming).startMs
     : nextEntryMs(constellation, loop, timeMs, toMs);
   if (untilMs <= fromMs) return { darkS: 0, cause: null };
   const darkS = untilMs < Infinity ? (untilMs - fromMs) / SECOND_MS : null;

@@ -29,7 +29,7 @@ export function lastMsWhile(holds: (timeMs: number) => boolean, fromMs: number, 
   return goodMs;
 }
 
-type SatelliteInterval = { satellite: string; startMs: number; endMs: number };
+export type SatelliteInterval = { satellite: string; startMs: number; endMs: number };
 
 /** How near the GSO arc a transmitter may come, as seen from anywhere on the Earth. */
 export class GsoLimit {

@@ -69,8 +69,8 @@ export function verifyHandovers(
       parties: { loop: incoming.loop, outgoing: outgoing.satellite, incoming: incoming.satellite },
       plannedMs: incoming.startMs,
       afterGap: outgoing.endMs !== incoming.startMs,
-      onDueMs: plans.plan.windowOf(incoming).startMs,
-      offDueMs: plans.plan.windowOf(outgoing).endMs,
+      onDueMs: plans.plan.onTimeOf(incoming).startMs,
+      offDueMs: plans.plan.onTimeOf(outgoing).endMs,
       deadline: scheduler.at(deadlineMs, () => conclude(handover)),
     };
     pending.add(handover);

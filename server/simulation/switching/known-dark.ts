@@ -93,7 +93,7 @@ export function darkAhead(plan: Plan, loop: string, nowMs: number): KnownDark | 
     if (hold.startMs > heldUntilMs) causes.push(whyUnheld(plan, loop, heldUntilMs, hold.startMs));
     heldUntilMs = hold.endMs;
     const off = whyOff(plan, hold);
-    const window = plan.windowOf(hold);
+    const window = plan.onTimeOf(hold);
     if (off) causes.push(off);
     else if (causes.length > 0 && window.startMs > fromMs) {
       untilMs = window.startMs;

@@ -10,7 +10,7 @@ import type { Scene } from "../../../shared/protocol/scene.ts";
 import { isoTime, SECOND_MS } from "../../../shared/time/units.ts";
 import { marginMs } from "../../input/configs/policy.ts";
 import { coverAbsences } from "./cover-absences.ts";
-import { GsoLimit, LONGEST_REACH_MS, lastMsWhile } from "./gso-limit.ts";
+import { GsoLimit, LONGEST_REACH_MS, lastMsWhile, type SatelliteInterval } from "./gso-limit.ts";
 import { type Hold, joined, moved } from "./holds.ts";
 
 export interface PlannedWindow extends TransmitWindow {
@@ -95,21 +95,25 @@ export class Plan {
     return trip && pass.entryMs < (trip.untilMs ?? Infinity) ? "trip" : undefined;
   }
 
-  /** A window keeps its id when its edges move. An overlap does not reach into an outage. */
-  windowOf({ loop, satellite, startMs, endMs, pass }: Hold): PlannedWindow {
+  /** When a hold's transmitter is on. An overlap does not reach into an outage. */
+  onTimeOf({ satellite, startMs, endMs, pass }: Hold): SatelliteInterval {
     const available = this.#availableAround(pass);
     return {
-      id: `${loop}/${satellite}/${isoTime(pass.entryMs)}`,
-      loop,
       satellite,
       startMs: Math.max(startMs - this.marginMs, available.fromMs),
       endMs: Math.min(endMs + this.marginMs, available.untilMs),
     };
   }
 
+  /** A window keeps its id when its edges move. The id is slow to write, so a search takes `onTimeOf`. */
+  windowOf(hold: Hold): PlannedWindow {
+    const { loop, satellite, pass } = hold;
+    return { id: `${loop}/${satellite}/${isoTime(pass.entryMs)}`, loop, ...this.onTimeOf(hold) };
+  }
+
   /** Why the interlock refuses a hold's window, if it does. */
   refusalOf(hold: Hold): string | undefined {
-    return this.gso.violationIn(this.windowOf(hold));
+    return this.gso.violationIn(this.onTimeOf(hold));
   }
 
   /** The latest end that the GSO limit and the satellite's outages allow a hold. */
