@@ -8,7 +8,7 @@ import { drawMarks } from "./symbols.ts";
 const MARKS = ["terminal", "gateway", "out"] as const;
 
 /** The stations that are taken out, muted or tripped, report a fault, or are not heard from. */
-export function inOutage({ rules, adapters }: Board): Set<string> {
+export function stationsOut({ rules, adapters }: Board): Set<string> {
   const failed = adapters.filter(
     ({ kind, connected, fault }) => kind === "earth-station" && (!connected || fault !== null),
   );
@@ -22,7 +22,7 @@ export function drawStationMarks(
   board: Board,
   size?: number,
 ): void {
-  const out = inOutage(board);
+  const out = stationsOut(board);
   for (const mark of MARKS) {
     const points = stations.flatMap(({ station: { name, role }, point }) =>
       point && (out.has(name) ? "out" : role) === mark ? point : [],

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { inOutage } from "../../../../client/dashboard/canvas/station-marks.ts";
+import { stationsOut } from "../../../../client/dashboard/canvas/station-marks.ts";
 import { boardOf } from "../samples.ts";
 
 const adapter = (id, change) => ({
@@ -21,6 +21,6 @@ it("crosses a station that is taken out, at fault or silent", () => {
     adapter("Tokyo", { connected: false }),
     adapter("S1", { kind: "payload", connected: false }),
   );
-  const out = inOutage({ ...board, rules: { ...board.rules, out: ["Accra"], muted: ["London"] } });
+  const out = stationsOut({ ...board, rules: { ...board.rules, out: ["Accra"], muted: ["London"] } });
   expect([...out].sort()).toEqual(["Accra", "London", "Quito", "Tokyo"]);
 });
