@@ -8,6 +8,7 @@ import { handoverRows } from "../../../server/reports/exports/handovers.ts";
 import { analyseDesign } from "../../../shared/analysis/analysis.ts";
 import { excerptAt } from "../../../shared/orbit/excerpt.ts";
 import { createConstellation, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
+import { nearestTimeWithData } from "../../../shared/orbit/state-spans.ts";
 import { distance } from "../../../shared/orbit/vector.ts";
 import { sceneSchema } from "../../../shared/protocol/scene.ts";
 import { DAY_MS, HOUR_MS, isoTime } from "../../../shared/time/units.ts";
@@ -114,6 +115,19 @@ describe("a fleet from ephemerides", () => {
       ),
       { numRuns: 25 },
     );
+  });
+
+  it("gives a radio the nearest instant with data to tune by, before, between and after its segments", () => {
+    const fleet = createConstellation(
+      loaded(
+        tabledTundra(() => [
+          [1, 5],
+          [8, 12],
+        ]),
+      ).scene.orbits,
+    );
+    const nearest = (hours) => isoTime(nearestTimeWithData(fleet, "TUNDRA-1", EPOCH_MS + hours * HOUR_MS));
+    expect([0, 3, 6, 7, 20].map(nearest)).toEqual([1, 3, 5, 8, 12].map(hour));
   });
 
   it("names the ephemeris as the cause of the dark time after its end", () => {
