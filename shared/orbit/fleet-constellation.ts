@@ -5,6 +5,7 @@ import { SIDEREAL_DAY_S } from "./earth.ts";
 import { type FleetLoop, sideOf, takesLongitude } from "./fleet-loop.ts";
 import { halfOrbitFinder } from "./half-orbits.ts";
 import type { Candidates } from "./holder-rule.ts";
+import { median } from "./median.ts";
 import { passesFrom } from "./pass-finder.ts";
 import type { State } from "./states.ts";
 
@@ -31,10 +32,6 @@ const REPEAT_TOLERANCE = 0.05;
 const SURVEYED_PASSES = 24;
 const SURVEY_STEPS = 100;
 const SHORTEST_DWELL_S = 1;
-
-function median(values: readonly number[]): number | undefined {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-}
 
 export function periodMsOf({ meanMotionRevDay }: FleetSatellite): number {
   return DAY_MS / Math.max(meanMotionRevDay || 0, 1 / MAX_REPEAT_DAYS);

@@ -4,10 +4,10 @@ import { type ElementSet, meanOrbitOf } from "./element-set.ts";
 import { type Excerpt, excerptSchema } from "./excerpt.ts";
 import { fleetConstellation } from "./fleet-constellation.ts";
 import { DEFAULT_STALE_AFTER_DAYS, fleetSchema } from "./fleet-source.ts";
+import { indexAt } from "./index-at.ts";
 import type { OrbitSource } from "./orbit-source.ts";
 import { type OrbitPiece, piecewisePropagator } from "./piecewise-propagator.ts";
 import { Sgp4Orbit } from "./sgp4-orbit.ts";
-import { indexAt } from "./state-spans.ts";
 
 /** An imported fleet whose elements change with time. */
 export const historySchema = fleetSchema.extend({

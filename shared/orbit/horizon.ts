@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { indexAt } from "./index-at.ts";
 import type { Direction } from "./look.ts";
 import { RAD_PER_DEG } from "./vector.ts";
 
@@ -50,13 +51,7 @@ function pointOf(horizon: Horizon, index: number): Direction {
 /** The index, as `pointOf` takes it, of the first point beyond an azimuth. */
 function indexAfter(horizon: Horizon, azimuthDeg: number): number {
   const turns = Math.floor(azimuthDeg / 360);
-  let [low, high] = [0, horizon.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((horizon[middle] as Direction).azimuthDeg > azimuthDeg - 360 * turns) high = middle;
-    else low = middle + 1;
-  }
-  return low + turns * horizon.length;
+  return indexAt(horizon, (point) => point.azimuthDeg, azimuthDeg - 360 * turns) + 1 + turns * horizon.length;
 }
 
 function skylineDegAt(horizon: Horizon, azimuthDeg: number): number {

@@ -10,7 +10,7 @@ export interface StateTable {
   readonly velocitiesKmS?: readonly number[] | undefined;
 }
 
-/** The index of the last row at or before `timeMs`, or 0 if there is none. */
+/** The index of the last row at or before `timeMs`, or 0 if there is none. `indexAt` would nearly double the cost of a state. */
 export function rowAt(timesMs: readonly number[], timeMs: number): number {
   let low = 0;
   for (let high = timesMs.length - 1; low < high; ) {

@@ -16,3 +16,11 @@ export function siteOfLocator(text: string): Site | undefined {
   const rounded = (angleDeg: number): number => Number(angleDeg.toFixed(9));
   return { latDeg: rounded(180 * shareAlong(1) - 90), lonDeg: rounded(360 * shareAlong(0) - 180), altM: 0 };
 }
+
+/** The station of this name, or else the site of this locator. */
+export function stationOrLocator<Station extends { readonly name: string }>(
+  stations: readonly Station[],
+  text: string,
+): Station | Site | undefined {
+  return stations.find(({ name }) => name === text) ?? siteOfLocator(text);
+}

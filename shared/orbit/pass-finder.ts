@@ -7,8 +7,8 @@ import {
   type HolderSample,
   sampleAt,
 } from "./holder-rule.ts";
+import { indexAt } from "./index-at.ts";
 import { withoutRebounds } from "./rebounds.ts";
-import { indexAt } from "./state-spans.ts";
 
 /** A fixed interval of time, solved independently of the others. */
 interface Block {

@@ -1,6 +1,7 @@
 import type { Interval } from "../time/interval.ts";
 import type { Propagator } from "./constellation.ts";
-import { indexAt, joined } from "./state-spans.ts";
+import { indexAt } from "./index-at.ts";
+import { joined } from "./state-spans.ts";
 import { type State, statesOneByOne } from "./states.ts";
 
 /** A stretch of one satellite's motion that comes from one source: a segment of a table, or one element set. */

@@ -1,21 +1,6 @@
 import type { Interval } from "../time/interval.ts";
 import type { Propagator } from "./constellation.ts";
-
-/** The index of the last item that starts at or before `timeMs`, or −1. The items are in order of their starts. */
-export function indexAt<Item>(
-  items: readonly Item[],
-  startOf: (item: Item) => number,
-  timeMs: number,
-): number {
-  let [low, high] = [-1, items.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    const item = items[middle];
-    if (item !== undefined && startOf(item) <= timeMs) low = middle;
-    else high = middle;
-  }
-  return low;
-}
+import { indexAt } from "./index-at.ts";
 
 /** Joins the intervals that leave no whole millisecond between them, and cuts them to whole milliseconds. */
 export function joined(intervals: readonly Interval[]): Interval[] {

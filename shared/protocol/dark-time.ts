@@ -1,4 +1,8 @@
 import { z } from "zod";
+import { DAY_MS } from "../time/units.ts";
+
+/** No orbit takes longer, so every satellite that is kept off has its next pass within this. */
+export const DARK_HORIZON_MS = 2 * DAY_MS;
 
 export const darkKindSchema = z.enum(["interlock", "gap", "mute", "inhibit", "trip", "outage"]);
 export type DarkKind = z.infer<typeof darkKindSchema>;

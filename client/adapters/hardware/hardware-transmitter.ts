@@ -3,7 +3,7 @@ import { unknownName } from "../../../shared/errors/nearest.ts";
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
 import type { Site } from "../../../shared/orbit/earth.ts";
 import { lookAt, type Observer, observerAt } from "../../../shared/orbit/look.ts";
-import { siteOfLocator } from "../../../shared/orbit/maidenhead.ts";
+import { stationOrLocator } from "../../../shared/orbit/maidenhead.ts";
 import { createConstellation } from "../../../shared/orbit/orbits.ts";
 import { nearestTimeWithData } from "../../../shared/orbit/state-spans.ts";
 import type { Setup, Traits } from "../../../shared/protocol/adapter.ts";
@@ -28,7 +28,7 @@ export interface TransmitterOptions extends RadioOptions {
 
 function siteIn({ stations = [] }: Setup, site: Site | string): Site {
   if (typeof site !== "string") return site;
-  const named = stations.find(({ name }) => name === site) ?? siteOfLocator(site);
+  const named = stationOrLocator(stations, site);
   if (named) return named;
   const names = stations.map(({ name }) => name);
   throw new InputError(`--doppler-site: ${unknownName("station", site, names)}`);

@@ -1,5 +1,5 @@
 import { InputError } from "../../../shared/errors/input-error.ts";
-import { siteOfLocator } from "../../../shared/orbit/maidenhead.ts";
+import { stationOrLocator } from "../../../shared/orbit/maidenhead.ts";
 import type { Results } from "../../../shared/protocol/requests.ts";
 import { barredBy } from "../../../shared/protocol/rules.ts";
 import { findRoute } from "../../../shared/routes/find-route.ts";
@@ -66,11 +66,12 @@ export function routesOf(
 ): Results["routes"] {
   const loops = constellation.loops.map(({ id }) => id);
   const network = new Network(scene, loops);
-  const endpointAt = (place: typeof body.from): Endpoint => {
-    if (typeof place !== "string") return network.endpoint(place);
-    const isStation = scene.stations.some(({ name }) => name === place.trim());
-    return network.endpoint((!isStation && siteOfLocator(place.trim())) || stationNamed(scene, place));
-  };
+  const endpointAt = (place: typeof body.from): Endpoint =>
+    network.endpoint(
+      typeof place === "string"
+        ? (stationOrLocator(scene.stations, place.trim()) ?? stationNamed(scene, place))
+        : place,
+    );
   const holders = loops.map((id) => {
     const satellite = board.occupancy.find(({ loop }) => loop === id)?.satellite;
     return satellite ? constellation.stateOf(satellite, frame.timeMs)?.positionKm : undefined;

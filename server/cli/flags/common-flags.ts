@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { InputError, quoted } from "../../../shared/errors/input-error.ts";
 import { unknownName } from "../../../shared/errors/nearest.ts";
 import { type Site, wrapLongitudeDeg } from "../../../shared/orbit/earth.ts";
-import { siteOfLocator } from "../../../shared/orbit/maidenhead.ts";
+import { stationOrLocator } from "../../../shared/orbit/maidenhead.ts";
 import type { Station } from "../../../shared/protocol/scene.ts";
 import { MAX_RATE, MAX_SEED, MIN_RATE } from "../../../shared/protocol/version.ts";
 
@@ -70,7 +70,7 @@ export async function siteFlag(
   stations: readonly Station[],
 ): Promise<Station | Site> {
   const wanted = text.trim().normalize();
-  const named = stations.find(({ name }) => name === wanted) ?? siteOfLocator(wanted);
+  const named = stationOrLocator(stations, wanted);
   if (named) return named;
 
   const numbers = wanted.split(",").map(decimalOf);

@@ -1,3 +1,4 @@
+import { indexAt } from "../../../shared/orbit/index-at.ts";
 import type { TableSegment } from "../../../shared/orbit/table-segment.ts";
 import { smoothSiderealAngleRad, toInertial } from "../../../shared/orbit/teme.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
@@ -9,13 +10,7 @@ import { splitAtLeapSeconds, taiMinusUtcMs, utcOfTai } from "./leap-seconds.ts";
 import type { Row } from "./table.ts";
 
 function countUpTo(rows: readonly Row[], taiMs: number): number {
-  let low = 0;
-  for (let high = rows.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if ((rows[middle]?.[0] ?? 0) <= taiMs) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return indexAt(rows, ([rowMs]) => rowMs, taiMs) + 1;
 }
 
 /** The part of an arc within an interval of UTC that holds no leap second. */

@@ -1,4 +1,5 @@
 import { EARTH_RATE_RAD_S } from "../../../shared/orbit/earth.ts";
+import { median } from "../../../shared/orbit/median.ts";
 import type { Interval } from "../../../shared/time/interval.ts";
 import { type Row, refuse, shownTime, type Table } from "./table.ts";
 
@@ -48,11 +49,6 @@ function stepsOf(rows: readonly Row[]): number[] {
   return rows.slice(1).map(([taiMs], at) => taiMs - (rows[at]?.[0] ?? 0));
 }
 
-/** Of two in the middle, the longer: a table often ends with a short step. */
-function median(values: readonly number[]): number {
-  return Float64Array.from(values).sort()[values.length >> 1] ?? 0;
-}
-
 function withoutRepeats(rows: readonly Row[]): Row[] {
   const differs = ([taiMs, , ...state]: Row, before: Row | undefined): boolean =>
     taiMs !== before?.[0] || state.some((value, axis) => value !== before[axis + 2]);
@@ -78,11 +74,13 @@ function thinned(rows: readonly Row[]): Row[] {
  */
 function unbrokenRuns(rows: readonly Row[]): Row[][] {
   const steps = stepsOf(rows);
-  const usualMs = median(steps);
+  // A table often ends with a short step, so of two in the middle the longer is the usual one.
+  const holeMsAmong = (stepsMs: readonly number[]): number => HOLE_STEPS * (median(stepsMs) ?? 0);
+  const holeMs = holeMsAmong(steps);
   const isHole = (stepMs: number, at: number): boolean =>
-    stepMs > HOLE_STEPS * usualMs &&
-    stepMs > HOLE_STEPS * median(steps.slice(Math.max(0, at - NEARBY_STEPS), at)) &&
-    stepMs > HOLE_STEPS * median(steps.slice(at + 1, at + 1 + NEARBY_STEPS));
+    stepMs > holeMs &&
+    stepMs > holeMsAmong(steps.slice(Math.max(0, at - NEARBY_STEPS), at)) &&
+    stepMs > holeMsAmong(steps.slice(at + 1, at + 1 + NEARBY_STEPS));
   const starts = [0, ...steps.flatMap((stepMs, at) => (stepMs === 0 || isHole(stepMs, at) ? at + 1 : []))];
   return starts.map((start, at) => rows.slice(start, starts[at + 1]));
 }

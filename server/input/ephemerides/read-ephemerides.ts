@@ -1,6 +1,6 @@
 import { abridged, InputError } from "../../../shared/errors/input-error.ts";
 import type { TableSegment } from "../../../shared/orbit/table-segment.ts";
-import { textFormatRefusal } from "../files/known-formats.ts";
+import { isWebPage, textFormatRefusal } from "../files/known-formats.ts";
 import { MEBIBYTE } from "../files/read-bytes.ts";
 import { readText } from "../files/read-text.ts";
 import type { Warn } from "../files/warnings.ts";
@@ -50,15 +50,7 @@ const HEAD_LENGTH = 64 * 1024;
 
 const READERS = { "OEM KVN": readOemKvn, "OEM XML": readOemXml, SP3: readSp3 };
 
-/** What people take for an ephemeris that can be read, by the way it begins. */
-const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
-  [/^$/, "the file is empty. Did its download find nothing?"],
-  [/^<(!doctype )?html/i, "this is a web page. Did its download fail, or ask for a login?"],
-  [
-    /^[ \t]*CCSDS_OMM_VERS|<omm[\s>]|MEAN_MOTION|^1 [ \w]{5}[UCS] /m,
-    "this file holds element sets. Name it under elements.",
-  ],
-];
+const ELEMENT_SETS = /^[ \t]*CCSDS_OMM_VERS|<omm[\s>]|MEAN_MOTION|^1 [ \w]{5}[UCS] /m;
 
 /** The format of a file, told by the way it begins. Undefined if it holds no ephemeris. */
 export function ephemerisFormatOf(text: string): EphemerisFormat | undefined {
@@ -74,7 +66,10 @@ export function ephemerisFormatOf(text: string): EphemerisFormat | undefined {
 
 function whyNoEphemeris(text: string): string {
   const head = text.trimStart().slice(0, HEAD_LENGTH);
-  const cause = OTHER_FILES.find(([mark]) => mark.test(head))?.[1] ?? textFormatRefusal(text);
+  if (head === "") return "the file is empty. Did its download find nothing?";
+  if (isWebPage(head)) return "this is a web page. Did its download fail, or ask for a login?";
+  if (ELEMENT_SETS.test(head)) return "this file holds element sets. Name it under elements.";
+  const cause = textFormatRefusal(text);
   if (cause) return cause;
   if (isEarthOrientation(text)) return "this is an Earth-orientation file. Name it under earthOrientation.";
   return "this is no OEM, which begins with CCSDS_OEM_VERS or has an <oem>, and no SP3 file. Is it the right file?";

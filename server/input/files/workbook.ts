@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { InputError, quoted } from "../../../shared/errors/input-error.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../shared/time/units.ts";
 import { MEBIBYTE } from "./read-bytes.ts";
 import { childOf, elementsIn, parseXml, type XmlElement } from "./xml-tree.ts";
 import type { ZipArchive } from "./zip.ts";
@@ -68,8 +69,8 @@ function labelled(value: number, [positive, negative]: Labels): Cell {
 
 /** 33:30:36, typed for degrees, minutes and seconds, is stored as 1.39625 days. */
 function timeText(days: number): string {
-  const ms = Math.round(Math.abs(days) * 86_400_000);
-  return `${days < 0 ? "-" : ""}${Math.floor(ms / 3_600_000)}:${Math.floor(ms / 60_000) % 60}:${(ms % 60_000) / 1000}`;
+  const ms = Math.round(Math.abs(days) * DAY_MS);
+  return `${days < 0 ? "-" : ""}${Math.floor(ms / HOUR_MS)}:${Math.floor(ms / MINUTE_MS) % 60}:${(ms % MINUTE_MS) / SECOND_MS}`;
 }
 
 /** The text of a string with its runs of formatting joined, and without its phonetic guides. */

@@ -1,6 +1,7 @@
 import type { Constellation } from "../../../shared/orbit/constellation.ts";
+import { DARK_HORIZON_MS } from "../../../shared/protocol/dark-time.ts";
 import { SECOND_MS } from "../../../shared/time/units.ts";
-import { DARK_HORIZON_MS, lossIn, whyOff, whyUnheld } from "../../simulation/switching/known-dark.ts";
+import { lossIn, whyOff, whyUnheld } from "../../simulation/switching/known-dark.ts";
 import type { Plan } from "../../simulation/switching/plan.ts";
 import type { HandoverRow } from "./handovers.ts";
 

@@ -1,6 +1,6 @@
 import { type ElementAge, elementAges } from "../../../shared/orbit/element-age.ts";
+import { indexAt } from "../../../shared/orbit/index-at.ts";
 import { type Orbits, orbitSourceOf } from "../../../shared/orbit/orbits.ts";
-import { indexAt } from "../../../shared/orbit/state-spans.ts";
 import { DAY_MS } from "../../../shared/time/units.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Alarms } from "./alarms.ts";

@@ -1,4 +1,5 @@
 import type { Constellation, Pass } from "../../../shared/orbit/constellation.ts";
+import { DARK_HORIZON_MS } from "../../../shared/protocol/dark-time.ts";
 import { deviceHoldOf, type Rules, type Trip, tripOf, withHolds } from "../../../shared/protocol/rules.ts";
 import type { TaskHandle } from "../../../shared/time/task-queue.ts";
 import { MINUTE_MS } from "../../../shared/time/units.ts";
@@ -6,7 +7,6 @@ import type { DeviceHub } from "../devices/device-hub.ts";
 import type { DeviceLink, DeviceMessage, Report } from "../devices/device-link.ts";
 import type { Scheduler } from "../kernel/scheduler.ts";
 import type { Hold } from "../switching/holds.ts";
-import { DARK_HORIZON_MS } from "../switching/known-dark.ts";
 import type { LoopPlans } from "../switching/loop-plans.ts";
 import type { Operator } from "./operator.ts";
 

@@ -1,6 +1,5 @@
 import { stateSpanAt } from "../../../shared/orbit/state-spans.ts";
-import type { DarkKind } from "../../../shared/protocol/dark-time.ts";
-import { DAY_MS } from "../../../shared/time/units.ts";
+import { DARK_HORIZON_MS, type DarkKind } from "../../../shared/protocol/dark-time.ts";
 import type { Hold } from "./holds.ts";
 import type { Plan } from "./plan.ts";
 
@@ -15,9 +14,6 @@ export interface KnownDark extends DarkCause {
   readonly fromMs: number;
   readonly untilMs: number;
 }
-
-/** No orbit takes longer, so every satellite that is kept off has its next pass within this. */
-export const DARK_HORIZON_MS = 2 * DAY_MS;
 
 export const KEPT_OFF = { mute: "is muted", inhibit: "is inhibited", trip: "has tripped" };
 const MAX_NAMED = 4;
