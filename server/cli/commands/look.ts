@@ -33,16 +33,17 @@ function columnsFor(mask: ElevationMask, barred: readonly string[], isOut: boole
 }
 
 async function look(config: string, flags: { site: string; at?: string; json?: boolean }): Promise<void> {
-  const { outAt, outagesOf } = await import("../../../shared/protocol/outages.ts");
-  const { plannedConstellation } = await import("../../../shared/protocol/planned-constellation.ts");
+  const { outAt } = await import("../../../shared/protocol/outages.ts");
+  const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
+  const { Plan } = await import("../../simulation/switching/plan.ts");
   const { barredLoopsAt } = await import("../../simulation/switching/barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
   const site = await siteFlag("--site", flags.site, scene.stations);
-  const constellation = plannedConstellation(scene);
-  const rows = loopLooksAt(constellation, observerAt(site), timeMs);
+  const plan = new Plan(createConstellation(scene.orbits), scene);
+  const rows = loopLooksAt(plan.served, observerAt(site), timeMs);
   const mask = maskOf("role" in site ? site : {}, scene.minElevationDeg);
-  const barred = barredLoopsAt(scene, constellation, timeMs);
-  const isOut = "role" in site && outAt(outagesOf(scene), timeMs).includes(site.name);
+  const barred = barredLoopsAt(plan, timeMs);
+  const isOut = "role" in site && outAt(plan.outages, timeMs).includes(site.name);
   await printRows(columnsFor(mask, barred, isOut), rows, flags.json);
 }
 

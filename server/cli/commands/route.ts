@@ -33,25 +33,26 @@ function linesOf(result: RouteResult, from: string, to: string): Iterable<string
 }
 
 async function route(config: string, flags: Flags): Promise<void> {
-  const { outAt, outagesOf } = await import("../../../shared/protocol/outages.ts");
-  const { plannedConstellation } = await import("../../../shared/protocol/planned-constellation.ts");
+  const { outAt } = await import("../../../shared/protocol/outages.ts");
+  const { createConstellation } = await import("../../../shared/orbit/orbits.ts");
+  const { Plan } = await import("../../simulation/switching/plan.ts");
   const { constraintsOf, Network, plannedHolders } = await import("../../../shared/routes/link-graph.ts");
   const { findRoute } = await import("../../../shared/routes/find-route.ts");
   const { barredLoopsAt } = await import("../../simulation/switching/barred-loops.ts");
   const { scene, timeMs } = await sceneAt(config, "--at", flags.at);
-  const constellation = plannedConstellation(scene);
-  const loops = constellation.loops.map(({ id }) => id);
+  const plan = new Plan(createConstellation(scene.orbits), scene);
+  const loops = plan.served.loops.map(({ id }) => id);
   const network = new Network(scene, loops);
   const from = network.endpoint(await siteFlag("--from", flags.from, scene.stations));
   const to = network.endpoint(await siteFlag("--to", flags.to, scene.stations));
-  const barred = barredLoopsAt(scene, constellation, timeMs);
+  const barred = barredLoopsAt(plan, timeMs);
   if (barred.length > 0) {
     const limit = `safety.minGsoSeparationDeg is ${scene.safety.minGsoSeparationDeg}°`;
     warnOnStderr(`the GSO interlock keeps ${barred.join(", ")} dark at that time: ${limit}.`);
   }
-  const holders = plannedHolders(constellation, timeMs);
+  const holders = plannedHolders(plan.served, timeMs);
   const lit = loops.map((loop, index) => (barred.includes(loop) ? undefined : holders[index]));
-  const inService = constraintsOf(() => true, new Set(outAt(outagesOf(scene), timeMs)));
+  const inService = constraintsOf(() => true, new Set(outAt(plan.outages, timeMs)));
   const result = findRoute(network.graphAt(lit, inService), from, to, flags.mode);
   if ("unreachable" in result) process.exitCode = EXIT_NEGATIVE;
   await print(flags.json ? [`${JSON.stringify(result)}\n`] : linesOf(result, from.name, to.name));
