@@ -8,7 +8,8 @@ import { isEncoding } from "../files/read-text.ts";
 import type { Warn } from "../files/warnings.ts";
 import { horizonCounter, horizonFrom } from "../horizons/horizon-points.ts";
 import { horizonReader } from "../horizons/read-horizon.ts";
-import { MAX_STATIONS, readStationList } from "../station-lists/read-stations.ts";
+import { readStationList } from "../station-lists/read-stations.ts";
+import { MAX_STATIONS } from "../station-lists/station-table.ts";
 import type { StationList } from "../station-lists/table-stations.ts";
 import type { OpenConfig } from "./constellation-reader.ts";
 

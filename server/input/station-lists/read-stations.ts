@@ -17,7 +17,6 @@ import type { StationTable } from "./station-table.ts";
 import { type StationList, stationListOf } from "./table-stations.ts";
 import { xlsxTable } from "./xlsx-table.ts";
 
-export { MAX_STATIONS, TOO_MANY_STATIONS } from "./station-table.ts";
 export const MAX_STATION_BYTES = 8 * MEBIBYTE;
 const HEAD_LENGTH = 64 * 1024;
 
@@ -75,15 +74,6 @@ function tableInZip(bytes: Buffer, file: string, sheet: string | undefined): Sta
   return parts.length > 0 ? kmlTable(parts, file) : undefined;
 }
 
-function listOf(table: StationTable, file: string, warn: Warn): StationList {
-  return stationListOf(table, horizonReader(dirname(file), warn), warn);
-}
-
-/** A station list in any format that is text. `file` is the name to use in messages. */
-export function parseStations(text: string, file: string, warn: Warn): Station[] {
-  return listOf(tableInText(text, file), file, warn).stations;
-}
-
 /** For a file that was read as Windows-1252 because it is not Unicode and names no code page. */
 function checkGuessedNames(stations: readonly Station[], file: string, warn: Warn): void {
   const foreign = stations.map(({ name }) => name).filter((name) => /\P{ASCII}/u.test(name));
@@ -120,7 +110,7 @@ export function decodeStationList(
     throw new InputError(
       `${file}: this is no workbook, so it has no sheet ${quoted(sheet)}. Leave that out.`,
     );
-  const list = listOf(table, file, warn);
+  const list = stationListOf(table, horizonReader(dirname(file), warn), warn);
   if (guessed) checkGuessedNames(list.stations, file, warn);
   return list;
 }

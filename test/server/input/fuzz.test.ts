@@ -12,7 +12,7 @@ import { parseDocument } from "../../../server/input/files/document.ts";
 import { readText } from "../../../server/input/files/read-text.ts";
 import { parseHorizon } from "../../../server/input/horizons/read-horizon.ts";
 import { scenarioOf } from "../../../server/input/scenario-files/load-scenario.ts";
-import { parseStations } from "../../../server/input/station-lists/read-stations.ts";
+import { decodeStationList } from "../../../server/input/station-lists/read-stations.ts";
 import { InputError } from "../../../shared/errors/input-error.ts";
 import { elementSetSchema } from "../../../shared/orbit/element-set.ts";
 import { horizonSchema } from "../../../shared/orbit/horizon.ts";
@@ -85,7 +85,8 @@ function elements(text) {
   }
 }
 
-const stations = (text) => sceneSchema.shape.stations.parse(parseStations(text, "f", () => {}));
+const stations = (text) =>
+  sceneSchema.shape.stations.parse(decodeStationList(Buffer.from(text), "f", () => {}, {}).stations);
 const horizon = (text) => horizonSchema.parse(parseHorizon(text, "f", () => {}));
 const config = (text) => sceneSchema.parse(sceneOf(parseConfig(text, "f"), "f", PRESETS, { warn() {} }));
 const preset = (name) => readFileSync(join(PRESETS, name), "utf8");

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { sceneFrom } from "../../../server/input/configs/load-config.ts";
 import { angleOf } from "../../../server/input/station-lists/quantities.ts";
-import { parseStations } from "../../../server/input/station-lists/read-stations.ts";
+import { decodeStationList } from "../../../server/input/station-lists/read-stations.ts";
 import { positionOf } from "../../../shared/orbit/earth.ts";
 import { SAVINGS } from "../../support/savings.ts";
 import { scratchFile } from "../../support/scratch.ts";
@@ -217,5 +217,5 @@ it.each([
   ['Name,Lat,Lon\nA,1,2\n\n"B,3,4\nC,5,6', ":4: a quotation mark opens a cell and never closes it"],
   [`Name,Lat,Lon\n${"A,1,2\n".repeat(300_000)}`, ":11002: there are more than 10000 stations"],
 ])("a station list is refused with its row and cause: %#", (text, message) => {
-  expect(() => parseStations(text, "s.csv", () => {})).toThrow(`s.csv${message}`);
+  expect(() => decodeStationList(Buffer.from(text), "s.csv", () => {}, {})).toThrow(`s.csv${message}`);
 });

@@ -151,7 +151,7 @@ describe("a fleet from ephemerides", () => {
     );
   });
 
-  it("names it too where the satellites that are left are too near the arc to hold the loop", () => {
+  it("names the ephemeris too where the satellites that are left are too near the arc to hold the loop", () => {
     const { simulation, events } = headless(
       loaded(tabledTundra((id) => [[0, id === "TUNDRA-2" ? 1 : 80]], { safety: { minGsoSeparationDeg: 30 } }))
         .scene,
